@@ -1,0 +1,52 @@
+/** Where in a definition something is. */
+export interface Place {
+  file?: string
+  line?: number
+  /** A JSON Pointer into the menu document. */
+  pointer?: string
+}
+
+export interface Diagnostic extends Place {
+  code: string
+  message: string
+}
+
+export type ErrorCode =
+  | 'bad-parameter'
+  | 'unauthorized'
+  | 'roles-not-allowed'
+  | 'menu-not-found'
+  | 'revision-not-found'
+  | 'route-not-found'
+  | 'not-scheduled'
+  | 'not-configured'
+  | 'stale-revision'
+  | 'too-large'
+  | 'invalid-definition'
+  | 'unavailable'
+  | 'internal'
+
+/** Every failure that Fingerpost expects. `code` is stable; `errors` lists a refused definition's faults. */
+export class FingerpostError extends Error {
+  override readonly name = 'FingerpostError'
+  readonly code: ErrorCode
+  readonly errors: Diagnostic[]
+  readonly warnings: Diagnostic[]
+
+  constructor(code: ErrorCode, message: string, errors: Diagnostic[] = [], warnings: Diagnostic[] = []) {
+    super(message)
+    this.code = code
+    this.errors = errors
+    this.warnings = warnings
+  }
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
+
+/** A user's value as a message shows it: quoted, and short whatever its size. */
+export const quote = (value: string): string => JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value)
+
+export function describePlace({ file, line, pointer }: Place): string {
+  const position = file ? `${file}${line ? `:${line}` : ''}` : line ? `line ${line}` : ''
+  return [position, pointer].filter(Boolean).join(' ')
+}

@@ -1,0 +1,48 @@
+import { defaultLocale, forEachItem, type Menu, type Text } from './model.ts'
+import { roleName, type Visitor } from './visitor.ts'
+
+/** A menu with what one pass over it tells, so that no request needs such a pass. */
+export interface Survey {
+  menu: Menu
+  /** The default comes first. */
+  locales: string[]
+  /** The locales that a path may start with: none without `localePrefix`. */
+  prefixes: string[]
+  /** The roles that the menu names, each with its first spelling. */
+  roles: Map<string, string>
+  /** Whether visitors can see different things. */
+  isRestricted: boolean
+  itemCount: number
+}
+
+export function surveyMenu(menu: Menu): Survey {
+  const locales = new Set([defaultLocale(menu)])
+  const roles = new Map<string, string>()
+  let hasAccess = false
+  let itemCount = 0
+  const addLocales = (text: Text | undefined): void => {
+    if (typeof text === 'object') for (const locale in text) locales.add(locale)
+  }
+  const addRole = (role: string): void => {
+    if (!roles.has(roleName(role))) roles.set(roleName(role), role)
+  }
+  addLocales(menu.title)
+  forEachItem(menu, (item) => {
+    itemCount++
+    addLocales(item.title)
+    addLocales(item.description)
+    addLocales(item.url)
+    addLocales(item.image?.alt)
+    item.roles?.forEach(addRole)
+    item.exceptRoles?.forEach(addRole)
+    if (item.access) hasAccess = true
+  })
+  const prefixes = menu.localePrefix ? [...locales] : []
+  return { menu, locales: [...locales], prefixes, roles, isRestricted: hasAccess || roles.size > 0, itemCount }
+}
+
+/** Equal for all visitors who see the same tree, so that thousands of them share a few. */
+export function roleKey(survey: Survey, visitor: Visitor): string {
+  if (!visitor.signedIn || !survey.isRestricted) return ''
+  return JSON.stringify(visitor.roles.filter((role) => survey.roles.has(role)))
+}
