@@ -1,0 +1,100 @@
+import { type Place, quote } from '../menu/error.ts'
+import { assignIds } from '../menu/ids.ts'
+import { canonicalLocale } from '../menu/locale.ts'
+import { forEachItem, type Item, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
+import { validateMenu } from '../menu/validate.ts'
+import type { Context } from './context.ts'
+import { resolveLink, UNSAFE } from './links.ts'
+import { menuFieldsOf } from './settings.ts'
+import { settleLocale } from './translations.ts'
+
+/** Markup-minded files pad titles to place them, which is the style sheet's job here. */
+const tidyText = (text: string): string =>
+  text
+    .replace(/&nbsp;/gi, '\u00a0')
+    .replace(/[ \t\n]+/g, ' ')
+    .trim()
+
+/** Without empty translations, and with its locales spelt one way. */
+function normalText(text: Text | undefined): Text | undefined {
+  if (typeof text !== 'object') return text || undefined
+  const translations = Object.entries(text).filter(([, value]) => value)
+  return translations.length
+    ? Object.fromEntries(translations.map(([tag, value]) => [canonicalLocale(tag), value]))
+    : undefined
+}
+
+function resolveLinks(item: Item, place: Place, { settings, report }: Context): void {
+  const resolve = (url: string): string => {
+    const link = resolveLink(url, settings.base)
+    if (link !== UNSAFE) return link ?? ''
+    report.warn(
+      'unsafe-link',
+      `The link ${quote(url)} is removed: its scheme is not http, https, mailto or tel.`,
+      place,
+    )
+    return ''
+  }
+  const optional = (url: string | undefined): string | undefined => (url && resolve(url)) || undefined
+  if (item.url !== undefined) item.url = normalText(mapText(item.url, resolve))
+  if (item.aliases) item.aliases = item.aliases.map(resolve).filter(Boolean)
+  if (item.canonical !== undefined) item.canonical = optional(item.canonical)
+  if (item.icon && /[/\\]|\.(png|gif|jpe?g|svg|ico|webp|avif)$/i.test(item.icon)) item.icon = optional(item.icon)
+  if (item.image) {
+    const { src, active, hover, alt } = item.image
+    const shown = optional(src)
+    const image = { src: shown, active: optional(active), hover: optional(hover), alt: normalText(alt) }
+    item.image = shown
+      ? { ...Object.fromEntries(Object.entries(image).filter(([, value]) => value)), src: shown }
+      : undefined
+  }
+}
+
+/** Makes a format's draft say only what a menu document can. */
+function tidyDraft(menu: Menu, context: Context): void {
+  const { report, places } = context
+  const placeAt = (pointer: string): Place => {
+    let holder: Pick<Item, 'items'> | undefined = menu
+    for (const [, at] of pointer.matchAll(/\/items\/(\d+)/g)) holder = holder?.items?.[Number(at)]
+    return (
+      places.get((pointer.startsWith('/home') ? menu.home : holder) ?? {}) ?? {
+        file: context.sources.paths[0],
+        line: 1,
+      }
+    )
+  }
+  settleLocale(menu, context)
+  forEachItem(menu, (item) => {
+    if (item.title) item.title = mapText(item.title, tidyText)
+    if (item.description) item.description = mapText(item.description, tidyText)
+  })
+  if (report.errors.length) return
+  for (const { code, message, pointer = '' } of validateMenu(menu)) report.error(code, message, placeAt(pointer))
+}
+
+/** The steps that every format shares: settings, links, ids, and the warnings that any item can earn. */
+export function finishMenu(draft: Menu, isDocument: boolean, context: Context): Menu {
+  const { report, places, settings } = context
+  if (!isDocument) tidyDraft(draft, context)
+  if (report.errors.length) throw report.refusal()
+  const menu: Menu = { ...draft, ...menuFieldsOf(settings) }
+  if (draft.defaults && settings.defaults) menu.defaults = { ...draft.defaults, ...settings.defaults }
+  if (draft.style && settings.style) menu.style = { ...draft.style, ...settings.style }
+  menu.locale &&= canonicalLocale(menu.locale)
+  menu.origin &&= menu.origin.replace(/\/$/, '')
+  menu.title = normalText(menu.title)
+  menu.words &&= Object.fromEntries(Object.entries(menu.words).map(([word, text]) => [word, normalText(text) ?? '']))
+
+  forEachItem(menu, (item) => {
+    const place = places.get(item) ?? {}
+    resolveLinks(item, place, context)
+    for (const field of TRANSLATED_FIELDS) if (item[field] !== undefined) item[field] = normalText(item[field])
+    if (!item.title && !item.image && !item.separator && (item.url || !item.items?.length || !item.roles)) {
+      const children = item.items?.length ? ' Its children move up.' : ''
+      report.warn('untitled', `The item has no title or image, so it is never drawn.${children}`, place)
+    }
+    if (item.roles?.length === 0) report.warn('hidden-item', '"roles" is empty, so nobody sees the item.', place)
+  })
+  assignIds(menu)
+  return menu
+}

@@ -1,0 +1,22 @@
+import { isRecord } from '../../menu/fields.ts'
+import type { Item, Menu } from '../../menu/model.ts'
+import { validateMenu } from '../../menu/validate.ts'
+import type { Format } from '../context.ts'
+
+export const menuDocument: Format = {
+  name: 'menu document',
+  read({ json, file }, context) {
+    if (!isRecord(json?.value)) return undefined
+    const { report, places } = context
+    for (const { code, message, pointer } of validateMenu(json.value)) report.error(code, message, { file, pointer })
+    if (report.errors.length) throw report.refusal()
+    const menu = json.value as unknown as Menu
+    const note = (item: Item, pointer: string): void => {
+      places.set(item, { file, pointer })
+      for (const [at, child] of item.items?.entries() ?? []) note(child, `${pointer}/items/${at}`)
+    }
+    if (menu.home) note(menu.home, '/home')
+    note({ items: menu.items }, '')
+    return menu
+  },
+}

@@ -1,0 +1,17 @@
+import { encode } from '../../menu/url.ts'
+import { settle } from '../access.ts'
+import type { Format } from '../context.ts'
+import { readItems } from '../xml-items.ts'
+
+export const nodesAndLinks: Format = {
+  name: 'nodes and links',
+  read({ xml }, context) {
+    if (xml?.name !== 'nodes' || !xml.children.some(({ name }) => name === 'node')) return undefined
+    const drafts = readItems(xml, context, (element, { item }) => {
+      // A node without a link is named after its controller.
+      if (element.name !== 'node' || item.url || typeof item.title !== 'string') return
+      item.url = /^home$/i.test(item.title) ? '~/' : `~/${encode(item.title)}`
+    })
+    return { items: settle(drafts, context) }
+  },
+}

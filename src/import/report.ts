@@ -1,0 +1,45 @@
+import { type Diagnostic, describePlace, FingerpostError, type Place } from '../menu/error.ts'
+
+// Past this many, more say nothing new and only cost memory.
+const MOST_DIAGNOSTICS = 30_000
+const SIZE_CODES = ['too-large', 'too-many-items']
+
+/** Gathers what is wrong with a definition, so that it can all be told at once. */
+export class Report {
+  readonly errors: Diagnostic[] = []
+  readonly warnings: Diagnostic[] = []
+  private readonly said = new Set<string>()
+
+  error(code: string, message: string, place: Place): void {
+    this.errors.push({ code, message, ...place })
+    if (this.errors.length >= MOST_DIAGNOSTICS) throw this.refusal()
+  }
+
+  warn(code: string, message: string, place: Place): void {
+    if (this.warnings.length < MOST_DIAGNOSTICS) this.warnings.push({ code, message, ...place })
+    else if (this.isFirst('')) this.warnings.push({ code: 'more-warnings', message: 'More warnings are not listed.' })
+  }
+
+  /** For a cause that would otherwise be repeated on many items. */
+  warnOnce(code: string, message: string, place: Place): void {
+    if (this.isFirst(message)) this.warn(code, message, place)
+  }
+
+  /** An error after which reading cannot go on. */
+  fail(code: string, message: string, place: Place): never {
+    this.error(code, message, place)
+    throw this.refusal()
+  }
+
+  refusal(): FingerpostError {
+    const [first = { code: '', message: '' }, ...others] = this.errors
+    const place = describePlace(first)
+    const summary = `${place && `${place}: `}${first.message}${others.length ? ` (and ${others.length} more)` : ''}`
+    const code = SIZE_CODES.includes(first.code) ? 'too-large' : 'invalid-definition'
+    return new FingerpostError(code, summary, this.errors, this.warnings)
+  }
+
+  private isFirst(message: string): boolean {
+    return !this.said.has(message) && Boolean(this.said.add(message))
+  }
+}

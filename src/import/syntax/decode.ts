@@ -1,0 +1,105 @@
+import { quote } from '../../menu/error.ts'
+import type { Report } from '../report.ts'
+
+const MARKS: [bytes: number[], encoding: string][] = [
+  [[0xef, 0xbb, 0xbf], 'utf-8'],
+  [[0xff, 0xfe, 0, 0], 'utf-32le'],
+  [[0, 0, 0xfe, 0xff], 'utf-32be'],
+  [[0xff, 0xfe], 'utf-16le'],
+  [[0xfe, 0xff], 'utf-16be'],
+]
+
+const WORKBOOK_SIGNATURES = ['PK\x03\x04', '\xd0\xcf\x11\xe0']
+
+/** The Unicode encoding that a byte-order mark, or the zero bytes of ASCII text, give away. */
+function evidentEncoding(bytes: Uint8Array): string | undefined {
+  const marked = MARKS.find(([mark]) => mark.every((byte, at) => bytes[at] === byte))
+  if (marked) return marked[1]
+  const zeros = [0, 0]
+  const sample = bytes.subarray(0, 512)
+  for (const [at, byte] of sample.entries()) if (byte === 0) (zeros[at % 2] as number)++
+  const [even = 0, odd = 0] = zeros
+  if (Math.max(even, odd) * 8 <= sample.length) return undefined
+  if (Math.min(even, odd) * 8 > sample.length) return bytes[0] ? 'utf-32le' : 'utf-32be'
+  return odd > even ? 'utf-16le' : 'utf-16be'
+}
+
+function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+  const characters = Array.from({ length: Math.ceil(bytes.length / 4) }, (_, at) =>
+    String.fromCodePoint(view.getUint32(at * 4, isLittleEndian)),
+  )
+  return characters.join('')
+}
+
+/** Nothing when the bytes are not in that encoding, or there is no such encoding. */
+function attempt(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    if (encoding.startsWith('utf-32')) return decodeUtf32(bytes, encoding.endsWith('le'))
+    const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: false })
+    // Some releases of Node read windows-1252 as Latin-1, unless they are streaming.
+    return encoding === 'utf-8' ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode()
+  } catch {
+    return undefined
+  }
+}
+
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 200))
+  const name = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/i.exec(start)?.[1]
+  // Windows tools write these whatever they go on to save.
+  return name && !/^(utf|unicode|(us-)?ascii)/i.test(name) ? name : undefined
+}
+
+function firstBadLine(bytes: Uint8Array, encoding: string): number {
+  const text = new TextDecoder(encoding.startsWith('utf-32') ? 'utf-8' : encoding).decode(bytes)
+  return text.slice(0, Math.max(0, text.indexOf('\ufffd'))).split('\n').length
+}
+
+function decodeBytes(bytes: Uint8Array, file: string, report: Report, stated: string | undefined): string {
+  const evident = evidentEncoding(bytes)
+  const unicode = attempt(bytes, evident ?? 'utf-8')
+  if (evident) {
+    const message = `The file is not text, or is damaged: it starts as ${evident} but does not go on so.`
+    return unicode ?? report.fail('bad-encoding', message, { file, line: firstBadLine(bytes, evident) })
+  }
+  const named = declaredEncoding(bytes) ?? stated
+  // Text in a code page is hardly ever valid UTF-8 as well, so a file that is was saved again.
+  if (unicode !== undefined) {
+    if (named && named !== stated && unicode.length < bytes.length) {
+      report.warn('encoding-guessed', `The file declares the encoding ${named} but was read as UTF-8.`, {
+        file,
+        line: 1,
+      })
+    }
+    return unicode
+  }
+  if (named) {
+    const message = `The file cannot be read in the encoding ${quote(named)}. Save it as UTF-8.`
+    return attempt(bytes, named) ?? report.fail('bad-encoding', message, { file, line: 1 })
+  }
+  report.warn(
+    'encoding-guessed',
+    'The file is not UTF-8, and was read as Windows-1252. If letters look wrong, save it as UTF-8 or set "encoding" in import.json.',
+    { file, line: firstBadLine(bytes, 'utf-8') },
+  )
+  return attempt(bytes, 'windows-1252') ?? ''
+}
+
+/** A file's text, with `\n` for line ends. `stated` is the code page of files that do not show their own. */
+export function decodeText(bytes: Uint8Array, file: string, report: Report, stated?: string): string {
+  if (WORKBOOK_SIGNATURES.includes(String.fromCharCode(...bytes.subarray(0, 4)))) {
+    report.fail('not-text', 'This is a workbook or an archive, not text. Save the sheet as CSV.', { file, line: 1 })
+  }
+  // A DOS end-of-file mark or padding can follow the text, and joined files can repeat the byte-order mark.
+  let text = decodeBytes(bytes, file, report, stated).replace(/^\ufeff+/, '')
+  let end = text.length
+  while (end > 0 && '\x1a\0'.includes(text.charAt(end - 1))) end--
+  text = text.slice(0, end)
+  if (text.includes('\r')) text = text.replace(/\r\r?\n|\r/g, '\n')
+  if (text.includes('\0')) {
+    const line = text.slice(0, text.indexOf('\0')).split('\n').length
+    report.fail('not-text', 'The file is not text: it holds a zero byte.', { file, line })
+  }
+  return text
+}

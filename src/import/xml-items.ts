@@ -1,0 +1,120 @@
+import type { Place } from '../menu/error.ts'
+import type { Access, Item, Menu, Style } from '../menu/model.ts'
+import { ACCESS_NAMES, type Draft, restrict, settle, takeAccess, takeAsRoles } from './access.ts'
+import { type Context, placeOf } from './context.ts'
+import { Fields, fieldKey } from './fields.ts'
+import { attributeOf, findAll, type XmlElement } from './syntax/xml.ts'
+import { TITLE_NAMES, takeUsualItem, translationIn, URL_NAMES } from './usual-names.ts'
+
+/** The children with this name. Each other one gets a warning, as does every node inside it. */
+export function elementsNamed(parent: XmlElement, name: string, { report }: Context): XmlElement[] {
+  for (const child of parent.children) {
+    if (child.name === name) continue
+    for (const element of findAll(child, (inner) => inner === child || inner.name === name)) {
+      report.warn('ignored-element', `<${element.tag}> does not belong here, and is left out.`, placeOf(element))
+    }
+  }
+  return parent.children.filter((child) => child.name === name)
+}
+
+const isSeparator = ({ name }: XmlElement): boolean => /^(menu)?(separator|divider|hr)$/.test(name)
+const languageOf = (element: XmlElement): string | undefined =>
+  attributeOf(element, 'xml:lang') ?? attributeOf(element, 'lang')
+const isAccess = ({ tag }: XmlElement): boolean => ACCESS_NAMES.includes(fieldKey(tag))
+
+/** A child that only holds one of its parent's values, as `<label>Tools</label>` does. */
+const isField = (element: XmlElement): boolean =>
+  isAccess(element) ||
+  (!element.children.length && !isSeparator(element) && element.attributes.length === (languageOf(element) ? 1 : 0))
+
+function entriesOf(element: XmlElement): [string, string][] {
+  const entries = [...element.attributes]
+  const lists = new Map<string, string[]>()
+  for (const child of element.children.filter(isField)) {
+    if (isAccess(child)) {
+      const names = findAll(child, () => true).map((inner) => inner.text || (inner.attributes[0]?.[1] ?? ''))
+      lists.set(child.name, [...(lists.get(child.name) ?? []), ...names.filter(Boolean)])
+    } else entries.push([languageOf(child) ? `${child.tag}_${languageOf(child)}` : child.tag, child.text])
+  }
+  for (const [name, list] of lists) entries.push([name, list.join(',')])
+  return entries
+}
+
+/** An element's attributes and value children together. */
+export const fieldsOf = (element: XmlElement, { report }: Context): Fields =>
+  new Fields(entriesOf(element), placeOf(element), report)
+
+const isTitleName = (name: string): boolean =>
+  TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
+
+export const isItem = (element: XmlElement): boolean =>
+  isSeparator(element) ||
+  entriesOf(element).some(([name, value]) => value.trim() && (isTitleName(name) || URL_NAMES.includes(fieldKey(name))))
+
+/** Lets a format add its own conventions to each item. */
+export type Refine = (element: XmlElement, draft: Draft) => void
+
+export function readElement(element: XmlElement, context: Context, refine?: Refine, depth = 0): Draft {
+  const fields = fieldsOf(element, context)
+  context.checkDepth(depth, fields.place)
+  if (isSeparator(element)) fields.set('separator', 'true')
+  if (element.text && !fields.names.some(isTitleName)) fields.set('title', element.text)
+  else if (element.text) fields.set(fields.has('text') ? 'content' : 'text', element.text)
+  const id = context.claimId(fields.take('id'))
+  // Zend_Navigation's words for an access rule, an area, and the home page.
+  const byResource = takeAsRoles('resource', fields)
+  if (fields.peek('controller') && fields.has('module'))
+    fields.set('area', fields.take('module')?.replace(/^default$/, '') ?? '')
+  if (fields.peek('controller') === 'index' && !fields.peek('area') && (fields.peek('action') ?? 'index') === 'index') {
+    fields.set('controller', 'Home')
+  }
+  const draft = takeUsualItem(fields, context)
+  draft.item.id = id
+  draft.rules.push(byResource)
+  refine?.(element, draft)
+  const children = readItems(element, context, refine, depth)
+  if (children.length) draft.item.items = settle(children, context, 0)
+  return draft
+}
+
+/** The items inside an element. Wrappers are passed through, and their access rules with them. */
+export function readItems(parent: XmlElement, context: Context, refine?: Refine, depth = 0): Draft[] {
+  return parent.children.flatMap((child) => {
+    if (isField(child) && (isItem(parent) || isAccess(child) || !child.text)) return []
+    if (isItem(child)) return readElement(child, context, refine, depth + 1)
+    if (child.name === 'schema') return []
+    const rules = takeAccess(fieldsOf(child, context))
+    const inner = readItems(child, context, refine, depth)
+    if (!child.children.length) {
+      context.report.warn(
+        'ignored-element',
+        `<${child.tag}> has no title or link under a usual name, and is left out.`,
+        placeOf(child),
+      )
+    }
+    return inner.map((draft) => ({ ...draft, rules: [...draft.rules, ...rules] }))
+  })
+}
+
+/** One of several menus in a file. */
+export interface Group {
+  name: string
+  place: Place
+  items: Item[]
+  style?: Style
+  rules?: Access[]
+}
+
+/** A lone group is the menu. Several become top-level items, of which `from` picks one. */
+export function menuFromGroups(groups: Group[], context: Context): Menu {
+  const itemsOf = ({ items, rules = [] }: Group): Item[] => items.map((item) => restrict(item, rules, context))
+  const [first] = groups
+  if (first && groups.length === 1) return { style: first.style, items: itemsOf(first) }
+  const items = groups.map((group) =>
+    context.item(
+      { id: group.name, title: group.name, hiddenIn: ['breadcrumb'], style: group.style, items: itemsOf(group) },
+      group.place,
+    ),
+  )
+  return { defaults: { from: first?.name }, items }
+}
