@@ -1,0 +1,25 @@
+import type { Marks } from '../menu/marks.ts'
+import type { ListView, View } from '../menu/model.ts'
+import type { Options } from '../menu/options.ts'
+import type { Scene } from './item.ts'
+import { type Bytes, utf8 } from './output.ts'
+import type { TemplateCache } from './template.ts'
+import { breadcrumb } from './views/breadcrumb.ts'
+import { head } from './views/head.ts'
+import { languages } from './views/languages.ts'
+import { drawList } from './views/lists.ts'
+import { pager } from './views/pager.ts'
+import { wordsFor } from './words.ts'
+
+type PageView = Exclude<View, ListView>
+
+// These draw only what the page decides, so they have nothing to compile.
+const PAGE_VIEWS: Record<PageView, (marks: Marks, scene: Scene) => string> = { breadcrumb, pager, languages, head }
+
+const isPageView = (view: View): view is PageView => view in PAGE_VIEWS
+
+export function drawHtml(marks: Marks, options: Options, menuName: string, cache: TemplateCache): Bytes {
+  const { view } = options
+  const scene: Scene = { tree: marks.tree, options, words: wordsFor(marks.tree) }
+  return isPageView(view) ? utf8(PAGE_VIEWS[view](marks, scene)) : drawList(view, marks, scene, menuName, cache)
+}

@@ -1,0 +1,39 @@
+import { matchLocale } from '../menu/locale.ts'
+import { Marks } from '../menu/marks.ts'
+import { defaultLocale, type Menu } from '../menu/model.ts'
+import { type Options, type Parameters, readOptions } from '../menu/options.ts'
+import { parsePage } from '../menu/page.ts'
+import { surveyMenu } from '../menu/survey.ts'
+import { buildTree } from '../menu/tree.ts'
+import { ANONYMOUS, signedInWith } from '../menu/visitor.ts'
+import { drawHtml } from './html.ts'
+import { type Answer, drawJson } from './json.ts'
+import { uncached } from './template.ts'
+
+/** The read routes' parameters. With `roles`, even an empty list, the visitor is signed in. */
+export interface Question extends Parameters {
+  path?: string
+  locale?: string
+  roles?: readonly string[]
+}
+
+export function markMenu(menu: Menu, question: Question): { marks: Marks; options: Options } {
+  const survey = surveyMenu(menu)
+  const options = readOptions(question, menu.defaults)
+  const page = question.path ? parsePage(question.path, survey.prefixes) : undefined
+  const locale = matchLocale(question.locale, survey.locales) ?? page?.locale ?? defaultLocale(menu)
+  const tree = buildTree(survey, locale, question.roles ? signedInWith(question.roles) : ANONYMOUS)
+  return { marks: new Marks(tree, page, options), options }
+}
+
+/** The fragment that the Worker would send for an imported menu, with no server and no cache. */
+export function renderHtml(menu: Menu, question: Question = {}, name = 'menu'): string {
+  const { marks, options } = markMenu(menu, question)
+  return new TextDecoder().decode(drawHtml(marks, options, name, uncached))
+}
+
+/** The JSON that the Worker would send for an imported menu, with no server and no cache. */
+export function renderJson(menu: Menu, question: Question = {}, name = 'menu'): Answer {
+  const { marks, options } = markMenu(menu, question)
+  return JSON.parse(new TextDecoder().decode(drawJson(marks, options, { menu: name, revision: 0 }, uncached)))
+}

@@ -1,0 +1,89 @@
+import { directionOf, translate } from '../menu/locale.ts'
+import type { Options } from '../menu/options.ts'
+import type { Entry } from '../menu/slice.ts'
+import { customProperties } from '../menu/style.ts'
+import type { Tree } from '../menu/tree.ts'
+import { isSafeUrl } from '../menu/url.ts'
+import { attribute, classAttribute, escapeHtml } from './escape.ts'
+import type { Words } from './words.ts'
+
+/** What every part of a view draws with. */
+export interface Scene {
+  tree: Tree
+  options: Options
+  words: Words
+}
+
+function picture(className: string, src: string, alt: string): string {
+  return isSafeUrl(src) ? `<img class="${className}" src="${escapeHtml(src)}" alt="${escapeHtml(alt)}">` : ''
+}
+
+function icon(name: string): string {
+  if (name.includes('/')) return picture('fp-icon', name, '')
+  const classes = name.includes(' ') ? name : `fa fa-${name.replace(/^fa-/, '')}`
+  return `<i class="fp-icon ${escapeHtml(classes)}" aria-hidden="true"></i>`
+}
+
+function title({ title, item, state }: Entry, { options }: Scene): string {
+  const text = escapeHtml(title)
+  // Text from the page or the caller can run in either direction.
+  if (title !== item.title || (options.label && state === 'current')) return `<bdi>${text}</bdi>`
+  const locale = item.foreignLocale
+  return locale ? `<span lang="${escapeHtml(locale)}" dir="${directionOf(locale)}">${text}</span>` : text
+}
+
+/** What is inside an item's link: its icon or image, and its title. */
+export function content(entry: Entry, scene: Scene): string {
+  const { source } = entry.item
+  const { view } = scene.options
+  const { image } = source
+  if (view === 'breadcrumb' || (!image && !source.icon)) return title(entry, scene)
+  const src = image && ((entry.state && image.active) || image.src)
+  if (image && src && (view === 'images' || !source.title)) {
+    const alt = translate(image.alt, scene.tree.order) ?? (entry.title || entry.url || '')
+    return picture('fp-image', src, alt) + (image.hover ? picture('fp-hover', image.hover, '') : '')
+  }
+  const symbol = source.icon ? icon(source.icon) : picture('fp-icon', src ?? '', '')
+  if (view !== 'toolbar') return symbol + title(entry, scene)
+  return `${symbol}<span class="${HIDDEN_TEXT[scene.options.theme]}">${title(entry, scene)}</span>`
+}
+
+const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'visually-hidden' }
+
+export const currentAttribute = ({ ariaCurrent }: Entry): string =>
+  ariaCurrent ? ` aria-current="${ariaCurrent}"` : ''
+
+export function tooltip(entry: Entry, { tree, options }: Scene): string {
+  const description = translate(entry.item.source.description, tree.order)
+  return attribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
+}
+
+/** An item's link, or inert text where it has none. */
+export function label(entry: Entry, scene: Scene, className?: string): string {
+  const shared = attribute('class', className) + tooltip(entry, scene) + currentAttribute(entry)
+  if (!entry.url) return `<span${shared}>${content(entry, scene)}</span>`
+  const { target, rel = target === '_blank' ? 'noopener' : undefined } = entry.item.source
+  const link = ` href="${escapeHtml(entry.url)}"${attribute('target', target)}${attribute('rel', rel)}`
+  return `<a${link}${shared}>${content(entry, scene)}</a>`
+}
+
+export function openListItem({ item: { source }, state }: Entry, { options }: Scene, className?: string): string {
+  if (!state && !className && !source.class && !source.style) return '<li>'
+  const classes = classAttribute(
+    className,
+    source.class,
+    state && `is-${state}`,
+    state === 'current' && options.currentClass,
+  )
+  return `<li${classes}${attribute('style', source.style && customProperties(source.style, '--fp-item-'))}>`
+}
+
+/** A native disclosure, so that every link is reachable without script. The caller closes it. */
+export function openDisclosure(entry: Entry, scene: Scene, attributes: string, linkClass?: string): string {
+  if (!entry.url) {
+    const shared = attribute('class', linkClass) + tooltip(entry, scene) + currentAttribute(entry)
+    return `<details${attributes}><summary${shared}>${content(entry, scene)}</summary>`
+  }
+  const name = scene.words.more.replace('{title}', () => entry.title)
+  return `${label(entry, scene, linkClass)}<details${attributes}><summary aria-label="${escapeHtml(name)}"></summary>`
+}

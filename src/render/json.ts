@@ -1,0 +1,100 @@
+import { translate } from '../menu/locale.ts'
+import type { Marks, State } from '../menu/marks.ts'
+import type { Match } from '../menu/match.ts'
+import type { Style } from '../menu/model.ts'
+import { adjacentPage, adjacentSibling, crumbsOf, labelCrumb } from '../menu/neighbours.ts'
+import type { Options } from '../menu/options.ts'
+import { type Entry, loneEntry, sliceOf } from '../menu/slice.ts'
+import type { Tree, TreeItem } from '../menu/tree.ts'
+import { type Bytes, Output } from './output.ts'
+import { type ListMarkup, spliceItems, type TemplateCache } from './template.ts'
+
+export interface AnswerItem {
+  id?: string
+  title: string
+  url?: string
+  description?: string
+  icon?: string
+  image?: { src: string; active?: string; hover?: string; alt?: string }
+  target?: string
+  rel?: string
+  class?: string
+  style?: Style
+  data?: Record<string, string>
+  state?: State
+  items?: (AnswerItem | { separator: true })[]
+}
+
+/** The JSON for one page and visitor. */
+export interface Answer {
+  menu: string
+  revision: number
+  locale: string
+  dir: 'ltr' | 'rtl'
+  active: (AnswerItem & { match: Match['kind'] }) | null
+  trail: AnswerItem[]
+  parent: AnswerItem | null
+  previous: AnswerItem | null
+  next: AnswerItem | null
+  previousSibling: AnswerItem | null
+  nextSibling: AnswerItem | null
+  items: (AnswerItem | { separator: true })[]
+}
+
+export type Identity = Pick<Answer, 'menu' | 'revision'>
+
+// Fields are named one by one, so that access rules can never slip into an answer.
+function answerItem({ item: { source }, title, url, state }: Entry, { order }: Tree): AnswerItem {
+  return {
+    id: source.id,
+    title,
+    url,
+    description: translate(source.description, order),
+    icon: source.icon,
+    image: source.image && { ...source.image, alt: translate(source.image.alt, order) },
+    target: source.target,
+    rel: source.rel,
+    class: source.class,
+    style: source.style,
+    data: source.data,
+    state,
+  }
+}
+
+export const jsonMarkup = (tree: Tree): ListMarkup => ({
+  key: 'json',
+  between: ',',
+  open: (entry) => JSON.stringify(answerItem(entry, tree)).slice(0, -1) + (entry.isBranch ? ',"items":[' : ''),
+  close: (entry) => (entry.isBranch ? ']}' : '}'),
+  separator: () => '{"separator":true}',
+})
+
+function surroundings(marks: Marks, { menu, revision }: Identity): Omit<Answer, 'items'> {
+  const { tree, match } = marks
+  const describe = (item: TreeItem): AnswerItem => answerItem(loneEntry(item, marks), tree)
+  const orNull = (item: TreeItem | undefined): AnswerItem | null => (item ? describe(item) : null)
+  const crumbs = crumbsOf(marks)
+  const label = labelCrumb(marks)
+  return {
+    menu,
+    revision,
+    locale: tree.locale,
+    dir: tree.dir,
+    active: match ? Object.assign(describe(match.item), { match: match.kind }) : null,
+    trail: label ? [...crumbs.map(describe), { title: label }] : crumbs.map(describe),
+    parent: orNull(crumbs.findLast((item) => item !== match?.item)),
+    previous: orNull(adjacentPage(marks, -1)),
+    next: orNull(adjacentPage(marks, 1)),
+    previousSibling: orNull(adjacentSibling(marks, -1)),
+    nextSibling: orNull(adjacentSibling(marks, 1)),
+  }
+}
+
+export function drawJson(marks: Marks, options: Options, identity: Identity, cache: TemplateCache): Bytes {
+  const output = new Output()
+  const slice = sliceOf(marks, options)
+  output.write(`${JSON.stringify(surroundings(marks, identity)).slice(0, -1)},"items":[`)
+  if (slice) spliceItems(output, marks, slice, jsonMarkup(marks.tree), cache)
+  output.write(']}')
+  return output.finish()
+}

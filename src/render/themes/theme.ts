@@ -1,0 +1,26 @@
+import type { ListView } from '../../menu/model.ts'
+import type { Scene } from '../item.ts'
+import type { ListMarkup } from '../template.ts'
+
+/** What stands around a list of items, inside the `nav`. */
+export interface Frame {
+  rootClass: string
+  open: string
+  close: string
+}
+
+/** Classes for one of the flat lists that the page, not the tree, decides. */
+export interface RowClasses {
+  list?: string
+  item?: string
+  link?: string
+  activeItem?: string
+  activeLink?: string
+}
+
+export interface ThemeMarkup {
+  /** `id` starts any element id that the frame needs. */
+  frame(view: ListView, scene: Scene, id: string): Frame
+  items(view: ListView, scene: Scene): Pick<ListMarkup, 'open' | 'close' | 'separator'>
+  rows: Record<'breadcrumb' | 'pager' | 'languages', RowClasses & { root?: string }>
+}

@@ -1,0 +1,50 @@
+import { pageUrlIn } from '../../menu/alternates.ts'
+import { directionOf } from '../../menu/locale.ts'
+import type { Marks } from '../../menu/marks.ts'
+import { splitUrl, withParameters } from '../../menu/url.ts'
+import { attribute, classAttribute, escapeHtml } from '../escape.ts'
+import type { Scene } from '../item.ts'
+import { openLandmark } from '../landmark.ts'
+import { themes } from '../themes/index.ts'
+
+const names = new Map<string, string>()
+
+/** A locale's name in its own language. */
+export function localeName(locale: string): string {
+  let name = names.get(locale)
+  if (name === undefined) {
+    try {
+      name = new Intl.DisplayNames([locale], { type: 'language' }).of(locale) ?? locale
+    } catch {
+      name = locale
+    }
+    name = name.charAt(0).toUpperCase() + name.slice(1)
+    names.set(locale, name)
+  }
+  return name
+}
+
+function linkTo(locale: string, marks: Marks): string {
+  const { origin, path, query } = splitUrl(pageUrlIn(locale, marks))
+  const kept = withParameters(query, marks.page?.query ?? [])
+  // Without prefixes a URL does not say its language, so the link tells the site which one was chosen.
+  return origin + path + (marks.tree.survey.prefixes.length ? kept : withParameters(kept, [['locale', locale]]))
+}
+
+export function languages(marks: Marks, scene: Scene): string {
+  const { tree, options, words } = scene
+  const classes = themes[options.theme].rows.languages
+  if (tree.survey.locales.length < 2) return ''
+  const items = tree.survey.locales.map((locale) => {
+    const isCurrent = locale === tree.locale
+    const marking = isCurrent ? [classes.activeItem, 'is-current', options.currentClass] : []
+    return (
+      `<li${classAttribute(classes.item, ...marking)}><a${attribute('href', linkTo(locale, marks))}` +
+      `${classAttribute(classes.link, isCurrent && classes.activeLink)}${attribute('hreflang', locale)}` +
+      `${attribute('lang', locale)} dir="${directionOf(locale)}"${isCurrent ? ' aria-current="true"' : ''}>` +
+      `${escapeHtml(localeName(locale))}</a></li>`
+    )
+  })
+  const start = openLandmark(scene, words.languages, classes.root, tree.survey.menu.style)
+  return `${start}<ul${attribute('class', classes.list)}>${items.join('')}</ul></nav>`
+}

@@ -1,0 +1,42 @@
+import { translate } from '../../menu/locale.ts'
+import type { Marks } from '../../menu/marks.ts'
+import type { ListView, Style } from '../../menu/model.ts'
+import { isInSlice, type Slice, sliceOf } from '../../menu/slice.ts'
+import type { Scene } from '../item.ts'
+import { openLandmark } from '../landmark.ts'
+import { type Bytes, Output } from '../output.ts'
+import { type ListMarkup, spliceItems, type TemplateCache } from '../template.ts'
+import { themes } from '../themes/index.ts'
+
+const FLAT_VIEWS: readonly ListView[] = ['tabs', 'toolbar', 'images']
+
+export function listMarkup(view: ListView, scene: Scene): ListMarkup {
+  const { open, close, separator } = themes[scene.options.theme].items(view, scene)
+  return { key: `${view} ${scene.options.theme}`, between: '', open, close, separator }
+}
+
+export const listSlice = (view: ListView, marks: Marks, scene: Scene): Slice | undefined =>
+  sliceOf(marks, scene.options, FLAT_VIEWS.includes(view) ? 1 : undefined)
+
+/** A group that `from` names stands for a whole menu, so its style is that menu's. */
+function styleOf({ tree, options }: Scene): Style | undefined {
+  const group = options.from === undefined ? undefined : tree.byId.get(options.from)
+  const { style } = tree.survey.menu
+  return group?.isGroup && group.source.style ? { ...style, ...group.source.style } : style
+}
+
+/** Any view of the tree's items. With nothing to draw it is empty, since an empty landmark is noise. */
+export function drawList(view: ListView, marks: Marks, scene: Scene, menuName: string, cache: TemplateCache): Bytes {
+  const { tree, options, words } = scene
+  const output = new Output()
+  const slice = listSlice(view, marks, scene)
+  if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks, slice))) {
+    const frame = themes[options.theme].frame(view, scene, options.id ?? `fp-${menuName}`)
+    const section = slice.parent === tree.root ? '' : marks.titleOf(slice.parent)
+    const name = section || translate(tree.survey.menu.title, tree.order) || words.menu
+    output.write(openLandmark(scene, name, frame.rootClass, styleOf(scene)) + frame.open)
+    spliceItems(output, marks, slice, listMarkup(view, scene), cache)
+    output.write(`${frame.close}</nav>`)
+  }
+  return output.finish()
+}

@@ -1,0 +1,28 @@
+import type { Marks } from '../../menu/marks.ts'
+import { adjacentPage } from '../../menu/neighbours.ts'
+import { loneEntry } from '../../menu/slice.ts'
+import { attribute, classAttribute, escapeHtml } from '../escape.ts'
+import { content, type Scene } from '../item.ts'
+import { openLandmark } from '../landmark.ts'
+import { themes } from '../themes/index.ts'
+
+const SIDES = [
+  { word: 'previous', rel: 'prev', direction: -1 },
+  { word: 'next', rel: 'next', direction: 1 },
+] as const
+
+export function pager(marks: Marks, scene: Scene): string {
+  const { tree, options, words } = scene
+  const classes = themes[options.theme].rows.pager
+  let html = ''
+  for (const { word, rel, direction } of SIDES) {
+    const item = adjacentPage(marks, direction)
+    if (!item) continue
+    const entry = loneEntry(item, marks)
+    html +=
+      `<li${classAttribute(classes.item, word)}><a${attribute('href', entry.url)} rel="${rel}"${attribute('class', classes.link)}>` +
+      `<small>${escapeHtml(words[word])}</small> <span>${content(entry, scene)}</span></a></li>`
+  }
+  const start = openLandmark(scene, words.pager, classes.root, tree.survey.menu.style)
+  return html && `${start}<ul${attribute('class', classes.list)}>${html}</ul></nav>`
+}
