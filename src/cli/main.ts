@@ -1,0 +1,135 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError, Option } from 'commander'
+import { version } from '#assets'
+import { FingerpostError } from '../menu/error.ts'
+import { THEMES, VIEWS } from '../menu/model.ts'
+import { Failure } from './failure.ts'
+import { check, convert, render } from './local-commands.ts'
+import { history, publish, pull, rollback } from './remote-commands.ts'
+import { serve } from './serve.ts'
+import { formatDiagnostics, paint } from './terminal.ts'
+
+const upTo =
+  (most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text)
+    throw new InvalidArgumentError(`It must be a whole number up to ${most}.`)
+  }
+const number = upTo(999_999_999)
+
+const program = new Command('fingerpost')
+  .description('Site navigation as a service. A menu is a file <name>.<ext>, or a folder <name>/ with its side files.')
+  .version(version)
+  .showHelpAfterError('Add --help for usage.')
+  .addHelpText(
+    'after',
+    '\nExamples:\n  fingerpost serve ./menus\n  fingerpost check Web.sitemap\n  fingerpost publish menus --url https://nav.example.com',
+  )
+
+const command = (usage: string, description: string, ...examples: string[]): Command =>
+  program
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\nExamples:\n${examples.map((example) => `  fingerpost ${example}`).join('\n')}`)
+
+const remoteCommand = (...about: Parameters<typeof command>): Command =>
+  command(...about)
+    .addOption(new Option('--url <url>', "the Worker's URL").env('FINGERPOST_URL').makeOptionMandatory())
+    .addHelpText('after', '\nThe token comes from ADMIN_TOKEN or FINGERPOST_TOKEN in the environment.')
+
+command(
+  'serve',
+  "serve a folder's menus locally, and republish them on save",
+  'serve',
+  'serve ./site --port 9000 --sql tables.sql',
+)
+  .argument('[dir]', 'the folder of menus', 'menus')
+  .option('--port <port>', 'the port on 127.0.0.1', upTo(65_535), 8787)
+  .option('--state <dir>', 'where KV, revisions and D1 are kept (default: under .fingerpost)')
+  .option('--sql <file>', 'load the local D1 database from this file')
+  .option('--force', 'let files overwrite revisions made elsewhere, such as in the editor')
+  .action(serve)
+
+command(
+  'check <path...>',
+  'list every error and warning; exits with 1 on an error',
+  'check menus',
+  'check Web.sitemap --strict --json',
+)
+  .option('--strict', 'exit with 1 on a warning too')
+  .option('--json', 'print the result as JSON')
+  .action(check)
+
+command('convert <path>', 'turn any definition into a menu document', 'convert Web.sitemap -o menus/main.json')
+  .option('-o, --output <file>', 'write to a file, not standard output')
+  .action(convert)
+
+command(
+  'render <path>',
+  'draw a menu with no server',
+  'render Web.sitemap --path /About.aspx',
+  'render menus/main.json --view breadcrumb --locale fr -o crumbs.html',
+)
+  .option('--path <page>', 'the page to mark')
+  .option('--locale <locale>', 'the language')
+  .option('--roles <a,b>', "the visitor's roles; empty for signed in with none")
+  .option('--view <view>', VIEWS.join(', '))
+  .option('--theme <theme>', THEMES.join(', '))
+  .option('--from <id>', "draw this item's children")
+  .option('--level <level>', 'a number, children or siblings')
+  .option('--depth <levels>', 'how many levels to draw')
+  .option('--expand <which>', 'all or trail')
+  .option('--home <how>', 'show or hide')
+  .option('--current <id>', 'make this item active')
+  .option('--label <text>', "the page's own title")
+  .option('--title <text>', "the landmark's accessible name")
+  .option('--id <id>', "the root's id")
+  .option('--class <class>', 'a class for the root')
+  .option('--current-class <class>', 'a class for the current li')
+  .option('--json', 'give JSON, not a fragment')
+  .option('-o, --output <file>', 'write to a file, not standard output')
+  .action(render)
+
+remoteCommand(
+  'publish <path...>',
+  'import menus here, show what changes, and upload them',
+  'publish menus --url https://nav.example.com -m "Add the shop"',
+  'publish Web.sitemap --name main --at 2027-03-01T09:00:00Z',
+)
+  .option('--name <name>', "the menu's name, in place of the file's")
+  .option('-m, --message <text>', 'a note for the history')
+  .option('--draft', 'store without going live')
+  .option('--at <time>', 'go live at this ISO time')
+  .option('--dry-run', 'show what would change, and stop')
+  .option('--force', 'overwrite a revision made elsewhere')
+  .action(publish)
+
+remoteCommand('pull [name...]', 'download menus as menu documents', 'pull main -o menus/main.json', 'pull -o backup')
+  .option('-o, --output <path>', 'a .json file or a folder (default: standard output for one menu, else menus)')
+  .option('--revision <n>', 'this revision, not the live one', number)
+  .option('--force', 'overwrite files in the folder that differ')
+  .action(pull)
+
+remoteCommand('history <name>', "list a menu's revisions, newest first", 'history main --diff')
+  .option('--limit <n>', 'how many to list (default: 20)', number)
+  .option('--before <n>', 'start below this revision', number)
+  .option('--diff', 'show what each one changed')
+  .option('--json', 'print the result as JSON')
+  .action(history)
+
+remoteCommand('rollback <name>', 'make another revision live', 'rollback main', 'rollback main 12')
+  .argument('[revision]', 'by default, the one before the live one', number)
+  .action(rollback)
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1))
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (!(error instanceof Failure || error instanceof FingerpostError || (error instanceof Error && 'syscall' in error)))
+    throw error
+  if (error instanceof FingerpostError) process.stderr.write(formatDiagnostics(error))
+  console.error(paint('red', error.message))
+  process.exitCode = 1
+}

@@ -1,0 +1,79 @@
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { styleText } from 'node:util'
+import { Report } from '../import/report.ts'
+import { decodeText } from '../import/syntax/decode.ts'
+import { type Change, describeChange } from '../menu/difference.ts'
+import { type Diagnostic, describePlace } from '../menu/error.ts'
+import { LIMITS } from '../menu/model.ts'
+
+const FRAME_WIDTH = 160
+const MOST_CHANGES = 50
+
+export const paint = (style: Parameters<typeof styleText>[0], text: string): string =>
+  process.stdout.isTTY && !process.env.NO_COLOR ? styleText(style, text) : text
+
+/** A file's text must not be able to steer the terminal. */
+export const printable = (text: string): string => text.replaceAll('\t', '  ').replace(/\p{Cc}/gu, '�')
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+
+function linesOf(file: string): string[] {
+  // A web.config holds secrets, and this output ends up in CI logs.
+  if (/\.config$/i.test(file)) return []
+  try {
+    return statSync(file).size > LIMITS.definitionBytes
+      ? []
+      : decodeText(readFileSync(file), file, new Report()).split('\n')
+  } catch {
+    return []
+  }
+}
+
+function codeFrame(lines: string[], line: number): string {
+  let frame = ''
+  for (let number = Math.max(1, line - 1); number <= Math.min(lines.length, line + 1); number++) {
+    const text = lines[number - 1] ?? ''
+    const shown = printable(text.length > FRAME_WIDTH ? `${text.slice(0, FRAME_WIDTH)}…` : text)
+    const row = `${number === line ? '>' : ' '} ${String(number).padStart(String(line + 1).length)} | ${shown}`
+    frame += `  ${number === line ? row : paint('dim', row)}\n`
+  }
+  return frame
+}
+
+export function formatDiagnostics({ errors, warnings }: { errors: Diagnostic[]; warnings: Diagnostic[] }): string {
+  const files = new Map<string, string[]>()
+  const format = (label: string, diagnostic: Diagnostic): string => {
+    const { file = '', line, code, message } = diagnostic
+    if (line && !files.has(file)) files.set(file, linesOf(file))
+    const frame = line ? codeFrame(files.get(file) ?? [], line) : ''
+    return `${printable(describePlace(diagnostic))} ${label} ${printable(message)} ${paint('dim', `[${code}]`)}\n${frame}`
+  }
+  return [
+    ...errors.map((error) => format(paint('red', 'error:'), error)),
+    ...warnings.map((warning) => format(paint('yellow', 'warning:'), warning)),
+  ].join('')
+}
+
+const SIGNS = { added: ['green', '+'], removed: ['red', '-'], moved: ['cyan', '>'], changed: ['yellow', '~'] } as const
+
+export function formatChanges(changes: Change[]): string {
+  const lines = changes.slice(0, MOST_CHANGES).map((change) => {
+    const [colour, sign] = SIGNS[change.kind]
+    return `  ${paint(colour, `${sign} ${change.kind}`)} ${printable(`"${change.title}" ${describeChange(change)}`)}\n`
+  })
+  return (
+    lines.join('') +
+    (changes.length > MOST_CHANGES ? `  and ${counted(changes.length - MOST_CHANGES, 'more change')}\n` : '')
+  )
+}
+
+export function writeResult(text: string, file: string | undefined): void {
+  if (!file) {
+    process.stdout.write(text)
+    return
+  }
+  mkdirSync(dirname(file), { recursive: true })
+  writeFileSync(file, text)
+}

@@ -1,0 +1,196 @@
+import { FingerpostError } from '../menu/error.ts'
+import { LIMITS } from '../menu/model.ts'
+import type { Revision } from '../menu/revision.ts'
+import { encodeValue, joinBytes, type Release } from './kv-value.ts'
+
+/** Raise this with any change to the tables, and migrate the earlier ones in the constructor. */
+const FORMAT = 1
+/** Well under the 2 MB row limit, which is the lowest that Cloudflare has documented. */
+const PART_BYTES = 1_000_000
+
+const TABLES = `
+  CREATE TABLE IF NOT EXISTS format (version INTEGER NOT NULL);
+  CREATE TABLE IF NOT EXISTS menus (
+    name TEXT PRIMARY KEY, live INTEGER, sequence INTEGER NOT NULL DEFAULT 0,
+    written_sequence INTEGER NOT NULL DEFAULT 0, next_write_at INTEGER NOT NULL DEFAULT 0);
+  CREATE TABLE IF NOT EXISTS revisions (
+    menu TEXT NOT NULL, revision INTEGER NOT NULL, digest TEXT NOT NULL, items INTEGER NOT NULL,
+    source TEXT NOT NULL, message TEXT, created_at INTEGER NOT NULL, scheduled_at INTEGER, released_at INTEGER,
+    PRIMARY KEY (menu, revision));
+  CREATE INDEX IF NOT EXISTS schedules ON revisions (scheduled_at) WHERE scheduled_at IS NOT NULL;
+  CREATE TABLE IF NOT EXISTS documents (
+    digest TEXT NOT NULL, part INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (digest, part));`
+
+export interface NewRevision {
+  /** The menu document, as JSON. */
+  document: Uint8Array
+  digest: string
+  items: number
+  /** What made it: `cli`, `serve`, `editor`, `sync`, `api`. */
+  source: string
+  message?: string
+}
+
+type RevisionRow = {
+  menu: string
+  revision: number
+  digest: string
+  items: number
+  source: string
+  message: string | null
+  created_at: number
+  scheduled_at: number | null
+  released_at: number | null
+}
+
+const iso = (time: number): string => new Date(time).toISOString()
+
+/** The history of every menu, in a Durable Object's SQLite. Every method is synchronous, so none interleave. */
+export class Revisions {
+  private readonly sql: SqlStorage
+
+  constructor(sql: SqlStorage) {
+    this.sql = sql
+    sql.exec(TABLES)
+    const [stored] = this.rows<{ version: number }>('SELECT version FROM format')
+    if (!stored) sql.exec('INSERT INTO format VALUES (?)', FORMAT)
+    else if (stored.version > FORMAT) throw new Error('The revisions were stored by a later release of Fingerpost.')
+  }
+
+  names(): string[] {
+    return this.rows<{ name: string }>('SELECT name FROM menus ORDER BY name').map(({ name }) => name)
+  }
+
+  live(name: string): number | undefined {
+    return this.rows<{ live: number | null }>('SELECT live FROM menus WHERE name = ?', name)[0]?.live ?? undefined
+  }
+
+  /** Newest first. */
+  history(name: string, before = Number.MAX_SAFE_INTEGER, limit = 1): Revision[] {
+    const live = this.live(name)
+    const query = 'SELECT * FROM revisions WHERE menu = ? AND revision < ? ORDER BY revision DESC LIMIT ?'
+    return this.rows<RevisionRow>(query, name, before, limit).map((row) => ({
+      revision: row.revision,
+      live: row.revision === live,
+      draft: row.released_at === null && row.scheduled_at === null,
+      createdAt: iso(row.created_at),
+      scheduledAt: row.scheduled_at === null ? undefined : iso(row.scheduled_at),
+      items: row.items,
+      source: row.source,
+      message: row.message ?? undefined,
+    }))
+  }
+
+  digestOf(name: string, revision: number): string {
+    return this.row(name, revision).digest
+  }
+
+  document(name: string, revision: number): Uint8Array<ArrayBuffer> {
+    return joinBytes(this.parts(this.digestOf(name, revision)))
+  }
+
+  add(name: string, { document, digest, items, source, message }: NewRevision, now: number): number {
+    const revision = (this.history(name)[0]?.revision ?? 0) + 1
+    this.sql.exec('INSERT OR IGNORE INTO menus (name) VALUES (?)', name)
+    const values = [name, revision, digest, items, source, message ?? null, now]
+    this.sql.exec('INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL)', ...values)
+    for (let start = 0; start < document.length; start += PART_BYTES) {
+      const part = document.slice(start, start + PART_BYTES).buffer
+      this.sql.exec('INSERT OR IGNORE INTO documents VALUES (?, ?, ?)', digest, start / PART_BYTES, part)
+    }
+    return revision
+  }
+
+  /** Makes a revision live at `time`: now, unless that is later. */
+  release(name: string, revision: number, time: number, now: number): void {
+    this.row(name, revision)
+    const which = 'WHERE menu = ? AND revision = ?'
+    if (time > now) this.sql.exec(`UPDATE revisions SET scheduled_at = ? ${which}`, time, name, revision)
+    else {
+      this.sql.exec(`UPDATE revisions SET scheduled_at = NULL, released_at = ? ${which}`, time, name, revision)
+      this.sql.exec('UPDATE menus SET live = ? WHERE name = ?', revision, name)
+    }
+    this.touch(name, now)
+  }
+
+  cancel(name: string, revision: number, now: number): void {
+    if (this.row(name, revision).scheduled_at === null) {
+      throw new FingerpostError('not-scheduled', `Revision ${revision} of "${name}" is not waiting to go live.`)
+    }
+    this.sql.exec('UPDATE revisions SET scheduled_at = NULL WHERE menu = ? AND revision = ?', name, revision)
+    this.touch(name, now)
+  }
+
+  /** Takes a menu off line, and keeps its schedules from bringing it back. */
+  withdraw(name: string, now: number): void {
+    this.sql.exec('INSERT INTO menus (name) VALUES (?) ON CONFLICT DO UPDATE SET live = NULL', name)
+    this.sql.exec('UPDATE revisions SET scheduled_at = NULL WHERE menu = ? AND scheduled_at IS NOT NULL', name)
+    this.touch(name, now)
+  }
+
+  /** Records the switches that readers have made by the clock. */
+  releaseDue(now: number): void {
+    for (const row of this.rows<RevisionRow>(
+      'SELECT * FROM revisions WHERE scheduled_at <= ? ORDER BY scheduled_at, revision',
+      now,
+    )) {
+      this.release(row.menu, row.revision, row.scheduled_at ?? now, now)
+    }
+  }
+
+  nextSchedule(): number | undefined {
+    const query = 'SELECT min(scheduled_at) AS at FROM revisions WHERE scheduled_at IS NOT NULL'
+    return this.rows<{ at: number | null }>(query)[0]?.at ?? undefined
+  }
+
+  /** The menu's KV value: the live revision, and as many of the scheduled ones as fit. */
+  value(name: string): Uint8Array<ArrayBuffer> | undefined {
+    const [menu] = this.rows<{ live: number | null; sequence: number }>(
+      'SELECT live, sequence FROM menus WHERE name = ?',
+      name,
+    )
+    if (!menu?.sequence) return undefined
+    const query =
+      'SELECT * FROM revisions WHERE scheduled_at IS NOT NULL AND menu = ? ORDER BY scheduled_at, revision LIMIT 20'
+    const live = menu.live === null ? [] : [{ ...this.row(name, menu.live), scheduled_at: 0 }]
+    const releases: Release<Uint8Array[]>[] = []
+    let size = 0
+    for (const { revision, digest, scheduled_at } of [...live, ...this.rows<RevisionRow>(query, name)]) {
+      const parts = this.parts(digest)
+      size += parts.reduce((length, part) => length + part.length, 0)
+      if (releases.length >= 2 && size > LIMITS.documentBytes) break
+      releases.push({ revision, digest, from: scheduled_at ?? 0, menu: parts })
+    }
+    return encodeValue(menu.sequence, releases)
+  }
+
+  /** The menus that KV is behind on. */
+  unwritten(): { name: string; sequence: number; nextWriteAt: number }[] {
+    return this.rows('SELECT name, sequence, next_write_at AS nextWriteAt FROM menus WHERE sequence > written_sequence')
+  }
+
+  /** `sequence` is what KV now has, or 0 if the write failed. */
+  noteWrite(name: string, sequence: number, nextWriteAt: number): void {
+    const query = 'UPDATE menus SET written_sequence = max(written_sequence, ?), next_write_at = ? WHERE name = ?'
+    this.sql.exec(query, sequence, nextWriteAt, name)
+  }
+
+  private touch(name: string, now: number): void {
+    this.sql.exec('UPDATE menus SET sequence = max(sequence + 1, ?) WHERE name = ?', now, name)
+  }
+
+  private row(name: string, revision: number): RevisionRow {
+    const [row] = this.rows<RevisionRow>('SELECT * FROM revisions WHERE menu = ? AND revision = ?', name, revision)
+    if (row) return row
+    throw new FingerpostError('revision-not-found', `The menu "${name}" has no revision ${revision}.`)
+  }
+
+  private parts(digest: string): Uint8Array[] {
+    const query = 'SELECT bytes FROM documents WHERE digest = ? ORDER BY part'
+    return this.rows<{ bytes: ArrayBuffer }>(query, digest).map(({ bytes }) => new Uint8Array(bytes))
+  }
+
+  private rows<Row extends Record<string, SqlStorageValue>>(query: string, ...values: SqlStorageValue[]): Row[] {
+    return this.sql.exec<Row>(query, ...values).toArray()
+  }
+}

@@ -1,0 +1,47 @@
+import { MenuCache } from '../store/menu-cache.ts'
+import type { Publisher } from '../store/publisher.ts'
+
+/** The Worker's bindings and settings. */
+export interface Env {
+  MENUS: KVNamespace
+  PUBLISHER: DurableObjectNamespace<Publisher>
+  MENU_DB?: D1Database
+  MENU_TABLES?: string | Record<string, unknown>
+  ADMIN_TOKEN?: string
+  BACKEND_TOKEN?: string
+  JWT_SECRET?: string
+  JWKS_URL?: string
+  JWT_ISSUER?: string
+  JWT_AUDIENCE?: string
+  JWT_COOKIE?: string
+  ROLES_CLAIM?: string
+  LOCALE_COOKIE?: string
+  CORS_ORIGINS?: string
+  /** Seconds for which browsers and proxies may keep an anonymous answer. */
+  MAX_AGE?: string | number
+  /** Seconds after which an isolate asks KV for a menu again. */
+  REFRESH_AFTER?: string | number
+}
+
+export type AppEnv = { Bindings: Env }
+
+export function seconds(setting: string | number | undefined, fallback: number): number {
+  return setting !== undefined && setting !== '' && Number(setting) >= 0 ? Math.floor(Number(setting)) : fallback
+}
+
+export const publisherOf = (env: Env): DurableObjectStub<Publisher> => env.PUBLISHER.getByName('menus')
+
+const caches = new WeakMap<KVNamespace, MenuCache>()
+
+/** The isolate's cache. It goes with the binding, since an app that mounts ours may copy `env`. */
+export function cacheOf(env: Env): MenuCache {
+  let cache = caches.get(env.MENUS)
+  if (!cache) {
+    cache = new MenuCache(env.MENUS, {
+      refreshAfter: seconds(env.REFRESH_AFTER, 30) * 1000,
+      newest: async (name) => (await publisherOf(env).value(name)) as Uint8Array<ArrayBuffer> | undefined,
+    })
+    caches.set(env.MENUS, cache)
+  }
+  return cache
+}

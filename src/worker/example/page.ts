@@ -1,0 +1,136 @@
+import { html, raw } from 'hono/html'
+import { plainText, VIEWS, type View } from '../../menu/model.ts'
+import type { Survey } from '../../menu/survey.ts'
+import { encode } from '../../menu/url.ts'
+import type { Answer } from '../../render/json.ts'
+import { includeSnippets } from '../../render/snippets.ts'
+import styles from './site.css' with { type: 'text' }
+
+export const SIGNED_IN = '*'
+
+export interface Example {
+  url: URL
+  menus: Map<string, Survey>
+  /** Absent while no menu is live. */
+  answer: Answer | undefined
+  /** The `head` view's fragment. */
+  head: string
+  role: string
+}
+
+type Html = ReturnType<typeof html>
+
+const ABOUT: Record<View, string> = {
+  dropdown: 'A bar with submenus to any depth. It folds up on a narrow screen.',
+  cascade: 'A column with fly-outs.',
+  tabs: 'One flat level.',
+  list: 'Plain nested lists; here with expand=trail.',
+  tree: 'Collapsible, with the trail open.',
+  toolbar: 'Icons with accessible names.',
+  images: 'Pictures with off, hover and active states.',
+  breadcrumb: 'The trail from home to this page.',
+  pager: 'The pages before and after this one.',
+  languages: 'This page in each locale.',
+  head: 'Canonical, robots, hreflang and JSON-LD, for the page’s head.',
+}
+
+function choices(name: string, parameter: string, options: [value: string, label: string][], chosen: string): Html {
+  const links = options.map(
+    ([value, label]) =>
+      html`<a href="?${parameter}=${encode(value)}" ${value === chosen && raw('aria-current="true"')}>${label}</a>`,
+  )
+  return html`<div class="switch" role="group" aria-label="${name}"><span>${name}</span>${links}</div>`
+}
+
+function card(view: View, { url, menus, head }: Example, main: string): Html {
+  const name =
+    [...menus].find(
+      ([other, { menu }]) => other !== main && menu.defaults?.view === view && view !== 'dropdown',
+    )?.[0] ?? main
+  const expand = view === 'list' ? 'trail' : ''
+  const snippets = includeSnippets(
+    url.origin,
+    name,
+    expand
+      ? [
+          ['view', view],
+          ['expand', expand],
+        ]
+      : [['view', view]],
+  )
+  const shown =
+    view === 'head'
+      ? html`<pre dir="ltr">${head.replaceAll('><', '>\n<') || 'Nothing for this page.'}</pre>`
+      : html`<nav data-menu="${name}" data-view="${view}" data-expand="${expand}" data-title="Example: ${view}"></nav>`
+  return html`<article class="card" id="view-${view}">
+    <header lang="en" dir="ltr"><h3>${view}</h3><p>${ABOUT[view]}</p></header>
+    <div class="stage">${shown}</div>
+    <details class="include" lang="en" dir="ltr"><summary>Include it</summary>
+      <dl>${Object.entries(snippets).map(([way, snippet]) => html`<dt>${way}</dt><dd><pre>${snippet}</pre></dd>`)}</dl>
+    </details>
+  </article>`
+}
+
+function body(example: Example, answer: Answer, { menu, roles }: Survey): Html {
+  const { url, menus, role } = example
+  const { active, menu: name } = answer
+  const visitors: [string, string][] = [['', 'Anonymous'], [SIGNED_IN, 'Signed in'], ...[...roles].slice(0, 12)]
+  const json = `/menus/${name}.json?path=${encode(url.pathname + url.search)}`
+  return html`<header>
+      <div class="controls" lang="en" dir="ltr"><div class="row">
+        <b>Fingerpost</b>
+        ${choices(
+          'Menu',
+          'example-menu',
+          [...menus.keys()].map((other) => [other, other]),
+          name,
+        )}
+        ${choices('Visitor', 'example-as', visitors, role)}
+        <a class="editor" href="/admin/">Editor</a>
+      </div></div>
+      <div class="row masthead">
+        <p class="brand">${plainText(menu.title, answer.locale) || name}</p>
+        <nav data-menu="${name}" data-view="languages"></nav>
+      </div>
+      <div class="row"><nav data-menu="${name}" data-view="dropdown"></nav></div>
+    </header>
+    <main class="row">
+      <div class="page">
+        <nav data-menu="${name}" data-view="list" data-level="2" class="side"></nav>
+        <div class="content">
+          <nav data-menu="${name}" data-view="breadcrumb"></nav>
+          <h1>${active?.title || url.pathname}</h1>
+          ${active?.description && html`<p class="lead">${active.description}</p>`}
+          <p lang="en" dir="ltr">
+            ${active ? html`This page is the item <code>${active.id}</code>, by <b>${active.match}</b> match.` : 'No item that this visitor sees matches this page.'}
+            Every menu here is a real fragment. <a href="${json}">See the JSON</a> or <a href="/menus/${name}/sitemap.xml">sitemap.xml</a>.
+          </p>
+          <nav data-menu="${name}" data-view="pager"></nav>
+        </div>
+      </div>
+      <h2 lang="en">Every view, for this page</h2>
+      <div class="gallery">${VIEWS.map((view) => card(view, example, name))}</div>
+    </main>`
+}
+
+export function examplePage(example: Example): Html {
+  const { answer, menus, head } = example
+  const survey = answer && menus.get(answer.menu)
+  return html`<!doctype html>
+<html lang="${answer?.locale ?? 'en'}" dir="${answer?.dir ?? 'ltr'}">
+  <head>
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>${answer?.active?.title || 'Example site'} · Fingerpost</title>
+    ${raw(head)}
+    <link rel="icon" href="/admin/assets/logo.svg">
+    <link rel="stylesheet" href="/admin/assets/icons.css">
+    <link rel="stylesheet" href="/fingerpost.css">
+    <style>${raw(styles)}</style>
+    <script src="/fingerpost.js" defer></script>
+  </head>
+  <body>
+    ${answer && survey ? body(example, answer, survey) : html`<main class="row"><h1>No menu is live</h1><p>Save one in the served folder, or make one in the <a href="/admin/">editor</a>.</p></main>`}
+  </body>
+</html>`
+}

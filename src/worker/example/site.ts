@@ -1,0 +1,64 @@
+import { type Context, Hono } from 'hono'
+import { getCookie, setCookie } from 'hono/cookie'
+import type { MenuSummary } from '../../menu/revision.ts'
+import type { Survey } from '../../menu/survey.ts'
+import type { Answer } from '../../render/json.ts'
+import { findEdition } from '../answer.ts'
+import { type AppEnv, publisherOf } from '../env.ts'
+import { fillMenus } from '../fill-menus.ts'
+import { settled } from '../publishing.ts'
+import { localNavigation, type RpcQuestion } from '../rpc.ts'
+import { examplePage, SIGNED_IN } from './page.ts'
+import { tile } from './tiles.ts'
+
+const SWITCH_COOKIES = { as: 'fingerpost_as', menu: 'fingerpost_menu', locale: '_culture' }
+
+// Anyone may pick any role here, which is why this site is never deployed.
+function questionOf(c: Context<AppEnv>): RpcQuestion {
+  const role = getCookie(c, SWITCH_COOKIES.as)
+  return { path: c.req.url, headers: c.req.header(), roles: role ? (role === SIGNED_IN ? [] : [role]) : undefined }
+}
+
+async function liveMenus(c: Context<AppEnv>): Promise<Map<string, Survey>> {
+  const menus = new Map<string, Survey>()
+  for (const { name, live } of await settled<MenuSummary[]>(publisherOf(c.env).list())) {
+    if (live) menus.set(name, (await findEdition(name, c.env, c.executionCtx)).survey)
+  }
+  return menus
+}
+
+/** The answer of the chosen menu, unless only another one knows this page. */
+async function bestAnswer(c: Context<AppEnv>, names: string[]): Promise<Answer | undefined> {
+  const service = localNavigation(c.env, c.executionCtx)
+  const preferred = [getCookie(c, SWITCH_COOKIES.menu) ?? '', 'main'].filter((name) => names.includes(name))
+  const answers = await Promise.all(
+    [...new Set([...preferred, ...names])].map((name) => service.json(name, { ...questionOf(c), depth: 1 })),
+  )
+  if (c.req.path === '/') return answers[0]
+  return (
+    answers.find(({ active }) => active && active.match !== 'section') ??
+    answers.find(({ active }) => active) ??
+    answers[0]
+  )
+}
+
+export const site = new Hono<AppEnv>()
+  .get('/example/tiles/:file', (c) => c.body(tile(c.req.param('file')), 200, { 'content-type': 'image/svg+xml' }))
+  .use(fillMenus<AppEnv>({ service: (c) => localNavigation(c.env, c.executionCtx), question: questionOf }))
+  .get('*', async (c) => {
+    const url = new URL(c.req.url)
+    for (const [name, cookie] of Object.entries(SWITCH_COOKIES)) {
+      const value = url.searchParams.get(name === 'locale' ? name : `example-${name}`)
+      if (value === null) continue
+      setCookie(c, cookie, value, { sameSite: 'Lax' })
+      url.searchParams.delete(name === 'locale' ? name : `example-${name}`)
+      return c.redirect(url.href)
+    }
+    const menus = await liveMenus(c)
+    const answer = await bestAnswer(c, [...menus.keys()])
+    const head = answer
+      ? await localNavigation(c.env, c.executionCtx).html(answer.menu, { ...questionOf(c), view: 'head' })
+      : ''
+    const page = examplePage({ url, menus, answer, head, role: getCookie(c, SWITCH_COOKIES.as) ?? '' })
+    return c.html(page, answer?.active || url.pathname === '/' ? 200 : 404, { 'cache-control': 'no-store' })
+  })

@@ -1,0 +1,73 @@
+import { FingerpostError } from '../menu/error.ts'
+import { ANONYMOUS, signedInWith, type Visitor } from '../menu/visitor.ts'
+import { Memory } from '../store/memory.ts'
+import type { Env } from './env.ts'
+import { bearerIn, cookieIn, type HeaderSource, isSecret } from './headers.ts'
+
+/** Who is asking. */
+export interface Identity {
+  visitor: Visitor
+  /** The request held a credential, good or bad, so the answer is for nobody else. */
+  isPersonal: boolean
+  /** Why a token was not accepted. */
+  warning?: string
+}
+
+const NOBODY: Identity = { visitor: ANONYMOUS, isPersonal: false }
+const LONGEST_TOKEN = 16_384
+const TOKEN_BUDGET = 2 * 1024 * 1024
+
+export const statedIdentity = (roles: readonly string[]): Identity => ({
+  visitor: signedInWith(roles),
+  isPersonal: true,
+})
+
+/** The request headers that can hold a credential. */
+export const credentialHeaders = (env: Env): string =>
+  `Authorization, Cf-Access-Jwt-Assertion${env.JWT_COOKIE ? ', Cookie' : ''}`
+
+// Apart from the menus' budget, so that a crowd of visitors cannot push the menus out.
+const verified = new WeakMap<Env, Memory>()
+
+async function identifyByTokens(tokens: string[], env: Env, memory: Memory): Promise<Identity> {
+  const { verifyToken } = await import('./tokens.ts')
+  let warning: string | undefined
+  for (const token of tokens) {
+    const verdict = token.length > LONGEST_TOKEN ? { warning: 'token-invalid' } : await verifyToken(token, env)
+    if ('visitor' in verdict) {
+      memory.set(token, verdict, token.length)
+      return { visitor: verdict.visitor, isPersonal: true }
+    }
+    warning ??= verdict.warning
+  }
+  return { visitor: ANONYMOUS, isPersonal: true, warning }
+}
+
+/** Roles come only from what a visitor cannot forge. `statedRoles` is the `roles` parameter. */
+export function identify(
+  headers: HeaderSource,
+  statedRoles: string | undefined,
+  env: Env,
+): Identity | Promise<Identity> {
+  const authorization = headers.get('authorization')
+  const bearer = bearerIn(authorization)
+  const isBackend = isSecret(bearer, env.BACKEND_TOKEN) || isSecret(bearer, env.ADMIN_TOKEN)
+  if (statedRoles !== undefined) {
+    if (isBackend) return statedIdentity(statedRoles.split(','))
+    throw new FingerpostError(
+      'roles-not-allowed',
+      'The parameter "roles" needs the backend token as Authorization: Bearer.',
+    )
+  }
+  const assertion = headers.get('cf-access-jwt-assertion')
+  const cookie = env.JWT_COOKIE ? cookieIn(headers.get('cookie'), env.JWT_COOKIE) : undefined
+  if (!authorization && !assertion && !cookie) return NOBODY
+  const tokens = [isBackend ? '' : bearer, assertion, cookie].filter((token): token is string => Boolean(token))
+  if (!tokens[0]) return { visitor: ANONYMOUS, isPersonal: true }
+  const memory = verified.get(env) ?? new Memory(TOKEN_BUDGET)
+  verified.set(env, memory)
+  const known = memory.get<{ visitor: Visitor; until: number }>(tokens[0])
+  return known && Date.now() < known.until
+    ? { visitor: known.visitor, isPersonal: true }
+    : identifyByTokens(tokens, env, memory)
+}

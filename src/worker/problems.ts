@@ -1,0 +1,51 @@
+import { type ErrorCode, FingerpostError } from '../menu/error.ts'
+import { logFailure } from '../store/log.ts'
+
+const PROBLEMS: Record<ErrorCode, [status: number, title: string]> = {
+  'bad-parameter': [400, 'Bad parameter'],
+  unauthorized: [401, 'Unauthorized'],
+  'roles-not-allowed': [403, 'Roles not allowed'],
+  'menu-not-found': [404, 'Menu not found'],
+  'revision-not-found': [404, 'Revision not found'],
+  'route-not-found': [404, 'Route not found'],
+  'not-scheduled': [409, 'Not scheduled'],
+  'not-configured': [409, 'Not configured'],
+  'stale-revision': [412, 'Stale revision'],
+  'too-large': [413, 'Definition too large'],
+  'invalid-definition': [422, 'Invalid definition'],
+  internal: [500, 'Internal error'],
+  unavailable: [503, 'Unavailable'],
+}
+
+export const ERROR_CODES = Object.keys(PROBLEMS)
+
+function expected(error: unknown): FingerpostError {
+  if (error instanceof FingerpostError) return error
+  logFailure('request-failed', error, {
+    at: error instanceof Error ? error.stack?.match(/^\s+at (.*)$/m)?.[1] : undefined,
+  })
+  return new FingerpostError('internal', "Something went wrong. The Worker's log has the cause.")
+}
+
+/** The one place where an error becomes a response. */
+export function problem(error: unknown, format: 'html' | 'json', extra: Record<string, string> = {}): Response {
+  const { code, message, errors, warnings } = expected(error)
+  const [status, title] = PROBLEMS[code]
+  const headers: Record<string, string> = { ...extra, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' }
+  if (code === 'unauthorized') headers['www-authenticate'] = 'Bearer'
+  if (format === 'json') {
+    const body = { status, title, code, detail: message, ...(errors.length ? { errors, warnings } : {}) }
+    return new Response(JSON.stringify(body), {
+      status,
+      headers: { ...headers, 'content-type': 'application/problem+json' },
+    })
+  }
+  // nginx and Varnish paste an error's body into the page, and htmx 4 swaps it in unless told not to.
+  const comment = `<!-- fingerpost ${code}: ${message.replace(/[<>]|-(?=-)/g, '?')} -->`
+  const fragment = {
+    'content-type': 'text/html; charset=utf-8',
+    'hx-reswap': 'none',
+    'access-control-expose-headers': 'HX-Reswap',
+  }
+  return new Response(comment, { status, headers: { ...headers, ...fragment } })
+}

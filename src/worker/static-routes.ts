@@ -1,0 +1,64 @@
+import { type Context, Hono } from 'hono'
+import { build, script, styles } from '#assets'
+import { FingerpostError } from '../menu/error.ts'
+import { matchesTag } from './headers.ts'
+
+const TYPES: Record<string, string> = {
+  html: 'text/html; charset=utf-8',
+  css: 'text/css; charset=utf-8',
+  js: 'text/javascript; charset=utf-8',
+  json: 'application/json',
+  svg: 'image/svg+xml',
+  woff2: 'font/woff2',
+}
+
+const OPEN_TO_ALL = {
+  'access-control-allow-origin': '*',
+  'cache-control': 'public, max-age=300, stale-while-revalidate=86400',
+}
+const SHARED_POLICY =
+  "default-src 'none'; script-src 'self'; img-src 'self' data:; font-src 'self'; base-uri 'none'; form-action 'none'"
+const EDITOR_POLICY = `${SHARED_POLICY}; style-src 'self'; connect-src 'self'; frame-src 'self'; frame-ancestors 'none'; require-trusted-types-for 'script'`
+// Fragments carry their custom properties in style attributes, so the preview has a frame of its own.
+const PREVIEW_POLICY = `${SHARED_POLICY}; style-src 'self'; style-src-attr 'unsafe-inline'; frame-ancestors 'self'`
+
+function sendFile(c: Context, name: string, content: string, extra: Record<string, string>): Response {
+  const extension = name.slice(name.lastIndexOf('.') + 1)
+  const headers = {
+    'content-type': TYPES[extension] ?? 'text/plain',
+    etag: `"${build}"`,
+    'x-content-type-options': 'nosniff',
+    ...extra,
+  }
+  if (matchesTag(c.req.header('if-none-match') ?? null, headers.etag))
+    return new Response(null, { status: 304, headers })
+  return new Response(extension === 'woff2' ? Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)) : content, {
+    headers,
+  })
+}
+
+const sendJson = (c: Context, value: unknown): Response => sendFile(c, '.json', JSON.stringify(value), OPEN_TO_ALL)
+
+async function sendEditorFile(c: Context, name: string): Promise<Response> {
+  const { files } = await import('#editor-assets')
+  const content = Object.hasOwn(files, name) ? files[name] : undefined
+  if (content === undefined) throw new FingerpostError('route-not-found', 'The editor has no such file.')
+  const policy = name === 'preview.html' ? PREVIEW_POLICY : EDITOR_POLICY
+  return sendFile(c, name, content, {
+    'cache-control': 'no-cache',
+    'content-security-policy': policy,
+    'referrer-policy': 'no-referrer',
+  })
+}
+
+/** What does not depend on any menu. The heavy parts load on first use, away from the read path. */
+export const staticRoutes = new Hono()
+  .get('/health', (c) => c.json({ status: 'ok' }, 200, { 'cache-control': 'no-store' }))
+  .get('/fingerpost.css', (c) => sendFile(c, '.css', styles, OPEN_TO_ALL))
+  .get('/fingerpost.js', (c) => sendFile(c, '.js', script, OPEN_TO_ALL))
+  .get('/schema.json', async (c) => sendJson(c, (await import('../menu/json-schema.ts')).menuJsonSchema()))
+  .get('/import.schema.json', async (c) => sendJson(c, (await import('../import/settings.ts')).importJsonSchema()))
+  .get('/openapi.json', async (c) => sendJson(c, (await import('./openapi.ts')).describeApi()))
+  .get('/admin', (c) => c.redirect('admin/', 308))
+  .get('/admin/', (c) => sendEditorFile(c, 'index.html'))
+  .get('/admin/assets/:file', (c) => sendEditorFile(c, c.req.param('file')))

@@ -1,0 +1,51 @@
+import type { SourceFile } from '../import/index.ts'
+import { FingerpostError } from '../menu/error.ts'
+import { LIMITS } from '../menu/model.ts'
+import { joinBytes } from '../store/kv-value.ts'
+
+/** Room for the boundaries and part headers of a multipart body. */
+const ENVELOPE_BYTES = 256 * 1024
+
+function refusal(code: 'too-large' | 'invalid-definition', cause: string, message: string): FingerpostError {
+  return new FingerpostError(code, message, [{ code: cause, message }])
+}
+
+/** Reads no further than the limit, and not at all when the request says that it is longer. */
+async function readBody(request: Request, limit: number): Promise<Uint8Array> {
+  const tooLarge = (): FingerpostError =>
+    refusal('too-large', 'too-large', 'The definition and its files are larger than 10 MiB.')
+  const declared = request.headers.get('content-length')
+  if (Number(declared) > limit) throw tooLarge()
+  if (declared !== null || !request.body) return new Uint8Array(await request.arrayBuffer())
+  const chunks: Uint8Array[] = []
+  let length = 0
+  for await (const chunk of request.body as ReadableStream<Uint8Array>) {
+    length += chunk.length
+    if (length > limit) throw tooLarge()
+    chunks.push(chunk)
+  }
+  return joinBytes(chunks)
+}
+
+/** A request's definition: its body, or its multipart parts. */
+export async function uploadedFiles(request: Request, fileName: string): Promise<SourceFile[]> {
+  const type = request.headers.get('content-type') ?? ''
+  if (!/^multipart\/form-data/i.test(type))
+    return [{ path: fileName, bytes: await readBody(request, LIMITS.definitionBytes) }]
+  const body = await readBody(request, LIMITS.definitionBytes + ENVELOPE_BYTES)
+  const form = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => {
+    throw refusal('invalid-definition', 'malformed-upload', 'The multipart body cannot be read.')
+  })
+  const files: SourceFile[] = []
+  for (const [field, part] of form) {
+    if (typeof part === 'string') {
+      throw refusal(
+        'invalid-definition',
+        'malformed-upload',
+        `The part "${field}" has no filename. Give each file its relative path.`,
+      )
+    }
+    files.push({ path: part.name, bytes: new Uint8Array(await part.arrayBuffer()) })
+  }
+  return files
+}
