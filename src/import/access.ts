@@ -120,6 +120,10 @@ export interface Draft {
   order?: number
 }
 
+/** The drafts under more rules, such as those of the element that holds them. */
+export const under = (rules: Access[], drafts: Draft[]): Draft[] =>
+  drafts.map((draft) => ({ ...draft, rules: [...draft.rules, ...rules] }))
+
 /** Sorts siblings, stably, and applies their rules. `unordered` is the order of those that give none. */
 export const settle = (drafts: Draft[], context: Context, unordered = Number.MAX_VALUE): Item[] =>
   drafts
@@ -142,3 +146,7 @@ export function menuFromRoot({ item: root, rules }: Draft, context: Context): Me
   }
   return { home: root, items }
 }
+
+/** Site maps have one root, but a file with several is read as a top level. */
+export const menuFromRoots = (roots: Draft[], context: Context): Menu =>
+  roots.length === 1 && roots[0] ? menuFromRoot(roots[0], context) : { items: settle(roots, context, 0) }

@@ -1,6 +1,6 @@
 import type { Place } from '../menu/error.ts'
 import type { Access, Item, Menu, Style } from '../menu/model.ts'
-import { ACCESS_NAMES, type Draft, restrict, settle, takeAccess, takeAsRoles } from './access.ts'
+import { ACCESS_NAMES, type Draft, restrict, settle, takeAccess, takeAsRoles, under } from './access.ts'
 import { type Context, placeOf } from './context.ts'
 import { Fields, fieldKey } from './fields.ts'
 import { attributeOf, findAll, type XmlElement } from './syntax/xml.ts'
@@ -44,6 +44,9 @@ function entriesOf(element: XmlElement): [string, string][] {
 export const fieldsOf = (element: XmlElement, { report }: Context): Fields =>
   new Fields(entriesOf(element), placeOf(element), report)
 
+/** The access rules on an element that is no item, which cover all that is inside it. */
+export const rulesOn = (element: XmlElement, context: Context): Access[] => takeAccess(fieldsOf(element, context))
+
 const isTitleName = (name: string): boolean =>
   TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
 
@@ -83,8 +86,6 @@ export function readItems(parent: XmlElement, context: Context, refine?: Refine,
     if (isField(child) && (isItem(parent) || isAccess(child) || !child.text)) return []
     if (isItem(child)) return readElement(child, context, refine, depth + 1)
     if (child.name === 'schema') return []
-    const rules = takeAccess(fieldsOf(child, context))
-    const inner = readItems(child, context, refine, depth)
     if (!child.children.length) {
       context.report.warn(
         'ignored-element',
@@ -92,7 +93,7 @@ export function readItems(parent: XmlElement, context: Context, refine?: Refine,
         placeOf(child),
       )
     }
-    return inner.map((draft) => ({ ...draft, rules: [...draft.rules, ...rules] }))
+    return under(rulesOn(child, context), readItems(child, context, refine, depth))
   })
 }
 
@@ -106,8 +107,10 @@ export interface Group {
 }
 
 /** A lone group is the menu. Several become top-level items, of which `from` picks one. */
-export function menuFromGroups(groups: Group[], context: Context): Menu {
-  const itemsOf = ({ items, rules = [] }: Group): Item[] => items.map((item) => restrict(item, rules, context))
+export function menuFromGroups(groups: Group[], root: XmlElement, context: Context): Menu {
+  const shared = rulesOn(root, context)
+  const itemsOf = ({ items, rules = [] }: Group): Item[] =>
+    items.map((item) => restrict(item, [...rules, ...shared], context))
   const [first] = groups
   if (first && groups.length === 1) return { style: first.style, items: itemsOf(first) }
   const items = groups.map((group) =>

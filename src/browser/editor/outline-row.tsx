@@ -113,7 +113,7 @@ export function OutlineRow({
       id={rowId(at)}
       role="treeitem"
       class={`row ${item.enabled === false ? 'is-off' : ''} ${item.separator ? 'is-separator' : ''}`}
-      style={{ top: `${at * ROW_HEIGHT}px`, '--depth': depth - 1 }}
+      style={{ top: `${at * ROW_HEIGHT}px`, '--depth': String(depth - 1) }}
       data-drop={zone}
       aria-level={depth}
       aria-posinset={index + 1 + homes}

@@ -1,7 +1,7 @@
 import type { Place } from '../../menu/error.ts'
 import { isRecord } from '../../menu/fields.ts'
 import { type Item, SURFACES, type Surface } from '../../menu/model.ts'
-import { type Draft, menuFromRoot, settle, takeAccess } from '../access.ts'
+import { type Draft, menuFromRoot, settle, takeAccess, under } from '../access.ts'
 import { type Context, type Format, placeOf } from '../context.ts'
 import { providedItems } from '../dotnet/providers.ts'
 import { Resources } from '../dotnet/resources.ts'
@@ -89,7 +89,7 @@ function readNode(node: NavNode, depth: number, resources: Resources, context: C
   const built = (builder && providedItems(builder, fields, context)) || []
   const children = (): Draft[] => node.children().flatMap((child) => readNode(child, depth + 1, resources, context))
   if (!fields.takeFlag(['treebuilderappendtobuildernode'], false) && builder && depth > 0) {
-    return [...built, ...children()].map((draft) => ({ ...draft, rules: [...draft.rules, ...rules] }))
+    return under(rules, [...built, ...children()])
   }
   const translated = (text: string | undefined): Item['title'] =>
     text && (resources.find('MenuResources', text, text) ?? text)

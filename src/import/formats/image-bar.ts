@@ -27,6 +27,7 @@ export const imageBar: Format = {
         place: placeOf(first),
         items: settle(drafts, context),
       })),
+      xml,
       context,
     )
     return { ...menu, defaults: { view: 'images', ...menu.defaults } }

@@ -139,9 +139,10 @@ export const menuControl: Format = {
   name: 'menu control',
   read({ xml }, context) {
     const menus = xml ? findAll(xml, ({ name }) => name === 'menu') : []
-    if (!menus.some((menu) => menu.children.some(({ name }) => name === 'topmenu'))) return undefined
+    if (!xml || !menus.some((menu) => menu.children.some(({ name }) => name === 'topmenu'))) return undefined
     return menuFromGroups(
       menus.map((menu) => readMenu(menu, context)),
+      xml,
       context,
     )
   },

@@ -1,6 +1,6 @@
 import { quote } from '../../menu/error.ts'
 import type { Item } from '../../menu/model.ts'
-import { type Draft, menuFromRoot, settle, takeAccess } from '../access.ts'
+import { type Draft, menuFromRoots, settle, takeAccess, under } from '../access.ts'
 import { type Context, type Format, placeOf } from '../context.ts'
 import { takeOrigin, takeSearchFields, takeVisibility, takeVisibilityProvider } from '../dotnet/mvc-attributes.ts'
 import { providedItems } from '../dotnet/providers.ts'
@@ -11,7 +11,7 @@ import { Fields, fieldKey, splitList } from '../fields.ts'
 import { fileNameOf } from '../sources.ts'
 import { attributeOf, findAll, type XmlElement } from '../syntax/xml.ts'
 import { takePresentation, takeUsualItem } from '../usual-names.ts'
-import { elementsNamed } from '../xml-items.ts'
+import { elementsNamed, rulesOn } from '../xml-items.ts'
 
 const NODE = 'mvcsitemapnode'
 // These tune the original's caching and URL generation, and say nothing about the menu.
@@ -55,11 +55,7 @@ class MvcReader {
     const order = fields.takeNumber('order')
     const provider = fields.take('dynamicnodeprovider')
     if (provider)
-      return this.readDynamic(provider, node, fields, routing, depth).map((row) => ({
-        ...row,
-        order,
-        rules: [...row.rules, ...rules],
-      }))
+      return under(rules, this.readDynamic(provider, node, fields, routing, depth)).map((row) => ({ ...row, order }))
 
     const [key, resourceKey, canonicalKey] = ['key', 'resourcekey', 'canonicalkey'].map((name) => fields.take(name))
     const implicit = resourceKey ? ([fileNameOf(node.file), resourceKey] as [string, string]) : undefined
@@ -167,8 +163,11 @@ export const mvcSitemap: Format = {
   read({ xml }, context) {
     if (xml?.name !== 'mvcsitemap' && xml?.name !== NODE) return undefined
     const reader = new MvcReader(xml, context)
-    const drafts = xml.name === NODE ? reader.readNode(xml, new Map(), 0) : reader.readChildren(xml, new Map(), 0)
+    const drafts =
+      xml.name === NODE
+        ? reader.readNode(xml, new Map(), 0)
+        : under(rulesOn(xml, context), reader.readChildren(xml, new Map(), 0))
     reader.resolveCanonicalKeys()
-    return drafts.length === 1 && drafts[0] ? menuFromRoot(drafts[0], context) : { items: settle(drafts, context, 0) }
+    return menuFromRoots(drafts, context)
   },
 }

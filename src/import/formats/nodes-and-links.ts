@@ -1,7 +1,7 @@
 import { encode } from '../../menu/url.ts'
-import { settle } from '../access.ts'
+import { settle, under } from '../access.ts'
 import type { Format } from '../context.ts'
-import { readItems } from '../xml-items.ts'
+import { readItems, rulesOn } from '../xml-items.ts'
 
 export const nodesAndLinks: Format = {
   name: 'nodes and links',
@@ -12,6 +12,6 @@ export const nodesAndLinks: Format = {
       if (element.name !== 'node' || item.url || typeof item.title !== 'string') return
       item.url = /^home$/i.test(item.title) ? '~/' : `~/${encode(item.title)}`
     })
-    return { items: settle(drafts, context) }
+    return { items: settle(under(rulesOn(xml, context), drafts), context) }
   },
 }

@@ -1,8 +1,8 @@
 import { forEachItem, type Menu } from '../../menu/model.ts'
-import { menuFromRoot, settle, takeAccess } from '../access.ts'
+import { menuFromRoot, settle } from '../access.ts'
 import { type Context, type Format, placeOf } from '../context.ts'
 import { attributeOf, type XmlElement } from '../syntax/xml.ts'
-import { fieldsOf, isItem, menuFromGroups, readElement, readItems } from '../xml-items.ts'
+import { isItem, menuFromGroups, readElement, readItems, rulesOn } from '../xml-items.ts'
 
 const groupName = (element: XmlElement): string | undefined =>
   attributeOf(element, 'id') ?? attributeOf(element, 'name')
@@ -16,14 +16,13 @@ const isGroup = (element: XmlElement): boolean =>
 
 function read(root: XmlElement, context: Context): Menu {
   if (root.name === 'menus' && root.children.length && root.children.every(isGroup)) {
-    const shared = takeAccess(fieldsOf(root, context))
     const groups = root.children.map((menu) => ({
       name: groupName(menu) ?? '',
       place: placeOf(menu),
-      rules: [...shared, ...takeAccess(fieldsOf(menu, context))],
+      rules: rulesOn(menu, context),
       items: settle(readItems(menu, context), context),
     }))
-    return menuFromGroups(groups, context)
+    return menuFromGroups(groups, root, context)
   }
   const draft = readElement(root, context)
   // A root that is itself an item, among others of its kind, is not their container.

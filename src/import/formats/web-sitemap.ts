@@ -1,6 +1,6 @@
 import { quote } from '../../menu/error.ts'
 import type { Access, Item, Text } from '../../menu/model.ts'
-import { type Draft, hide, menuFromRoot, settle, takeAccess } from '../access.ts'
+import { type Draft, hide, menuFromRoots, settle, takeAccess, under } from '../access.ts'
 import { type Context, type Format, placeOf } from '../context.ts'
 import { providedItems } from '../dotnet/providers.ts'
 import { Resources } from '../dotnet/resources.ts'
@@ -10,7 +10,7 @@ import { Fields, splitList } from '../fields.ts'
 import { fileNameOf, folderOf } from '../sources.ts'
 import { attributeOf, type XmlElement } from '../syntax/xml.ts'
 import { takePresentation } from '../usual-names.ts'
-import { elementsNamed } from '../xml-items.ts'
+import { elementsNamed, rulesOn } from '../xml-items.ts'
 
 /** What one `.sitemap` file of several says about its own nodes. */
 interface SitemapFile {
@@ -43,7 +43,8 @@ class SitemapReader {
       marksMenuNodes: hasMenuNode(root),
     }
     const nodes = root.name === 'sitemap' ? elementsNamed(root, 'sitemapnode', this.context) : [root]
-    return nodes.flatMap((node) => this.readNode(node, file, nodes.length > 1 ? Math.max(depth, 1) : depth))
+    const drafts = nodes.flatMap((node) => this.readNode(node, file, nodes.length > 1 ? Math.max(depth, 1) : depth))
+    return root.name === 'sitemap' ? under(rulesOn(root, this.context), drafts) : drafts
   }
 
   private readNode(node: XmlElement, file: SitemapFile, depth: number): Draft[] {
@@ -59,7 +60,7 @@ class SitemapReader {
       const rules = takeAccess(fields)
       if (node.children.length)
         fields.warn('ignored-element', 'The children of a node that includes others are left out.')
-      return (drafts ?? []).map((draft) => ({ ...draft, rules: [...draft.rules, ...rules] }))
+      return under(rules, drafts ?? [])
     }
     const key = fields.take('resourcekey')
     const implicit = key && file.isLocalised ? ([fileNameOf(node.file), key] as [string, string]) : undefined
@@ -133,7 +134,6 @@ export const webSitemap: Format = {
   name: 'Web.sitemap',
   read({ xml }, context) {
     if (!xml || !isSitemap(xml) || (xml.name === 'sitemap' && !xml.children.some(isSitemap))) return undefined
-    const drafts = new SitemapReader(context).readFile(xml, [], 0)
-    return drafts.length === 1 && drafts[0] ? menuFromRoot(drafts[0], context) : { items: settle(drafts, context) }
+    return menuFromRoots(new SitemapReader(context).readFile(xml, [], 0), context)
   },
 }

@@ -83,7 +83,9 @@ function validate(text: string, fail: Fail): void {
 
 /** The one XML reader: a well-formed file as elements that know their line. */
 export function readXml(source: string, file: string, report: Report): XmlElement {
-  const fail: Fail = (message, line) => report.fail('malformed-xml', `Malformed XML: ${message}`, { file, line })
+  // A cause may quote the file, and a .config holds secrets.
+  const tell = (cause: string): string => (/\.config$/i.test(file) ? 'Malformed XML.' : `Malformed XML: ${cause}`)
+  const fail: Fail = (cause, line) => report.fail('malformed-xml', tell(cause), { file, line })
   // Editors leave blank lines before the declaration, where XML allows nothing.
   const undeclared = source.replace(/^\s+<\?xml\s[^>]*>/, (found) => found.replace(/[^\n]/g, ' '))
   const text = withoutDoctype(undeclared, file, report)

@@ -1,0 +1,109 @@
+import * as fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { FingerpostError, formatDocument, renderHtml } from '../../src/index.ts'
+import { SEED } from '../support/arbitraries.js'
+import { drawn, imported, menuOf, refusalOf } from '../support/menus.js'
+
+// Each is the same two items. € is one of the letters in which Windows-1252 and Latin-1 differ.
+const SAMPLES = {
+  'menu document': '{\n"items": [\n{"title": "Été €", "url": "/été"},\n{"title": "B", "url": "/b"}]}',
+  'Web.sitemap':
+    '<siteMap>\n<siteMapNode>\n<siteMapNode title="Été €" url="~/été"/>\n<siteMapNode title="B" url="b" roles="*"/></siteMapNode></siteMap>',
+  'Mvc.sitemap':
+    '<mvcSiteMap>\n<mvcSiteMapNode title="Été €" url="~/été">\n<mvcSiteMapNode title="B" controller="B" action="Index"/></mvcSiteMapNode></mvcSiteMap>',
+  cloudscribe:
+    '<NavNode key="a" text="Été €" url="/été">\n<Children>\n<NavNode key="b" text="B" url="/b"/></Children></NavNode>',
+  'cloudscribe JSON':
+    '{"Value": {"Key": "a", "Text": "Été €", "Url": "/été"},\n"Children": [{"Value": {"Key": "b", "Text": "B"}}]}',
+  'menu control':
+    '<menus><menu id="m">\n<topmenu id="a" text="Été €" linkurl="été"/>\n<topmenu id="b" text="B"/></menu></menus>',
+  'nested items':
+    '<menu>\n<menuItem>\n<name>Été €</name>\n<hyperlink>/été</hyperlink></menuItem><menuItem><name>B</name></menuItem></menu>',
+  'nodes and links': '<nodes>\n<node title="Été €" href="/été"/>\n<node title="B"/></nodes>',
+  'image bar':
+    '<NavBar>\n<Top><ButtonLink>été</ButtonLink>\n<ImageSrc>a.gif</ImageSrc><AltText>Été €</AltText></Top><Top><AltText>B</AltText></Top></NavBar>',
+  'other XML': '<nav>\n<page label="Été €" uri="été"/>\n<page label="B"/></nav>',
+  CSV: 'Id,ParentId,Title,Url\n1,,Été €,/été\n2,,B,/b\n',
+  'JSON Lines': '{"id": 1, "pid": 0, "name": "Été €", "url": "/été"}\n{"id": 2, "pid": 0, "name": "B"}\n',
+}
+
+const windows1252 = (text) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1')
+const ENCODINGS = {
+  'UTF-8 with a mark': (text) => `\ufeff${text}`,
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
+  'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'UTF-16 without a mark': (text) => Buffer.from(text, 'utf16le'),
+  'big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+  'UTF-32': (text) => new Uint8Array(Uint32Array.from(`\ufeff${text}`, (letter) => letter.codePointAt(0)).buffer),
+}
+
+describe.each(Object.entries(SAMPLES))('%s', (_format, text) => {
+  const { menu } = imported({ f: text })
+
+  test('is read, and comes back from its converted form', () => {
+    expect(drawn(menu, { path: '/%C3%A9t%C3%A9' })).toBe('Été €! B')
+    expect(menuOf(formatDocument(menu))).toEqual(menu)
+  })
+
+  test('is the same in every Unicode encoding and line ending', () => {
+    for (const [name, encode] of Object.entries(ENCODINGS))
+      expect(imported({ f: encode(text) }), name).toMatchObject({ menu, warnings: [] })
+  })
+
+  test('is the same in Windows-1252, with a warning unless that is stated', () => {
+    expect(imported({ f: windows1252(text) })).toMatchObject({ menu, warnings: [{ code: 'encoding-guessed' }] })
+    expect(imported({ f: windows1252(text), 'import.json': { encoding: 'windows-1252' } })).toMatchObject({
+      menu,
+      warnings: [],
+    })
+  })
+
+  test('when damaged, gives a menu that can be drawn or an error with a place', () => {
+    const noise = fc.oneof(
+      fc.constantFrom(...'<>/"&=,{}[]:\n\\#*?%'),
+      fc.constantFrom('<!--', '<![CDATA[', '<?', '__proto__', '&#x', 'null'),
+      fc.string({ unit: 'binary', maxLength: 2 }),
+    )
+    const edit = fc.tuple(fc.nat(text.length), fc.constantFrom(0, 1, 2, 9, 999), noise)
+    const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
+      const f = edits.reduce(
+        (damaged, [at, cut, added]) => damaged.slice(0, at) + added + damaged.slice(at + cut),
+        text,
+      )
+      let result
+      try {
+        result = imported({ f }).menu
+      } catch (error) {
+        expect(error).toBeInstanceOf(FingerpostError)
+        for (const fault of error.errors) expect(fault).toMatchObject({ file: 'f', line: expect.any(Number) })
+        return
+      }
+      expect(renderHtml(menuOf(formatDocument(result)), { path: '/b' })).toBe(renderHtml(result, { path: '/b' }))
+    })
+    fc.assert(property, { seed: SEED, numRuns: 600 })
+  })
+})
+
+test('a declared code page is followed, unless the file was saved again as UTF-8', () => {
+  const declared = (encoding, title) =>
+    Buffer.concat([
+      Buffer.from(`<?xml version="1.0" encoding="${encoding}"?><nav><p url="/" title="`),
+      Buffer.from(title),
+      Buffer.from('"/></nav>'),
+    ])
+  expect(drawn(imported({ f: declared('GB2312', [0xb8, 0xdb, 0xbf, 0xda]) }).menu)).toBe('港口')
+  expect(drawn(imported({ f: declared('windows-1251', [0xcf, 0xee, 0xf0, 0xf2]) }).menu)).toBe('Порт')
+  expect(imported({ f: declared('GB2312', '港口') })).toMatchObject({
+    menu: { items: [{ title: '港口' }] },
+    warnings: [{ code: 'encoding-guessed' }],
+  })
+  expect(refusalOf({ f: declared('martian', [0xff]) })[0].code).toBe('bad-encoding')
+})
+
+test('a file that nothing uses gets a warning, and too many bytes a refusal', () => {
+  expect(imported({ f: SAMPLES['other XML'], 'web.config': '<configuration/>' }).warnings).toMatchObject([
+    { code: 'unused-file', file: 'web.config' },
+  ])
+  expect(refusalOf({ f: new Uint8Array(10 * 2 ** 20 + 1) })[0].code).toBe('too-large')
+})

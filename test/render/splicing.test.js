@@ -1,0 +1,113 @@
+import * as fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { Marks } from '../../src/menu/marks.ts'
+import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
+import { readOptions } from '../../src/menu/options.ts'
+import { parsePage } from '../../src/menu/page.ts'
+import { entryOf, sliceOf } from '../../src/menu/slice.ts'
+import { markMenu, renderHtml, renderJson } from '../../src/render/index.ts'
+import { jsonMarkup } from '../../src/render/json.ts'
+import { Output } from '../../src/render/output.ts'
+import { spliceItems } from '../../src/render/template.ts'
+import { listMarkup } from '../../src/render/views/lists.ts'
+import { wordsFor } from '../../src/render/words.ts'
+import { documents, pages, SEED, slices, visitors } from '../support/arbitraries.js'
+import { everyItem, generatedMenu, menuOf } from '../support/menus.js'
+
+function isDrawn(item, marks) {
+  const { hiddenIn = [], onlyInTrail, separator, image, items } = item.source
+  if (separator) return true
+  if (hiddenIn.includes('menu') || (!item.title && !image) || (onlyInTrail && !marks.trail.includes(item))) return false
+  if (item.url) return marks.urlOf(item) !== undefined
+  return !items || item.items.some((child) => !child.source.separator && isDrawn(child, marks))
+}
+
+/** Every item drawn afresh, with no template and none of the tree's precomputed answers. */
+function plainRender(parent, marks, slice, markup) {
+  const shown = parent.items.filter((item) => isDrawn(item, marks) && (slice.showsHome || item !== marks.tree.home))
+  const isContent = (item) => item !== undefined && !item.source.separator
+  return shown
+    .filter((item, at) => isContent(item) || (isContent(shown[at - 1]) && shown.slice(at).some(isContent)))
+    .map((item) => {
+      const entry = entryOf(item, marks, slice)
+      if (!isContent(item)) return markup.separator(entry.level)
+      return markup.open(entry) + (entry.isBranch ? plainRender(item, marks, slice, markup) : '') + markup.close(entry)
+    })
+    .join(markup.between)
+}
+
+function spliced(marks, slice, markup, templates) {
+  const output = new Output()
+  spliceItems(
+    output,
+    marks,
+    slice,
+    markup,
+    (key, compile) => templates.get(key) ?? templates.set(key, compile()).get(key),
+  )
+  return new TextDecoder().decode(output.finish())
+}
+
+test('a spliced answer equals a plain recursive render, whatever was asked before it', () => {
+  const ways = fc.record({ view: fc.constantFrom('json', ...LIST_VIEWS), theme: fc.constantFrom(...THEMES) })
+  let marked = 0
+  const property = fc.property(
+    documents,
+    visitors,
+    ways,
+    fc.array(fc.tuple(pages, slices), { minLength: 8 }),
+    (document, visitor, { view, theme }, requests) => {
+      const { tree } = markMenu(menuOf(document), visitor).marks
+      const templates = new Map()
+      for (const [page, slicing] of requests) {
+        const options = readOptions({ ...page, ...slicing, theme, view: view === 'json' ? undefined : view })
+        const marks = new Marks(tree, parsePage(page.path, tree.survey.prefixes), options)
+        const slice = sliceOf(marks, options)
+        if (!slice) continue
+        const markup = view === 'json' ? jsonMarkup(tree) : listMarkup(view, { tree, options, words: wordsFor(tree) })
+        expect(spliced(marks, slice, markup, templates)).toBe(plainRender(slice.parent, marks, slice, markup))
+        if (marks.match) marked++
+      }
+    },
+  )
+  fc.assert(property, { seed: SEED, numRuns: 600 })
+  expect(marked).toBeGreaterThan(1000)
+})
+
+test("no trimmed item's text appears in any answer", () => {
+  let trimmedInAll = 0
+  const property = fc.property(documents, visitors, pages, slices, (document, visitor, page, slicing) => {
+    const holds = (roles) => roles.some((role) => visitor.roles?.includes(role))
+    const isTrimmed = ({ enabled, access, roles, exceptRoles }) =>
+      enabled === false ||
+      (access && (access === 'anonymous') === Boolean(visitor.roles)) ||
+      (roles && !holds(roles)) ||
+      (exceptRoles && holds(exceptRoles))
+    const trimmed = everyItem(everyItem(document.items).filter(isTrimmed)).flatMap(
+      ({ title }) => /T\d+T/.exec(JSON.stringify(title)) ?? [],
+    )
+    const menu = menuOf(document)
+    const question = { ...visitor, ...page, ...slicing }
+    const output =
+      JSON.stringify(renderJson(menu, question)) + VIEWS.map((view) => renderHtml(menu, { ...question, view })).join()
+    for (const secret of [...trimmed, 'crew', 'Pilot', 'cook'])
+      expect(output.toLowerCase()).not.toContain(secret.toLowerCase())
+    trimmedInAll += trimmed.length
+  })
+  fc.assert(property, { seed: SEED, numRuns: 200 })
+  expect(trimmedInAll).toBeGreaterThan(500)
+})
+
+test('a warm request draws only the trail', () => {
+  const { marks, options } = markMenu(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
+  const markup = jsonMarkup(marks.tree)
+  const templates = new Map()
+  const opened = []
+  const open = (entry) => {
+    opened.push(entry.title)
+    return markup.open(entry)
+  }
+  spliced(marks, sliceOf(marks, options), markup, templates)
+  spliced(marks, sliceOf(marks, options), { ...markup, open }, templates)
+  expect(opened).toEqual(['Section 1', 'Section 11', 'Section 111'])
+})

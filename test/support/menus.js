@@ -1,0 +1,65 @@
+import { importMenu, renderJson } from '../../src/index.ts'
+
+export const link = (title, url, more) => ({ title, url, ...more })
+export const RULE = { separator: true }
+
+const bytesOf = (content) =>
+  content instanceof Uint8Array
+    ? content
+    : new TextEncoder().encode(typeof content === 'string' ? content : JSON.stringify(content))
+
+/** Imports files given as `{ path: content }`, in which an object stands for its JSON. */
+export const imported = (files, options) =>
+  importMenu(
+    Object.entries(files).map(([path, content]) => ({ path, bytes: bytesOf(content) })),
+    options,
+  )
+
+export const menuOf = (document) => imported({ 'menu.json': document }).menu
+
+export function refusalOf(files) {
+  try {
+    imported(files)
+  } catch (error) {
+    if (error.errors) return error.errors
+    throw error
+  }
+  throw new Error('The definition was accepted.')
+}
+
+const SIGNS = { current: '!', ancestor: '+' }
+
+/** Drawn items as `A+(B! | C)`: `!` is current, `+` an ancestor and `|` a separator. */
+export const sketch = (items) =>
+  items
+    .map((item) =>
+      item.separator ? '|' : `${item.title}${SIGNS[item.state] ?? ''}${item.items ? `(${sketch(item.items)})` : ''}`,
+    )
+    .join(' ')
+
+export const drawn = (menu, question) => sketch(renderJson(menu, question).items)
+
+export const everyItem = (items = []) => items.flatMap((item) => [item, ...everyItem(item.items)])
+
+/** A stored item by its title, in any locale. */
+export const itemNamed = (menu, title) =>
+  everyItem([menu.home ?? {}, ...menu.items]).find((item) =>
+    [item.title, ...Object.values(item.title ?? {})].includes(title),
+  )
+
+/** Ten children to an item, numbered from 1, each with a link that spells its trail. */
+export function generatedMenu(count, word = 'Section') {
+  const all = [{ url: '', items: [] }]
+  for (let number = 1; number <= count; number++) {
+    const parent = all[Math.floor((number - 1) / 10)]
+    all.push({ title: `${word} ${number}`, url: `${parent.url}/s${number}` })
+    parent.items = [...(parent.items ?? []), all[number]]
+  }
+  return { items: all[0].items }
+}
+
+export function asSitemap({ items }) {
+  const node = ({ title, url, description, items: children = [] }) =>
+    `<siteMapNode url="~${url}" title="${title}"${description ? ` description="${description}"` : ''}${children.length ? `>\n${children.map(node).join('')}</siteMapNode>` : ' />'}\n`
+  return `<?xml version="1.0" encoding="utf-8"?>\n<siteMap><siteMapNode>\n${items.map(node).join('')}</siteMapNode></siteMap>`
+}

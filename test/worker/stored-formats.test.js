@@ -1,0 +1,44 @@
+import { evictDurableObject, runInDurableObject } from 'cloudflare:test'
+import { env } from 'cloudflare:workers'
+import { afterEach, expect, test, vi } from 'vitest'
+import { publisherOf } from '../../src/worker/env.ts'
+import value from '../fixtures/format-1/kv-value.json?raw'
+import document from '../fixtures/format-1/menu-document.json?raw'
+import tables from '../fixtures/format-1/publisher.sql?raw'
+import { sketch } from '../support/menus.js'
+import { isolate, titled } from '../support/worker.js'
+
+// The fixtures are what a release stored. They never change: a new format gets a new folder.
+
+afterEach(() => vi.useRealTimers())
+
+test('a KV value of format 1 is served, with its schedule', async () => {
+  await env.MENUS.put('menu:kept', value)
+  const worker = isolate()
+  const answer = await worker.json('kept.json?path=/fr/bateaux/7')
+  expect([answer.revision, sketch(answer.items)]).toEqual([2, 'Accueil Bateaux+(Bateau 7!)'])
+  vi.setSystemTime('2126-01-01T00:00:00Z')
+  expect(await worker.first('kept')).toBe('Later')
+})
+
+test('the tables of format 1 open whole, and take new revisions', async () => {
+  await runInDurableObject(publisherOf(env), async (_publisher, { storage }) => {
+    await storage.deleteAll()
+    storage.sql.exec(tables)
+  })
+  await evictDurableObject(publisherOf(env))
+  const worker = isolate()
+  expect(await worker.history('kept')).toMatchObject([
+    { revision: 4, scheduledAt: '2126-01-01T00:00:00.000Z' },
+    { revision: 3, draft: true },
+    { revision: 2, live: true, message: 'Every field' },
+    { revision: 1, live: false, draft: false },
+  ])
+  expect(await (await worker.admin('GET', '/kept')).json()).toEqual(JSON.parse(document))
+  expect((await (await worker.put('kept', titled('New'))).json()).revision).toBe(5)
+})
+
+test('a menu document of format 1 imports unchanged', async () => {
+  const answer = await (await isolate().put('fresh?document=true', document)).json()
+  expect([answer.document, answer.warnings]).toEqual([JSON.parse(document), []])
+})

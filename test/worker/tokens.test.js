@@ -1,0 +1,109 @@
+import { exportJWK, generateKeyPair, UnsecuredJWT } from 'jose'
+import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
+import { link } from '../support/menus.js'
+import { bearer, isolate, SECRETS, sign } from '../support/worker.js'
+
+beforeAll(() =>
+  isolate().put('site', {
+    items: [link('Open', '/'), link('In', '/in', { access: 'signed-in' }), link('Edit', '/e', { roles: ['Editors'] })],
+  }),
+)
+afterEach(() => {
+  vi.restoreAllMocks()
+  vi.useRealTimers()
+})
+
+async function seen(worker, headers, query = '') {
+  const response = await worker.get(`site.json${query}`, headers)
+  const warning = response.headers.get('fingerpost-warning')
+  return (await response.json()).items.map(({ title }) => title).join(' ') + (warning ? ` (${warning})` : '')
+}
+
+test('a token is taken from any of its three places', async () => {
+  const token = await sign({ roles: ['editors'] })
+  for (const headers of [
+    bearer(token),
+    { 'cf-access-jwt-assertion': token },
+    { cookie: `jwt=${token}`, ...bearer('stale') },
+  ]) {
+    expect(await seen(isolate({ JWT_COOKIE: 'jwt' }), headers)).toBe('Open In Edit')
+  }
+  expect(await seen(isolate(), { cookie: `jwt=${token}` })).toBe('Open')
+})
+
+test.each([
+  [{ ROLES_CLAIM: 'realm_access.roles' }, { realm_access: { roles: ['Editors'] } }, 'Open In Edit'],
+  [{ ROLES_CLAIM: 'groups, https://site.test/roles' }, { 'https://site.test/roles': 'Editors' }, 'Open In Edit'],
+  [{ ROLES_CLAIM: 'scope' }, { scope: 'read Editors' }, 'Open In Edit'],
+  [{}, { roles: 'Content Editors' }, 'Open In'],
+  [{}, { roles: { Editors: true } }, 'Open In'],
+  [{}, { exp: undefined }, 'Open (token-invalid)'],
+  [{}, { exp: Math.floor(Date.now() / 1000) - 2 }, 'Open (token-expired)'],
+  [{ JWT_ISSUER: 'us', JWT_AUDIENCE: 'a, b' }, { iss: 'us', aud: 'b' }, 'Open In'],
+  [{ JWT_ISSUER: 'us' }, { iss: 'them' }, 'Open (token-invalid)'],
+  [{ JWT_AUDIENCE: 'a' }, {}, 'Open (token-invalid)'],
+  [{ JWT_SECRET: undefined }, {}, 'Open (no-key-configured)'],
+  [{ JWT_SECRET: 'short' }, {}, 'Open (secret-too-short)'],
+])('with %j, the claims %j see "%s"', async (settings, claims, expected) => {
+  expect(await seen(isolate(settings), bearer(await sign(claims)))).toBe(expected)
+})
+
+test('an unsigned token is nobody', async () => {
+  const token = new UnsecuredJWT({ roles: ['Editors'] }).setExpirationTime('1h').encode()
+  expect(await seen(isolate(), bearer(token))).toBe('Open (token-invalid)')
+})
+
+test('a remembered token stops at its expiry', async () => {
+  const [worker, headers] = [isolate(), bearer(await sign({ exp: Math.floor(Date.now() / 1000) + 60 }))]
+  expect(await seen(worker, headers)).toBe('Open In')
+  vi.setSystemTime(Date.now() + 61_000)
+  expect(await seen(worker, headers)).toBe('Open (token-expired)')
+})
+
+test('a backend states roles with its token, and an unset token matches nothing', async () => {
+  expect(await seen(isolate(), bearer(SECRETS.BACKEND_TOKEN), '?roles=')).toBe('Open In')
+  expect(await seen(isolate(), bearer(SECRETS.ADMIN_TOKEN), '?roles=x,+EDITORS')).toBe('Open In Edit')
+  expect(await seen(isolate(), bearer(SECRETS.BACKEND_TOKEN))).toBe('Open')
+  expect(
+    (await isolate({ BACKEND_TOKEN: '' }).get('site.json?roles=Editors', { authorization: 'Bearer ' })).status,
+  ).toBe(403)
+})
+
+describe('with a key set', async () => {
+  const { publicKey, privateKey } = await generateKeyPair('ES256')
+  const keys = [{ ...(await exportJWK(publicKey)), kid: 'one' }]
+  const signed = async (sub) =>
+    bearer(await sign({ sub, roles: ['Editors'] }, privateKey, { alg: 'ES256', kid: 'one' }))
+
+  test('the keys are fetched once, and a shared-secret token is refused', async () => {
+    const fetched = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => Response.json({ keys }))
+    const worker = isolate({ JWKS_URL: 'https://login.test/up', JWT_SECRET: undefined })
+    expect([await seen(worker, await signed('a')), await seen(worker, await signed('b'))]).toEqual([
+      'Open In Edit',
+      'Open In Edit',
+    ])
+    expect(await seen(worker, bearer(await sign({})))).toBe('Open (token-invalid)')
+    expect(fetched).toHaveBeenCalledOnce()
+  })
+
+  test.each([
+    ['down', async () => new Response('', { status: 503 })],
+    [
+      'hanging',
+      (_url, { signal }) => new Promise((_done, fail) => signal.addEventListener('abort', () => fail(signal.reason))),
+    ],
+  ])('while it is %s, visitors are anonymous, wait only once, and are known again after', async (state, failing) => {
+    const fetched = vi.spyOn(globalThis, 'fetch').mockImplementation(failing)
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+    const [worker, headers] = [isolate({ JWKS_URL: `https://login.test/${state}` }), await signed('a')]
+    expect(await seen(worker, headers)).toBe('Open (keys-unavailable)')
+    expect((await worker.get('site.html', headers)).headers.get('cache-control')).toBe('private, no-store')
+    expect(fetched).toHaveBeenCalledOnce()
+    expect(logged.mock.calls.map(([line]) => JSON.parse(line).event)).toEqual(['jwks-fetch-failed'])
+    expect(logged.mock.calls.join()).not.toContain(headers.authorization.slice(-20))
+
+    fetched.mockImplementation(async () => Response.json({ keys }))
+    vi.setSystemTime(Date.now() + 11_000)
+    expect(await seen(worker, headers)).toBe('Open In Edit')
+  })
+})

@@ -1,0 +1,111 @@
+import { runInDurableObject } from 'cloudflare:test'
+import { env } from 'cloudflare:workers'
+import * as fc from 'fast-check'
+import { beforeEach, expect, test } from 'vitest'
+import { publisherOf } from '../../src/worker/env.ts'
+import { SEED } from '../support/arbitraries.js'
+import { isolate, titled } from '../support/worker.js'
+
+/** KV as Cloudflare describes it and Miniflare does not show it. */
+class UnreliableKv {
+  /** Every value that a key has had, starting with none. */
+  versions = [null]
+  /** How many writes behind a read is. Far enough back is a cached miss. */
+  lag = 0
+  isDown = false
+  refusesNext = 0
+  tooSoon = 0
+  writtenAt = 0
+
+  async put(_key, value) {
+    if (Date.now() - this.writtenAt < 1000) this.tooSoon++
+    if (this.isDown || this.refusesNext-- > 0) throw new Error('KV PUT failed: 429 Too Many Requests')
+    await scheduler.wait(15)
+    this.writtenAt = Date.now()
+    this.versions.push(value.slice().buffer)
+  }
+
+  get = async () => {
+    if (this.isDown) throw new Error('KV GET failed: 500 Internal Server Error')
+    return this.versions[Math.max(0, this.versions.length - 1 - this.lag)]
+  }
+
+  newestRevision() {
+    return (
+      this.versions.at(-1) &&
+      (JSON.parse(new TextDecoder().decode(this.versions.at(-1))).releases[0]?.revision ?? 'deleted')
+    )
+  }
+}
+
+let kv
+const reader = () => isolate({ REFRESH_AFTER: 0 }, { get: kv.get })
+
+beforeEach(async () => {
+  kv = new UnreliableKv()
+  await runInDurableObject(publisherOf(env), (publisher) => {
+    publisher.env = { MENUS: kv }
+  })
+})
+
+test('through 429s, every acknowledged publish is in the history and KV ends on the newest', async () => {
+  kv.refusesNext = 2
+  const writer = reader()
+  const receipts = await Promise.all(
+    Array.from({ length: 15 }, async (_, at) => (await writer.put('burst', titled(`T${at}`))).json()),
+  )
+  for (const [at, { revision }] of receipts.entries()) {
+    expect(await (await writer.admin('GET', `/burst/revisions/${revision}`)).json()).toEqual(titled(`T${at}`))
+  }
+  expect((await writer.json('burst.json')).revision).toBe(15)
+  await expect.poll(() => kv.newestRevision()).toBe(15)
+  expect(kv.tooSoon).toBe(0)
+})
+
+test('a reader never goes back, however KV lags, and a rollback or a delete is a step forward', async () => {
+  const writer = reader()
+  const steps = [
+    [() => writer.put('order', titled('One')), 1],
+    [() => writer.put('order', titled('Two')), 2],
+    [() => writer.admin('POST', '/order/revisions/1/activate'), 1],
+    [() => writer.admin('DELETE', '/order'), 'deleted'],
+  ]
+  for (const [step, revision] of steps) {
+    await step()
+    await expect.poll(() => kv.newestRevision()).toBe(revision)
+  }
+  expect(kv.tooSoon).toBe(0)
+  const byLag = [undefined, 'One', 'Two', 'One']
+  const property = fc.asyncProperty(
+    fc.integer({ min: 1, max: 3 }),
+    fc.array(fc.nat(4), { minLength: 6 }),
+    async (first, lags) => {
+      const visitor = reader()
+      let least = first
+      for (const lag of [first, ...lags]) {
+        kv.lag = lag
+        least = Math.min(least, lag)
+        await visitor.first('order')
+        expect(await visitor.first('order')).toBe(byLag[least])
+      }
+    },
+  )
+  await fc.assert(property, { seed: SEED, numRuns: 30 })
+})
+
+test('while KV is down, reads keep the last good menu and publishes are caught up afterwards', async () => {
+  const [writer, visitor] = [reader(), reader()]
+  await writer.put('outage', titled('One'))
+  await expect.poll(() => visitor.first('outage')).toBe('One')
+  kv.isDown = true
+  expect((await writer.put('outage', titled('Two'))).status).toBe(200)
+  expect([await visitor.first('outage'), await visitor.first('outage'), await writer.first('outage')]).toEqual([
+    'One',
+    'One',
+    'Two',
+  ])
+  expect((await reader().get('outage.html')).status).toBe(503)
+  await scheduler.wait(1500)
+  kv.isDown = false
+  await expect.poll(() => visitor.first('outage')).toBe('Two')
+})
