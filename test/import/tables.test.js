@@ -35,6 +35,7 @@ test.each(
     'NULL and decimal ids': joined(ROWS).replace('1,,Shop,', '1.0,NULL,Shop,null'),
     JSON: records,
     'wrapped JSON': { total: 4, rows: records },
+    'JSON wrapped as items': { items: records },
     'JSON Lines': records.map((record) => JSON.stringify(record)).join('\n'),
     'nested JSON': [{ ...records[3], children: records.slice(0, 3) }],
   }),

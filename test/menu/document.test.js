@@ -31,6 +31,10 @@ test('every fault is told at once, with its pointer and line', () => {
   ])
 })
 
+test('a document whose `items` is misspelt is not taken for a table', () => {
+  expect(refusalOf({ f: { itms: [link('A', '/a', { rolse: ['x'] })] } })[0].message).toContain('Did you mean "items"?')
+})
+
 test('the limits hold exactly', () => {
   const nested = (depth) => (depth ? [{ title: 'x', items: nested(depth - 1) }] : [])
   const flat = (count) => Array.from({ length: count }, () => ({ title: 'x' }))

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { SignJWT } from 'jose'
 import { Miniflare } from 'miniflare'
-import { afterAll, expect } from 'vitest'
+import { afterAll, expect, vi } from 'vitest'
 import { AdminClient } from '../../src/browser/admin-client.ts'
 import { runtimeOptions } from '../../src/cli/runtime.ts'
 
@@ -90,7 +90,7 @@ export async function serve(
 ) {
   const port = await freePort()
   const server = start(command[0], [...command.slice(1), 'serve', ...words, '--port', String(port)], { cwd, env })
-  await expect.poll(() => server.output, { timeout: 80_000 }).toContain('Watching')
+  await vi.waitFor(() => expect(server.output).toContain('Watching'), 80_000)
   return Object.assign(server, connect(`http://127.0.0.1:${port}`))
 }
 
@@ -107,7 +107,8 @@ export async function startWorker(settings = {}, { script = 'worker.js', adjust 
     settings: { ADMIN_TOKEN: TOKEN, JWT_SECRET, JWT_COOKIE: 'session', ...settings },
   })
   const miniflare = new Miniflare({ ...adjust(options), handleStructuredLogs() {} })
-  atEnd(() => miniflare.dispose())
+  // A test may have ended it already.
+  atEnd(() => miniflare.dispose().catch(() => {}))
   const { origin, port } = await miniflare.ready
   return { ...connect(origin), port, miniflare }
 }

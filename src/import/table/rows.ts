@@ -1,6 +1,6 @@
 import Papa from 'papaparse'
 import type { Place } from '../../menu/error.ts'
-import { isRecord, pointerTo } from '../../menu/fields.ts'
+import { isRecord, pointerTo, suggestion } from '../../menu/fields.ts'
 import { LIMITS } from '../../menu/model.ts'
 import type { Context } from '../context.ts'
 import type { Parsed } from '../sources.ts'
@@ -47,14 +47,19 @@ function cellText(value: unknown): string {
   return typeof value === 'object' ? JSON.stringify(value) : clean(String(value))
 }
 
+const isRow = (value: unknown): boolean =>
+  isRecord(value) && Object.keys(value).some((key) => /^(parent_?id|pid|\w*role_?id)$/i.test(key))
+
 /** An array of rows, bare or as the one list in an export's wrapper. */
 function recordsIn({ value }: JsonFile): [records: unknown[], pointer: string] | undefined {
   if (Array.isArray(value)) return [value, '']
-  if (!isRecord(value) || 'items' in value) return undefined
-  if (Object.keys(value).some((key) => /^(parent_?id|pid|\w*role_?id)$/i.test(key))) return [[value], '']
-  const lists = Object.entries(value).filter(([key, list]) => Array.isArray(list) && !/^item/i.test(key))
-  const [key, list] = lists.length === 1 ? (lists[0] ?? []) : []
-  return Array.isArray(list) ? [list, pointerTo('', key)] : undefined
+  if (!isRecord(value)) return undefined
+  if (isRow(value)) return [[value], '']
+  const [[key, list] = [], other] = Object.entries(value).filter(([, member]) => Array.isArray(member))
+  if (!key || other || !Array.isArray(list) || !list.length) return undefined
+  // A menu document, even one whose `items` is misspelt, must meet its own stricter reader.
+  const isDocument = suggestion(key, ['items']) !== '' || 'home' in value || 'defaults' in value
+  return isDocument && !list.every(isRow) ? undefined : [list, pointerTo('', key)]
 }
 
 function jsonTable(json: JsonFile, file: string, context: Context): Table | undefined {

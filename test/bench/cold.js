@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { get } from 'node:http'
+import { gzipSync } from 'node:zlib'
+import { asSitemap, generatedMenu } from '../support/menus.js'
+import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
+import { BUNDLE, canReadCpu, cpuClock, startWorkers } from './workerd.js'
+
+/** Shows what the local KV simulator and a first request cost by themselves. */
+const READS_KV =
+  "export default { async fetch(_, env) { return new Response(await env.MENUS.get('menu:published', 'arrayBuffer')) } }"
+
+const copies = (prefix, count, source) =>
+  Object.fromEntries(Array.from({ length: count }, (_, at) => [`${prefix}${at}`, source]))
+
+const text = (url) =>
+  new Promise((done, fail) =>
+    get(url, (response) => response.toArray().then((parts) => done(parts.join('')))).on('error', fail),
+  )
+
+async function startUpCpu(source) {
+  const { miniflare } = await startWorkers(copies('w', 10, source))
+  const used = cpuClock()()
+  await miniflare.dispose()
+  return used / 10
+}
+
+export async function cold({ rounds }) {
+  const count = rounds * 3
+  const { miniflare, urls, publish } = await startWorkers({
+    ...copies('published', count),
+    ...copies('raw', count),
+    ...copies('bare', count, READS_KV),
+    warm: READS_KV,
+  })
+  const cpu = cpuClock()
+  await publish('published', generatedMenu(1000))
+  await (await miniflare.getKVNamespace('MENUS')).put('menu:raw', asSitemap(generatedMenu(1000)))
+  for (let round = 0; round < 200; round++) await text(urls.warm)
+
+  const firstAnswer = (name) => async (round) => {
+    const [cpuBefore, started] = [cpu(), performance.now()]
+    const body = await text(`${urls[name + round]}menus/${name}.html?path=/s1/s11/s111`)
+    const time = performance.now() - started
+    if (name !== 'bare') assert.match(body, /aria-current="page">Section 111</)
+    // The kernel books a thread's time when it next sleeps.
+    await new Promise((resume) => setTimeout(resume, 20))
+    return { time, cpu: cpu() - cpuBefore }
+  }
+  const results = await alternate(
+    { published: firstAnswer('published'), raw: firstAnswer('raw'), bare: firstAnswer('bare') },
+    count,
+  )
+  await miniflare.dispose()
+  const column = (name, key) => results[name].map((result) => result[key])
+  const beyond = (ours, bare) => ours.map((value) => value - median(bare))
+
+  console.log("A fresh isolate's first answer, 1,000 items")
+  report('from the published value, ms', summary(column('published', 'time')))
+  report('from raw XML, ms', summary(column('raw', 'time')))
+  const figures = { coldRatio: rounded(median(ratios(column('raw', 'time'), column('published', 'time')))) }
+  if (canReadCpu) {
+    const starts = await alternate({ ours: () => startUpCpu(), bare: () => startUpCpu(READS_KV) }, 3)
+    const [first, startUp] = [
+      beyond(column('published', 'cpu'), column('bare', 'cpu')),
+      beyond(starts.ours, starts.bare),
+    ]
+    report('CPU beyond a bare KV read, ms', `${summary(first)}; the bare read ${summary(column('bare', 'cpu'))}`)
+    report('start-up CPU beyond a bare Worker, ms', summary(startUp))
+    Object.assign(figures, { firstAnswerCpuMs: rounded(median(first)), startUpCpuMs: rounded(median(startUp)) })
+  }
+  const bundle = readFileSync(BUNDLE)
+  report('bundle, KB', `${rounded(bundle.length / 1000)}, gzipped ${rounded(gzipSync(bundle).length / 1000)}`)
+  return { ...figures, bundleBytes: bundle.length }
+}

@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict'
+import eleventy from '@11ty/eleventy-navigation/eleventy-navigation.js'
+import { Marks } from '../../src/menu/marks.ts'
+import { readOptions } from '../../src/menu/options.ts'
+import { parsePage } from '../../src/menu/page.ts'
+import { drawHtml } from '../../src/render/html.ts'
+import { markMenu } from '../../src/render/index.ts'
+import { asSitemap, everyItem, generatedMenu, imported, menuOf } from '../support/menus.js'
+import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
+
+function microsecondsEach(work, milliseconds) {
+  const started = performance.now()
+  let count = 0
+  while (performance.now() - started < milliseconds) work(count++)
+  return ((performance.now() - started) * 1000) / count
+}
+
+/** The peer gets its tree ready made and is told the active key, while ours has to find it from the URL. */
+export async function peer({ rounds, milliseconds }) {
+  const menu = menuOf(generatedMenu(1000))
+  const items = everyItem(menu.items)
+  const parents = new Map(items.flatMap((item) => (item.items ?? []).map((child) => [child, item.id])))
+  const entries = eleventy.findNavigationEntries(
+    items.map((item) => ({
+      data: { eleventyNavigation: { key: item.id, title: item.title, url: item.url, parent: parents.get(item) } },
+    })),
+  )
+  const encoder = new TextEncoder()
+  const theirs = (at) =>
+    encoder.encode(
+      eleventy.toHtml.call({ pathPrefix: '/' }, entries, {
+        activeKey: items[at % 1000].id,
+        activeListItemClass: 'is-current',
+        useAriaCurrentAttr: true,
+      }),
+    )
+
+  const { tree } = markMenu(menu, {}).marks
+  const templates = new Map()
+  const cache = (key, compile) => templates.get(key) ?? templates.set(key, compile()).get(key)
+  const ours = (at) => drawHtml(new Marks(tree, parsePage(items[at % 1000].url, [])), readOptions({}), 'menu', cache)
+
+  for (const draw of [ours, theirs]) {
+    const html = new TextDecoder().decode(draw(500))
+    assert.equal(html.match(/<a /g).length, 1000)
+    assert.equal(/aria-current="page">([^<]+)/.exec(html)[1], items[500].title)
+    microsecondsEach(draw, milliseconds)
+  }
+  const times = await alternate(
+    { ours: () => microsecondsEach(ours, milliseconds), theirs: () => microsecondsEach(theirs, milliseconds) },
+    rounds,
+  )
+  console.log('One marked render of 1,000 items, in process')
+  report('Fingerpost, µs', summary(times.ours))
+  report('@11ty/eleventy-navigation, µs', summary(times.theirs))
+  return { peerRatio: rounded(median(ratios(times.theirs, times.ours))) }
+}
+
+/** Children come before their parents, in no order. */
+function asShuffledTable(count) {
+  const rows = Array.from({ length: count }, (_, at) => ((at * 7919) % count) + 1)
+  return `Id,ParentId,Title,Url\n${rows.map((id) => `${id},${Math.floor((id - 1) / 10)},Section ${id},/s${id}`).join('\n')}`
+}
+
+export async function importing() {
+  console.log('Import, µs an item')
+  for (const [format, write] of Object.entries({
+    XML: (count) => asSitemap(generatedMenu(count)),
+    CSV: asShuffledTable,
+  })) {
+    const timer = (count) => {
+      const f = new TextEncoder().encode(write(count))
+      assert.equal(everyItem(imported({ f }).menu.items).length, count)
+      return [count, () => microsecondsEach(() => imported({ f }), 150) / count]
+    }
+    const times = await alternate(Object.fromEntries([1000, 5000, 25_000].map(timer)), 3)
+    report(`${format}: 1,000, 5,000 and 25,000 items`, Object.values(times).map(summary).join(', '))
+  }
+}

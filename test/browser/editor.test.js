@@ -1,0 +1,286 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { menusIn } from '../../src/cli/disk.ts'
+import { loadAll } from '../../src/cli/load.ts'
+import { hasChromium, openPage, violations } from '../support/browser.js'
+import { generatedMenu, link, sketch } from '../support/menus.js'
+import { ROOT, startWorker, TOKEN } from '../support/system.js'
+
+describe.skipIf(!hasChromium)('the editor', () => {
+  let worker
+  beforeAll(async () => {
+    worker = await startWorker()
+  })
+
+  const button = (page, name) => page.getByRole('button', { name, exact: true })
+  const row = (page, title) => page.getByRole('treeitem').filter({ has: page.getByText(title, { exact: true }) })
+  const field = (page, label) => page.getByLabel(label, { exact: true })
+  const outline = (page) =>
+    page
+      .getByRole('treeitem')
+      .evaluateAll((rows) =>
+        rows.map((one) => '-'.repeat(one.ariaLevel - 1) + one.querySelector('.row-title').textContent).join(' '),
+      )
+  const notice = (page) => page.getByRole('status').textContent()
+  const served = async (query, headers) => sketch((await worker.json(query, headers)).items)
+  const previewed = (page) => page.frameLocator('iframe').locator('nav').textContent()
+
+  async function edit(name, menu, options) {
+    if (menu) await worker.client.publish(name, menu, {})
+    const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`, options)
+    await page.locator(`a[href="#/${name}"]`).click()
+    await page.getByRole('tree').waitFor()
+    return page
+  }
+
+  async function publish(page, action = 'Publish now') {
+    if (!(await page.getByRole('dialog').isVisible())) await button(page, 'Publish…').click()
+    await button(page, action).click()
+    await page.getByRole('dialog').waitFor({ state: 'detached' })
+  }
+
+  const ABC = { items: [link('A', '/a', { items: [link('B', '/b')] }), link('C', '/c')] }
+
+  test('takes a Web.sitemap from import to rollback', async () => {
+    const page = await openPage(`${worker.url}/admin/`)
+    await field(page, 'Admin token').fill('wrong')
+    await button(page, 'Sign in').click()
+    expect(await page.getByRole('alert').textContent()).toBe('That is not the admin token.')
+    await field(page, 'Admin token').fill(TOKEN)
+    await button(page, 'Sign in').click()
+
+    const nodes = ['Boats', 'Sails', 'Ropes']
+      .map((title) => `<siteMapNode url="~/${title}.aspx" title="${title}"/>`)
+      .join('')
+    const sitemap = `<siteMap><siteMapNode url="~/" title="Start">${nodes}\n<stray/></siteMapNode></siteMap>`
+    const dataTransfer = await page.evaluateHandle((text) => {
+      const transfer = new DataTransfer()
+      transfer.items.add(new File([text], 'Web.sitemap'))
+      return transfer
+    }, sitemap)
+    await page.locator('.drop').dispatchEvent('drop', { dataTransfer })
+    expect(await page.getByRole('list', { name: 'warnings' }).textContent()).toContain('Web.sitemap:2')
+    await button(page, 'Open in the editor').click()
+    await publish(page)
+    expect(await served('web.json')).toBe('Start Boats Sails Ropes')
+
+    await row(page, 'Sails').click()
+    await page.keyboard.press('Alt+ArrowRight')
+    expect(await notice(page)).toBe('Sails moved to position 1 of 1 in Boats.')
+    await row(page, 'Ropes').dragTo(row(page, 'Sails'))
+    await expect.poll(() => outline(page)).toBe('Start Boats -Sails --Ropes')
+
+    await button(page, 'Menu settings').click()
+    await field(page, 'New locale').fill('fr')
+    await button(page, 'Add locale').click()
+    await row(page, 'Ropes').click()
+    expect(await row(page, 'Ropes').getByRole('img', { name: 'No title in fr' }).count()).toBe(1)
+    await page.getByLabel(/^Title Français/).fill('Cordages')
+    await field(page, 'Roles').pressSequentially('Rigger, Bosun')
+    await expect.poll(() => previewed(page)).not.toContain('Ropes')
+    expect(await page.locator('.reasons').textContent()).toContain(
+      '“Ropes” is hidden: it needs the role Rigger or Bosun.',
+    )
+    await field(page, 'With roles').fill('bosun')
+    await field(page, 'Locale').selectOption('fr')
+    await field(page, 'Preview page').fill('/ropes.aspx')
+    await expect.poll(() => previewed(page)).toContain('Cordages')
+    expect(await page.locator('.reasons').textContent()).toContain('“Cordages” is active: its link is this page.')
+
+    await button(page, 'Publish…').click()
+    await expect
+      .poll(() => page.locator('.changes li').allTextContents())
+      .toEqual([
+        'movedSails from the top level to Boats',
+        'movedRopes from the top level to Sails',
+        expect.stringMatching(/^changedRopes title: .*Cordages.*roles: none/),
+      ])
+    await publish(page)
+    const fragment = async () =>
+      (
+        await fetch(`${worker.url}/menus/web.html?locale=fr&roles=rigger`, {
+          headers: { authorization: `Bearer ${TOKEN}` },
+        })
+      ).text()
+    expect([await served('web.json'), await fragment()]).toEqual([
+      'Start Boats(Sails)',
+      expect.stringContaining('Cordages'),
+    ])
+
+    await button(page, 'History').click()
+    await button(page, 'Changes').first().click()
+    await page.getByText('from the top level to Boats').waitFor()
+    await button(page, 'Roll back').click()
+    await expect.poll(() => outline(page)).toBe('Start Boats Sails Ropes')
+    expect(await fragment()).not.toContain('Cordages')
+    expect(page.problems).toEqual([])
+  })
+
+  test('adds, duplicates, disables, deletes, searches and undoes', async () => {
+    const page = await edit('basics', {
+      items: [link('A', '/a', { roles: ['crew'], items: [link('B', '/b')] }), link('C', '/c')],
+    })
+    await button(page, 'Duplicate').click()
+    await button(page, 'Add inside').click()
+    await page.locator('.details input:focus').pressSequentially('Fresh')
+    expect(await outline(page)).toBe('A -B A -B -Fresh C')
+    await button(page, 'Move out of its parent').click()
+    await field(page, 'Enabled').uncheck()
+    await row(page, 'A').first().click()
+    await page.keyboard.press('Delete')
+    await button(page, 'Move them up').click()
+    expect([await outline(page), await field(page, 'Roles').inputValue()]).toEqual(['B A -B Fresh C', 'crew'])
+    await page.keyboard.press('Control+z')
+    expect(await outline(page)).toBe('A -B A -B Fresh C')
+    await button(page, 'Redo').click()
+    await field(page, 'Search items').fill('/b')
+    expect(await outline(page)).toBe('B A -B')
+    await field(page, 'Search items').fill('')
+    await button(page, 'Collapse all').click()
+    expect(await outline(page)).toBe('B A Fresh C')
+    await publish(page)
+    expect((await worker.client.live('basics')).menu.items[2]).toEqual({ id: 'fresh', title: 'Fresh', enabled: false })
+  })
+
+  test('of two tabs in conflict, the second sees what the first changed and loses nothing', async () => {
+    const first = await edit('shared', ABC)
+    const second = await edit('shared', undefined, { context: first.context() })
+    await field(first, 'Title').fill('Theirs')
+    await publish(first)
+    await row(second, 'C').click()
+    await field(second, 'Title').fill('Mine')
+    await button(second, 'Move up').click()
+    await button(second, 'Publish…').click()
+    await second.getByText('title: "A" → "Theirs"').waitFor()
+    await button(second, 'Put my edits on top').click()
+    await publish(second)
+    expect(await served('shared.json')).toBe('Mine Theirs(B)')
+  })
+
+  test('unsaved work survives a reload, a failed request and a closed tab', async () => {
+    const page = await edit('kept', ABC)
+    await field(page, 'Title').fill('Unsaved')
+    await page.route('**/admin/menus/**', (route) => route.abort())
+    await button(page, 'Publish…').click()
+    expect(await page.getByRole('alert').textContent()).toContain('Your edits are kept.')
+    await page.unrouteAll()
+    await page.reload()
+    await expect.poll(() => outline(page)).toBe('Unsaved -B C')
+    await page.close()
+    const next = await edit('kept', undefined, { context: page.context() })
+    await button(next, 'Continue with them').click()
+    await publish(next)
+    expect(await served('kept.json')).toBe('Unsaved(B) C')
+  })
+
+  test('an error appears at its field; a draft and a schedule wait', async () => {
+    const page = await edit('faults', ABC)
+    await row(page, 'B').click()
+    await field(page, 'Last modified').fill('yesterday')
+    await row(page, 'C').click()
+    await button(page, 'Publish…').click()
+    await page.getByRole('list', { name: 'errors' }).getByRole('button', { name: 'B' }).click()
+    expect(await page.locator('[aria-invalid=true] + small').textContent()).toContain('a date, such as')
+    await field(page, 'Last modified').fill('2026-01-01')
+    await button(page, 'Publish…').click()
+    await field(page, 'As a draft').check()
+    await publish(page, 'Save draft')
+    await button(page, 'Publish…').click()
+    await field(page, 'At a time').check()
+    await page.locator('[type=datetime-local]').fill('2099-01-01T09:00')
+    await publish(page, 'Schedule')
+    expect((await worker.client.history('faults')).revisions).toMatchObject([
+      { scheduledAt: expect.stringContaining('209') },
+      { draft: true },
+      { live: true },
+    ])
+  })
+
+  test.each(loadAll(menusIn(join(ROOT, 'menus'))).map(({ name, menu }) => [name, menu]))(
+    'publishing %s untouched changes nothing',
+    async (name, menu) => {
+      const page = await edit(name, menu)
+      await publish(page)
+      expect([await notice(page), (await worker.client.live(name)).revision]).toEqual(['Nothing has changed.', 1])
+    },
+  )
+
+  test('fields without a control survive an edit, and are exported', async () => {
+    const everyField = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/format-1/menu-document.json'), 'utf8'))
+    const page = await edit('whole', everyField)
+    await row(page, 'Boats').click()
+    await field(page, 'Icon').fill('anchor')
+    await publish(page)
+    everyField.items[0].icon = 'anchor'
+    expect((await worker.client.live('whole')).menu).toEqual(everyField)
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export').click()])
+    expect(
+      (await worker.client.publish('whole', JSON.parse(readFileSync(await download.path(), 'utf8')), {})).status,
+    ).toBe('unchanged')
+  })
+
+  test('menu text is only text, and nothing is asked of another host', async () => {
+    const title = '<img src=x onerror="top.hit=1">'
+    const page = await edit('hostile', {
+      items: [link(title, '/a', { icon: 'https://elsewhere.invalid/i.png', style: { color: 'red' } })],
+    })
+    for (const theme of ['bootstrap5', 'bootstrap3', 'default']) {
+      await field(page, 'Theme').selectOption(theme)
+      await expect.poll(() => previewed(page)).toContain(title)
+    }
+    expect([await outline(page), await page.evaluate(() => window.hit), page.problems]).toEqual([title, undefined, []])
+    expect((await fetch(`${worker.url}/admin/`)).headers.get('content-security-policy')).toMatch(
+      /^default-src 'none'; script-src 'self';(?!.*unsafe)/,
+    )
+  })
+
+  test('of 10,000 items, only those in view are drawn', async () => {
+    const page = await edit('large', generatedMenu(10_000))
+    await page.getByRole('tree').press('End')
+    await field(page, 'Title').fill('The last')
+    expect(await row(page, 'The last').isVisible()).toBe(true)
+    expect(await page.getByRole('treeitem').count()).toBeLessThan(60)
+    await field(page, 'Search items').fill('section 9999')
+    await expect.poll(() => outline(page)).toBe('Section 9 -Section 99 --Section 999 ---Section 9999')
+  })
+
+  test.each([
+    ['light', 1280],
+    ['dark', 1280],
+    ['light', 390],
+  ])('axe finds nothing on any screen: %s, %i wide', async (colorScheme, width) => {
+    const page = await edit(
+      `axe-${colorScheme}-${width}`,
+      { items: [link({ en: 'A', fr: 'À' }, '/a', { roles: ['x'], items: [link('B', '/b')] })] },
+      { colorScheme, viewport: { width, height: 800 } },
+    )
+    const screens = [
+      () => button(page, 'Duplicate').click(),
+      () => button(page, 'Menu settings').click(),
+      () =>
+        button(page, 'Publish…')
+          .click()
+          .then(() => page.locator('.changes').waitFor()),
+      () =>
+        button(page, 'Cancel')
+          .click()
+          .then(() => button(page, 'History').click())
+          .then(() => page.getByText('Revision 1', { exact: true }).waitFor()),
+      () =>
+        button(page, 'Close')
+          .click()
+          .then(() => page.getByRole('link', { name: 'Menus' }).click())
+          .then(() => page.locator('.card').first().waitFor()),
+      () => button(page, 'New menu').click(),
+      () =>
+        button(page, 'Cancel')
+          .click()
+          .then(() => button(page, 'Sign out').click()),
+    ]
+    for (const show of screens) {
+      await show()
+      expect(await violations(page)).toEqual([])
+    }
+  })
+})

@@ -1,0 +1,45 @@
+import { join } from 'node:path'
+import { beforeAll, expect, test } from 'vitest'
+import { VIEWS } from '../../src/menu/model.ts'
+import { hasChromium, openPage, violations } from '../support/browser.js'
+import { ROOT, scratch, serve, startWorker } from '../support/system.js'
+
+let server
+beforeAll(async () => {
+  server = await serve(scratch(), [join(ROOT, 'menus')])
+})
+
+test.each(['', 'fingerpost_as=manager', 'fingerpost_as=manager; fingerpost_menu=archive'])(
+  'every link works with the cookies "%s"',
+  async (cookie) => {
+    const seen = new Set([`${server.url}/`])
+    for (const url of seen) {
+      const response = await fetch(url, { headers: { cookie } })
+      expect(response.status, url).toBe(200)
+      const body = response.headers.get('content-type').includes('html') ? await response.text() : ''
+      for (const [, address] of body.matchAll(/<(?:a|img|script)[^>]* (?:href|src)="(\/[^"]*)"/g)) {
+        if (!address.includes('/menus/') || seen.size < 40)
+          seen.add(new URL(address.replaceAll('&amp;', '&'), url).href)
+      }
+    }
+    expect(seen.size).toBeGreaterThan(25)
+  },
+)
+
+test('the deployed Worker has no example site', async () => {
+  expect((await fetch((await startWorker()).url)).status).toBe(404)
+})
+
+test.skipIf(!hasChromium)('the switches change the visitor and the language of every view', async () => {
+  const page = await openPage(server.url)
+  expect(await page.locator('.card h3').allTextContents()).toEqual([...VIEWS])
+  await page.getByRole('link', { name: 'Manager' }).click()
+  await page.locator('header .fp-languages').getByRole('link', { name: 'Français' }).click()
+  await page.locator('header .fp-dropdown summary', { hasText: 'Personnel' }).click()
+  await page.locator('header').getByRole('link', { name: 'Rapports' }).click()
+  expect(await page.locator('#view-breadcrumb li').allTextContents()).toEqual(['Accueil', 'Personnel', 'Rapports'])
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme })
+    expect(await violations(page)).toEqual([])
+  }
+})

@@ -1,0 +1,60 @@
+import * as fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { isWithin, moveItem, positionsIn, replaceItem } from '../../src/browser/editor/edits.ts'
+import { mergeMenus } from '../../src/browser/editor/merge.ts'
+import { SEED } from '../support/arbitraries.js'
+import { everyItem, generatedMenu, menuOf, sketch } from '../support/menus.js'
+
+/** `a(b c=New)` is the item `a` with the children `b` and `c`, of which `c` has a new title. */
+function parse(text) {
+  const lists = [[]]
+  for (const [token, id, title = id] of text.matchAll(/(\w+)(?:=(\w+))?|[()]/g)) {
+    if (token === '(') lists.push([])
+    else if (token === ')') Object.assign(lists.at(-2).at(-1), { items: lists.pop() })
+    else lists.at(-1).push({ id, title })
+  }
+  return { items: lists[0] }
+}
+
+test.each([
+  ['a b', 'a=Mine b', 'a b=Theirs', 'Mine Theirs'],
+  ['a', 'a=Mine', 'a=Theirs', 'Mine'],
+  ['a b', 'a x b', 'y a b', 'y a x b'],
+  ['a b c', 'a c', 'a(c) b', 'a(c)'],
+  ['a b', 'a', 'a b=Theirs', 'a Theirs'],
+  ['a(b)', '', 'a(b y)', 'a(y)'],
+  ['a(b) c', 'a(b=Mine) c', 'c', 'a(Mine) c'],
+  ['a b', 'b(a)', 'a(b)', 'b(a)'],
+])('from %s, mine %s and theirs %s merge to %s', (base, mine, theirs, expected) => {
+  expect(sketch(mergeMenus(parse(base), parse(mine), parse(theirs)).items)).toBe(expected)
+})
+
+test('translations of one field merge by locale', () => {
+  const titled = (title) => ({ items: [{ id: 'a', title }] })
+  expect(mergeMenus(titled({ en: 'A' }), titled({ en: 'A', fr: 'À' }), titled({ en: 'Ay' }))).toEqual(
+    titled({ en: 'Ay', fr: 'À' }),
+  )
+})
+
+test('any moves and renames merge with every item once, and alone they are kept exactly', () => {
+  const base = menuOf(generatedMenu(25))
+  const edits = fc.array(fc.tuple(fc.nat(24), fc.nat(30), fc.nat(3)), { maxLength: 6 })
+  const apply = (list) =>
+    list.reduce((menu, [from, to, index]) => {
+      const positions = [...positionsIn(menu).values()]
+      const [moved, parent] = [positions[from], positions[to]]
+      return isWithin(parent, moved.id)
+        ? replaceItem(menu, moved, [{ ...moved.item, title: `T${index}` }])
+        : moveItem(menu, moved, parent, index)
+    }, base)
+  const ids = (menu) =>
+    everyItem(menu.items)
+      .map(({ id }) => id)
+      .sort()
+  const property = fc.property(edits.map(apply), edits.map(apply), (mine, theirs) => {
+    expect(ids(mergeMenus(base, mine, theirs))).toEqual(ids(base))
+    expect(mergeMenus(base, mine, base)).toEqual(mine)
+    expect(mergeMenus(base, base, theirs)).toEqual(theirs)
+  })
+  fc.assert(property, { seed: SEED, numRuns: 200 })
+})
