@@ -11,10 +11,11 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs'
+import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
 
 process.chdir(import.meta.dirname)
-const read = (path, encoding = 'utf8') => readFileSync(path, encoding)
+const read = (path) => readFileSync(path, 'utf8')
 const { version } = JSON.parse(read('package.json'))
 
 const fingerprint = createHash('sha256').update(read('package.json')).update(read('build.mjs'))
@@ -42,6 +43,12 @@ function writeModule(name, values) {
   writeFileSync(`dist/generated/${name}.js`, lines.join(''))
 }
 
+// Every isolate loads the whole bundle, so its size is start-up time.
+const packed = (files) =>
+  Object.fromEntries(
+    Object.entries(files).map(([name, content]) => [name, gzipSync(content, { level: 9 }).toString('base64')]),
+  )
+
 const withoutSourceMap = (css) => css.replace(/\/\*# sourceMappingURL.*/, '')
 
 async function buildAll() {
@@ -54,7 +61,7 @@ async function buildAll() {
     script: await forBrowser('page/index.ts'),
   })
   writeModule('editor-assets', {
-    files: {
+    files: packed({
       'index.html': read('src/browser/editor/index.html'),
       'editor.js': await forBrowser('editor/main.tsx'),
       'editor.css': await forBrowser('editor/styles/index.css'),
@@ -63,10 +70,10 @@ async function buildAll() {
       'logo.svg': read('src/browser/editor/logo.svg'),
       'icons.css':
         read(`${icons}/css/fontawesome.min.css`) + read(`${icons}/css/solid.min.css`).replaceAll('../webfonts/', ''),
-      'fa-solid-900.woff2': read(`${icons}/webfonts/fa-solid-900.woff2`, 'base64'),
+      'fa-solid-900.woff2': readFileSync(`${icons}/webfonts/fa-solid-900.woff2`),
       'bootstrap3.css': withoutSourceMap(read('node_modules/bootstrap3/dist/css/bootstrap.min.css')),
       'bootstrap5.css': withoutSourceMap(read('node_modules/bootstrap5/dist/css/bootstrap.min.css')),
-    },
+    }),
   })
 
   const shared = {

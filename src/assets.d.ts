@@ -9,7 +9,7 @@ declare module '#assets' {
 }
 
 declare module '#editor-assets' {
-  /** By file name. A binary file is in base 64. */
+  /** By file name. Each is gzipped, in base 64. */
   export const files: Record<string, string>
 }
 

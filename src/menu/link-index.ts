@@ -37,6 +37,9 @@ export interface LinkIndex<T> {
 
 const NO_PAIRS: readonly string[] = []
 
+// Most links have nothing to decode or fold, and a fresh isolate indexes them all before its first answer.
+const PLAIN_PATH = /^(\/(?!index|default|home)[\w.~-]+)+$/i
+
 function file<T>(lists: Map<string, Link<T>[]>, key: string, link: Link<T>): void {
   const list = lists.get(key)
   if (list) list.push(link)
@@ -64,6 +67,22 @@ export function indexLinks<T extends Linked>(items: T[], prefixes: readonly stri
   const add = (item: T, written: string, isThisLocale: boolean): void => {
     if (!isPageUrl(written)) return
     const url = prefixes.length ? withoutPrefix(written, prefixes) : written
+    const preference = isThisLocale ? 4 : 0
+    index.size++
+    if (PLAIN_PATH.test(url)) {
+      const key = url.toLowerCase()
+      if (key.length > index.longestKey) index.longestKey = key.length
+      file(index.plain, key, {
+        item,
+        key,
+        host: '',
+        pairs: NO_PAIRS,
+        pattern: undefined,
+        literals: 0,
+        preference: preference + 2,
+      })
+      return
+    }
     const pattern = parsePattern(url)
     const { origin, path, query, fragment } = pattern ?? splitUrl(url)
     const link: Link<T> = {
@@ -73,9 +92,8 @@ export function indexLinks<T extends Linked>(items: T[], prefixes: readonly stri
       pairs: query ? [...new Set(parseQuery(query).map(pairKey))] : NO_PAIRS,
       pattern,
       literals: pattern ? pattern.segments.filter(({ kind }) => kind === 'literal').length : 0,
-      preference: (isThisLocale ? 4 : 0) + (fragment ? 0 : 2) + (origin ? 1 : 0),
+      preference: preference + (fragment ? 0 : 2) + (origin ? 1 : 0),
     }
-    index.size++
     if (link.key.length > index.longestKey) index.longestKey = link.key.length
     const firstPair = link.pairs[0]
     if (pattern) file(index.patterns, link.key, link)

@@ -1,3 +1,5 @@
+import { keepShape } from './shapes.ts'
+
 export type Bytes = Uint8Array<ArrayBuffer>
 
 const encoder = new TextEncoder()
@@ -14,11 +16,17 @@ export function utf8Length(text: string): number {
   return length
 }
 
-/** Gathers fresh text and ranges of compiled bytes, and joins them with a single allocation. */
+const WORKSPACE_BYTES = 1024 * 1024
+let workspace = new Uint8Array(0)
+
+/**
+ * Joins fresh text and ranges of compiled bytes. It works in a shared buffer, which stays in the
+ * processor's cache, so it must be finished before another is begun.
+ */
 export class Output {
-  private readonly parts: (string | Uint8Array)[] = []
+  private bytes = workspace
+  private length = 0
   private pending = ''
-  private capacity = 0
 
   write(text: string): void {
     this.pending += text
@@ -26,30 +34,29 @@ export class Output {
 
   copy(bytes: Uint8Array, start: number, end: number): void {
     if (start === end) return
-    this.settle()
-    this.parts.push(bytes.subarray(start, end))
-    this.capacity += end - start
+    this.settle(end - start)
+    this.bytes.set(bytes.subarray(start, end), this.length)
+    this.length += end - start
   }
 
+  /** A copy, since not every runtime copies the body that a Response is given. */
   finish(): Bytes {
-    this.settle()
-    const joined = new Uint8Array(this.capacity)
-    let length = 0
-    for (const part of this.parts) {
-      if (typeof part === 'string') length += encoder.encodeInto(part, joined.subarray(length)).written
-      else {
-        joined.set(part, length)
-        length += part.length
-      }
-    }
-    return joined.subarray(0, length)
+    this.settle(0)
+    if (this.bytes === workspace) keepShape('output', this)
+    return this.bytes === workspace ? this.bytes.slice(0, this.length) : this.bytes.subarray(0, this.length)
   }
 
-  private settle(): void {
-    if (!this.pending) return
-    this.parts.push(this.pending)
+  /** Encodes the pending text, and leaves room for `more` bytes. */
+  private settle(more: number): void {
     // A UTF-16 unit takes three bytes at most.
-    this.capacity += this.pending.length * 3
+    const needed = this.length + this.pending.length * 3 + more
+    if (needed > this.bytes.length) {
+      const grown = new Uint8Array(Math.ceil(needed * 1.5))
+      grown.set(this.bytes.subarray(0, this.length))
+      this.bytes = grown
+      if (grown.length <= WORKSPACE_BYTES) workspace = grown
+    }
+    if (this.pending) this.length += encoder.encodeInto(this.pending, this.bytes.subarray(this.length)).written
     this.pending = ''
   }
 }

@@ -4,7 +4,7 @@ import { hash } from '../menu/hash.ts'
 import { matchAcceptLanguage, matchLocale } from '../menu/locale.ts'
 import { Marks } from '../menu/marks.ts'
 import { defaultLocale, MENU_NAME } from '../menu/model.ts'
-import { OPTION_NAMES, type Options, type Parameters, readOptions } from '../menu/options.ts'
+import { type Options, type Parameters, readOptions } from '../menu/options.ts'
 import { parsePage } from '../menu/page.ts'
 import { roleKey, type Survey } from '../menu/survey.ts'
 import { buildTree, type Tree } from '../menu/tree.ts'
@@ -106,9 +106,9 @@ export class Reply {
   get etag(): string {
     const { marks, options } = this
     let causes = `${build} ${this.inquiry.format} ${this.treeKey} ${marks.key}`
-    for (const name of OPTION_NAMES) {
-      const value = options[name]
-      causes += value === undefined ? '|' : `|${String(value).length} ${value}`
+    for (const name in options) {
+      const value = options[name as keyof Options]
+      if (value !== undefined) causes += ` ${name} ${String(value).length} ${value}`
     }
     if (options.view === 'languages' || options.view === 'head') causes += JSON.stringify(marks.page)
     return `"${hash(causes)}"`

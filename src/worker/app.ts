@@ -1,5 +1,6 @@
-import { Hono } from 'hono'
+import { type Context, Hono } from 'hono'
 import { FingerpostError } from '../menu/error.ts'
+import type { Background } from '../store/menu-cache.ts'
 import { adminRoutes } from './admin-routes.ts'
 import { preflight } from './cors.ts'
 import type { AppEnv } from './env.ts'
@@ -7,12 +8,14 @@ import { problem } from './problems.ts'
 import { readMenu, readSitemap } from './read-routes.ts'
 import { staticRoutes } from './static-routes.ts'
 
+// Asked for only when needed, since Hono throws if an app that mounts ours passes no context on.
+const backgroundOf = (c: Context): Background => ({ waitUntil: (work) => c.executionCtx.waitUntil(work) })
+
 /** Every route. Mount it in a Hono app of your own with `yours.route('/nav', app)`. */
 export const app: Hono<AppEnv> = new Hono<AppEnv>()
 
-// No middleware covers the read routes, so Hono calls their handlers directly.
-app.get('/menus/:file', readMenu)
-app.get('/menus/:name/sitemap.xml', readSitemap)
+app.get('/menus/:file', (c) => readMenu(c.req.param('file'), c.req.raw, c.env, backgroundOf(c)))
+app.get('/menus/:name/sitemap.xml', (c) => readSitemap(c.req.param('name'), c.req.raw, c.env, backgroundOf(c)))
 app.options('/menus/:file', (c) => preflight(c.req.raw.headers, c.env))
 app.route('/admin/menus', adminRoutes)
 app.route('/', staticRoutes)

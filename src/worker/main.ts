@@ -1,4 +1,17 @@
 // The deployed Worker. The runtime takes every export of this file for an entrypoint.
+import type { Env } from './env.ts'
+import { readMenu } from './read-routes.ts'
+
 export { Publisher } from '../store/publisher.ts'
-export { app as default } from './app.ts'
 export { Navigation } from './rpc.ts'
+
+const READ = /^https?:\/\/[^/]+\/menus\/([\w.-]+)(?:\?|$)/
+
+export default {
+  /** A read goes straight to the app's handler, so an isolate that only reads never builds the router. */
+  fetch(request, env, context) {
+    const file = request.method === 'GET' ? READ.exec(request.url)?.[1] : undefined
+    if (file) return readMenu(file, request, env, context)
+    return import('./app.ts').then(({ app }) => app.fetch(request, env, context))
+  },
+} satisfies ExportedHandler<Env>

@@ -1,6 +1,5 @@
 import type { SourceFile } from '../import/index.ts'
 import { compareMenus } from '../menu/difference.ts'
-import { orderedMenu } from '../menu/document.ts'
 import { type Diagnostic, FingerpostError } from '../menu/error.ts'
 import { digest } from '../menu/hash.ts'
 import { countItems, LIMITS, type Menu } from '../menu/model.ts'
@@ -24,12 +23,16 @@ export async function settled<T>(call: Promise<Outcome<T>>): Promise<T> {
   return outcome.value
 }
 
+// The importer and the schema load on first use, which keeps them out of start-up.
 async function importFiles(files: SourceFile[]): Promise<{ menu: Menu; format: string; warnings: Diagnostic[] }> {
   const { importMenu } = await import('../import/index.ts')
   return importMenu(files, { mostXmlBytes: MOST_XML_BYTES })
 }
 
-const serialise = (menu: Menu): Uint8Array<ArrayBuffer> => utf8(JSON.stringify(orderedMenu(menu)))
+async function serialise(menu: Menu): Promise<Uint8Array<ArrayBuffer>> {
+  const { orderedMenu } = await import('../menu/document.ts')
+  return utf8(JSON.stringify(orderedMenu(menu)))
+}
 
 export const parseDocument = (stored: StoredDocument | undefined): Menu =>
   stored ? JSON.parse(new TextDecoder().decode(stored.document)) : { items: [] }
@@ -42,7 +45,7 @@ export async function rawDocument(name: string, env: Env): Promise<StoredDocumen
   const value = await env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')
   const bytes = value && new Uint8Array(value)
   if (!bytes || sequenceOf(bytes) !== undefined) return undefined
-  return { revision: 0, document: serialise((await importFiles([{ path: KEY_PREFIX + name, bytes }])).menu) }
+  return { revision: 0, document: await serialise((await importFiles([{ path: KEY_PREFIX + name, bytes }])).menu) }
 }
 
 /** Shows a change in this isolate at once, without waiting for KV. */
@@ -70,7 +73,7 @@ async function store(
   const about = { source: parameters.text('source', 40) || source, message: parameters.text('message') || undefined }
   const isDryRun = parameters.flag('dryRun')
   const { menu, format, warnings } = await importFiles(await read())
-  const document = serialise(menu)
+  const document = await serialise(menu)
   if (document.length > LIMITS.documentBytes) {
     const message = 'As a menu document, the menu is larger than 12 MiB.'
     throw new FingerpostError('too-large', message, [{ code: 'too-large', message }])

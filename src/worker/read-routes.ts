@@ -1,4 +1,3 @@
-import type { Context } from 'hono'
 import { build } from '#assets'
 import { FingerpostError } from '../menu/error.ts'
 import { hash } from '../menu/hash.ts'
@@ -6,11 +5,12 @@ import { defaultLocale } from '../menu/model.ts'
 import { parseQuery, splitUrl } from '../menu/url.ts'
 import { ANONYMOUS } from '../menu/visitor.ts'
 import { utf8 } from '../render/output.ts'
+import { keepShape } from '../render/shapes.ts'
 import { drawSitemap } from '../render/sitemap.ts'
 import type { Background, Edition } from '../store/menu-cache.ts'
 import { type Format, findEdition, findTree, joinHeaders, Reply } from './answer.ts'
 import { addCors } from './cors.ts'
-import { type AppEnv, cacheOf } from './env.ts'
+import { cacheOf, type Env } from './env.ts'
 import { matchesTag, prefersJson } from './headers.ts'
 import { cacheControl } from './http-caching.ts'
 import { type Identity, identify } from './identity.ts'
@@ -25,14 +25,13 @@ function parametersOf(url: string): Record<string, string | undefined> {
   return parameters
 }
 
-// Asked for only when needed, since Hono throws if an app that mounts ours passes no context on.
-const backgroundOf = (c: Context<AppEnv>): Background => ({ waitUntil: (work) => c.executionCtx.waitUntil(work) })
-
 /** `GET /menus/{name}`, `.html` or `.json`. A warm request awaits nothing. */
-export function readMenu(c: Context<AppEnv>): Response | Promise<Response> {
-  const { env } = c
-  const { headers: request, url } = c.req.raw
-  const file = c.req.param('file') ?? ''
+export function readMenu(
+  file: string,
+  { headers: request, url }: Request,
+  env: Env,
+  background: Background,
+): Response | Promise<Response> {
   const extension = file.endsWith('.html') ? 'html' : file.endsWith('.json') ? 'json' : undefined
   const format: Format = extension ?? (prefersJson(request.get('accept')) ? 'json' : 'html')
   const name = extension ? file.slice(0, -5) : file
@@ -56,6 +55,7 @@ export function readMenu(c: Context<AppEnv>): Response | Promise<Response> {
       headers['access-control-expose-headers'] = 'Fingerpost-Warning'
     }
     addCors(headers, request, env, identity.isPersonal)
+    keepShape('request', [reply, headers, respond])
     return new Response(body, { status: body ? 200 : 304, headers })
   }
 
@@ -67,7 +67,7 @@ export function readMenu(c: Context<AppEnv>): Response | Promise<Response> {
 
   try {
     const identity = identify(request, parameters.roles, env)
-    const edition = findEdition(name, env, backgroundOf(c))
+    const edition = findEdition(name, env, background)
     const isMenuHit = !(edition instanceof Promise)
     if (isMenuHit && !(identity instanceof Promise)) return respond(identity, edition, true)
     return Promise.all([identity, edition])
@@ -79,10 +79,13 @@ export function readMenu(c: Context<AppEnv>): Response | Promise<Response> {
 }
 
 /** `GET /menus/{name}/sitemap.xml`: what an anonymous visitor sees, whoever asks. */
-export async function readSitemap(c: Context<AppEnv>): Promise<Response> {
-  const { env } = c
-  const { headers: request, url } = c.req.raw
-  const edition = await findEdition(c.req.param('name') ?? '', env, backgroundOf(c))
+export async function readSitemap(
+  name: string,
+  { headers: request, url }: Request,
+  env: Env,
+  background: Background,
+): Promise<Response> {
+  const edition = await findEdition(name, env, background)
   const { menu } = edition.survey
   const { part } = parametersOf(url)
   if (part !== undefined && !/^[1-9]\d{0,3}$/.test(part)) {

@@ -22,7 +22,7 @@ const EDITOR_POLICY = `${SHARED_POLICY}; style-src 'self'; connect-src 'self'; f
 // Fragments carry their custom properties in style attributes, so the preview has a frame of its own.
 const PREVIEW_POLICY = `${SHARED_POLICY}; style-src 'self'; style-src-attr 'unsafe-inline'; frame-ancestors 'self'`
 
-function sendFile(c: Context, name: string, content: string, extra: Record<string, string>): Response {
+function sendFile(c: Context, name: string, content: BodyInit, extra: Record<string, string>): Response {
   const extension = name.slice(name.lastIndexOf('.') + 1)
   const headers = {
     'content-type': TYPES[extension] ?? 'text/plain',
@@ -32,7 +32,7 @@ function sendFile(c: Context, name: string, content: string, extra: Record<strin
   }
   if (matchesTag(c.req.header('if-none-match') ?? null, headers.etag))
     return new Response(null, { status: 304, headers })
-  return new Response(extension === 'woff2' ? Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)) : content, {
+  return new Response(content, {
     headers,
   })
 }
@@ -44,7 +44,8 @@ async function sendEditorFile(c: Context, name: string): Promise<Response> {
   const content = Object.hasOwn(files, name) ? files[name] : undefined
   if (content === undefined) throw new FingerpostError('route-not-found', 'The editor has no such file.')
   const policy = name === 'preview.html' ? PREVIEW_POLICY : EDITOR_POLICY
-  return sendFile(c, name, content, {
+  const zipped = new Blob([Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0))]).stream()
+  return sendFile(c, name, zipped.pipeThrough(new DecompressionStream('gzip')), {
     'cache-control': 'no-cache',
     'content-security-policy': policy,
     'referrer-policy': 'no-referrer',

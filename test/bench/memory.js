@@ -9,7 +9,9 @@ const MB = 2 ** 20
 
 /** Gives a function that measures the Worker's heap and buffers after a collection, in MB. */
 async function heapMeter(miniflare) {
-  const socket = new WebSocket(new URL('/fingerpost', await miniflare.getInspectorURL()))
+  const socket = new WebSocket(new URL('/fingerpost', await miniflare.getInspectorURL()), {
+    headers: { origin: 'http://127.0.0.1' },
+  })
   await once(socket, 'open')
   let id = 0
   const call = (method) =>

@@ -2,7 +2,7 @@
 import { createExecutionContext, waitOnExecutionContext } from 'cloudflare:test'
 import { env as bindings } from 'cloudflare:workers'
 import { SignJWT } from 'jose'
-import { app } from '../../src/worker/app.ts'
+import worker from '../../src/worker/main.ts'
 
 export const SECRETS = {
   ADMIN_TOKEN: 'the-admin',
@@ -15,14 +15,14 @@ export const bearer = (token) => ({ authorization: `Bearer ${token}` })
 export const sign = (claims, key = new TextEncoder().encode(SECRETS.JWT_SECRET), header = { alg: 'HS256' }) =>
   new SignJWT({ exp: Math.floor(Date.now() / 1000) + 600, ...claims }).setProtectedHeader(header).sign(key)
 
-/** The app with a cache of its own, as a fresh isolate has. `kv` replaces some of the real namespace's methods. */
+/** The Worker with a cache of its own, as a fresh isolate has. `kv` replaces some of the real namespace's methods. */
 export function isolate(settings = {}, kv = {}) {
   const real = bindings.MENUS
   const MENUS = { get: (...given) => real.get(...given), list: (...given) => real.list(...given), ...kv }
   const env = { ...bindings, ...SECRETS, ...settings, MENUS }
   const send = async (path, init) => {
     const context = createExecutionContext()
-    const response = await app.fetch(new Request(`https://nav.test${path}`, init), env, context)
+    const response = await worker.fetch(new Request(`https://nav.test${path}`, init), env, context)
     await waitOnExecutionContext(context)
     return response
   }
