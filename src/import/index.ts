@@ -15,8 +15,8 @@ export type { SourceFile }
 export interface ImportOptions {
   /** Also warn of missing translations, items that nobody can see, and repeated links. */
   lint?: boolean
-  /** Refuse more XML than this, where there is no room to parse it. */
-  mostXmlBytes?: number
+  /** Refuse more XML elements and attributes than this, where there is no room to parse them. */
+  mostNodes?: number
 }
 
 export interface Imported {
@@ -64,9 +64,9 @@ function readDefinition(first: string, sources: Sources, report: Report, lint: b
  * Reads a definition of any supported format, which is told from its content. The definition is the
  * first file that is no other's side file. A refusal is a `FingerpostError` that lists every fault.
  */
-export function importMenu(files: readonly SourceFile[], { lint = false, mostXmlBytes }: ImportOptions = {}): Imported {
+export function importMenu(files: readonly SourceFile[], { lint = false, mostNodes }: ImportOptions = {}): Imported {
   const report = new Report()
-  const sources = new Sources(files, report, mostXmlBytes)
+  const sources = new Sources(files, report, mostNodes)
   const given = files.filter((file) => !file.isNearby)
   const definition = (given.length > 1 && definitionsAmong(given)[0]) || given[0]
   try {

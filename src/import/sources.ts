@@ -3,7 +3,7 @@ import { LIMITS } from '../menu/model.ts'
 import type { Report } from './report.ts'
 import { decodeText } from './syntax/decode.ts'
 import { addLines, type JsonFile, looksLikeJson, readJson } from './syntax/json.ts'
-import { readXml, type XmlElement } from './syntax/xml.ts'
+import { looksLikeXml, readXml, type XmlElement } from './syntax/xml.ts'
 
 export interface SourceFile {
   /** Relative, with the definition's folder standing for the application's root. */
@@ -42,13 +42,13 @@ export class Sources {
   private readonly files = new Map<string, SourceFile>()
   private readonly texts = new Map<string, string>()
   private readonly report: Report
-  private readonly mostXmlBytes: number
+  private readonly mostNodes: number
   private size = 0
-  private xmlSize = 0
+  private nodes = 0
 
-  constructor(files: readonly SourceFile[], report: Report, mostXmlBytes: number = LIMITS.definitionBytes) {
+  constructor(files: readonly SourceFile[], report: Report, mostNodes = Number.POSITIVE_INFINITY) {
     this.report = report
-    this.mostXmlBytes = mostXmlBytes
+    this.mostNodes = mostNodes
     for (const file of files) {
       const key = cleanPath(file.path).toLowerCase()
       if (!this.files.has(key)) this.files.set(key, file)
@@ -87,12 +87,7 @@ export class Sources {
     }
     const text = decodeText(bytes, file, this.report, this.encoding)
     if (!text.trim()) this.report.fail('empty-file', 'The file is empty.', { file, line: 1 })
-    if (/^\s*</.test(text)) this.xmlSize += bytes.length
-    if (this.xmlSize > this.mostXmlBytes) {
-      const limit = `${this.mostXmlBytes / 2 ** 20} MiB`
-      const message = `A Worker has no room to read more than ${limit} of XML. Use "fingerpost publish", which reads it on your machine.`
-      this.report.fail('too-large', message, { file })
-    }
+    this.checkRoom(text, file)
     this.texts.set(file, text)
     return text
   }
@@ -103,7 +98,7 @@ export class Sources {
 
   parse(file: string): Parsed {
     const text = this.text(file)
-    if (/^\s*</.test(text)) return { file, text, xml: this.xml(file) }
+    if (looksLikeXml(text)) return { file, text, xml: this.xml(file) }
     return { file, text, json: looksLikeJson(text) ? readJson(text, file, this.report) : undefined }
   }
 
@@ -112,6 +107,24 @@ export class Sources {
     for (const [file, text] of this.texts) {
       const own = diagnostics.filter((one) => one.file === file && one.pointer !== undefined && !one.line)
       if (own.length) addLines(text, own)
+    }
+  }
+
+  /** A parse takes memory by the node more than by the byte, so nodes are counted before it starts. */
+  private checkRoom(text: string, file: string): void {
+    const isXml = looksLikeXml(text)
+    if (this.mostNodes === Number.POSITIVE_INFINITY || !(isXml || looksLikeJson(text))) return
+    // A JSON object takes less than half the room of an XML element.
+    const [start, weight] = isXml ? [/<[^/]|=\s*["']/g, 1] : [/[{[]/g, 0.5]
+    while (start.test(text)) {
+      this.nodes += weight
+      if (this.nodes <= this.mostNodes) continue
+      const remedy = isXml ? 'Use "fingerpost publish", which reads it on your machine.' : 'Split the menu.'
+      this.report.fail(
+        'too-large',
+        `The definition has more ${isXml ? 'elements and attributes' : 'objects'} than a Worker has room to parse. ${remedy}`,
+        { file },
+      )
     }
   }
 }

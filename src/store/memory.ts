@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 
 /** What the isolate may keep, of its 128 MB. The sizes counted against it err on the high side. */
-const BUDGET = 44 * 1024 * 1024
+const BUDGET = 48 * 1024 * 1024
 /** What any entry costs, however small: its key and its bookkeeping. */
 const ENTRY_BYTES = 400
 

@@ -5,8 +5,8 @@ import { decodeValue, KEY_PREFIX, type Release, sequenceOf } from './kv-value.ts
 import { logFailure } from './log.ts'
 import { Memory } from './memory.ts'
 
-/** The most XML whose parse fits in an isolate, beside a full cache. */
-export const MOST_XML_BYTES = 4 * 1024 * 1024
+/** The most XML elements and attributes whose parse fits in an isolate: ten for each of 25,000 items. */
+export const MOST_NODES = 260_000
 
 /** How long KV is taken to lag at worst. Sooner than this, a value without a sequence may be an old one. */
 const LONGEST_LAG = 10 * 60_000
@@ -138,7 +138,7 @@ export class MenuCache {
     // Noted first, so that a broken definition is parsed once and not at every refresh.
     if (held) held.version = version
     else this.memory.set(name, { editions: [], version, checkedAt: 0 }, 0)
-    const { menu } = importer.importMenu([{ path: KEY_PREFIX + name, bytes }], { mostXmlBytes: MOST_XML_BYTES })
+    const { menu } = importer.importMenu([{ path: KEY_PREFIX + name, bytes }], { mostNodes: MOST_NODES })
     this.hold(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
   }
 

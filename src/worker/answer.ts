@@ -30,8 +30,8 @@ export interface Inquiry {
   visitor: Visitor
 }
 
-const TREE_BYTES_PER_ITEM = 220
-const TREE_BYTES_PER_LINK = 260
+const TREE_BYTES_PER_ITEM = 160
+const TREE_BYTES_PER_LINK = 180
 
 /** The live edition: at once when the isolate has it, else as a promise. */
 export function findEdition(name: string, env: Env, background: Background): Edition | Promise<Edition> {

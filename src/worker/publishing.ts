@@ -7,7 +7,7 @@ import type { PublishResult, Receipt } from '../menu/revision.ts'
 import { utf8 } from '../render/output.ts'
 import { KEY_PREFIX, sequenceOf } from '../store/kv-value.ts'
 import { logFailure } from '../store/log.ts'
-import { MOST_XML_BYTES } from '../store/menu-cache.ts'
+import { MOST_NODES } from '../store/menu-cache.ts'
 import { checkConditions, type Outcome } from '../store/publisher.ts'
 import { AdminParameters, conditionsOf } from './admin-parameters.ts'
 import { cacheOf, type Env, publisherOf } from './env.ts'
@@ -26,7 +26,7 @@ export async function settled<T>(call: Promise<Outcome<T>>): Promise<T> {
 // The importer and the schema load on first use, which keeps them out of start-up.
 async function importFiles(files: SourceFile[]): Promise<{ menu: Menu; format: string; warnings: Diagnostic[] }> {
   const { importMenu } = await import('../import/index.ts')
-  return importMenu(files, { mostXmlBytes: MOST_XML_BYTES })
+  return importMenu(files, { mostNodes: MOST_NODES })
 }
 
 async function serialise(menu: Menu): Promise<Uint8Array<ArrayBuffer>> {

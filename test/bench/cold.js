@@ -26,7 +26,7 @@ async function startUpCpu(source) {
 }
 
 export async function cold({ rounds }) {
-  const count = rounds * 3
+  const count = Math.min(rounds + 6, 25)
   const { miniflare, urls, publish } = await startWorkers({
     ...copies('published', count),
     ...copies('raw', count),

@@ -44,11 +44,11 @@ export async function peer({ rounds, milliseconds }) {
     const html = new TextDecoder().decode(draw(500))
     assert.equal(html.match(/<a /g).length, 1000)
     assert.equal(/aria-current="page">([^<]+)/.exec(html)[1], items[500].title)
-    microsecondsEach(draw, milliseconds)
+    microsecondsEach(draw, 1000)
   }
   const times = await alternate(
     { ours: () => microsecondsEach(ours, milliseconds), theirs: () => microsecondsEach(theirs, milliseconds) },
-    rounds,
+    rounds * 2,
   )
   console.log('One marked render of 1,000 items, in process')
   report('Fingerpost, µs', summary(times.ours))

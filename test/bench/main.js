@@ -1,27 +1,43 @@
 // npm run bench -- [--quick] [--json] [part…]. docs/performance.md has the method.
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
-import { cold } from './cold.js'
-import { importing, peer } from './in-process.js'
-import { soak, uploads } from './memory.js'
-import { throughput } from './throughput.js'
 
-const PARTS = { throughput, peer, cold, importing, soak, uploads }
+const PARTS = {
+  throughput: './throughput.js',
+  peer: './in-process.js',
+  cold: './cold.js',
+  importing: './in-process.js',
+  soak: './memory.js',
+  uploads: './memory.js',
+}
 const TARGETS = { floorRatio: 0.8, peerRatio: 20, scaleRatio: 0.9, coldRatio: 3, jsonRatio: 0.8, signedInRatio: 0.8 }
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { quick: { type: 'boolean' }, json: { type: 'boolean' } },
 })
-const effort = flags.quick ? { rounds: 5, milliseconds: 300 } : { rounds: 9, milliseconds: 600 }
+// Many short rounds, because a shared machine's speed drifts within a second.
+const effort = { rounds: flags.quick ? 9 : 31, milliseconds: 200 }
 const wanted = positionals.length ? positionals : Object.keys(PARTS).slice(0, flags.quick ? 4 : undefined)
 if (!wanted.every((part) => part in PARTS)) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`)
 
-console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`)
+/** Each part has a process to itself, so that one part's heap does not slow another's collections. */
+async function runAlone(part) {
+  const child = fork(new URL('part.js', import.meta.url), [PARTS[part], part, JSON.stringify(effort)])
+  child.on('exit', (code) => code && process.exit(code))
+  const [figures] = await once(child, 'message')
+  return figures
+}
+
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}. Medians, with the middle half's range.`,
+)
 const results = {}
 for (const part of wanted) {
   console.log()
-  Object.assign(results, await PARTS[part](effort))
+  Object.assign(results, await runAlone(part))
 }
 console.log()
 for (const [key, target] of Object.entries(TARGETS)) {

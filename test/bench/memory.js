@@ -57,7 +57,7 @@ export async function soak() {
     const roles = ROLES.filter((_, at) => mask & (1 << at))
     const query = `path=/s${1 + random(10)}/new-${number}&label=L${number}&class=c${number}${isCommon ? '' : `&roles=${[...roles, `x${number}`]}`}`
     const headers = {
-      'accept-language': `q${number % 26}x, ${locale}-x${number.toString(36)}a;q=0.9`,
+      'accept-language': `q${number % 26}x, ${locale}-${String(number).padStart(6, '0')};q=0.9`,
       ...(isCommon ? {} : ADMIN),
     }
     const [response] = await once(get(`${urls.fingerpost}menus/soak.html?${query}`, { agent, headers }), 'response')
@@ -112,6 +112,12 @@ async function survives(body, heapCap, measures) {
   }
 }
 
+const asElements = ({ items }) => {
+  const node = ({ title, url, description, items: children = [] }) =>
+    `<item><title>${title}</title><url>${url}</url><description>${description}</description><icon>star</icon><target>_top</target><class>wide</class><rel>next</rel>${children.map(node).join('')}</item>\n`
+  return `<menu>${items.map(node).join('')}</menu>`
+}
+
 export async function uploads() {
   const described = (length) => {
     const menu = generatedMenu(25_000)
@@ -127,7 +133,8 @@ export async function uploads() {
       .join('\n')}`
   const bodies = {
     JSON: JSON.stringify(described(330)),
-    XML: asSitemap(described(Number(process.env.XL ?? 70))),
+    XML: asSitemap(described(320)),
+    'XML, values as elements': asElements(described(150)),
     CSV: csv(described(350)),
   }
   console.log('25,000 items, published and served: the least heap that suffices, in steps of 8 MB')

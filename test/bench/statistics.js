@@ -5,9 +5,12 @@ export const median = (values) => {
 
 export const rounded = (value) => Number(value.toPrecision(3))
 
-/** The median, with the least and the greatest. */
-export const summary = (values) =>
-  `${rounded(median(values))} (${rounded(Math.min(...values))}–${rounded(Math.max(...values))})`
+/** The median, with the range of the middle half. */
+export function summary(values) {
+  const sorted = values.toSorted((one, other) => one - other)
+  const quarter = Math.floor(sorted.length / 4)
+  return `${rounded(median(values))} (${rounded(sorted[quarter])}–${rounded(sorted.at(-1 - quarter))})`
+}
 
 /** Each round's own ratio, so that a slow spell of the machine hits both sides alike. */
 export const ratios = (ours, theirs) => ours.map((value, round) => value / theirs[round])

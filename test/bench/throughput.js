@@ -8,17 +8,18 @@ import { alternate, median, ratios, report, rounded, summary } from './statistic
 import { cpuClock, SECRET, startWorkers } from './workerd.js'
 
 const SIZES = [100, 1000, 10_000]
+const WARM_UP = 700
 const SCRIPTS = { latin: 'Section', cjk: '港湾案内' }
 
-/** Takes an answer by PUT, and then sends it in whichever constant form was asked for. */
-const FLOOR = `let body, headers
+const CONSTANT_FORMS = { copy: 'bytes.slice()', buffer: 'bytes', string: 'text' }
+
+/** A bare Worker that takes an answer by PUT, and then sends it in one constant form. */
+const floorWorker = (body) => `let text, bytes, headers
 export default { fetch(request) {
-  if (request.method === 'GET') return new Response(body(), { headers })
+  if (request.method === 'GET') return new Response(${body}, { headers })
   return request.json().then((given) => {
-    const bytes = new TextEncoder().encode(given.text)
-    const blob = new Blob([bytes])
-    body = { copy: () => bytes.slice(), buffer: () => bytes, string: () => given.text, blob: () => blob }[given.form]
-    headers = given.headers
+    ;({ text, headers } = given)
+    bytes = new TextEncoder().encode(text)
     return new Response()
   })
 } }`
@@ -43,8 +44,12 @@ const pagesOf = (menu) =>
   everyItem(menu.items).map((_, at, all) => all[(at * 7919) % all.length].url.replace(':id', at))
 
 export async function throughput({ rounds, milliseconds }) {
-  const { miniflare, urls, publish } = await startWorkers({ floor: FLOOR, naive: await naiveWorker() })
+  const { miniflare, urls, publish } = await startWorkers({ naive: await naiveWorker() })
   const cpu = cpuClock()
+  // Each in a process of its own, so that nobody pays for another's garbage.
+  const bare = {}
+  for (const [form, body] of Object.entries(CONSTANT_FORMS))
+    bare[form] = await startWorkers({ floor: floorWorker(body) })
   const menus = Object.fromEntries(
     Object.entries(SCRIPTS).flatMap(([script, word]) =>
       SIZES.map((size) => [`${script}-${size}`, generatedMenu(size, word)]),
@@ -94,75 +99,81 @@ export async function throughput({ rounds, milliseconds }) {
     }
     const requests = pages.map((_, at) => requestBytes(address(at), headers(at)))
     const measure = (time = milliseconds, port = urls[worker].port) => requestsPerSecond(port, requests, time)
-    await measure(milliseconds * 2)
+    await measure(WARM_UP)
     return { measure, answer }
   }
 
-  async function floorOf({ measure, answer }) {
-    const inForm = (form) => async (time) => {
-      await fetch(urls.floor, { method: 'PUT', body: JSON.stringify({ ...answer, form }) })
-      return measure(time, urls.floor.port)
-    }
-    const forms = ['copy', 'buffer', 'string', 'blob']
-    const rates = await alternate(
-      Object.fromEntries(forms.map((form) => [form, () => inForm(form)(milliseconds / 3)])),
-      3,
-    )
-    const [fastest] = forms.sort((one, other) => median(rates[other]) - median(rates[one]))
-    assert.equal(await (await fetch(urls.floor)).text(), answer.text)
-    return { measure: () => inForm(fastest)(), form: fastest }
-  }
-
   const busy = []
-  async function compare(label, ours, theirs, times = rounds) {
-    const [cpuBefore, started] = [cpu(), performance.now()]
-    const rates = await alternate({ ours: () => ours.measure(), theirs: () => theirs.measure() }, times)
-    busy.push((cpu() - cpuBefore) / (performance.now() - started))
+
+  /** Ours over the fastest of its rivals. */
+  async function compare(label, ours, rivals, times = rounds) {
+    const measureOurs = async () => {
+      const [cpuBefore, started] = [cpu(), performance.now()]
+      const rate = await ours.measure()
+      busy.push((cpu() - cpuBefore) / (performance.now() - started))
+      return rate
+    }
+    const measures = Object.entries(rivals).map(([name, { measure }]) => [name, () => measure()])
+    const rates = await alternate({ ours: measureOurs, ...Object.fromEntries(measures) }, times)
+    const [fastest] = Object.keys(rivals).sort((one, other) => median(rates[other]) - median(rates[one]))
+    const ratio = ratios(rates.ours, rates[fastest])
     const size = `${rounded(Buffer.byteLength(ours.answer.text) / 1000)} KB`
     report(
       label,
-      `${summary(ratios(rates.ours, rates.theirs)).padEnd(22)} ${rounded(median(rates.ours))} over ${rounded(median(rates.theirs))} a second, ${size}${theirs.form ? `, floor as ${theirs.form}` : ''}`,
+      `${summary(ratio).padEnd(22)} ${rounded(median(rates.ours))} a second, ${size}; ${fastest} ${rounded(median(rates[fastest]))}`,
     )
-    return rounded(median(ratios(rates.ours, rates.theirs)))
+    return rounded(median(ratio))
   }
 
-  console.log('Requests a second, as a ratio: median (least–greatest)')
+  async function compareWithFloor(name, ours, times) {
+    const floors = {}
+    for (const form of Object.keys(CONSTANT_FORMS)) {
+      const url = bare[form].urls.floor
+      await fetch(url, { method: 'PUT', body: JSON.stringify(ours.answer) })
+      assert.equal(await (await fetch(url)).text(), ours.answer.text)
+      await ours.measure(WARM_UP, url.port)
+      floors[form] = { measure: () => ours.measure(milliseconds, url.port) }
+    }
+    return compare(`dropdown, ${name}, over the floor`, ours, floors, times)
+  }
+
+  console.log('Requests a second, as a ratio')
   const results = {}
-  const main = await scenario('latin-1000')
-  results.floorRatio = await compare('dropdown, latin-1000, over the floor', main, await floorOf(main), rounds * 3)
+  const plain = await scenario('latin-1000')
+  await plain.measure(WARM_UP * 4)
+  results.floorRatio = await compareWithFloor('latin-1000', plain, rounds * 4)
   for (const name of Object.keys(menus).filter((other) => /^(latin|cjk)/.test(other) && other !== 'latin-1000')) {
-    const ours = await scenario(name)
-    await compare(`dropdown, ${name}, over the floor`, ours, await floorOf(ours))
+    await compareWithFloor(name, await scenario(name), Math.ceil(rounds / 2))
   }
   const crumbs = (name) => scenario(name, { view: 'breadcrumb' })
   results.scaleRatio = await compare(
     'breadcrumb, 10,000 items over 100',
     await crumbs('latin-10000'),
-    await crumbs('latin-100'),
+    { small: await crumbs('latin-100') },
     rounds * 3,
   )
-  results.signedInRatio = await compare(
-    'signed in over anonymous',
-    await scenario('guarded', { isSignedIn: true }),
-    main,
-  )
+  const signedIn = await scenario('guarded', { isSignedIn: true })
+  results.signedInRatio = await compare('signed in over anonymous', signedIn, { anonymous: plain }, rounds * 2)
 
   const json = await scenario('latin-1000', { format: 'json' })
   menus.padded = generatedMenu(
     1000,
-    'Section'.padEnd(7 + Math.round((json.answer.text.length - main.answer.text.length) / 1100), 'x'),
+    'Section'.padEnd(7 + Math.round((json.answer.text.length - plain.answer.text.length) / 1100), 'x'),
   )
   await publish('padded', menus.padded)
-  results.jsonRatio = await compare('JSON over HTML of the same size', json, await scenario('padded'))
-  await compare('breadcrumb, 1,000 patterns over 1,000 links', await crumbs('patterns'), await crumbs('latin-1000'))
-  await compare('dropdown, 1,000 filled patterns over links', await scenario('drawn-patterns'), main, 3)
-  results.naiveRatio = await compare(
-    'dropdown over parsing on each request',
-    main,
-    await scenario('latin-1000', { worker: 'naive' }),
-    3,
+  results.jsonRatio = await compare(
+    'JSON over HTML of the same size',
+    json,
+    { HTML: await scenario('padded') },
+    rounds * 2,
   )
+  await compare('breadcrumb, 1,000 patterns over 1,000 links', await crumbs('patterns'), {
+    links: await crumbs('latin-1000'),
+  })
+  await compare('dropdown, 1,000 filled patterns over links', await scenario('drawn-patterns'), { links: plain }, 5)
+  const naive = await scenario('latin-1000', { worker: 'naive' })
+  results.naiveRatio = await compare('dropdown over parsing on each request', plain, { naive }, 5)
   report("workerd's share of its core", summary(busy))
-  await miniflare.dispose()
+  for (const running of [{ miniflare }, ...Object.values(bare)]) await running.miniflare.dispose()
   return results
 }

@@ -76,7 +76,7 @@ test('input past a limit is refused without being read to its end', async () => 
   expect(pulled).toBe(0)
   expect(await status(worker.admin('PUT', '/big', { body: endless() }))).toBe(413)
   expect(pulled).toBeLessThan(14)
-  expect(await result(worker.put('big', `<siteMap>${' '.repeat(9 * 2 ** 20)}`))).toMatchObject({
+  expect(await result(worker.put('big', `<menu>${'<a/>'.repeat(300_000)}`))).toMatchObject({
     status: 413,
     detail: expect.stringContaining('fingerpost publish'),
   })
