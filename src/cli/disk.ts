@@ -1,8 +1,7 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { definitionsAmong, USUAL_DEFINITION } from '../import/definitions.ts'
 import type { SourceFile } from '../import/index.ts'
-import { folderOf } from '../import/sources.ts'
 import { LIMITS } from '../menu/model.ts'
 import { Failure } from './failure.ts'
 
@@ -38,7 +37,7 @@ export function listFiles(folder: string): string[] {
   return found
 }
 
-function readFolder(folder: string): import('node:fs').Dirent[] {
+function readFolder(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((one, other) => (one.name < other.name ? -1 : 1))
   } catch {
@@ -88,9 +87,26 @@ function isFolder(path: string): boolean {
   return stats.isDirectory()
 }
 
+/** A folder's own definitions, the files that they may use, and the subfolders that are menus themselves. */
+function surveyFolder(folder: string): { own: string[]; shared: string[]; subfolders: Map<string, string[]> } {
+  const paths = listFiles(folder)
+  const definitions = definitionsIn(folder, paths)
+  const own = definitions.filter((path) => !path.includes('/'))
+  const subfolderOf = (path: string): string => path.slice(0, path.indexOf('/') + 1)
+  // The subfolders of an application's root are its pages.
+  const isApplication = own.length > 0 && paths.some((path) => /^web\.config$/i.test(path))
+  const names = isApplication ? [] : definitions.map(subfolderOf).filter(Boolean)
+  const subfolders = new Map(names.map((name): [string, string[]] => [name, []]))
+  for (const path of paths) subfolders.get(subfolderOf(path))?.push(path.slice(subfolderOf(path).length))
+  // A web.config stays in reach, since leaving one out could show what it hides.
+  const isShared = (path: string): boolean => !subfolders.has(subfolderOf(path)) || /\.config$/i.test(path)
+  return { own, shared: paths.filter(isShared), subfolders }
+}
+
 /** The one menu that a file or a folder is. */
 export function menuAt(path: string): DiskMenu {
-  if (!isFolder(path)) return diskMenu(withoutExtension(path), dirname(path), basename(path), listFiles(dirname(path)))
+  if (!isFolder(path))
+    return diskMenu(withoutExtension(path), dirname(path), basename(path), surveyFolder(dirname(path)).shared)
   const menu = folderMenu(path)
   if (!menu) throw new Failure(`There is no menu file in ${path}.`)
   return menu
@@ -99,22 +115,10 @@ export function menuAt(path: string): DiskMenu {
 /** The menus of a folder: each file `<name>.<ext>` and each folder `<name>/` that is not part of another. */
 export function menusIn(folder: string): DiskMenu[] {
   if (!isFolder(folder)) return [menuAt(folder)]
-  const paths = listFiles(folder)
-  const definitions = definitionsIn(folder, paths)
-  const own = definitions.filter((path) => !path.includes('/'))
-  // The subfolders of an application's root are its pages.
-  const isApplication = own.length > 0 && paths.some((path) => /^(web\.config|import\.json)$/i.test(path))
-  const subfolders = new Set(
-    isApplication ? [] : definitions.filter((path) => path.includes('/')).map((path) => `${path.split('/')[0]}/`),
-  )
-  const isInside = (path: string, subfolder: string): boolean => path.startsWith(subfolder)
-  const shared = paths.filter((path) => !definitions.includes(path) || !folderOf(path))
+  const { own, shared, subfolders } = surveyFolder(folder)
   return [
     ...own.map((path) => diskMenu(withoutExtension(path), folder, path, shared)),
-    ...[...subfolders].flatMap((subfolder) => {
-      const inside = paths.filter((path) => isInside(path, subfolder)).map((path) => path.slice(subfolder.length))
-      return folderMenu(join(folder, subfolder), inside) ?? []
-    }),
+    ...[...subfolders].flatMap(([name, paths]) => folderMenu(join(folder, name), paths) ?? []),
   ]
 }
 

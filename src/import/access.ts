@@ -96,8 +96,10 @@ export function takeAccess(fields: Fields, star: 'everyone' | 'signed-in' = 'eve
   return rules
 }
 
-const isSubset = (some: string[], all: string[]): boolean =>
-  some.every((role) => all.map(roleName).includes(roleName(role)))
+function isSubset(some: string[], all: string[]): boolean {
+  const names = new Set(all.map(roleName))
+  return some.every((role) => names.has(roleName(role)))
+}
 
 /** Narrows who sees an item. One item has one list of roles, so a second goes on an untitled parent. */
 export function restrict(item: Item, rules: Access[], context: Context): Item {

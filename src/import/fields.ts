@@ -84,6 +84,7 @@ export class Fields {
     // A comma or space before three digits groups thousands; any other comma is a decimal one.
     const number = Number(
       value
+        .normalize('NFKC')
         .replace(/[,\s'](?=\d{3}\b)/g, '')
         .replace(',', '.')
         .replace('−', '-'),

@@ -1,7 +1,8 @@
 import { type Place, quote } from '../menu/error.ts'
 import { assignIds } from '../menu/ids.ts'
 import { canonicalLocale } from '../menu/locale.ts'
-import { forEachItem, type Item, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
+import { forEachItem, type Item, LIMITS, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
+import { isSafeUrl } from '../menu/url.ts'
 import { validateMenu } from '../menu/validate.ts'
 import type { Context } from './context.ts'
 import { resolveLink, UNSAFE } from './links.ts'
@@ -12,7 +13,7 @@ import { settleLocale } from './translations.ts'
 const tidyText = (text: string): string =>
   text
     .replace(/&nbsp;/gi, '\u00a0')
-    .replace(/[ \t\n]+/g, ' ')
+    .replace(/[ \p{Cc}]+/gu, ' ')
     .trim()
 
 /** Without empty translations, and with its locales spelt one way. */
@@ -26,6 +27,10 @@ function normalText(text: Text | undefined): Text | undefined {
 
 function resolveLinks(item: Item, place: Place, { settings, report }: Context): void {
   const resolve = (url: string): string => {
+    if (url.length > LIMITS.pageUrl && isSafeUrl(url)) {
+      report.error('link-too-long', `The link ${quote(url)} is longer than ${LIMITS.pageUrl} characters.`, place)
+      return ''
+    }
     const link = resolveLink(url, settings.base)
     if (link !== UNSAFE) return link ?? ''
     report.warn(
@@ -95,6 +100,7 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: Context): 
     }
     if (item.roles?.length === 0) report.warn('hidden-item', '"roles" is empty, so nobody sees the item.', place)
   })
+  if (report.errors.length) throw report.refusal()
   assignIds(menu)
   return menu
 }

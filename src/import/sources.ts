@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
 import type { Report } from './report.ts'
+import { nodesIn } from './room.ts'
 import { decodeText } from './syntax/decode.ts'
 import { addLines, type JsonFile, looksLikeJson, readJson } from './syntax/json.ts'
 import { looksLikeXml, readXml, type XmlElement } from './syntax/xml.ts'
@@ -42,11 +43,11 @@ export class Sources {
   private readonly files = new Map<string, SourceFile>()
   private readonly texts = new Map<string, string>()
   private readonly report: Report
-  private readonly mostNodes: number
+  private readonly mostNodes: number | undefined
   private size = 0
   private nodes = 0
 
-  constructor(files: readonly SourceFile[], report: Report, mostNodes = Number.POSITIVE_INFINITY) {
+  constructor(files: readonly SourceFile[], report: Report, mostNodes?: number) {
     this.report = report
     this.mostNodes = mostNodes
     for (const file of files) {
@@ -87,7 +88,12 @@ export class Sources {
     }
     const text = decodeText(bytes, file, this.report, this.encoding)
     if (!text.trim()) this.report.fail('empty-file', 'The file is empty.', { file, line: 1 })
-    this.checkRoom(text, file)
+    if (this.mostNodes !== undefined) this.nodes += nodesIn(text, this.mostNodes)
+    if (this.nodes > (this.mostNodes ?? 0)) {
+      const message =
+        'A Worker has no room to parse this definition. "fingerpost publish" reads it on your machine instead.'
+      this.report.fail('too-large', message, { file })
+    }
     this.texts.set(file, text)
     return text
   }
@@ -107,24 +113,6 @@ export class Sources {
     for (const [file, text] of this.texts) {
       const own = diagnostics.filter((one) => one.file === file && one.pointer !== undefined && !one.line)
       if (own.length) addLines(text, own)
-    }
-  }
-
-  /** A parse takes memory by the node more than by the byte, so nodes are counted before it starts. */
-  private checkRoom(text: string, file: string): void {
-    const isXml = looksLikeXml(text)
-    if (this.mostNodes === Number.POSITIVE_INFINITY || !(isXml || looksLikeJson(text))) return
-    // A JSON object takes less than half the room of an XML element.
-    const [start, weight] = isXml ? [/<[^/]|=\s*["']/g, 1] : [/[{[]/g, 0.5]
-    while (start.test(text)) {
-      this.nodes += weight
-      if (this.nodes <= this.mostNodes) continue
-      const remedy = isXml ? 'Use "fingerpost publish", which reads it on your machine.' : 'Split the menu.'
-      this.report.fail(
-        'too-large',
-        `The definition has more ${isXml ? 'elements and attributes' : 'objects'} than a Worker has room to parse. ${remedy}`,
-        { file },
-      )
     }
   }
 }

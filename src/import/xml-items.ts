@@ -2,7 +2,7 @@ import type { Place } from '../menu/error.ts'
 import type { Access, Item, Menu, Style } from '../menu/model.ts'
 import { ACCESS_NAMES, type Draft, restrict, settle, takeAccess, takeAsRoles, under } from './access.ts'
 import { type Context, placeOf } from './context.ts'
-import { Fields, fieldKey } from './fields.ts'
+import { Fields, fieldKey, splitList } from './fields.ts'
 import { attributeOf, findAll, type XmlElement } from './syntax/xml.ts'
 import { TITLE_NAMES, takeUsualItem, translationIn, URL_NAMES } from './usual-names.ts'
 
@@ -22,21 +22,29 @@ const languageOf = (element: XmlElement): string | undefined =>
   attributeOf(element, 'xml:lang') ?? attributeOf(element, 'lang')
 const isAccess = ({ tag }: XmlElement): boolean => ACCESS_NAMES.includes(fieldKey(tag))
 
-/** A child that only holds one of its parent's values, as `<label>Tools</label>` does. */
-const isField = (element: XmlElement): boolean =>
-  isAccess(element) ||
-  (!element.children.length && !isSeparator(element) && element.attributes.length === (languageOf(element) ? 1 : 0))
+const isTitleName = (name: string): boolean =>
+  TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
+const isTitleOrLink = (name: string): boolean => isTitleName(name) || URL_NAMES.includes(fieldKey(name))
+
+/** A child that only holds one of its parent's values, as `<label>Tools</label>` and `<url target="_top">/</url>` do. */
+function isField(element: XmlElement): boolean {
+  const { children, attributes, tag, text } = element
+  if (isAccess(element)) return true
+  if (children.length || isSeparator(element) || attributes.some(([name]) => isTitleOrLink(name))) return false
+  return attributes.length === (languageOf(element) ? 1 : 0) || (text !== '' && isTitleOrLink(tag))
+}
 
 function entriesOf(element: XmlElement): [string, string][] {
   const entries = [...element.attributes]
-  const lists = new Map<string, string[]>()
+  const lists = new Map<string, string>()
   for (const child of element.children.filter(isField)) {
     if (isAccess(child)) {
       const names = findAll(child, () => true).map((inner) => inner.text || (inner.attributes[0]?.[1] ?? ''))
-      lists.set(child.name, [...(lists.get(child.name) ?? []), ...names.filter(Boolean)])
-    } else entries.push([languageOf(child) ? `${child.tag}_${languageOf(child)}` : child.tag, child.text])
+      lists.set(child.name, `${lists.get(child.name) ?? ''},${names.join()}`)
+    } else if (languageOf(child)) entries.push([`${child.tag}_${languageOf(child)}`, child.text])
+    else entries.push([child.tag, child.text], ...child.attributes)
   }
-  for (const [name, list] of lists) entries.push([name, list.join(',')])
+  for (const [name, list] of lists) entries.push([name, splitList(list).join()])
   return entries
 }
 
@@ -47,12 +55,10 @@ export const fieldsOf = (element: XmlElement, { report }: Context): Fields =>
 /** The access rules on an element that is no item, which cover all that is inside it. */
 export const rulesOn = (element: XmlElement, context: Context): Access[] => takeAccess(fieldsOf(element, context))
 
-const isTitleName = (name: string): boolean =>
-  TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
-
 export const isItem = (element: XmlElement): boolean =>
   isSeparator(element) ||
-  entriesOf(element).some(([name, value]) => value.trim() && (isTitleName(name) || URL_NAMES.includes(fieldKey(name))))
+  (element.text !== '' && element.children.length > 0) ||
+  entriesOf(element).some(([name, value]) => value.trim() && isTitleOrLink(name))
 
 /** Lets a format add its own conventions to each item. */
 export type Refine = (element: XmlElement, draft: Draft) => void
@@ -82,8 +88,9 @@ export function readElement(element: XmlElement, context: Context, refine?: Refi
 
 /** The items inside an element. Wrappers are passed through, and their access rules with them. */
 export function readItems(parent: XmlElement, context: Context, refine?: Refine, depth = 0): Draft[] {
+  const ownsFields = isItem(parent)
   return parent.children.flatMap((child) => {
-    if (isField(child) && (isItem(parent) || isAccess(child) || !child.text)) return []
+    if (isField(child) && (ownsFields || isAccess(child) || !child.text)) return []
     if (isItem(child)) return readElement(child, context, refine, depth + 1)
     if (child.name === 'schema') return []
     if (!child.children.length) {

@@ -1,4 +1,5 @@
 import { defaultLocale, forEachItem, type Item, type Menu, nameOf, plainText } from './model.ts'
+import { isRecord } from './record.ts'
 
 export interface FieldChange {
   field: string
@@ -104,10 +105,23 @@ export function compareMenus(before: Menu, after: Menu): Change[] {
   return changes
 }
 
+function describeField({ field, before, after }: FieldChange): string[] {
+  if (isRecord(before) && isRecord(after)) {
+    return changedFields(before, after).flatMap((part) => describeField({ ...part, field: `${field} (${part.field})` }))
+  }
+  const show = (value: unknown): string => {
+    if (Array.isArray(value)) return value.map(show).join(', ') || 'an empty list'
+    if (!isRecord(value)) return value === undefined ? 'none' : JSON.stringify(value)
+    return Object.entries(value)
+      .map(([key, part]) => `${key} ${show(part)}`)
+      .join(', ')
+  }
+  return [`${field}: ${show(before)} → ${show(after)}`]
+}
+
 /** What happened, as words to follow the item's title. */
 export function describeChange(change: Change): string {
   const place = (parent: string | undefined): string => parent ?? 'the top level'
-  const show = (value: unknown): string => (value === undefined ? 'none' : JSON.stringify(value))
   switch (change.kind) {
     case 'added':
       return `to ${place(change.parent)}`
@@ -118,6 +132,6 @@ export function describeChange(change: Change): string {
         ? `within ${place(change.to)}`
         : `from ${place(change.from)} to ${place(change.to)}`
     case 'changed':
-      return change.fields.map(({ field, before, after }) => `${field}: ${show(before)} → ${show(after)}`).join('; ')
+      return change.fields.flatMap(describeField).join('; ')
   }
 }

@@ -1,6 +1,6 @@
-import { isRecord } from './fields.ts'
 import { itemsWithDerivedIds } from './ids.ts'
 import type { Item, Menu } from './model.ts'
+import { isRecord } from './record.ts'
 import { itemFields, menuFields } from './schema.ts'
 
 const ITEM_ORDER = [...Object.keys(itemFields), 'items'] as (keyof Item)[]

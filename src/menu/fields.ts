@@ -1,9 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein'
 import * as v from 'valibot'
 import { type Diagnostic, quote } from './error.ts'
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
+import { isRecord } from './record.ts'
 
 export const pointerTo = (parent: string, key: unknown): string =>
   `${parent}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`
@@ -33,6 +31,9 @@ export function suggestion(word: string, names: readonly string[]): string {
   return name && isNear ? ` Did you mean "${name}"?` : ''
 }
 
+// More than any object has fields, so one with more keys is refused whatever the rest are.
+const MOST_KEYS = 100
+
 type Entries = Record<string, v.GenericSchema>
 
 function unwrap(schema: v.GenericSchema): v.GenericSchema {
@@ -61,12 +62,12 @@ function describeIssue(issue: v.BaseIssue<unknown>, key: string, pointer: string
 export function checkFields(value: unknown, entries: Entries, pointer: string): Diagnostic[] {
   if (!isRecord(value)) return [{ code: 'invalid-value', message: 'An object was expected here.', pointer }]
   const faults: Diagnostic[] = []
-  for (const [key, content] of Object.entries(value)) {
+  for (const key of Object.keys(value).slice(0, MOST_KEYS)) {
     const schema = Object.hasOwn(entries, key) ? entries[key] : undefined
     if (!schema) {
       const message = `Unknown field ${quote(key)}.${suggestion(key, Object.keys(entries))}`
       faults.push({ code: 'unknown-field', message, pointer: pointerTo(pointer, key) })
-    } else for (const fault of checkValue(content, schema, key, pointer)) faults.push(fault)
+    } else for (const fault of checkValue(value[key], schema, key, pointer)) faults.push(fault)
   }
   return faults
 }

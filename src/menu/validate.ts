@@ -1,7 +1,8 @@
 import * as v from 'valibot'
 import { type Diagnostic, quote } from './error.ts'
-import { checkFields, isRecord } from './fields.ts'
+import { checkFields } from './fields.ts'
 import { LIMITS } from './model.ts'
+import { isRecord } from './record.ts'
 import { itemFields, menuFields } from './schema.ts'
 
 const children = v.optional(v.array(v.unknown()))

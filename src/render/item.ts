@@ -44,7 +44,7 @@ export function content(entry: Entry, scene: Scene): string {
     return picture('fp-image', src, alt) + (image.hover ? picture('fp-hover', image.hover, '') : '')
   }
   const symbol = source.icon ? icon(source.icon) : picture('fp-icon', src ?? '', '')
-  if (view !== 'toolbar') return symbol + title(entry, scene)
+  if (view !== 'toolbar') return `${symbol} ${title(entry, scene)}`
   return `${symbol}<span class="${HIDDEN_TEXT[scene.options.theme]}">${title(entry, scene)}</span>`
 }
 
@@ -59,9 +59,9 @@ export function tooltip(entry: Entry, { tree, options }: Scene): string {
 }
 
 /** An item's link, or inert text where it has none. */
-export function label(entry: Entry, scene: Scene, className?: string): string {
+export function label(entry: Entry, scene: Scene, className?: string, inertTag = 'span'): string {
   const shared = attribute('class', className) + tooltip(entry, scene) + currentAttribute(entry)
-  if (!entry.url) return `<span${shared}>${content(entry, scene)}</span>`
+  if (!entry.url) return `<${inertTag}${shared}>${content(entry, scene)}</${inertTag}>`
   const { target, rel = target === '_blank' ? 'noopener' : undefined } = entry.item.source
   const link = ` href="${escapeHtml(entry.url)}"${attribute('target', target)}${attribute('rel', rel)}`
   return `<a${link}${shared}>${content(entry, scene)}</a>`
@@ -79,11 +79,11 @@ export function openListItem({ item: { source }, state }: Entry, { options }: Sc
 }
 
 /** A native disclosure, so that every link is reachable without script. The caller closes it. */
-export function openDisclosure(entry: Entry, scene: Scene, attributes: string, linkClass?: string): string {
+export function openDisclosure(entry: Entry, scene: Scene, attributes: string): string {
   if (!entry.url) {
-    const shared = attribute('class', linkClass) + tooltip(entry, scene) + currentAttribute(entry)
+    const shared = tooltip(entry, scene) + currentAttribute(entry)
     return `<details${attributes}><summary${shared}>${content(entry, scene)}</summary>`
   }
   const name = scene.words.more.replace('{title}', () => entry.title)
-  return `${label(entry, scene, linkClass)}<details${attributes}><summary aria-label="${escapeHtml(name)}"></summary>`
+  return `${label(entry, scene)}<details${attributes}><summary aria-label="${escapeHtml(name)}"></summary>`
 }

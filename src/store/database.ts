@@ -1,6 +1,6 @@
 import type { SourceFile } from '../import/index.ts'
 import { FingerpostError, messageOf, quote } from '../menu/error.ts'
-import { isRecord } from '../menu/fields.ts'
+import { isRecord } from '../menu/record.ts'
 
 /** A menu's entry in `MENU_TABLES`. Anything else in it is taken as `import.json` would be. */
 interface Tables {

@@ -1,5 +1,5 @@
-import { isRecord } from '../menu/fields.ts'
 import type { Menu } from '../menu/model.ts'
+import { isRecord } from '../menu/record.ts'
 
 /** Raise this with any change to the shape below, and go on reading the earlier ones. */
 const FORMAT = 1

@@ -17,7 +17,7 @@ import {
   showAtOnce,
   storedDocument,
 } from './publishing.ts'
-import { uploadedFiles } from './upload.ts'
+import { discardRest, uploadedFiles } from './upload.ts'
 
 const PAGE_SIZE = 50
 const LARGEST_PAGE = 500
@@ -60,14 +60,18 @@ async function namesInKv({ MENUS }: Env): Promise<string[]> {
 /** Everything under `/admin/menus`. */
 export const adminRoutes = new Hono<AppEnv>()
   .use(async (c, next) => {
+    await next()
+    c.header('cache-control', 'no-store')
+    if (c.error) await discardRest(c.req.raw)
+  })
+  .use((c, next) => {
     if (!isSecret(bearerIn(c.req.header('authorization') ?? null), c.env.ADMIN_TOKEN)) {
       const cause = c.env.ADMIN_TOKEN
         ? 'Send the admin token as Authorization: Bearer.'
         : 'Admin routes are closed until ADMIN_TOKEN is set.'
       throw new FingerpostError('unauthorized', cause)
     }
-    await next()
-    c.header('cache-control', 'no-store')
+    return next()
   })
   .get('/', async (c) => {
     const published = await settled<MenuSummary[]>(publisherOf(c.env).list())

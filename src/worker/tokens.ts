@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, customFetch, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose'
-import { isRecord } from '../menu/fields.ts'
+import { isRecord } from '../menu/record.ts'
 import { signedInWith, type Visitor } from '../menu/visitor.ts'
 import { logFailure } from '../store/log.ts'
 import type { Env } from './env.ts'

@@ -6,6 +6,9 @@ import { joinBytes } from '../store/kv-value.ts'
 /** Room for the boundaries and part headers of a multipart body. */
 const ENVELOPE_BYTES = 256 * 1024
 
+const MOST_DISCARDED = 2 * LIMITS.definitionBytes
+const LONGEST_DISCARD = 1500
+
 function refusal(code: 'too-large' | 'invalid-definition', cause: string, message: string): FingerpostError {
   return new FingerpostError(code, message, [{ code: cause, message }])
 }
@@ -19,7 +22,7 @@ async function readBody(request: Request, limit: number): Promise<Uint8Array> {
   if (declared !== null || !request.body) return new Uint8Array(await request.arrayBuffer())
   const chunks: Uint8Array[] = []
   let length = 0
-  for await (const chunk of request.body as ReadableStream<Uint8Array>) {
+  for await (const chunk of (request.body as ReadableStream<Uint8Array>).values({ preventCancel: true })) {
     length += chunk.length
     if (length > limit) throw tooLarge()
     chunks.push(chunk)
@@ -48,4 +51,18 @@ export async function uploadedFiles(request: Request, fileName: string): Promise
     files.push({ path: part.name, bytes: new Uint8Array(await part.arrayBuffer()) })
   }
   return files
+}
+
+/**
+ * Lets a refused body of modest size finish arriving, unkept and for a moment only. Answering in the
+ * middle of it resets the connection, and the client then sees a broken pipe in place of the reason.
+ */
+export async function discardRest({ body, headers }: Request): Promise<void> {
+  if (!body || body.locked || Number(headers.get('content-length')) > MOST_DISCARDED) return
+  const reader = body.getReader()
+  const discard = async (): Promise<void> => {
+    for (let length = 0; length <= MOST_DISCARDED; )
+      length += (await reader.read()).value?.length ?? Number.POSITIVE_INFINITY
+  }
+  await Promise.race([discard().catch(() => undefined), scheduler.wait(LONGEST_DISCARD)])
 }

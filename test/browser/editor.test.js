@@ -70,6 +70,8 @@ describe.skipIf(!hasChromium)('the editor', () => {
     expect(await notice(page)).toBe('Sails moved to position 1 of 1 in Boats.')
     await row(page, 'Ropes').dragTo(row(page, 'Sails'))
     await expect.poll(() => outline(page)).toBe('Start Boats -Sails --Ropes')
+    const indent = async (title) => (await row(page, title).locator('.row-title').boundingBox()).x
+    expect(await indent('Ropes')).toBeGreaterThan(await indent('Sails'))
 
     await button(page, 'Menu settings').click()
     await field(page, 'New locale').fill('fr')

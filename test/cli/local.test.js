@@ -62,6 +62,20 @@ test("an application's folder is one menu: its includes and side files are no me
   expect((await fingerpost(folder, 'render', '.', '--roles', '')).stdout).toContain('Staff')
 })
 
+test('a neighbouring folder menu lends a file neither its resources nor a reason to drop its roles', async () => {
+  const folder = scratch({
+    'a.sitemap': sitemap(
+      '<siteMapNode url="x" title="Secret" roles="Crew"/><siteMapNode url="y" title="$resources:Nav,Key,Own"/>',
+    ),
+    'b/Web.sitemap': sitemap(''),
+    'b/Nav.resx': '<root><data name="Key"><value>Borrowed</value></data></root>',
+    'b/web.config':
+      '<configuration><system.web><authorization><deny users="?"/></authorization><add securityTrimmingEnabled="true"/></system.web></configuration>',
+  })
+  const { items } = JSON.parse((await fingerpost(folder, 'render', 'a.sitemap', '--json')).stdout)
+  expect(items.map(({ title }) => title)).toEqual(['Start', 'Own'])
+})
+
 test('a folder menu finds its provider table and role tables', async () => {
   const folder = scratch({
     'shop/Mvc.sitemap':

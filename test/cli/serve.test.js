@@ -52,6 +52,17 @@ test('serve makes up a token, reads .dev.vars, and loads D1 from a file', async 
   expect((await fetch(`${server.url}/menus/a.html`)).headers.get('cache-control')).toContain('max-age=7,')
 })
 
+test('a client that sends too much gets the reason, not a broken pipe', async () => {
+  const server = await serve(scratch(), ['.'])
+  const body = Buffer.alloc(11 * 2 ** 20)
+  const response = await fetch(`${server.url}/admin/menus/big`, {
+    method: 'PUT',
+    headers: { authorization: `Bearer ${TOKEN}` },
+    body,
+  })
+  expect(await response.json()).toMatchObject({ status: 413, code: 'too-large' })
+})
+
 test('a busy port gets a clear message', async () => {
   const { port } = await listen()
   const { code, stderr } = await fingerpost(scratch(), 'serve', '.', '--port', String(port))

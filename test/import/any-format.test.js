@@ -101,6 +101,18 @@ test('a declared code page is followed, unless the file was saved again as UTF-8
   expect(refusalOf({ f: declared('martian', [0xff]) })[0].code).toBe('bad-encoding')
 })
 
+test('one stray byte in UTF-8 is an error at its line, and does not garble the rest', () => {
+  const f = Buffer.concat([Buffer.from('title,url\nÉté à Sète,/a\nCaf'), Buffer.from([0xe9]), Buffer.from(',/b')])
+  expect(refusalOf({ f })).toMatchObject([{ code: 'bad-encoding', line: 3 }])
+})
+
+test('where room is short, a definition is measured before it is parsed', () => {
+  const attempt = (f) => () => imported({ f }, { mostNodes: 50 })
+  expect(attempt(SAMPLES['Web.sitemap'])).not.toThrow()
+  for (const f of [`<a>${'<b/>'.repeat(51)}`, `<a>${'x'.repeat(1_000_001)}`, `[${'{},'.repeat(201)}`, ','.repeat(401)])
+    expect(attempt(f)).toThrow('no room')
+})
+
 test('a file that nothing uses gets a warning, and too many bytes a refusal', () => {
   expect(imported({ f: SAMPLES['other XML'], 'web.config': '<configuration/>' }).warnings).toMatchObject([
     { code: 'unused-file', file: 'web.config' },

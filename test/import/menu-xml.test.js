@@ -45,8 +45,11 @@ describe('the menu control', () => {
 
 test.each([
   ['link text', '<ul><li><a href="/a">A</a></li><hr/><li><a href="/b">B</a></li></ul>', 'A | B'],
+  ['text beside children', '<ul><li>G<ul><li><a href="/a">A</a></li></ul></li></ul>', 'G(A)'],
+  ['a link that has attributes', '<links><i><name>A</name><url target="_top">/a</url></i></links>', 'A'],
   [
     'a named root',
+    ,
     '<menu name="Main"><entry Caption="A" NavigateUrl="~/a"><group><entry Caption="B" NavigateUrl="b"/></group></entry></menu>',
     'A(B)',
   ],

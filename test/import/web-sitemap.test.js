@@ -156,6 +156,13 @@ describe('web.config', () => {
     expect(whoSees({ 'web.config': '<configuration><appSettings/></configuration>' }, 'roles="A"')).toBe('a ab')
   })
 
+  test("another folder's rules leave roles restricting", () => {
+    expect(whoSees({ 'Other/web.config': config('<deny users="?"/>') }, 'roles="A"')).toBe('a ab')
+    expect(whoSees({ 'web.config': config(''), 'Other/web.config': config('<deny users="?"/>') }, 'roles="A"')).toBe(
+      'anonymous user a b ab',
+    )
+  })
+
   test('with trimming on, a group needs roles', () => {
     const trimming = config('', '<siteMap><providers><add securityTrimmingEnabled="true"/></providers></siteMap>')
     const result = imported({

@@ -41,6 +41,7 @@ test('the limits hold exactly', () => {
   expect(everyItem(menuOf({ items: nested(32) }).items)).toHaveLength(32)
   expect(new Set(menuOf({ items: flat(25_000) }).items.map(({ id }) => id)).size).toBe(25_000)
   expect(refusalOf({ f: { items: nested(33) } })[0].code).toBe('too-deep')
+  expect(refusalOf({ f: { items: [link('A', '/x'.repeat(4097))] } })[0].code).toBe('link-too-long')
   expect(refusalOf({ f: { items: flat(25_001) } })[0].code).toBe('too-many-items')
 })
 

@@ -71,11 +71,11 @@ test('input past a limit is refused without being read to its end', async () => 
       { highWaterMark: 0 },
     )
   expect(
-    await status(worker.admin('PUT', '/big', { body: endless(), headers: { 'content-length': String(11 * 2 ** 20) } })),
+    await status(worker.admin('PUT', '/big', { body: endless(), headers: { 'content-length': String(2 ** 30) } })),
   ).toBe(413)
   expect(pulled).toBe(0)
   expect(await status(worker.admin('PUT', '/big', { body: endless() }))).toBe(413)
-  expect(pulled).toBeLessThan(14)
+  expect(pulled).toBeLessThan(35)
   expect(await result(worker.put('big', `<menu>${'<a/>'.repeat(300_000)}`))).toMatchObject({
     status: 413,
     detail: expect.stringContaining('fingerpost publish'),

@@ -1,6 +1,6 @@
 import { compareMenus } from '../../menu/difference.ts'
-import { isRecord } from '../../menu/fields.ts'
 import type { Item, Menu } from '../../menu/model.ts'
+import { isRecord } from '../../menu/record.ts'
 import { insertItem, isWithin, moveItem, type Position, positionsIn, replaceItem, withField } from './edits.ts'
 
 const isSame = (one: unknown, other: unknown): boolean => one === other || JSON.stringify(one) === JSON.stringify(other)

@@ -113,7 +113,7 @@ export function OutlineRow({
       id={rowId(at)}
       role="treeitem"
       class={`row ${item.enabled === false ? 'is-off' : ''} ${item.separator ? 'is-separator' : ''}`}
-      style={{ top: `${at * ROW_HEIGHT}px`, '--depth': String(depth - 1) }}
+      style={{ top: `${at * ROW_HEIGHT}px`, paddingInlineStart: `${Math.min(depth - 1, 10) * 1.25}rem` }}
       data-drop={zone}
       aria-level={depth}
       aria-posinset={index + 1 + homes}

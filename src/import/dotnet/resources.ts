@@ -52,7 +52,12 @@ export class Resources {
     if (literal && EXPLICIT.test(literal)) return this.explicit(literal, fields)
     if (!implicit) return literal
     const [className, key] = implicit
-    const found = this.find(className, `${key}.${name}`, literal)
+    // A site map may have been renamed to name its menu, and its resources not.
+    const found = this.find(
+      this.files.has(className.toLowerCase()) ? className : 'Web.sitemap',
+      `${key}.${name}`,
+      literal,
+    )
     if (found || name !== 'title') return found ?? literal
     fields.warn(
       'missing-resource',

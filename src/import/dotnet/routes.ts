@@ -1,6 +1,6 @@
 import { quote } from '../../menu/error.ts'
-import { isRecord } from '../../menu/fields.ts'
 import type { Item } from '../../menu/model.ts'
+import { isRecord } from '../../menu/record.ts'
 import { encode, formatQuery, type QueryPair } from '../../menu/url.ts'
 import type { Context } from '../context.ts'
 import { type Fields, fieldKey } from '../fields.ts'

@@ -15,6 +15,8 @@ type Line = Rule & { obstacle?: string }
 export class WebConfig {
   /** Whether a provider has `securityTrimmingEnabled`. */
   isTrimming = false
+  /** Whether the application's own web.config is among them, and not just a folder's. */
+  private hasRoot = false
   /** Rules by the path key that they cover, those of the deepest file first. */
   private readonly scopes = new Map<string, Line[]>()
   private readonly context: Context
@@ -27,6 +29,11 @@ export class WebConfig {
 
   get hasRules(): boolean {
     return this.scopes.size > 0
+  }
+
+  /** Whether these files are known to be all that guards a link, so that `roles` need not. */
+  governs(lines: Line[] | undefined): boolean {
+    return this.isTrimming || (this.hasRoot && this.hasRules) || Boolean(lines?.length)
   }
 
   /** The rules for a link, nearest first. Nothing for a link outside the application. */
@@ -50,9 +57,10 @@ export class WebConfig {
     const { root, sources } = this.context
     const configuration = sources.xml(file)
     const folder = folderOf(file).toLowerCase().startsWith(root.toLowerCase()) ? folderOf(file).slice(root.length) : ''
+    if (!folder) this.hasRoot = true
     const isTrimming = (element: XmlElement): boolean =>
       attributeOf(element, 'securitytrimmingenabled')?.toLowerCase() === 'true'
-    if (findAll(configuration, isTrimming).length) this.isTrimming = true
+    if (!folder && findAll(configuration, isTrimming).length) this.isTrimming = true
     for (const section of [...childrenNamed(configuration, 'location'), configuration]) {
       const path = section === configuration ? '' : (attributeOf(section, 'path') ?? '')
       const scope = pathKey(`/${cleanPath(`${folder}/${path.replace(/^~/, '')}`)}`)

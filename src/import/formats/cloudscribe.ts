@@ -1,6 +1,6 @@
 import type { Place } from '../../menu/error.ts'
-import { isRecord } from '../../menu/fields.ts'
 import { type Item, SURFACES, type Surface } from '../../menu/model.ts'
+import { isRecord } from '../../menu/record.ts'
 import { type Draft, menuFromRoot, settle, takeAccess, under } from '../access.ts'
 import { type Context, type Format, placeOf } from '../context.ts'
 import { providedItems } from '../dotnet/providers.ts'

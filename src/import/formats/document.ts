@@ -1,5 +1,5 @@
-import { isRecord } from '../../menu/fields.ts'
 import type { Item, Menu } from '../../menu/model.ts'
+import { isRecord } from '../../menu/record.ts'
 import { validateMenu } from '../../menu/validate.ts'
 import type { Format } from '../context.ts'
 

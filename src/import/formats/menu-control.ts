@@ -88,7 +88,7 @@ function readItem(element: XmlElement, context: Context): Draft & { isParent: bo
 }
 
 /** An element belongs to the last one of a higher level, whether it is inside that one or follows it. */
-function readMenu(menu: XmlElement, context: Context): Group {
+function readMenu(menu: XmlElement, isAlone: boolean, context: Context): Group {
   type Open = { level: number; children: Draft[]; draft?: ReturnType<typeof readItem> }
   const top: Open = { level: -1, children: [] }
   const open = [top]
@@ -123,7 +123,7 @@ function readMenu(menu: XmlElement, context: Context): Group {
     for (const child of element.children) visit(child, level)
   }
   const fields = new Fields(menu.attributes, placeOf(menu), context.report)
-  const name = takeId(menu, fields, context) ?? ''
+  const name = isAlone ? '' : (takeId(menu, fields, context) ?? '')
   for (const child of menu.children) visit(child, -1)
   closeDownTo(0)
   return {
@@ -141,7 +141,7 @@ export const menuControl: Format = {
     const menus = xml ? findAll(xml, ({ name }) => name === 'menu') : []
     if (!xml || !menus.some((menu) => menu.children.some(({ name }) => name === 'topmenu'))) return undefined
     return menuFromGroups(
-      menus.map((menu) => readMenu(menu, context)),
+      menus.map((menu) => readMenu(menu, menus.length === 1, context)),
       xml,
       context,
     )

@@ -107,8 +107,8 @@ class SitemapReader {
 
   /** With a `web.config`, `roles` only widens what its rules allow. Without one it is left to restrict. */
   private takeRoles(url: string | undefined, fields: Fields, isRoot: boolean): Access[] {
-    if (!this.config.hasRules && !this.config.isTrimming) return []
-    const lines = this.config.rulesFor(url)
+    const lines = this.config.hasRules || this.config.isTrimming ? this.config.rulesFor(url) : undefined
+    if (!this.config.governs(lines)) return []
     if (!lines) {
       const needsRoles = this.config.isTrimming && !isRoot && !fields.peek('roles')
       return needsRoles

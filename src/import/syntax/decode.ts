@@ -56,6 +56,12 @@ function firstBadLine(bytes: Uint8Array, encoding: string): number {
   return text.slice(0, Math.max(0, text.indexOf('\ufffd'))).split('\n').length
 }
 
+/** More good UTF-8 letters than bad bytes: reading it in a code page would garble all the good ones. */
+function isDamagedUtf8(bytes: Uint8Array): boolean {
+  const beyondAscii = new TextDecoder().decode(bytes.subarray(0, 1_000_000)).replace(/[\0-\x7f]+/g, '')
+  return beyondAscii.replaceAll('\ufffd', '').length * 2 > beyondAscii.length
+}
+
 function decodeBytes(bytes: Uint8Array, file: string, report: Report, stated: string | undefined): string {
   const evident = evidentEncoding(bytes)
   const unicode = attempt(bytes, evident ?? 'utf-8')
@@ -77,6 +83,10 @@ function decodeBytes(bytes: Uint8Array, file: string, report: Report, stated: st
   if (named) {
     const message = `The file cannot be read in the encoding ${quote(named)}. Save it as UTF-8.`
     return attempt(bytes, named) ?? report.fail('bad-encoding', message, { file, line: 1 })
+  }
+  if (isDamagedUtf8(bytes)) {
+    const message = 'The file is UTF-8, but this line has a byte that is not. Type that character again.'
+    report.fail('bad-encoding', message, { file, line: firstBadLine(bytes, 'utf-8') })
   }
   report.warn(
     'encoding-guessed',

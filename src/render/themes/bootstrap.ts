@@ -1,7 +1,7 @@
 import type { ListView } from '../../menu/model.ts'
 import type { Entry } from '../../menu/slice.ts'
 import { classAttribute, escapeHtml } from '../escape.ts'
-import { content, currentAttribute, label, openDisclosure, openListItem, type Scene, tooltip } from '../item.ts'
+import { content, currentAttribute, label, openListItem, type Scene, tooltip } from '../item.ts'
 import type { Frame, RowClasses, ThemeMarkup } from './theme.ts'
 
 /** What differs between Bootstrap's versions. */
@@ -13,6 +13,9 @@ interface Dialect {
   submenu: RowClasses & { text: string }
   dropdown: Record<'dropdown' | 'cascade', string>
   toggle(attributes: string, content: string): string
+  summary: string
+  caret: string
+  inertItem?: string
   indents: string[]
   divider: string
   rows: ThemeMarkup['rows']
@@ -21,8 +24,8 @@ interface Dialect {
 const join = (...classes: (string | false | undefined)[]): string => classes.filter(Boolean).join(' ')
 
 function bootstrap(dialect: Dialect): ThemeMarkup {
-  const itemClass = (entry: Entry, classes: RowClasses): string =>
-    join(classes.item, (entry.ariaCurrent || (entry.state && entry.level === 1)) && classes.activeItem)
+  const itemClass = (entry: Entry, classes: RowClasses, isActive = entry.ariaCurrent !== undefined): string =>
+    join(classes.item, isActive && classes.activeItem)
   const linkClass = (entry: Entry, classes: Dialect['nav']): string =>
     entry.url ? join(classes.link, entry.ariaCurrent && classes.activeLink) : classes.text
 
@@ -35,11 +38,35 @@ function bootstrap(dialect: Dialect): ThemeMarkup {
 
   // A toggle never follows its link, so a parent that is a page is repeated as its own first child.
   const openDropdown = (entry: Entry, scene: Scene, view: 'dropdown' | 'cascade'): string => {
-    const start = openListItem(entry, scene, join(itemClass(entry, dialect.nav), dialect.dropdown[view]))
+    const start = openListItem(
+      entry,
+      scene,
+      join(itemClass(entry, dialect.nav, entry.state !== undefined), dialect.dropdown[view]),
+    )
     const classes = classAttribute(dialect.nav.link, 'dropdown-toggle', entry.state && dialect.nav.activeLink)
     const attributes = classes + tooltip(entry, scene) + (entry.url ? '' : currentAttribute(entry))
     const itself = entry.url ? submenuItem({ ...entry, level: 2, state: undefined }, scene) + dialect.divider : ''
-    return `${start}${dialect.toggle(attributes, content(entry, scene))}<ul class="dropdown-menu">${itself}`
+    return `${start}${dialect.toggle(attributes, content(entry, scene) + dialect.caret)}<ul class="dropdown-menu">${itself}`
+  }
+
+  const navItem = (entry: Entry, scene: Scene): string => {
+    const start = openListItem(
+      entry,
+      scene,
+      join(itemClass(entry, dialect.nav), !entry.url && !entry.ariaCurrent && dialect.inertItem),
+    )
+    // Bootstrap styles only anchors, so text is one without a link.
+    return start + label(entry, scene, linkClass(entry, dialect.nav), 'a')
+  }
+
+  const openBranch = (entry: Entry, scene: Scene): string => {
+    const attributes =
+      classAttribute(dialect.summary) + tooltip(entry, scene) + (entry.url ? '' : currentAttribute(entry))
+    const itself = entry.url ? `${navItem({ ...entry, state: undefined }, scene)}</li>` : ''
+    return (
+      `${openListItem(entry, scene, dialect.nav.item)}<details${entry.state ? ' open' : ''}>` +
+      `<summary${attributes}>${content(entry, scene)}${dialect.caret}</summary><ul class="${dialect.nestedList}">${itself}`
+    )
   }
 
   return {
@@ -54,12 +81,8 @@ function bootstrap(dialect: Dialect): ThemeMarkup {
         open(entry) {
           if (dropsDown && entry.level > 1) return submenuItem(entry, scene)
           if (dropsDown && entry.isBranch) return openDropdown(entry, scene, view)
-          const start = openListItem(entry, scene, itemClass(entry, dialect.nav))
-          const link = linkClass(entry, dialect.nav)
-          if (!entry.isBranch) return start + label(entry, scene, link)
-          const parent =
-            view === 'tree' ? openDisclosure(entry, scene, entry.state ? ' open' : '', link) : label(entry, scene, link)
-          return `${start}${parent}<ul class="${dialect.nestedList}">`
+          if (view === 'tree' && entry.isBranch) return openBranch(entry, scene)
+          return navItem(entry, scene) + (entry.isBranch ? `<ul class="${dialect.nestedList}">` : '')
         },
         close({ level, isBranch }) {
           if (dropsDown && level > 1) return ''
@@ -92,13 +115,16 @@ export const bootstrap3 = bootstrap({
     toolbar: 'nav nav-pills',
     images: 'nav nav-pills',
   },
-  // Bootstrap 3 has no spacing classes; a fluid container is its one plain inset.
-  nestedList: 'nav nav-pills nav-stacked container-fluid',
-  nav: { activeItem: 'active', text: 'btn disabled navbar-btn' },
+  // Bootstrap 3 has no spacing classes; a grid offset and a fluid container are its plain insets.
+  nestedList: 'nav nav-pills nav-stacked col-xs-offset-1',
+  nav: { activeItem: 'active', text: '' },
   submenu: { activeItem: 'active', text: 'dropdown-header' },
   dropdown: { dropdown: 'dropdown', cascade: 'dropdown' },
   toggle: (attributes, content) =>
-    `<a href="#" role="button" data-toggle="dropdown" aria-expanded="false"${attributes}>${content} <span class="caret"></span></a>`,
+    `<a href="#" role="button" data-toggle="dropdown" aria-expanded="false"${attributes}>${content}</a>`,
+  summary: 'btn',
+  caret: ' <span class="caret"></span>',
+  inertItem: 'disabled',
   indents: ['', 'container-fluid'],
   divider: '<li class="divider" aria-hidden="true"></li>',
   rows: {
@@ -136,6 +162,8 @@ export const bootstrap5 = bootstrap({
   dropdown: { dropdown: 'dropdown', cascade: 'dropend' },
   toggle: (attributes, content) =>
     `<button type="button" data-bs-toggle="dropdown" aria-expanded="false"${attributes}>${content}</button>`,
+  summary: 'nav-link icon-link d-flex dropdown-toggle',
+  caret: '',
   indents: ['', 'ps-3', 'ps-4', 'ps-5'],
   divider: '<li><hr class="dropdown-divider"></li>',
   rows: {

@@ -1,0 +1,24 @@
+import { looksLikeJson } from './syntax/json.ts'
+import { looksLikeXml } from './syntax/xml.ts'
+
+// The parsers build a run of text letter by letter, at some thirty bytes each.
+const LONGEST_RUN = 1_000_000
+
+/**
+ * The room that parsing a text takes, in XML elements and attributes or their equal. Memory goes by
+ * the node more than by the byte. Counting stops once it is past `most`.
+ */
+export function nodesIn(text: string, most: number): number {
+  const [start, weight] = looksLikeXml(text)
+    ? [/<[^/]|=\s*["']/g, 1]
+    : looksLikeJson(text)
+      ? [/[{[]|",/g, 0.25]
+      : [/[,;\t|\n]/g, 0.125]
+  let nodes = 0
+  for (let previous = 0; nodes <= most; previous = start.lastIndex, nodes += weight) {
+    const isFound = start.test(text)
+    if ((isFound ? start.lastIndex : text.length) - previous > LONGEST_RUN) return Number.POSITIVE_INFINITY
+    if (!isFound) break
+  }
+  return nodes
+}
