@@ -49,7 +49,6 @@ test.each([
   ['a link that has attributes', '<links><i><name>A</name><url target="_top">/a</url></i></links>', 'A'],
   [
     'a named root',
-    ,
     '<menu name="Main"><entry Caption="A" NavigateUrl="~/a"><group><entry Caption="B" NavigateUrl="b"/></group></entry></menu>',
     'A(B)',
   ],
