@@ -62,7 +62,6 @@ export async function throughput({ rounds, milliseconds }) {
     ),
   }
   menus['drawn-patterns'] = { items: menus.patterns.items.map(({ title, url }) => link(title, url)) }
-  for (const [name, menu] of Object.entries(menus)) await publish(name, menu)
   await (await miniflare.getKVNamespace('MENUS')).put('xml', asSitemap(menus['latin-1000']))
   const key = new TextEncoder().encode(SECRET)
   const tokens = await Promise.all(
@@ -74,8 +73,9 @@ export async function throughput({ rounds, milliseconds }) {
     ),
   )
 
-  /** Checks a few of a scenario's answers, warms it up, and gives the function that measures it. */
+  /** Publishes a menu, checks a few of a scenario's answers, warms it up, and gives the function that measures it. */
   async function scenario(name, { format = 'html', view, isSignedIn, worker = 'fingerpost' } = {}) {
+    await publish(name, menus[name])
     const pages = pagesOf(menus[name])
     const address = (at) =>
       `/menus/${name}.${format}?${view ? `view=${view}&` : ''}path=${encodeURIComponent(pages[at])}`
@@ -160,7 +160,6 @@ export async function throughput({ rounds, milliseconds }) {
     1000,
     'Section'.padEnd(7 + Math.round((json.answer.text.length - plain.answer.text.length) / 1100), 'x'),
   )
-  await publish('padded', menus.padded)
   results.jsonRatio = await compare(
     'JSON over HTML of the same size',
     json,

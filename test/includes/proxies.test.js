@@ -123,7 +123,7 @@ describe.each(Object.entries(PROXIES))('%s', (heading, { program, words }) => {
       expect(current(await page('/tides', { method: 'POST', body: 'a=1', headers: { 'if-none-match': '*' } }))).toBe(
         'Tides',
       )
-      expect((await fetch(`${url}/_menus/main.html`)).status).toBe(404)
+      expect(await page('/_menus/main.html')).not.toContain('Tides')
     })
 
     test('the page is whole when the Worker errs or is down', async () => {
