@@ -34,7 +34,7 @@ export function expressRules(rules: Rule[]): Access | undefined {
 }
 
 /** What a role list means, in which `?` is an anonymous visitor and `*` is whatever the format says. */
-export function accessByRoles(list: string | undefined, fields: Fields, star: 'everyone' | 'signed-in'): Access {
+function accessByRoles(list: string | undefined, fields: Fields, star: 'everyone' | 'signed-in'): Access {
   const names = splitList(list)
   const anonymous = names.includes('?')
   if (names.includes('*')) return star === 'everyone' || anonymous ? {} : { access: 'signed-in' }
@@ -49,16 +49,7 @@ export function hide(fields: Fields, reason: string): Access {
   return NOBODY
 }
 
-export const ROLE_NAMES = [
-  'roles',
-  'role',
-  'viewroles',
-  'allowroles',
-  'allowedroles',
-  'rolenames',
-  'rolename',
-  'userroles',
-]
+const ROLE_NAMES = ['roles', 'role', 'viewroles', 'allowroles', 'allowedroles', 'rolenames', 'rolename', 'userroles']
 const PERMISSION_NAMES = [
   ...['rights', 'right', 'permission', 'permissions', 'permissionnames', 'permissionname', 'perms'],
   ...['requiredpermission', 'requiredpermissionname', 'authorizationpolicy', 'privilege'],

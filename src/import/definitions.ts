@@ -5,6 +5,12 @@ import { decodeText } from './syntax/decode.ts'
 const SIDE_FILE = /^import\.json$|\.(config|resx)$/i
 const ROLE_TABLE = /role.*\.(csv|tsv|txt|json|jsonl|ndjson)$/i
 
+/** Role tables have no links and no nesting, and a join table has a role's id. */
+export function looksLikeMenu(text: string): boolean {
+  const start = text.slice(0, 500)
+  return /"items"|url\b|href\b|link\b|parent|controller/i.test(start) && !/role[ _]?id/i.test(start)
+}
+
 export const USUAL_DEFINITION = /^((web|mvc)\.sitemap|(navigation|menu)\.\w+)$/i
 
 function peek(file: SourceFile): string {
@@ -37,7 +43,7 @@ export function definitionsAmong<T extends SourceFile>(files: readonly T[]): T[]
   const root = folderOf(cleanPath(outermost?.path ?? ''))
   const named = new Set(files.flatMap((file) => namedBy(file, root)).map((path) => path.toLowerCase()))
   const isRoleTable = (file: T): boolean =>
-    ROLE_TABLE.test(fileNameOf(cleanPath(file.path))) && !/"items"\s*:/.test(peek(file))
+    ROLE_TABLE.test(fileNameOf(cleanPath(file.path))) && !looksLikeMenu(peek(file))
   const candidates = files.filter((file) => !SIDE_FILE.test(fileNameOf(cleanPath(file.path))) && !isRoleTable(file))
   const unnamed = candidates.filter(({ path }) => !named.has(cleanPath(path).toLowerCase()))
   // Files that include one another leave none over, and importing one of them says so.

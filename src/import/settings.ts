@@ -8,7 +8,7 @@ import type { Sources } from './sources.ts'
 
 export type Route = string | { template: string; name?: string; defaults?: Record<string, string> }
 
-export const COLUMN_ROLES = [
+const COLUMN_ROLES = [
   'id',
   'parent',
   'parentId',

@@ -66,10 +66,8 @@ export class Sources {
   }
 
   get unused(): string[] {
-    return this.paths.filter((path) => !this.isUsed(path) && !this.isNearby(path))
+    return this.paths.filter((path) => !this.texts.has(path) && !this.isNearby(path))
   }
-
-  isUsed = (path: string): boolean => this.texts.has(path)
 
   isNearby = (path: string): boolean => this.files.get(path.toLowerCase())?.isNearby ?? false
 

@@ -8,6 +8,15 @@ export type State = 'current' | 'ancestor'
 
 const NO_PAIRS: QueryPair[] = []
 
+const MOST_REPEATED = 1_000_000
+
+/** A visitor chooses the page's values, and thousands of links must not turn a long one into a huge answer. */
+function canRepeat(pairs: QueryPair[], takers: Map<string, TreeItem[]>): boolean {
+  const size = ([name, value]: QueryPair): number =>
+    (name.length + value.length) * (takers.get(comparable(name))?.length ?? 0)
+  return pairs.reduce((sum, pair) => sum + size(pair), 0) <= MOST_REPEATED
+}
+
 /** What one page does to a tree: the active item, its trail, and the values that fill links and titles. */
 export class Marks {
   readonly tree: Tree
@@ -25,9 +34,11 @@ export class Marks {
     this.page = page
     this.match = matchPage(tree, page, current)
     this.label = label
-    this.values = this.match?.values ?? NO_VALUES
-    this.carried =
+    const values = this.match?.values ?? NO_VALUES
+    const carried =
       page && tree.byCarried.size ? page.query.filter(([name]) => tree.byCarried.has(comparable(name))) : NO_PAIRS
+    this.values = values.size && canRepeat([...values], tree.byParameter) ? values : NO_VALUES
+    this.carried = carried.length && canRepeat(carried, tree.byCarried) ? carried : NO_PAIRS
     for (let item = this.match?.item; item?.parent; item = item.parent) this.trail.push(item)
     this.trail.reverse()
   }

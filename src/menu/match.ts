@@ -57,8 +57,9 @@ function matchByPattern({ links }: Tree, page: Page, pairs: ReadonlySet<string>,
   if (!links.patterns.size) return undefined
   const candidates = prefixesOf(page.key, links.longestKey).flatMap((prefix) => links.patterns.get(prefix) ?? [])
   // `/orders/7/index.html` is the page `/orders/7`, where no pattern takes it as it stands.
-  for (const path of foldKey(page.key) === page.key ? [page.path] : [page.path, page.path.replace(/[^/]+\/*$/, '')]) {
-    const segments = pageSegments(path)
+  const whole = pageSegments(page.path)
+  const folder = { raw: whole.raw.slice(0, -1), keys: whole.keys.slice(0, -1) }
+  for (const segments of foldKey(page.key) === page.key ? [whole] : [whole, folder]) {
     const valuesOf = ({ pattern }: Candidate): Map<string, string> | undefined =>
       pattern && matchPattern(pattern, segments)
     const link = best(

@@ -40,7 +40,6 @@ export interface MenuCacheOptions {
   refreshAfter: number
   /** The newest value, from its owner: for when KV lags behind a menu that has left the cache. */
   newest?: (name: string) => Promise<Uint8Array<ArrayBuffer> | undefined>
-  memory?: Memory
 }
 
 const unavailable = (name: string): FingerpostError =>
@@ -48,7 +47,7 @@ const unavailable = (name: string): FingerpostError =>
 
 /** The menus that an isolate has loaded from KV. Requests share only settled data, never a promise. */
 export class MenuCache {
-  readonly memory: Memory
+  readonly memory = new Memory()
   private readonly kv: Pick<KVNamespace, 'get'>
   private readonly options: MenuCacheOptions
   /** The highest sequence seen for each menu. It outlasts eviction, so that the isolate never goes back. */
@@ -59,7 +58,6 @@ export class MenuCache {
   constructor(kv: Pick<KVNamespace, 'get'>, options: MenuCacheOptions) {
     this.kv = kv
     this.options = options
-    this.memory = options.memory ?? new Memory()
   }
 
   /** The live edition if it is in memory. A stale one is given at once and refreshed behind the answer. */

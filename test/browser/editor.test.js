@@ -119,6 +119,29 @@ describe.skipIf(!hasChromium)('the editor', () => {
     expect(page.problems).toEqual([])
   })
 
+  test('starts an empty menu, and gives its include snippets', async () => {
+    const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`)
+    await button(page, 'New menu').click()
+    await field(page, 'Name').fill('blank')
+    await page.keyboard.press('Enter')
+    await button(page, 'Add').click()
+    await field(page, 'Link').fill('/first')
+    await publish(page)
+    expect([await served('blank.json?path=/first'), page.url()]).toEqual(['New item!', `${worker.url}/admin/#/blank`])
+    await field(page, 'View').selectOption('tabs')
+    await button(page, 'Include').click()
+    expect(await page.locator('.snippet h3').allTextContents()).toEqual([
+      'nginx',
+      'Varnish',
+      'htmx',
+      'Custom element',
+      'curl',
+    ])
+    expect(await page.locator('.snippet pre').first().textContent()).toBe(
+      '<!--# include virtual="/_menus/blank.html?view=tabs" -->',
+    )
+  })
+
   test('adds, duplicates, disables, deletes, searches and undoes', async () => {
     const page = await edit('basics', {
       items: [link('A', '/a', { roles: ['crew'], items: [link('B', '/b')] }), link('C', '/c')],

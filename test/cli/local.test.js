@@ -76,6 +76,13 @@ test('a neighbouring folder menu lends a file neither its resources nor a reason
   expect(items.map(({ title }) => title)).toEqual(['Start', 'Own'])
 })
 
+test('a table with "role" in its name is a menu if it has links', async () => {
+  const folder = scratch({ 'role-pages.csv': 'Title,Url\nA,/a', 'other.csv': 'Title,Url\nB,/b' })
+  expect((await fingerpost(folder, 'check', '.')).stdout).toMatch(
+    /other.csv: table, 1 item.*role-pages.csv: table, 1 item/s,
+  )
+})
+
 test('a folder menu finds its provider table and role tables', async () => {
   const folder = scratch({
     'shop/Mvc.sitemap':

@@ -108,6 +108,13 @@ describe('values from the page', () => {
     ])
   })
 
+  test('cannot be multiplied into a huge answer', () => {
+    const menu = menuOf({ items: Array.from({ length: 500 }, (_, at) => link('A', `/a${at}/:id?`, { carry: ['q'] })) })
+    const lastLink = (path) => renderJson(menu, { path }).items.at(-1).url
+    expect(lastLink('/a1/7?q=x')).toBe('/a499/7?q=x')
+    expect(lastLink(`/a1/${'7'.repeat(3000)}?${'q=x&'.repeat(1200)}`)).toBe('/a499')
+  })
+
   test('cannot make a run of optional segments take exponential time', () => {
     const menu = menuOf({ items: [link('Long', `${Array.from({ length: 80 }, (_, at) => `/:p${at}?`).join('')}/end`)] })
     expect(renderJson(menu, { path: '/x'.repeat(40) }).active).toBeNull()

@@ -57,7 +57,7 @@ export function Input({
   )
 }
 
-export const parseList = (text: string): string[] =>
+const parseList = (text: string): string[] =>
   text
     .split(',')
     .map((entry) => entry.trim())

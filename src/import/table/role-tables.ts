@@ -2,12 +2,13 @@ import { type Place, quote } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
+import { looksLikeMenu } from '../definitions.ts'
 import { Fields, fieldKey } from '../fields.ts'
 import { fileNameOf, folderOf } from '../sources.ts'
 import { idColumn } from './columns.ts'
 import { readRows, type Table } from './rows.ts'
 
-export const TABLE_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson)$/i
+const TABLE_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson)$/i
 
 /** Ids are equal whatever a spreadsheet or a database did to their spelling. */
 export const idKey = (id: string): string => id.toLowerCase().replace(/^(\d+)[.,]0+$/, '$1')
@@ -42,7 +43,10 @@ export class RoleTables {
       !/^import\.json$/i.test(fileNameOf(path)) &&
       (!sources.isNearby(path) || (folderOf(path) === folderOf(file) && /role/i.test(fileNameOf(path))))
     for (const path of sources.paths.filter(isSideTable)) {
-      const side = readRows(sources.parse(path), context, (names) => {
+      const parsed = sources.parse(path)
+      // A neighbour may be a menu of its own, whatever its name.
+      if (sources.isNearby(path) && looksLikeMenu(parsed.text)) continue
+      const side = readRows(parsed, context, (names) => {
         const keys = names.map(fieldKey)
         return isJoin(keys, ownId) || isRoleList(keys)
       })

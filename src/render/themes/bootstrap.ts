@@ -72,7 +72,7 @@ function bootstrap(dialect: Dialect): ThemeMarkup {
   return {
     frame: (view, { words }, id) =>
       view === 'dropdown'
-        ? dialect.navbar(`${id}-items`, escapeHtml(words.menu))
+        ? dialect.navbar(`${escapeHtml(id)}-items`, escapeHtml(words.menu))
         : { rootClass: '', open: `<ul class="${dialect.lists[view]}">`, close: '</ul>' },
 
     items(view, scene) {

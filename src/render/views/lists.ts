@@ -15,7 +15,7 @@ export function listMarkup(view: ListView, scene: Scene): ListMarkup {
   return { key: `${view} ${scene.options.theme}`, between: '', open, close, separator }
 }
 
-export const listSlice = (view: ListView, marks: Marks, scene: Scene): Slice | undefined =>
+const listSlice = (view: ListView, marks: Marks, scene: Scene): Slice | undefined =>
   sliceOf(marks, scene.options, FLAT_VIEWS.includes(view) ? 1 : undefined)
 
 /** A group that `from` names stands for a whole menu, so its style is that menu's. */
