@@ -1,14 +1,16 @@
 import { Report } from './report.ts'
 import { cleanPath, fileNameOf, folderOf, type SourceFile } from './sources.ts'
 import { decodeText } from './syntax/decode.ts'
+import { looksLikeJson } from './syntax/json.ts'
 
 const SIDE_FILE = /^import\.json$|\.(config|resx)$/i
 const ROLE_TABLE = /role.*\.(csv|tsv|txt|json|jsonl|ndjson)$/i
 
-/** Role tables have no links and no nesting, and a join table has a role's id. */
+/** By its column names alone: a menu has links or nesting, and a role table has a role in each row. */
 export function looksLikeMenu(text: string): boolean {
-  const start = text.slice(0, 500)
-  return /"items"|url\b|href\b|link\b|parent|controller/i.test(start) && !/role[ _]?id/i.test(start)
+  const start = text.trimStart().slice(0, 500)
+  const names = looksLikeJson(start) ? (start.match(/"[^"]*"\s*:/g) ?? []).join() : (start.split('\n')[0] ?? '')
+  return /"items"|url\b|href\b|link\b|parent|controller/i.test(names) && !/role(?!s)/i.test(names)
 }
 
 export const USUAL_DEFINITION = /^((web|mvc)\.sitemap|(navigation|menu)\.\w+)$/i

@@ -88,7 +88,7 @@ test('a folder menu finds its provider table and role tables', async () => {
     'shop/Mvc.sitemap':
       '<mvcSiteMap><mvcSiteMapNode title="x"><mvcSiteMapNode dynamicNodeProvider="Rows"/></mvcSiteMapNode></mvcSiteMap>',
     'shop/Items.csv': 'MenuId,Name,Url\n1,Open,/1\n2,Shut,/2',
-    'shop/MenuRoles.csv': 'MenuId,Role\n2,Crew',
+    'shop/MenuRoles.csv': 'MenuId,Roles\n2,Parent',
     'shop/import.json': { providers: { Rows: 'Items.csv' } },
   })
   expect(JSON.parse((await fingerpost(folder, 'render', 'shop', '--json')).stdout)).toMatchObject({

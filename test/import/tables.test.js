@@ -14,6 +14,10 @@ const headed = (...header) => joined([header, ...ROWS.slice(1)])
 const records = ROWS.slice(1).map((row) =>
   Object.fromEntries(row.map((text, at) => [ROWS[0][at], text === '' ? null : Number(text) || text])),
 )
+const asElement = (record) =>
+  `<Row>${Object.entries(record)
+    .flatMap(([name, value]) => (value === null ? [] : `<${name}>${value}</${name}>`))
+    .join('')}</Row>`
 const expected = imported({ f: joined(ROWS) }).menu
 
 test('rows are nested and sorted as numbers, with unordered ones last', () =>
@@ -35,6 +39,7 @@ test.each(
     'NULL and decimal ids': joined(ROWS).replace('1,,Shop,', '1.0,NULL,Shop,null'),
     JSON: records,
     'wrapped JSON': { total: 4, rows: records },
+    'XML rows': `<Rows>${records.map(asElement).join('')}</Rows>`,
     'JSON wrapped as items': { items: records },
     'JSON Lines': records.map((record) => JSON.stringify(record)).join('\n'),
     'nested JSON': [{ ...records[3], children: records.slice(0, 3) }],

@@ -45,6 +45,19 @@ test("a root's rules cover the whole menu, on top of each item's own", () => {
   ])
 })
 
+test('nodes with a route and no title take theirs from a resource, and menu="true" picks those for menus', () => {
+  const { menu } = imported({
+    f: site(
+      '<siteMapNode menu="true" controller="Boats" action="Index"><siteMapNode controller="Boats" action="Edit"/></siteMapNode>',
+      '',
+    ),
+    'Titles.resx': resources({ BoatsIndex: 'Boats', BoatsEdit: 'Change' }),
+  })
+  expect(menu.items).toMatchObject([
+    { title: 'Boats', url: '/Boats', items: [{ title: 'Change', hiddenIn: ['menu'] }] },
+  ])
+})
+
 describe('includes', () => {
   test('resolve from the including file or the root, in any case', () => {
     const { menu } = imported({

@@ -50,17 +50,19 @@ function spliced(marks, slice, markup, templates) {
 
 test('a spliced answer equals a plain recursive render, whatever was asked before it', () => {
   const ways = fc.record({ view: fc.constantFrom('json', ...LIST_VIEWS), theme: fc.constantFrom(...THEMES) })
+  const slicesFromAnyItem = fc.tuple(slices, fc.nat(40)).map(([slicing, from]) => ({ ...slicing, from }))
   let marked = 0
   const property = fc.property(
     documents,
     visitors,
     ways,
-    fc.array(fc.tuple(pages, slices), { minLength: 8 }),
+    fc.array(fc.tuple(pages, slicesFromAnyItem), { minLength: 8 }),
     (document, visitor, { view, theme }, requests) => {
       const { tree } = markMenu(menuOf(document), visitor).marks
       const templates = new Map()
       for (const [page, slicing] of requests) {
-        const options = readOptions({ ...page, ...slicing, theme, view: view === 'json' ? undefined : view })
+        const from = tree.all[slicing.from]?.source.id
+        const options = readOptions({ ...page, ...slicing, from, theme, view: view === 'json' ? undefined : view })
         const marks = new Marks(tree, parsePage(page.path, tree.survey.prefixes), options)
         const slice = sliceOf(marks, options)
         if (!slice) continue

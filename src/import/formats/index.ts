@@ -8,6 +8,7 @@ import { nodesAndLinks } from './nodes-and-links.ts'
 import { otherXml } from './other-xml.ts'
 import { table } from './table.ts'
 import { webSitemap } from './web-sitemap.ts'
+import { xmlTable } from './xml-table.ts'
 
 /** Tried in this order, so the particular come before the general. */
 export const FORMATS: Format[] = [
@@ -17,6 +18,7 @@ export const FORMATS: Format[] = [
   menuControl,
   imageBar,
   nodesAndLinks,
+  xmlTable,
   otherXml,
   table,
   menuDocument,
