@@ -130,5 +130,6 @@ export function menusAt(path: string): DiskMenu[] {
   const [definition, ...nearby] = only.files
   const isFolderMenu =
     menus.length === 1 && only.folder === path && (USUAL_DEFINITION.test(definition.path) || nearby.length > 0)
-  return isFolderMenu ? [menuAt(path)] : menus
+  // The usual folder of menus may hold just one, which still goes by its file's name, as under `serve`.
+  return isFolderMenu && basename(resolve(path)) !== 'menus' ? [menuAt(path)] : menus
 }

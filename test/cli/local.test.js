@@ -83,6 +83,12 @@ test('a table with "role" in its name is a menu if it has links', async () => {
   )
 })
 
+test('a folder with one definition and side files names the menu, unless it is the folder of menus', async () => {
+  const folder = scratch({ 'menus/Web.sitemap': sitemap(''), 'shop/Web.sitemap': sitemap('') })
+  const { menus } = JSON.parse((await fingerpost(folder, 'check', 'menus', 'shop', '--json')).stdout)
+  expect(menus.map(({ name }) => name)).toEqual(['web', 'shop'])
+})
+
 test('a folder menu finds its provider table and role tables', async () => {
   const folder = scratch({
     'shop/Mvc.sitemap':
