@@ -35,6 +35,9 @@ test.each(
     'a console’s decorations': `${joined(ROWS.toSpliced(1, 0, ['--', '---', '--', '-', '-']))}\n\n(4 rows affected)`,
     'snake case': headed('menu_id', 'parent_id', 'menu_name', 'link', 'menu_order'),
     'a table’s prefix': headed('NavId', 'ParentNavId', 'NavTitle', 'NavUrl', 'NavOrder'),
+    'a table name that ends in p': headed('SiteMapId', 'ParentId', 'Title', 'Url', 'Order'),
+    'a prefixed pid': headed('menu_id', 'menu_pid', 'Title', 'Url', 'Order'),
+    'pid beside a prefixed id': headed('menu_id', 'pid', 'Title', 'Url', 'Order'),
     brackets: headed('[ID]', '[PID]', '[NAME]', '[PATH]', '[SORT]'),
     'NULL and decimal ids': joined(ROWS).replace('1,,Shop,', '1.0,NULL,Shop,null'),
     JSON: records,
@@ -65,6 +68,11 @@ test('flags, separators, routes, translations and other columns are read', () =>
     { id: '5', title: 'Odd', enabled: false },
   ])
   expect(warnings).toMatchObject([{ code: 'unclear-flag', line: 6 }])
+})
+
+test('a column such as GroupId is data, not the parent', () => {
+  const { menu } = imported({ f: 'Id,GroupId,ParentId,Title\n1,5,,A\n2,5,1,B' })
+  expect(menu.items).toMatchObject([{ title: 'A', data: { GroupId: '5' }, items: [{ title: 'B' }] }])
 })
 
 test('import.json names columns and filters rows, and a wrong name is an error', () => {

@@ -5,7 +5,8 @@ import { fieldKey } from '../fields.ts'
 import { fileNameOf } from '../sources.ts'
 import { ORDER_NAMES, TITLE_NAMES, translationIn, URL_NAMES } from '../usual-names.ts'
 
-const isParent = (key: string): boolean => /^(pid|parent|parent\w*(id|key|code|no)|\w+parent(id)?|\w+_?pid)$/.test(key)
+const isParent = (key: string): boolean =>
+  /^(pid|parent|parent\w*(id|key|code|no)|\w+parent(id)?|\w*(menu|nav|item|node|page)pid)$/.test(key)
 const isTitle = (name: string): boolean =>
   TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
 const endsAsTitle = (key: string): boolean =>
@@ -43,7 +44,7 @@ export function idColumn(keys: string[], file: string): number {
   const parentStem = keys.find(isParent)?.replace('parent', '')
   const tableStem = fieldKey(fileNameOf(file).replace(/s?\.\w+$/, ''))
   const preferred = ['id', parentStem, `${tableStem}id`, 'menuitemid', 'itemid', 'nodeid', 'menuid', 'pageid']
-  const found = preferred.find((key) => key && keys.includes(key))
+  const found = preferred.find((key) => key && keys.includes(key) && !isParent(key))
   if (found) return keys.indexOf(found)
   const other = keys.findIndex(
     (key) => key.endsWith('id') && !isParent(key) && !ORDER_NAMES.includes(key) && key !== 'roleid',
