@@ -44,9 +44,10 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
   const menus = loadAll(paths.flatMap(menusAt))
   if (name && menus.length > 1) throw new Failure('--name is for one menu at a time.')
   for (const loaded of menus) process.stderr.write(formatDiagnostics(loaded))
+  const imported = menus.flatMap(({ name, menu }) => (menu ? { name, menu } : []))
+  if (imported.length < menus.length) throw new Failure('Nothing was published.')
   const plans: Plan[] = []
-  for (const loaded of menus) {
-    if (menus.some(({ menu }) => !menu) || !loaded.menu) throw new Failure('Nothing was published.')
+  for (const loaded of imported) {
     const plan = await remote.plan(checkedName(name ?? loaded.name), loaded.menu)
     const summary = plan.base
       ? `${counted(plan.changes.length, 'change')} from revision ${plan.base}`
@@ -60,8 +61,11 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
       `${conflicts.join('\n')}\nNothing was published. Take it over with "fingerpost pull", or overwrite it with --force.`,
     )
   }
-  if (dryRun) console.log('Dry run: nothing was published.')
-  for (const [done, plan] of dryRun ? [] : plans.entries()) {
+  if (dryRun) {
+    console.log('Dry run: nothing was published.')
+    return
+  }
+  for (const [done, plan] of plans.entries()) {
     const { revision, status } = await remote.send(plan, { message, at, draft })
     console.log(
       `[${done + 1}/${plans.length}] ${plan.name}: revision ${revision}, ${status}${status === 'scheduled' ? ` for ${at}` : ''}`,

@@ -4,7 +4,7 @@ import { decodeText } from './syntax/decode.ts'
 import { looksLikeJson } from './syntax/json.ts'
 
 const SIDE_FILE = /^import\.json$|\.(config|resx)$/i
-const ROLE_TABLE = /role.*\.(csv|tsv|txt|json|jsonl|ndjson)$/i
+export const TABLE_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson)$/i
 
 /** By its column names alone: a menu has links or nesting, and a role table has a role in each row. */
 export function looksLikeMenu(text: string): boolean {
@@ -45,7 +45,7 @@ export function definitionsAmong<T extends SourceFile>(files: readonly T[]): T[]
   const root = folderOf(cleanPath(outermost?.path ?? ''))
   const named = new Set(files.flatMap((file) => namedBy(file, root)).map((path) => path.toLowerCase()))
   const isRoleTable = (file: T): boolean =>
-    ROLE_TABLE.test(fileNameOf(cleanPath(file.path))) && !looksLikeMenu(peek(file))
+    TABLE_FILE.test(file.path) && /role/i.test(fileNameOf(cleanPath(file.path))) && !looksLikeMenu(peek(file))
   const candidates = files.filter((file) => !SIDE_FILE.test(fileNameOf(cleanPath(file.path))) && !isRoleTable(file))
   const unnamed = candidates.filter(({ path }) => !named.has(cleanPath(path).toLowerCase()))
   // Files that include one another leave none over, and importing one of them says so.

@@ -5,7 +5,7 @@ import { takeRouteLink } from './dotnet/routes.ts'
 import { type Fields, fieldKey } from './fields.ts'
 import { asLocale, withTranslations } from './translations.ts'
 
-export const TITLE_NAMES = [
+const TITLE_NAMES = [
   ...['title', 'text', 'name', 'label', 'caption', 'linklabel', 'linktext', 'displayname', 'displaytext'],
   ...['menutitle', 'menutext', 'menuname', 'menulabel', 'itemname', 'pagetitle', 'pagename'],
 ]
@@ -60,6 +60,9 @@ export function translationIn(name: string): Translation | undefined {
   if (!field || !locale || (['id', 'to'].includes(locale) && base !== 'title')) return undefined
   return { field, base, locale }
 }
+
+export const isTitleName = (name: string): boolean =>
+  TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
 
 function takeTexts(fields: Fields): Pick<Item, 'title' | 'url' | 'description'> {
   const found = fields.names.flatMap((name) => {

@@ -4,7 +4,7 @@ import { ACCESS_NAMES, type Draft, restrict, settle, takeAccess, takeAsRoles, un
 import { type Context, placeOf } from './context.ts'
 import { Fields, fieldKey, splitList } from './fields.ts'
 import { attributeOf, findAll, type XmlElement } from './syntax/xml.ts'
-import { TITLE_NAMES, takeUsualItem, translationIn, URL_NAMES } from './usual-names.ts'
+import { isTitleName, takeUsualItem, URL_NAMES } from './usual-names.ts'
 
 /** The children with this name. Each other one gets a warning, as does every node inside it. */
 export function elementsNamed(parent: XmlElement, name: string, { report }: Context): XmlElement[] {
@@ -22,8 +22,6 @@ const languageOf = (element: XmlElement): string | undefined =>
   attributeOf(element, 'xml:lang') ?? attributeOf(element, 'lang')
 const isAccess = ({ tag }: XmlElement): boolean => ACCESS_NAMES.includes(fieldKey(tag))
 
-const isTitleName = (name: string): boolean =>
-  TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
 const isTitleOrLink = (name: string): boolean => isTitleName(name) || URL_NAMES.includes(fieldKey(name))
 
 /** A child that only holds one of its parent's values, as `<label>Tools</label>` and `<url target="_top">/</url>` do. */

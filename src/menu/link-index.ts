@@ -1,3 +1,4 @@
+import { addTo } from './lists.ts'
 import type { Item } from './model.ts'
 import { splitLocalePrefix } from './page.ts'
 import { type Pattern, parsePattern } from './pattern.ts'
@@ -40,12 +41,6 @@ const NO_PAIRS: readonly string[] = []
 // Most links have nothing to decode or fold, and a fresh isolate indexes them all before its first answer.
 const PLAIN_PATH = /^(\/(?!index|default|home)[\w.~-]+)+$/i
 
-function file<T>(lists: Map<string, Link<T>[]>, key: string, link: Link<T>): void {
-  const list = lists.get(key)
-  if (list) list.push(link)
-  else lists.set(key, [link])
-}
-
 function literalPrefix({ segments }: Pattern): string {
   let prefix = ''
   for (const segment of segments) {
@@ -72,7 +67,7 @@ export function indexLinks<T extends Linked>(items: T[], prefixes: readonly stri
     if (PLAIN_PATH.test(url)) {
       const key = url.toLowerCase()
       if (key.length > index.longestKey) index.longestKey = key.length
-      file(index.plain, key, {
+      addTo(index.plain, key, {
         item,
         key,
         host: '',
@@ -96,12 +91,12 @@ export function indexLinks<T extends Linked>(items: T[], prefixes: readonly stri
     }
     if (link.key.length > index.longestKey) index.longestKey = link.key.length
     const firstPair = link.pairs[0]
-    if (pattern) file(index.patterns, link.key, link)
-    else if (firstPair === undefined) file(index.plain, foldKey(link.key), link)
+    if (pattern) addTo(index.patterns, link.key, link)
+    else if (firstPair === undefined) addTo(index.plain, foldKey(link.key), link)
     else {
       const byPair = index.queried.get(foldKey(link.key)) ?? new Map()
       index.queried.set(foldKey(link.key), byPair)
-      file(byPair, firstPair, link)
+      addTo(byPair, firstPair, link)
     }
   }
 

@@ -1,3 +1,4 @@
+import { addTo } from './lists.ts'
 import { type Match, matchPage } from './match.ts'
 import type { Page } from './page.ts'
 import { canFill, fillPath, type Pattern, parametersOf, REST, type Values } from './pattern.ts'
@@ -121,11 +122,8 @@ export class Marks {
     }
     for (const name of this.values.keys()) this.tree.byParameter.get(name)?.forEach(touch)
     for (const name of carriedNames) this.tree.byCarried.get(name)?.forEach(touch)
-    for (const item of [...items].sort((one, other) => one.index - other.index)) {
-      const siblings = touched.get(item.parent as TreeItem)
-      if (siblings) siblings.push(item)
-      else touched.set(item.parent as TreeItem, [item])
-    }
+    for (const item of [...items].sort((one, other) => one.index - other.index))
+      addTo(touched, item.parent as TreeItem, item)
     return touched
   }
 }

@@ -6,6 +6,8 @@ export const LIMITS = {
   /** Two documents, the live and the next, must fit in one 25 MiB KV value. */
   documentBytes: 12 * 1024 * 1024,
   items: 25_000,
+  /** Role tables and filtered tables have more rows than a menu has items. */
+  tableRows: 200_000,
   depth: 32,
   pageUrl: 8192,
 } as const

@@ -1,4 +1,5 @@
 import { indexLinks, type LinkIndex } from './link-index.ts'
+import { addTo } from './lists.ts'
 import { directionOf, fallbackOrder, isSameLanguage, translate } from './locale.ts'
 import type { Item } from './model.ts'
 import { withLocalePrefix } from './page.ts'
@@ -64,12 +65,6 @@ export function localUrl(item: Item, survey: Survey, order: readonly string[]): 
 function foreignLocaleOf({ title }: Item, order: readonly string[]): string | undefined {
   const used = typeof title === 'object' ? order.find((locale) => title[locale]) : undefined
   return used && !isSameLanguage(used, order[0] ?? '') ? used : undefined
-}
-
-function addTo(lists: Map<string, TreeItem[]>, name: string, item: TreeItem): void {
-  const list = lists.get(name)
-  if (list) list.push(item)
-  else lists.set(name, [item])
 }
 
 const isContent = (item: TreeItem): boolean => !item.source.separator

@@ -42,8 +42,9 @@ export class Output {
   /** A copy, since not every runtime copies the body that a Response is given. */
   finish(): Bytes {
     this.settle(0)
-    if (this.bytes === workspace) keepShape('output', this)
-    return this.bytes === workspace ? this.bytes.slice(0, this.length) : this.bytes.subarray(0, this.length)
+    if (this.bytes !== workspace) return this.bytes.subarray(0, this.length)
+    keepShape('output', this)
+    return this.bytes.slice(0, this.length)
   }
 
   /** Encodes the pending text, and leaves room for `more` bytes. */

@@ -1,20 +1,17 @@
 import type { SourceFile } from '../import/index.ts'
 import { FingerpostError, messageOf, quote } from '../menu/error.ts'
+import { LIMITS } from '../menu/model.ts'
 import { isRecord } from '../menu/record.ts'
 
-/** A menu's entry in `MENU_TABLES`. Anything else in it is taken as `import.json` would be. */
-interface Tables {
-  table?: unknown
-  joinTable?: unknown
-  roleTable?: unknown
-}
+/** A menu's entry in `MENU_TABLES`: `table`, `joinTable`, `roleTable`, and any key of `import.json`. */
+type Tables = Record<string, unknown>
 
 const STARTER = { table: 'menu_items', joinTable: 'menu_item_roles', roleTable: 'roles' }
 // One more than the importer reads, so that it refuses a table that was cut short here.
-const MOST_ROWS = 200_001
+const MOST_ROWS = LIMITS.tableRows + 1
 
 function tablesOf(name: string, setting: unknown): Tables {
-  if (setting === undefined || setting === '') return { ...STARTER, ...{ where: { menu: name } } }
+  if (setting === undefined || setting === '') return { ...STARTER, where: { menu: name } }
   let all = setting
   try {
     if (typeof setting === 'string') all = JSON.parse(setting)

@@ -1,12 +1,10 @@
 import { FingerpostError } from '../menu/error.ts'
 import { digest } from '../menu/hash.ts'
 import { type Survey, surveyMenu } from '../menu/survey.ts'
+import { loadImporter } from './importer.ts'
 import { decodeValue, KEY_PREFIX, type Release, sequenceOf } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { Memory } from './memory.ts'
-
-/** The most XML elements and attributes whose parse fits in an isolate: ten for each of 25,000 items. */
-export const MOST_NODES = 260_000
 
 /** How long KV is taken to lag at worst. Sooner than this, a value without a sequence may be an old one. */
 const LONGEST_LAG = 10 * 60_000
@@ -125,10 +123,10 @@ export class MenuCache {
   /** Takes a definition that was put in KV as it is, or the absence of any value. */
   private async acceptRaw(name: string, bytes: Uint8Array<ArrayBuffer> | undefined): Promise<void> {
     const version = bytes ? await digest(bytes) : 'absent'
-    const importer = bytes && (await import('../import/index.ts'))
+    const importFiles = bytes && (await loadImporter())
     const held = this.held(name)
     if (Date.now() - (this.sequences.get(name) ?? 0) < LONGEST_LAG) return
-    if (!bytes || !importer) {
+    if (!bytes || !importFiles) {
       this.hold(name, [], version, 0)
       return
     }
@@ -136,7 +134,7 @@ export class MenuCache {
     // Noted first, so that a broken definition is parsed once and not at every refresh.
     if (held) held.version = version
     else this.memory.set(name, { editions: [], version, checkedAt: 0 }, 0)
-    const { menu } = importer.importMenu([{ path: KEY_PREFIX + name, bytes }], { mostNodes: MOST_NODES })
+    const { menu } = importFiles([{ path: KEY_PREFIX + name, bytes }])
     this.hold(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
   }
 

@@ -44,11 +44,11 @@ function sendResult(c: AdminContext, result: PublishResult | (Receipt & { menu: 
 async function namesInKv({ MENUS }: Env): Promise<string[]> {
   const names: string[] = []
   try {
-    for (let cursor: string | undefined, isComplete = false; !isComplete; ) {
+    for (let cursor: string | undefined; ; ) {
       const page = await MENUS.list({ prefix: KEY_PREFIX, cursor })
       names.push(...page.keys.map(({ name }) => name.slice(KEY_PREFIX.length)))
-      isComplete = page.list_complete
-      cursor = page.list_complete ? undefined : page.cursor
+      if (page.list_complete) break
+      cursor = page.cursor
     }
   } catch (error) {
     // Lists have a small daily allowance, and only raw definitions are missed without one.

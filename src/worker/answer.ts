@@ -16,8 +16,8 @@ import type { Template, TemplateCache } from '../render/template.ts'
 import type { Memory } from '../store/memory.ts'
 import type { Background, Edition } from '../store/menu-cache.ts'
 import { cacheOf, type Env } from './env.ts'
-import { cookieIn, type HeaderSource } from './headers.ts'
-import { credentialHeaders } from './identity.ts'
+import { cookieIn, type HeaderSource, joinHeaders } from './headers.ts'
+import { visitorHeaders } from './identity.ts'
 
 export type Format = 'html' | 'json'
 
@@ -97,9 +97,10 @@ export class Reply {
     this.treeKey = key
     this.isTreeHit = isHit
     this.marks = new Marks(tree, page, this.options)
-    const credentials = survey.isRestricted ? credentialHeaders(env) : ''
-    const language = stated ? '' : credentials.endsWith('Cookie') ? 'Accept-Language' : 'Accept-Language, Cookie'
-    this.vary = joinHeaders(joinHeaders(parameters.path ? '' : 'X-Page-Url, HX-Current-URL', language), credentials)
+    this.vary = joinHeaders(
+      parameters.path ? '' : 'X-Page-Url, HX-Current-URL',
+      visitorHeaders(env, { language: !stated, credentials: survey.isRestricted }),
+    )
   }
 
   /** Made from everything that decides the body, and not from the body. */
@@ -136,5 +137,3 @@ export class Reply {
     return drawJson(this.marks, this.options, { menu: name, revision: this.edition.revision }, templates)
   }
 }
-
-export const joinHeaders = (one: string, other: string): string => (one && other ? `${one}, ${other}` : one || other)

@@ -1,6 +1,5 @@
-import { joinHeaders } from './answer.ts'
 import type { Env } from './env.ts'
-import type { HeaderSource } from './headers.ts'
+import { type HeaderSource, joinHeaders } from './headers.ts'
 
 function trustedOrigin(request: HeaderSource, { CORS_ORIGINS }: Env): string | undefined {
   const origin = CORS_ORIGINS ? request.get('origin') : null

@@ -45,3 +45,5 @@ export function prefersJson(accept: string | null): boolean {
   // A type that is named beats one that only a wildcard covers.
   return json > 0 && (html === undefined ? json >= (weights.get('*/*') ?? 0) : json > html)
 }
+
+export const joinHeaders = (one: string, other: string): string => (one && other ? `${one}, ${other}` : one || other)

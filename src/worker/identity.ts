@@ -2,7 +2,7 @@ import { FingerpostError } from '../menu/error.ts'
 import { ANONYMOUS, signedInWith, type Visitor } from '../menu/visitor.ts'
 import { Memory } from '../store/memory.ts'
 import type { Env } from './env.ts'
-import { bearerIn, cookieIn, type HeaderSource, isSecret } from './headers.ts'
+import { bearerIn, cookieIn, type HeaderSource, isSecret, joinHeaders } from './headers.ts'
 
 /** Who is asking. */
 export interface Identity {
@@ -14,6 +14,7 @@ export interface Identity {
 }
 
 const NOBODY: Identity = { visitor: ANONYMOUS, isPersonal: false }
+const CREDENTIAL_HEADERS = 'Authorization, Cf-Access-Jwt-Assertion'
 const LONGEST_TOKEN = 16_384
 const TOKEN_BUDGET = 2 * 1024 * 1024
 
@@ -22,9 +23,15 @@ export const statedIdentity = (roles: readonly string[]): Identity => ({
   isPersonal: true,
 })
 
-/** The request headers that can hold a credential. */
-export const credentialHeaders = (env: Env): string =>
-  `Authorization, Cf-Access-Jwt-Assertion${env.JWT_COOKIE ? ', Cookie' : ''}`
+/** The request headers that can tell a visitor's language, or hold their credentials. `Cookie` is named once. */
+export function visitorHeaders(
+  env: Env,
+  { language, credentials }: Record<'language' | 'credentials', boolean>,
+): string {
+  const forLanguage = language ? 'Accept-Language' : ''
+  if (credentials && env.JWT_COOKIE) return joinHeaders(forLanguage, `${CREDENTIAL_HEADERS}, Cookie`)
+  return joinHeaders(forLanguage && `${forLanguage}, Cookie`, credentials ? CREDENTIAL_HEADERS : '')
+}
 
 // Apart from the menus' budget, so that a crowd of visitors cannot push the menus out.
 const verified = new WeakMap<Env, Memory>()

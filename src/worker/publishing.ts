@@ -1,16 +1,17 @@
-import type { SourceFile } from '../import/index.ts'
+import type { Imported, SourceFile } from '../import/index.ts'
 import { compareMenus } from '../menu/difference.ts'
-import { type Diagnostic, FingerpostError } from '../menu/error.ts'
+import { FingerpostError } from '../menu/error.ts'
 import { digest } from '../menu/hash.ts'
 import { countItems, LIMITS, type Menu } from '../menu/model.ts'
 import type { PublishResult, Receipt } from '../menu/revision.ts'
 import { utf8 } from '../render/output.ts'
+import { loadImporter } from '../store/importer.ts'
 import { KEY_PREFIX, sequenceOf } from '../store/kv-value.ts'
 import { logFailure } from '../store/log.ts'
-import { MOST_NODES } from '../store/menu-cache.ts'
 import { checkConditions, type Outcome } from '../store/publisher.ts'
 import { AdminParameters, conditionsOf } from './admin-parameters.ts'
 import { cacheOf, type Env, publisherOf } from './env.ts'
+import { refusal } from './upload.ts'
 
 export interface StoredDocument {
   revision: number
@@ -23,12 +24,9 @@ export async function settled<T>(call: Promise<Outcome<T>>): Promise<T> {
   return outcome.value
 }
 
-// The importer and the schema load on first use, which keeps them out of start-up.
-async function importFiles(files: SourceFile[]): Promise<{ menu: Menu; format: string; warnings: Diagnostic[] }> {
-  const { importMenu } = await import('../import/index.ts')
-  return importMenu(files, { mostNodes: MOST_NODES })
-}
+const importFiles = async (files: SourceFile[]): Promise<Imported> => (await loadImporter())(files)
 
+// The schema loads on first use, which keeps it out of start-up.
 async function serialise(menu: Menu): Promise<Uint8Array<ArrayBuffer>> {
   const { orderedMenu } = await import('../menu/document.ts')
   return utf8(JSON.stringify(orderedMenu(menu)))
@@ -75,8 +73,7 @@ async function store(
   const { menu, format, warnings } = await importFiles(await read())
   const document = await serialise(menu)
   if (document.length > LIMITS.documentBytes) {
-    const message = 'As a menu document, the menu is larger than 12 MiB.'
-    throw new FingerpostError('too-large', message, [{ code: 'too-large', message }])
+    throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
   }
   const summary = {
     format,

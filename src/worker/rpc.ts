@@ -2,9 +2,9 @@ import { WorkerEntrypoint } from 'cloudflare:workers'
 import type { Question } from '../render/index.ts'
 import type { Answer } from '../render/json.ts'
 import type { Background } from '../store/menu-cache.ts'
-import { type Format, findEdition, joinHeaders, Reply } from './answer.ts'
+import { type Format, findEdition, Reply } from './answer.ts'
 import type { Env } from './env.ts'
-import { credentialHeaders, identify, statedIdentity } from './identity.ts'
+import { identify, statedIdentity, visitorHeaders } from './identity.ts'
 
 /** A question from another Worker, which is trusted to state `roles`. */
 export interface RpcQuestion extends Question {
@@ -39,7 +39,7 @@ export function localNavigation(env: Env, background: Background): NavigationSer
     json: async (name, question) => JSON.parse(await ask(name, 'json', question)),
     audience: async (headers) => ({
       isPrivate: (await identify(new Headers(headers), undefined, env)).isPersonal,
-      vary: joinHeaders(env.JWT_COOKIE ? 'Accept-Language' : 'Accept-Language, Cookie', credentialHeaders(env)),
+      vary: visitorHeaders(env, { language: true, credentials: true }),
     }),
   }
 }

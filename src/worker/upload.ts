@@ -9,7 +9,7 @@ const ENVELOPE_BYTES = 256 * 1024
 const MOST_DISCARDED = 2 * LIMITS.definitionBytes
 const LONGEST_DISCARD = 1500
 
-function refusal(code: 'too-large' | 'invalid-definition', cause: string, message: string): FingerpostError {
+export function refusal(code: 'too-large' | 'invalid-definition', cause: string, message: string): FingerpostError {
   return new FingerpostError(code, message, [{ code: cause, message }])
 }
 

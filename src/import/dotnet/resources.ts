@@ -1,4 +1,5 @@
 import { quote } from '../../menu/error.ts'
+import { addTo } from '../../menu/lists.ts'
 import type { Text } from '../../menu/model.ts'
 import type { Context } from '../context.ts'
 import type { Fields } from '../fields.ts'
@@ -26,7 +27,7 @@ export class Resources {
       const parts = fileNameOf(path).split('.').slice(0, -1)
       const locale = parts.length > 1 ? asLocale(parts.at(-1) ?? '') : undefined
       const name = (locale ? parts.slice(0, -1) : parts).join('.').toLowerCase()
-      this.files.set(name, [...(this.files.get(name) ?? []), [locale ?? NEUTRAL, path]])
+      addTo(this.files, name, [locale ?? NEUTRAL, path])
     }
   }
 

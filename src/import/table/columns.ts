@@ -3,12 +3,10 @@ import { suggestion } from '../../menu/fields.ts'
 import type { Context } from '../context.ts'
 import { fieldKey } from '../fields.ts'
 import { fileNameOf } from '../sources.ts'
-import { ORDER_NAMES, TITLE_NAMES, translationIn, URL_NAMES } from '../usual-names.ts'
+import { isTitleName, ORDER_NAMES, translationIn, URL_NAMES } from '../usual-names.ts'
 
 const isParent = (key: string): boolean =>
   /^(pid|parent|parent\w*(id|key|code|no)|\w+parent(id)?|\w*(menu|nav|item|node|page)pid)$/.test(key)
-const isTitle = (name: string): boolean =>
-  TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
 const endsAsTitle = (key: string): boolean =>
   /(title|name|text|label|caption)$/.test(key) &&
   !/^(controller|action|area|role|permission|parent|icon|class)/.test(key)
@@ -25,13 +23,14 @@ const statedColumns = ({ settings }: Context): [role: string, column: string][] 
 export function isMenuHeader(names: string[], context: Context): boolean {
   const keys = names.map(fieldKey)
   const stated = statedColumns(context).filter(([, column]) => keys.includes(fieldKey(column)))
-  const hasTitle = names.some(isTitle) || keys.some(endsAsTitle) || stated.some(([role]) => role.startsWith('title'))
+  const hasTitle =
+    names.some(isTitleName) || keys.some(endsAsTitle) || stated.some(([role]) => role.startsWith('title'))
   const hasPlace = keys.some(
     (key) => isParent(key) || URL_NAMES.includes(key) || endsAsUrl(key) || /^controller(name)?$/.test(key),
   )
   const hasRouteValues = keys.includes('routevalues') || keys.includes('action')
   const hasTranslatedLink = names.some((name) => translationIn(name)?.field === 'url')
-  const isProvided = context.settings.providers !== undefined && keys.length > 1
+  const isProvided = context.settings.providers !== undefined
   return (
     keys.length > 1 &&
     (stated.length > 1 ||
@@ -77,7 +76,7 @@ export function nameColumns(columns: string[], place: Place, context: Context): 
   guess('id', idColumn(keys, place.file ?? ''))
   const parentId = keys.findIndex((key) => isParent(key) && key.endsWith('id'))
   guess('parent', parentId >= 0 ? parentId : keys.findIndex(isParent))
-  if (!columns.some(isTitle)) guess('title', keys.findIndex(endsAsTitle))
+  if (!columns.some(isTitleName)) guess('title', keys.findIndex(endsAsTitle))
   if (!keys.some((key) => URL_NAMES.includes(key))) guess('url', keys.findIndex(endsAsUrl))
   if (!keys.some((key) => ORDER_NAMES.includes(key)))
     guess(

@@ -4,7 +4,7 @@ import type { Context } from '../context.ts'
 import { Fields, fieldKey, parseFlag } from '../fields.ts'
 import { takeUsualItem } from '../usual-names.ts'
 import { findColumn, nameColumns } from './columns.ts'
-import { idKey, RoleTables } from './role-tables.ts'
+import { idKey, plainId, RoleTables } from './role-tables.ts'
 import type { Row, Table } from './rows.ts'
 
 /** How a node that rows stand in for takes part in reading each of them. */
@@ -116,7 +116,7 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
     const joined = roleTables.accessOf(node.id, fields.take('roleid'), fields)
     const draft = hooks ? hooks.read(fields, depth) : takeUsualItem(fields, context)
     draft.rules.push(joined)
-    draft.item.id = context.claimId(node.id.replace(/^(\d+)[.,]0+$/, '$1'))
+    draft.item.id = context.claimId(plainId(node.id))
     const children = [...node.children.map((child) => read(child, depth + 1)), ...(hooks?.children(draft, depth) ?? [])]
     if (children.length) draft.item.items = settle(children, context)
     return draft

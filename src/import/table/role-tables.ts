@@ -1,17 +1,19 @@
 import { type Place, quote } from '../../menu/error.ts'
+import { addTo } from '../../menu/lists.ts'
 import type { Access } from '../../menu/model.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
-import { looksLikeMenu } from '../definitions.ts'
+import { looksLikeMenu, TABLE_FILE } from '../definitions.ts'
 import { Fields, fieldKey } from '../fields.ts'
 import { fileNameOf, folderOf } from '../sources.ts'
 import { idColumn } from './columns.ts'
 import { readRows, type Table } from './rows.ts'
 
-const TABLE_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson)$/i
+/** Without the decimals that a spreadsheet gives a whole number. */
+export const plainId = (id: string): string => id.replace(/^(\d+)[.,]0+$/, '$1')
 
 /** Ids are equal whatever a spreadsheet or a database did to their spelling. */
-export const idKey = (id: string): string => id.toLowerCase().replace(/^(\d+)[.,]0+$/, '$1')
+export const idKey = (id: string): string => plainId(id).toLowerCase()
 
 const roleColumn = (keys: string[]): number => keys.findIndex((key) => /role(id|name|key|code|s)?$/.test(key))
 const nameColumn = (keys: string[]): number => keys.findIndex((key) => /^(\w*role)?(name|title)$|^role$/.test(key))
@@ -87,15 +89,13 @@ export class RoleTables {
     const [role, item] = [byId >= 0 ? byId : roleColumn(keys), itemColumn(keys, ownId)]
     for (const { cells } of rows) {
       const key = idKey(cells[item] ?? '')
-      if (!key) continue
-      const links = this.links.get(key) ?? []
-      links.push({ role: cells[role] ?? '', isName: byId < 0 && Boolean(cells[role]) })
-      this.links.set(key, links)
+      if (key) addTo(this.links, key, { role: cells[role] ?? '', isName: byId < 0 && Boolean(cells[role]) })
     }
   }
 
   private readRoles({ columns, rows }: Table): void {
     const keys = columns.map(fieldKey)
+    const [idAt, nameAt] = [idColumn(keys, 'role.csv'), nameColumn(keys)]
     this.roles ??= new Map()
     for (const { cells, place } of rows) {
       const fields = new Fields(
@@ -103,13 +103,13 @@ export class RoleTables {
         place,
         this.context.report,
       )
-      const name = cells[nameColumn(keys)] ?? ''
+      const name = cells[nameAt] ?? ''
       const isOn = fields.takeFlag(['isenabled', 'enabled', 'isactive', 'active'], false) !== false
       const role = {
         name,
         isEnabled: name !== '' && isOn && !fields.takeFlag(['disabled', 'isdisabled', 'isdeleted'], true),
       }
-      this.roles.set(idKey(cells[idColumn(keys, 'role.csv')] ?? ''), role).set(`name ${name.toLowerCase()}`, role)
+      this.roles.set(idKey(cells[idAt] ?? ''), role).set(`name ${name.toLowerCase()}`, role)
     }
   }
 }

@@ -26,8 +26,6 @@ export interface Table {
 
 export type HeaderTest = (names: string[], context: Context) => boolean
 
-// Role tables and filtered tables have more rows than a menu has items.
-const MOST_ROWS = LIMITS.items * 8
 const MOST_COLUMNS = 500
 const DELIMITERS = [',', ';', '\t', '|']
 const HEADER_WITHIN = 30
@@ -35,7 +33,7 @@ const HEADER_WITHIN = 30
 const clean = (cell: string): string => (/^\s*(null|\\N)\s*$/i.test(cell) ? '' : cell.trim())
 
 function addRow(table: Table, row: Row, { report }: Context): void {
-  if (table.rows.length >= MOST_ROWS || table.columns.length > MOST_COLUMNS) {
+  if (table.rows.length >= LIMITS.tableRows || table.columns.length > MOST_COLUMNS) {
     const message = `The table has over 200,000 rows or 500 columns. A menu has at most 25,000 items.`
     report.fail('too-many-items', message, row.place)
   }

@@ -1,7 +1,7 @@
 import { translate } from '../../menu/locale.ts'
 import type { Marks } from '../../menu/marks.ts'
 import type { ListView, Style } from '../../menu/model.ts'
-import { isInSlice, type Slice, sliceOf } from '../../menu/slice.ts'
+import { isInSlice, sliceOf } from '../../menu/slice.ts'
 import type { Scene } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { type Bytes, Output } from '../output.ts'
@@ -15,9 +15,6 @@ export function listMarkup(view: ListView, scene: Scene): ListMarkup {
   return { key: `${view} ${scene.options.theme}`, between: '', open, close, separator }
 }
 
-const listSlice = (view: ListView, marks: Marks, scene: Scene): Slice | undefined =>
-  sliceOf(marks, scene.options, FLAT_VIEWS.includes(view) ? 1 : undefined)
-
 /** A group that `from` names stands for a whole menu, so its style is that menu's. */
 function styleOf({ tree, options }: Scene): Style | undefined {
   const group = options.from === undefined ? undefined : tree.byId.get(options.from)
@@ -29,7 +26,7 @@ function styleOf({ tree, options }: Scene): Style | undefined {
 export function drawList(view: ListView, marks: Marks, scene: Scene, menuName: string, cache: TemplateCache): Bytes {
   const { tree, options, words } = scene
   const output = new Output()
-  const slice = listSlice(view, marks, scene)
+  const slice = sliceOf(marks, options, FLAT_VIEWS.includes(view) ? 1 : undefined)
   if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks, slice))) {
     const frame = themes[options.theme].frame(view, scene, options.id ?? `fp-${menuName}`)
     const section = slice.parent === tree.root ? '' : marks.titleOf(slice.parent)
