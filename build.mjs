@@ -43,7 +43,6 @@ function writeModule(name, values) {
   writeFileSync(`dist/generated/${name}.js`, lines.join(''))
 }
 
-// Every isolate loads the whole bundle, so its size is start-up time.
 const packed = (files) =>
   Object.fromEntries(
     Object.entries(files).map(([name, content]) => [name, gzipSync(content, { level: 9 }).toString('base64')]),
@@ -91,6 +90,9 @@ async function buildAll() {
     conditions: ['workerd'],
     mainFields: ['module', 'browser', 'main'],
     minify: true,
+    // workerd compiles a module only when it is imported, so a read never pays for the importer or the editor.
+    splitting: true,
+    chunkNames: 'chunks/[hash]',
   })
   await build({
     ...shared,

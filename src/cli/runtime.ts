@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs'
-import { basename, dirname } from 'node:path'
+import { readdirSync, readFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import type { MiniflareOptions } from 'miniflare'
 
 /** The same as in wrangler.toml. */
@@ -23,7 +23,11 @@ export function runtimeOptions({
   state,
   databaseId = 'menu-db',
 }: Runtime): MiniflareOptions {
-  const mainModule = basename(script)
+  const [mainModule, modulesRoot] = [basename(script), dirname(script)]
+  const chunks = readdirSync(join(modulesRoot, 'chunks')).map((name) => `chunks/${name}`)
+  const modules = [mainModule, ...chunks].map(
+    (name) => [name, { type: 'esm', contents: readFileSync(join(modulesRoot, name), 'utf8') }] as const,
+  )
   return {
     host: '127.0.0.1',
     port,
@@ -36,11 +40,7 @@ export function runtimeOptions({
         config: {
           name: 'fingerpost',
           compatibilityDate: COMPATIBILITY_DATE,
-          manifest: {
-            mainModule,
-            modulesRoot: dirname(script),
-            modules: { [mainModule]: { type: 'esm', contents: readFileSync(script, 'utf8') } },
-          },
+          manifest: { mainModule, modulesRoot, modules: Object.fromEntries(modules) },
           env: {
             ...Object.fromEntries(
               Object.entries(settings).map(([name, value]) => [name, { type: 'text', value } as const]),

@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict'
-import { readFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { gzipSync } from 'node:zlib'
 import { asSitemap, generatedMenu } from '../support/menus.js'
 import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
-import { BUNDLE, canReadCpu, cpuClock, startWorkers } from './workerd.js'
+import { bundleText, canReadCpu, cpuClock, startWorkers } from './workerd.js'
 
 /** Shows what the local KV simulator and a first request cost by themselves. */
 const READS_KV =
@@ -69,7 +68,7 @@ export async function cold({ rounds }) {
     report('start-up CPU beyond a bare Worker, ms', summary(startUp))
     Object.assign(figures, { firstAnswerCpuMs: rounded(median(first)), startUpCpuMs: rounded(median(startUp)) })
   }
-  const bundle = readFileSync(BUNDLE)
+  const bundle = Buffer.from(bundleText)
   report('bundle, KB', `${rounded(bundle.length / 1000)}, gzipped ${rounded(gzipSync(bundle).length / 1000)}`)
   return { ...figures, bundleBytes: bundle.length }
 }

@@ -3,11 +3,15 @@ import { join } from 'node:path'
 import { Miniflare } from 'miniflare'
 import { runtimeOptions } from '../../src/cli/runtime.ts'
 
-export const BUNDLE = join(import.meta.dirname, '../../dist/worker.js')
+const BUNDLE = join(import.meta.dirname, '../../dist/worker.js')
 export const SECRET = 'thirty-two bytes of shared secret'
 export const ADMIN = { authorization: 'Bearer bench' }
 
 const base = runtimeOptions({ script: BUNDLE, settings: { ADMIN_TOKEN: 'bench', JWT_SECRET: SECRET } })
+
+export const bundleText = Object.values(base.workers[0].config.manifest.modules)
+  .map(({ contents }) => contents)
+  .join('')
 
 /**
  * Starts the production bundle as `fingerpost`, and rivals beside it: each is a module's source, or

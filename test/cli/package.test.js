@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { link } from '../support/menus.js'
@@ -36,7 +36,7 @@ beforeAll(async () => {
 const BIN = 'node_modules/fingerpost/dist/cli.js'
 
 test('the tarball holds the build and nothing else', () => {
-  expect(files.filter((path) => !path.startsWith('dist/types/')).sort()).toEqual([
+  expect(files.filter((path) => !/^dist\/(types|chunks)\//.test(path)).sort()).toEqual([
     'LICENSE',
     'README.md',
     'dist/cli.js',
@@ -83,11 +83,13 @@ test('its exports run and are typed', async () => {
   })
 })
 
-test('wrangler accepts the committed configuration', async () => {
-  const words = [join(ROOT, 'node_modules/wrangler/bin/wrangler.js'), 'deploy', '--dry-run', '--outdir', scratch()]
+test('wrangler accepts the committed configuration, and sends every chunk', async () => {
+  const sent = scratch()
+  const words = [join(ROOT, 'node_modules/wrangler/bin/wrangler.js'), 'deploy', '--dry-run', '--outdir', sent]
   const { code, stdout } = await run(process.execPath, words, {
     cwd: ROOT,
     env: { ...process.env, WRANGLER_HIDE_BANNER: 'true' },
   })
   expect([code, stdout]).toEqual([0, expect.stringMatching(/PUBLISHER.*MENUS/s)])
+  expect(readdirSync(join(sent, 'chunks'))).toEqual(readdirSync(join(ROOT, 'dist/chunks')))
 })

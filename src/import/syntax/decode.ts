@@ -1,28 +1,9 @@
 import { quote } from '../../menu/error.ts'
 import type { Report } from '../report.ts'
-
-const MARKS: [bytes: number[], encoding: string][] = [
-  [[0xef, 0xbb, 0xbf], 'utf-8'],
-  [[0xff, 0xfe, 0, 0], 'utf-32le'],
-  [[0, 0, 0xfe, 0xff], 'utf-32be'],
-  [[0xff, 0xfe], 'utf-16le'],
-  [[0xfe, 0xff], 'utf-16be'],
-]
+import { likelyCodePages } from './code-pages.ts'
+import { evidentEncoding } from './unicode.ts'
 
 const WORKBOOK_SIGNATURES = ['PK\x03\x04', '\xd0\xcf\x11\xe0']
-
-/** The Unicode encoding that a byte-order mark, or the zero bytes of ASCII text, give away. */
-function evidentEncoding(bytes: Uint8Array): string | undefined {
-  const marked = MARKS.find(([mark]) => mark.every((byte, at) => bytes[at] === byte))
-  if (marked) return marked[1]
-  const zeros = [0, 0]
-  const sample = bytes.subarray(0, 512)
-  for (const [at, byte] of sample.entries()) if (byte === 0) (zeros[at % 2] as number)++
-  const [even = 0, odd = 0] = zeros
-  if (Math.max(even, odd) * 8 <= sample.length) return undefined
-  if (Math.min(even, odd) * 8 > sample.length) return bytes[0] ? 'utf-32le' : 'utf-32be'
-  return odd > even ? 'utf-16le' : 'utf-16be'
-}
 
 function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
@@ -88,12 +69,13 @@ function decodeBytes(bytes: Uint8Array, file: string, report: Report, stated: st
     const message = 'The file is UTF-8, but this line has a byte that is not. Type that character again.'
     report.fail('bad-encoding', message, { file, line: firstBadLine(bytes, 'utf-8') })
   }
+  const encoding = likelyCodePages(bytes).find((likely) => attempt(bytes, likely) !== undefined) ?? 'windows-1252'
   report.warn(
     'encoding-guessed',
-    'The file is not UTF-8, and was read as Windows-1252. If letters look wrong, save it as UTF-8 or set "encoding" in import.json.',
+    `The file is not UTF-8, and was read as ${encoding}. If letters look wrong, save it as UTF-8 or set "encoding" in import.json.`,
     { file, line: firstBadLine(bytes, 'utf-8') },
   )
-  return attempt(bytes, 'windows-1252') ?? ''
+  return attempt(bytes, encoding) ?? ''
 }
 
 /** A file's text, with `\n` for line ends. `stated` is the code page of files that do not show their own. */
