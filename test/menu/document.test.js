@@ -68,12 +68,12 @@ test('derived ids do not depend on order', () => {
   expect(ids(items)).toMatchObject({ P: 'p', '/u': 'über-uns' })
 })
 
-test('a converted menu imports to the same menu', () => {
+test('a converted menu imports to the same menu', async () => {
   const roundTrip = (document) => {
     const menu = menuOf(document)
     expect(menuOf(formatDocument(menu))).toEqual(menu)
   }
-  fc.assert(fc.property(documents, roundTrip), { seed: SEED, numRuns: 200 })
+  await fc.assert(fc.property(documents, roundTrip), { seed: SEED, numRuns: 200 })
   roundTrip({
     home: link('Home', '/'),
     items: [link('Home', '/h'), link('A', '/1', { id: 'b' }), link('B', '/2'), link('A', '/3')],

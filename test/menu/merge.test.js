@@ -36,7 +36,7 @@ test('translations of one field merge by locale', () => {
   )
 })
 
-test('any moves and renames merge with every item once, and alone they are kept exactly', () => {
+test('any moves and renames merge with every item once, and alone they are kept exactly', async () => {
   const base = menuOf(generatedMenu(25))
   const edits = fc.array(fc.tuple(fc.nat(24), fc.nat(30), fc.nat(3)), { maxLength: 6 })
   const apply = (list) =>
@@ -56,5 +56,5 @@ test('any moves and renames merge with every item once, and alone they are kept 
     expect(mergeMenus(base, mine, base)).toEqual(mine)
     expect(mergeMenus(base, base, theirs)).toEqual(theirs)
   })
-  fc.assert(property, { seed: SEED, numRuns: 200 })
+  await fc.assert(property, { seed: SEED, numRuns: 200 })
 })

@@ -48,7 +48,7 @@ function spliced(marks, slice, markup, templates) {
   return new TextDecoder().decode(output.finish())
 }
 
-test('a spliced answer equals a plain recursive render, whatever was asked before it', () => {
+test('a spliced answer equals a plain recursive render, whatever was asked before it', async () => {
   const ways = fc.record({ view: fc.constantFrom('json', ...LIST_VIEWS), theme: fc.constantFrom(...THEMES) })
   const slicesFromAnyItem = fc.tuple(slices, fc.nat(40)).map(([slicing, from]) => ({ ...slicing, from }))
   let marked = 0
@@ -72,11 +72,11 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
       }
     },
   )
-  fc.assert(property, { seed: SEED, numRuns: 600 })
+  await fc.assert(property, { seed: SEED, numRuns: 600 })
   expect(marked).toBeGreaterThan(1000)
 })
 
-test("no trimmed item's text appears in any answer", () => {
+test("no trimmed item's text appears in any answer", async () => {
   let trimmedInAll = 0
   const property = fc.property(documents, visitors, pages, slices, (document, visitor, page, slicing) => {
     const holds = (roles) => roles.some((role) => visitor.roles?.includes(role))
@@ -96,7 +96,7 @@ test("no trimmed item's text appears in any answer", () => {
       expect(output.toLowerCase()).not.toContain(secret.toLowerCase())
     trimmedInAll += trimmed.length
   })
-  fc.assert(property, { seed: SEED, numRuns: 200 })
+  await fc.assert(property, { seed: SEED, numRuns: 200 })
   expect(trimmedInAll).toBeGreaterThan(500)
 })
 
