@@ -100,6 +100,10 @@ async function buildAll() {
     platform: 'neutral',
     packages: 'external',
   })
+  writeFileSync(
+    'dist/c-sharp.wasm.gz',
+    gzipSync(readFileSync('node_modules/tree-sitter-c-sharp/tree-sitter-c_sharp.wasm')),
+  )
   chmodSync('dist/cli.js', 0o755)
   copyFileSync('src/store/starter.sql', 'dist/starter.sql')
   writeFileSync('dist/generated/stamp', stamp)

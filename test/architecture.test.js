@@ -27,7 +27,7 @@ const imports = readdirSync(SOURCE, { recursive: true })
 test('imports run one way between the folders', () => {
   const crossings = imports.filter(({ layer, target }) => target in MAY_IMPORT && target !== layer)
   const isAllowed = ({ file, layer, target }) =>
-    MAY_IMPORT[layer].includes(target) || (target === 'render' && file.includes('editor'))
+    MAY_IMPORT[layer].includes(target) || (['render', 'import'].includes(target) && file.includes('editor'))
   expect(crossings.length).toBeGreaterThan(100)
   expect(crossings.filter((crossing) => !isAllowed(crossing))).toEqual([])
 })

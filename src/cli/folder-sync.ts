@@ -1,10 +1,8 @@
-import { statSync } from 'node:fs'
-import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '../menu/error.ts'
 import { countItems } from '../menu/model.ts'
-import { listFiles, menusIn } from './disk.ts'
-import { type Loaded, loadAll } from './load.ts'
+import { Disk } from './disk.ts'
+import { type Loaded, loadAll, menusIn } from './load.ts'
 import type { Remote } from './remote.ts'
 import { counted, formatDiagnostics, paint } from './terminal.ts'
 
@@ -15,7 +13,7 @@ export class FolderSync {
   menus: Loaded[] = []
   private readonly path: string
   private readonly force: boolean
-  private stamp = ''
+  private disk = new Disk()
   /** What each definition last imported to, so that saving one file says nothing about the others. */
   private readonly seen = new Map<string, string>()
 
@@ -25,8 +23,9 @@ export class FolderSync {
   }
 
   async sync(remote: Remote): Promise<void> {
-    this.stamp = this.readStamp()
-    this.menus = loadAll(menusIn(this.path))
+    const disk = new Disk()
+    this.menus = await loadAll(menusIn(this.path, disk))
+    this.disk = disk
     for (const loaded of this.menus) {
       const content = JSON.stringify(loaded)
       if (this.seen.get(loaded.path) === content) continue
@@ -38,9 +37,10 @@ export class FolderSync {
         console.log(`${paint('red', '✗')} ${loaded.name}: ${messageOf(error)}`)
       }
     }
-    for (const path of this.seen.keys()) if (!this.menus.some((loaded) => loaded.path === path)) this.seen.delete(path)
+    const [paths, names] = [new Set(this.menus.map(({ path }) => path)), new Set(this.menus.map(({ name }) => name))]
+    for (const path of this.seen.keys()) if (!paths.has(path)) this.seen.delete(path)
     for (const { name, live } of await remote.client.list()) {
-      if (live?.source !== 'serve' || this.menus.some((loaded) => loaded.name === name)) continue
+      if (live?.source !== 'serve' || names.has(name)) continue
       await remote.client.withdraw(name)
       console.log(`${paint('yellow', '-')} ${name}: its file is gone, so it is off line. Its history stays.`)
     }
@@ -48,30 +48,20 @@ export class FolderSync {
 
   /** Polls, because file events miss editors that save by renaming, and folders shared with a container. */
   async watch(remote: Remote): Promise<never> {
-    for (let previous = this.stamp; ; ) {
+    let failure = ''
+    for (let previous = ''; ; ) {
       const started = Date.now()
       try {
-        const stamp = this.readStamp()
+        const changes = this.disk.changes()
         // Only once the files have stopped changing, so that a save is never read half done.
-        if (stamp !== this.stamp && stamp === previous) await this.sync(remote)
-        previous = stamp
+        if (changes && changes === previous) await this.sync(remote)
+        previous = changes
       } catch (error) {
-        console.log(`${paint('red', '✗')} ${messageOf(error)}`)
+        if (messageOf(error) !== failure) console.log(`${paint('red', '✗')} ${messageOf(error)}`)
+        failure = messageOf(error)
       }
       await sleep(Math.min(POLL_INTERVAL + (Date.now() - started) * 3, 2000))
     }
-  }
-
-  private readStamp(): string {
-    const stats = statSync(this.path, { throwIfNoEntry: false })
-    const folder = stats?.isFile() ? join(this.path, '..') : this.path
-    const describe = (file: string): string => {
-      const own = statSync(file, { throwIfNoEntry: false })
-      return `${file} ${own?.mtimeMs} ${own?.size}`
-    }
-    return [...(stats?.isFile() ? [this.path] : []), ...listFiles(folder).map((file) => join(folder, file))]
-      .map(describe)
-      .join('\n')
   }
 
   private async publish({ name, path, menu, format }: Loaded, remote: Remote): Promise<string> {

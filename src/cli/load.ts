@@ -1,12 +1,17 @@
-import { join } from 'node:path'
-import { type Imported, type ImportOptions, importMenu } from '../import/index.ts'
+import { applicationOf } from '../import/find/application.ts'
+import { Folder } from '../import/find/folder.ts'
+import { kindOf, USUAL_NAME } from '../import/find/glance.ts'
+import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../import/find/menus.ts'
+import { hasSideFiles } from '../import/find/side-files.ts'
+import { type Imported, type ImportOptions, importFile } from '../import/index.ts'
 import { type Diagnostic, FingerpostError, messageOf } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
-import { type DiskMenu, menuAt } from './disk.ts'
+import { readCode } from './csharp/index.ts'
+import { Disk } from './disk.ts'
 import { Failure } from './failure.ts'
 import { formatDiagnostics } from './terminal.ts'
 
-/** A menu on disk after import: without `menu` it was refused. Files are named as the user would name them. */
+/** A menu on disk after import: without `menu` it was refused. */
 export interface Loaded extends Partial<Imported> {
   name: string
   path: string
@@ -14,12 +19,35 @@ export interface Loaded extends Partial<Imported> {
   warnings: Diagnostic[]
 }
 
-export function load({ name, folder, files }: DiskMenu, options?: ImportOptions): Loaded {
-  const path = join(folder, files[0].path)
+/** The menus that `serve` finds at a path. */
+export function menusIn(path: string, disk: Disk): FoundMenu[] {
+  const opened = disk.open(path)
+  return opened instanceof Folder ? findMenus(opened) : [menuOfFile(opened)]
+}
+
+/** What a path on the command line means: one menu, or a folder of them. */
+export function menusAt(path: string): FoundMenu[] {
+  const disk = new Disk()
+  const [opened, menus] = [disk.open(path), menusIn(path, disk)]
+  const [only, other] = menus
+  if (!only) throw new Failure(`There is no menu file in ${path}.`)
+  const { definition } = only
+  // The usual folder of menus may hold just one, which still goes by its file's name, as under `serve`.
+  const isFolderMenu =
+    !other &&
+    definition.folder === opened &&
+    opened.name !== 'menus' &&
+    (USUAL_NAME.test(definition.name) || hasSideFiles(definition))
+  return isFolderMenu ? [{ name: toMenuName(opened.name), definition }] : menus
+}
+
+async function load({ name, definition }: FoundMenu, options?: ImportOptions): Promise<Loaded> {
+  const { path } = definition
   const located = (diagnostics: Diagnostic[]): Diagnostic[] =>
-    diagnostics.map((diagnostic) => ({ ...diagnostic, file: diagnostic.file ? join(folder, diagnostic.file) : path }))
+    diagnostics.map((one) => ({ ...one, file: one.file ?? path }))
   try {
-    const imported = importMenu(files, options)
+    const root = kindOf(definition) === 'document' ? undefined : applicationOf(definition)
+    const imported = importFile(definition, { ...options, code: root && (await readCode(root)) })
     return { name, path, ...imported, errors: [], warnings: located(imported.warnings) }
   } catch (error) {
     if (error instanceof FingerpostError)
@@ -29,21 +57,31 @@ export function load({ name, folder, files }: DiskMenu, options?: ImportOptions)
   }
 }
 
+export async function loadEach(menus: FoundMenu[], options?: ImportOptions): Promise<Loaded[]> {
+  const loaded: Loaded[] = []
+  for (const menu of menus) loaded.push(await load(menu, options))
+  return loaded
+}
+
 /** Loads several menus, and refuses any that would take an earlier one's name. */
-export function loadAll(menus: DiskMenu[]): Loaded[] {
-  const loaded = menus.map((menu) => load(menu))
-  return loaded.map((one) => {
-    const first = loaded.find(({ name }) => name === one.name)
+export async function loadAll(menus: FoundMenu[]): Promise<Loaded[]> {
+  const firsts = new Map<string, Loaded>()
+  return (await loadEach(menus)).map((one) => {
+    const first = firsts.get(one.name)
+    if (!first) firsts.set(one.name, one)
     const message = `${first?.path} is the menu "${one.name}" already. Rename one of them.`
-    return first === one
-      ? one
-      : { ...one, menu: undefined, errors: [{ code: 'repeated-name', message, file: one.path }] }
+    return first ? { ...one, menu: undefined, errors: [{ code: 'repeated-name', message, file: one.path }] } : one
   })
 }
 
-/** For commands whose result goes to standard output: faults go to standard error. */
-export function loadOne(path: string): { name: string; menu: Menu } {
-  const loaded = load(menuAt(path))
+/** The one menu that a file or a folder is, for commands whose result goes to standard output. */
+export async function loadOne(path: string): Promise<{ name: string; menu: Menu }> {
+  const opened = new Disk().open(path)
+  const definition = opened instanceof Folder ? mainDefinition(opened, findMenus(opened)) : opened
+  if (!definition) throw new Failure(`There is no menu file in ${path}.`)
+  const loaded = await load(
+    opened instanceof Folder ? { name: toMenuName(opened.name), definition } : menuOfFile(definition),
+  )
   process.stderr.write(formatDiagnostics(loaded))
   if (!loaded.menu) throw new Failure(`${loaded.path} was not imported.`)
   return { name: loaded.name, menu: loaded.menu }

@@ -1,13 +1,11 @@
 import { formatDocument } from '../menu/document.ts'
 import { countItems } from '../menu/model.ts'
 import { type Question, renderHtml, renderJson } from '../render/index.ts'
-import { menusAt } from './disk.ts'
-import { load, loadOne } from './load.ts'
-import { counted, formatDiagnostics, paint, writeResult } from './terminal.ts'
+import { loadEach, loadOne, menusAt } from './load.ts'
+import { counted, formatDiagnostics, formatNotes, paint, writeResult } from './terminal.ts'
 
-export function check(paths: string[], { strict, json }: { strict?: boolean; json?: boolean }): void {
-  const menus = paths.flatMap(menusAt).map((onDisk) => {
-    const { menu, ...result } = load(onDisk, { lint: true })
+export async function check(paths: string[], { strict, json }: { strict?: boolean; json?: boolean }): Promise<void> {
+  const menus = (await loadEach(paths.flatMap(menusAt), { lint: true })).map(({ menu, ...result }) => {
     return { ...result, items: menu && countItems(menu), ok: menu !== undefined && !(strict && result.warnings.length) }
   })
   const ok = menus.every((menu) => menu.ok)
@@ -21,19 +19,19 @@ export function check(paths: string[], { strict, json }: { strict?: boolean; jso
       menu.items === undefined ? counted(menu.errors.length, 'error') : `${menu.format}, ${counted(menu.items, 'item')}`
     const mark = menu.ok ? paint('green', '✓') : paint('red', '✗')
     console.log(
-      `${formatDiagnostics(menu)}${mark} ${menu.path}: ${outcome}, ${counted(menu.warnings.length, 'warning')}`,
+      `${formatDiagnostics(menu)}${formatNotes(menu.notes)}${mark} ${menu.path}: ${outcome}, ${counted(menu.warnings.length, 'warning')}`,
     )
   }
 }
 
-export function convert(path: string, { output }: { output?: string }): void {
-  writeResult(formatDocument(loadOne(path).menu), output)
+export async function convert(path: string, { output }: { output?: string }): Promise<void> {
+  writeResult(formatDocument((await loadOne(path)).menu), output)
 }
 
 type RenderFlags = Omit<Question, 'roles'> & { roles?: string; json?: boolean; output?: string }
 
-export function render(path: string, { roles, json, output, ...flags }: RenderFlags): void {
-  const { name, menu } = loadOne(path)
+export async function render(path: string, { roles, json, output, ...flags }: RenderFlags): Promise<void> {
+  const { name, menu } = await loadOne(path)
   const question = { ...flags, roles: roles?.split(',') }
   const result = json ? JSON.stringify(renderJson(menu, question, name), null, 2) : renderHtml(menu, question, name)
   writeResult(`${result}\n`, output)

@@ -4,10 +4,9 @@ import { AdminClient } from '../browser/admin-client.ts'
 import { formatDocument } from '../menu/document.ts'
 import { countItems, MENU_NAME } from '../menu/model.ts'
 import type { Revision } from '../menu/revision.ts'
-import { menusAt } from './disk.ts'
 import { Failure } from './failure.ts'
 import { Ledger } from './ledger.ts'
-import { loadAll } from './load.ts'
+import { loadAll, menusAt } from './load.ts'
 import { type Plan, Remote } from './remote.ts'
 import { readSettings } from './settings.ts'
 import { counted, formatChanges, formatDiagnostics, paint, printable, writeResult } from './terminal.ts'
@@ -41,7 +40,7 @@ interface PublishFlags extends RemoteFlags {
 export async function publish(paths: string[], flags: PublishFlags): Promise<void> {
   const { name, message, at, draft, dryRun, force } = flags
   const remote = connect(flags)
-  const menus = loadAll(paths.flatMap(menusAt))
+  const menus = await loadAll(paths.flatMap(menusAt))
   if (name && menus.length > 1) throw new Failure('--name is for one menu at a time.')
   for (const loaded of menus) process.stderr.write(formatDiagnostics(loaded))
   const imported = menus.flatMap(({ name, menu }) => (menu ? { name, menu } : []))

@@ -6,6 +6,7 @@ import { decodeText } from '../import/syntax/decode.ts'
 import { type Change, describeChange } from '../menu/difference.ts'
 import { type Diagnostic, describePlace } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
+import { foldRepeats } from '../menu/repeats.ts'
 
 const FRAME_WIDTH = 160
 const MOST_CHANGES = 50
@@ -20,8 +21,8 @@ export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
 
 function linesOf(file: string): string[] {
-  // A web.config holds secrets, and this output ends up in CI logs.
-  if (/\.config$/i.test(file)) return []
+  // A web.config holds secrets, as source code may, and this output ends up in CI logs.
+  if (/\.(config|cs|cshtml)$/i.test(file)) return []
   try {
     return statSync(file).size > LIMITS.definitionBytes
       ? []
@@ -52,9 +53,14 @@ export function formatDiagnostics({ errors, warnings }: { errors: Diagnostic[]; 
   }
   return [
     ...errors.map((error) => format(paint('red', 'error:'), error)),
-    ...warnings.map((warning) => format(paint('yellow', 'warning:'), warning)),
+    ...foldRepeats(warnings).map((warning) => format(paint('yellow', 'warning:'), warning)),
   ].join('')
 }
+
+export const formatNotes = (notes: Diagnostic[] = []): string =>
+  notes
+    .map((note) => `${printable(describePlace(note))} ${paint('cyan', 'note:')} ${printable(note.message)}\n`)
+    .join('')
 
 const SIGNS = { added: ['green', '+'], removed: ['red', '-'], moved: ['cyan', '>'], changed: ['yellow', '~'] } as const
 

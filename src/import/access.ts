@@ -1,7 +1,7 @@
 import type { Access, Item, Menu } from '../menu/model.ts'
 import { roleName } from '../menu/visitor.ts'
 import type { Context } from './context.ts'
-import { type Fields, splitList } from './fields.ts'
+import type { Fields } from './fields/fields.ts'
 
 export const NOBODY: Access = { enabled: false }
 
@@ -33,58 +33,9 @@ export function expressRules(rules: Rule[]): Access | undefined {
   return roles ? { roles, exceptRoles } : NOBODY
 }
 
-/** What a role list means, in which `?` is an anonymous visitor and `*` is whatever the format says. */
-function accessByRoles(list: string | undefined, fields: Fields, star: 'everyone' | 'signed-in'): Access {
-  const names = splitList(list)
-  const anonymous = names.includes('?')
-  if (names.includes('*')) return star === 'everyone' || anonymous ? {} : { access: 'signed-in' }
-  if (!names.length) return {}
-  if (!anonymous) return { roles: names }
-  if (names.every((name) => name === '?')) return { access: 'anonymous' }
-  return hide(fields, `An item cannot be for both anonymous visitors and a role, as "${list}" asks.`)
-}
-
 export function hide(fields: Fields, reason: string): Access {
   fields.warn('hidden-item', `${reason} The item is hidden from everyone.`)
   return NOBODY
-}
-
-const ROLE_NAMES = ['roles', 'role', 'viewroles', 'allowroles', 'allowedroles', 'rolenames', 'rolename', 'userroles']
-const PERMISSION_NAMES = [
-  ...['rights', 'right', 'permission', 'permissions', 'permissionnames', 'permissionname', 'perms'],
-  ...['requiredpermission', 'requiredpermissionname', 'authorizationpolicy', 'privilege'],
-]
-export const ACCESS_NAMES = [...ROLE_NAMES, ...PERMISSION_NAMES]
-
-/** A field that names something other than roles, which only roles can stand for here. */
-export function takeAsRoles(key: string, fields: Fields): Access {
-  const [name, list] = [fields.nameOf(key), fields.take(key)]
-  if (list)
-    fields.warn('read-as-roles', `${name}="${list}" is read as roles: only visitors with such a role see the item.`)
-  return accessByRoles(list, fields, 'everyone')
-}
-
-/** Every access field under a usual name. A visitor must satisfy them all. */
-export function takeAccess(fields: Fields, star: 'everyone' | 'signed-in' = 'everyone'): Access[] {
-  const rules: Access[] = []
-  for (const key of ROLE_NAMES) if (fields.has(key)) rules.push(accessByRoles(fields.take(key), fields, star))
-  for (const key of PERMISSION_NAMES) if (fields.has(key)) rules.push(takeAsRoles(key, fields))
-  const exceptRoles = splitList(fields.take('exceptroles', 'denyroles', 'deniedroles', 'excluderoles'))
-  if (exceptRoles.length)
-    rules.push(exceptRoles.includes('*') ? NOBODY : { exceptRoles: exceptRoles.filter((role) => role !== '?') })
-  const needsSignIn = [
-    'hidefromanonymous',
-    'requiresauthentication',
-    'requireauthentication',
-    'requiresauth',
-    'requirelogin',
-  ]
-  if (fields.takeFlag(needsSignIn, true) || exceptRoles.includes('?')) rules.push({ access: 'signed-in' })
-  if (fields.takeFlag(['hidefromauthenticated'], true)) rules.push({ access: 'anonymous' })
-  const stated = fields.peek('access')?.toLowerCase()
-  if (stated === 'signed-in' || stated === 'anonymous')
-    rules.push({ access: fields.take('access') ? stated : undefined })
-  return rules
 }
 
 function isSubset(some: string[], all: string[]): boolean {
@@ -94,16 +45,16 @@ function isSubset(some: string[], all: string[]): boolean {
 
 /** Narrows who sees an item. One item has one list of roles, so a second goes on an untitled parent. */
 export function restrict(item: Item, rules: Access[], context: Context): Item {
-  let outer = item
+  const holders = [item]
   for (const { enabled, access, roles, exceptRoles } of rules) {
     if (enabled === false || (access && item.access && access !== item.access)) item.enabled = false
     else if (access) item.access = access
     if (exceptRoles?.length) item.exceptRoles = [...new Set([...(item.exceptRoles ?? []), ...exceptRoles])]
-    if (!roles || (item.roles && isSubset(item.roles, roles))) continue
+    if (!roles || holders.some((holder) => holder.roles && isSubset(holder.roles, roles))) continue
     if (!item.roles || isSubset(roles, item.roles)) item.roles = roles
-    else outer = context.item({ roles, items: [outer] }, context.places.get(item) ?? {})
+    else holders.push(context.item({ roles, items: holders.slice(-1) }, context.places.get(item) ?? {}))
   }
-  return outer
+  return holders.at(-1) ?? item
 }
 
 /** An item before its access rules are applied, since those of a root go elsewhere. */

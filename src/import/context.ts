@@ -1,9 +1,15 @@
 import type { Place } from '../menu/error.ts'
 import { type Item, LIMITS, type Menu } from '../menu/model.ts'
 import { TOO_DEEP, TOO_MANY_ITEMS } from '../menu/validate.ts'
+import type { Code } from './dotnet/code.ts'
+import { RouteTable } from './dotnet/route-table.ts'
+import { WebConfig } from './dotnet/web-config.ts'
+import { Vocabulary } from './fields/vocabulary.ts'
+import type { File, Folder } from './find/folder.ts'
+import { rootOf } from './find/side-files.ts'
 import type { Report } from './report.ts'
 import type { ImportSettings } from './settings.ts'
-import { folderOf, type Parsed, type Sources } from './sources.ts'
+import type { Parsed, Sources } from './sources.ts'
 
 /** One kind of definition. `read` gives nothing for a file of another kind. */
 export interface Format {
@@ -11,24 +17,48 @@ export interface Format {
   read(parsed: Parsed, context: Context): Menu | undefined
 }
 
-export const placeOf = ({ file, line }: Place): Place => ({ file, line })
+interface Reading {
+  definition: File
+  sources: Sources
+  report: Report
+  settings: ImportSettings
+  settingsFile: File | undefined
+  code: Code | undefined
+}
 
 /** What a format has to hand while it reads one definition. */
 export class Context {
+  readonly definition: File
   readonly sources: Sources
   readonly report: Report
   readonly settings: ImportSettings
-  /** The definition's folder, which `~/` means. */
-  readonly root: string
+  readonly settingsFile: File | undefined
+  readonly code: Code | undefined
+  /** The folder that `~/` means. */
+  readonly root: Folder
+  readonly vocabulary: Vocabulary
+  readonly routes: RouteTable
   /** Where each item came from. */
   readonly places = new Map<Item, Place>()
   private readonly ids = new Set<string>()
+  private webConfig: WebConfig | undefined
 
-  constructor(definition: string, sources: Sources, settings: ImportSettings, report: Report) {
+  constructor({ definition, sources, report, settings, settingsFile, code }: Reading) {
+    this.definition = definition
     this.sources = sources
-    this.settings = settings
     this.report = report
-    this.root = folderOf(definition)
+    this.settings = settings
+    this.settingsFile = settingsFile
+    this.code = settings.code === false ? undefined : code
+    this.root = rootOf(definition)
+    this.vocabulary = new Vocabulary(settings)
+    this.routes = new RouteTable(settings, this.code)
+  }
+
+  /** Read on first use, since a menu document takes no rules from it. */
+  get config(): WebConfig {
+    this.webConfig ??= new WebConfig(this.definition, this.root, this.sources, this.report)
+    return this.webConfig
   }
 
   /** Registers an item, and stops a definition whose includes or templates multiply without end. */

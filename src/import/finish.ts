@@ -1,7 +1,16 @@
 import { type Place, quote } from '../menu/error.ts'
 import { assignIds } from '../menu/ids.ts'
 import { canonicalLocale } from '../menu/locale.ts'
-import { forEachItem, type Item, LIMITS, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
+import {
+  forEachItem,
+  type Item,
+  LIMITS,
+  type Menu,
+  mapText,
+  nameOf,
+  type Text,
+  TRANSLATED_FIELDS,
+} from '../menu/model.ts'
 import { isSafeUrl } from '../menu/url.ts'
 import { validateMenu } from '../menu/validate.ts'
 import type { Context } from './context.ts'
@@ -63,7 +72,7 @@ function tidyDraft(menu: Menu, context: Context): void {
     for (const [, at] of pointer.matchAll(/\/items\/(\d+)/g)) holder = holder?.items?.[Number(at)]
     return (
       places.get((pointer.startsWith('/home') ? menu.home : holder) ?? {}) ?? {
-        file: context.sources.paths[0],
+        file: context.definition.path,
         line: 1,
       }
     )
@@ -75,6 +84,37 @@ function tidyDraft(menu: Menu, context: Context): void {
   })
   if (report.errors.length) return
   for (const { code, message, pointer = '' } of validateMenu(menu)) report.error(code, message, placeAt(pointer))
+}
+
+const isDrawable = (item: Item): boolean => Boolean(item.title || item.image)
+const hasDrawable = (items: Item[] = []): boolean => items.some((item) => isDrawable(item) || hasDrawable(item.items))
+
+function warnOfUndrawn(item: Item, place: Place, { report }: Context): void {
+  const hasChildren = Boolean(item.items?.length)
+  if (!isDrawable(item) && !item.separator && (item.url || !hasChildren || !item.roles)) {
+    const children = hasChildren ? ' Its children move up.' : ''
+    report.warn('untitled', `The item has no title or image, so it is never drawn.${children}`, place)
+  }
+  if (isDrawable(item) && !item.url && hasChildren && !hasDrawable(item.items)) {
+    const message = `The group ${quote(nameOf(item, 'en'))} is never drawn: it has no link, and none of its items has a title.`
+    report.warn('empty-group', message, place)
+  }
+  if (item.roles?.length === 0) report.warn('hidden-item', '"roles" is empty, so nobody sees the item.', place)
+}
+
+const LOSSES = ['orphan', 'dynamic-node', 'ignored-element', 'ignored-rows']
+
+/** A menu that has lost all its items would replace a good one with nothing. A blank one has lost none. */
+function refuseIfEmptied(menu: Menu, { report, places, definition }: Context): void {
+  if (hasDrawable([menu.home ?? {}, ...menu.items])) return
+  const hasLinks = [...places.keys()].some(({ url }) => url)
+  const cause = report.warnings.find(({ code }) => LOSSES.includes(code) || (hasLinks && code === 'untitled'))
+  if (cause)
+    report.error('no-items', `No item is left to draw. ${cause.message}`, {
+      file: cause.file ?? definition.path,
+      line: cause.line,
+      pointer: cause.pointer,
+    })
 }
 
 /** The steps that every format shares: settings, links, ids, and the warnings that any item can earn. */
@@ -94,12 +134,9 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: Context): 
     const place = places.get(item) ?? {}
     resolveLinks(item, place, context)
     for (const field of TRANSLATED_FIELDS) if (item[field] !== undefined) item[field] = normalText(item[field])
-    if (!item.title && !item.image && !item.separator && (item.url || !item.items?.length || !item.roles)) {
-      const children = item.items?.length ? ' Its children move up.' : ''
-      report.warn('untitled', `The item has no title or image, so it is never drawn.${children}`, place)
-    }
-    if (item.roles?.length === 0) report.warn('hidden-item', '"roles" is empty, so nobody sees the item.', place)
   })
+  forEachItem(menu, (item) => warnOfUndrawn(item, places.get(item) ?? {}, context))
+  if (!isDocument) refuseIfEmptied(menu, context)
   if (report.errors.length) throw report.refusal()
   assignIds(menu)
   return menu

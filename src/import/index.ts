@@ -1,14 +1,21 @@
 import { type Diagnostic, FingerpostError, quote } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import { Context } from './context.ts'
-import { definitionsAmong } from './definitions.ts'
+import type { Code } from './dotnet/code.ts'
+import { statedColumns } from './fields/vocabulary.ts'
+import { explainDepth } from './fields/xml-fields.ts'
+import { applicationOf } from './find/application.ts'
+import { arrange, type File, type SourceFile } from './find/folder.ts'
+import { isSiteMap } from './find/glance.ts'
+import { definitionAmong } from './find/menus.ts'
+import { settingsOf } from './find/side-files.ts'
 import { finishMenu } from './finish.ts'
 import { menuDocument } from './formats/document.ts'
 import { FORMATS } from './formats/index.ts'
 import { lintMenu } from './lint.ts'
 import { Report } from './report.ts'
 import { readSettings } from './settings.ts'
-import { cleanPath, folderOf, type Parsed, type SourceFile, Sources } from './sources.ts'
+import { type Parsed, Sources } from './sources.ts'
 
 export type { SourceFile }
 
@@ -23,6 +30,8 @@ export interface Imported {
   menu: Menu
   format: string
   warnings: Diagnostic[]
+  /** Each field that was not understood and went to `data`, once. */
+  notes: Diagnostic[]
 }
 
 function whyNoMenu({ xml, json }: Parsed): string {
@@ -34,49 +43,93 @@ function whyNoMenu({ xml, json }: Parsed): string {
   return `This is not a menu: ${what} a title with a link or a parent. For a table, name its "columns" in import.json.`
 }
 
-function readDefinition(first: string, sources: Sources, report: Report, lint: boolean): Omit<Imported, 'warnings'> {
-  const settingsFile = sources.find(`${folderOf(first)}import.json`) ?? sources.find('import.json')
+function openDefinition(first: File, sources: Sources, report: Report, code: Code | undefined): Context {
+  const settingsFile = settingsOf(first)
   const settings = readSettings(settingsFile, sources, report)
   sources.encoding = settings.encoding
-  const file = settings.definition ? sources.find(folderOf(settingsFile ?? '') + settings.definition) : first
-  if (!file) {
-    const place = { file: settingsFile, pointer: '/definition' }
-    return report.fail('missing-file', `The definition ${quote(settings.definition ?? '')} was not given.`, place)
+  const definition = settings.definition ? settingsFile?.folder.file(settings.definition) : first
+  if (definition) return new Context({ definition, sources, report, settings, settingsFile, code })
+  const place = { file: settingsFile?.path, pointer: '/definition' }
+  return report.fail('missing-file', `The definition ${quote(settings.definition ?? '')} was not given.`, place)
+}
+
+/** A misspelt column in import.json must not leave a rule unread in silence. */
+function reportUnmetColumns({ settings, settingsFile, vocabulary, report }: Context): void {
+  for (const [name, column] of statedColumns(settings)) {
+    if (vocabulary.hasMet(column) || ['id', 'parent', 'children'].includes(name)) continue
+    report.warn('unknown-column', `No item has the field ${quote(column)}.`, {
+      file: settingsFile?.path,
+      pointer: '/columns',
+    })
   }
-  const context = new Context(file, sources, settings, report)
-  const parsed = sources.parse(file)
+}
+
+function readDefinition(context: Context, lint: boolean): Pick<Imported, 'menu' | 'format'> {
+  const { definition, sources, settings, report, places } = context
+  if (!settings.where) sources.checkItemCount(definition)
+  const parsed = sources.parse(definition)
+  if (parsed.xml && /level/i.test(parsed.text)) explainDepth(parsed.xml, context)
   for (const format of FORMATS) {
     const draft = format.read(parsed, context)
     if (!draft) continue
-    const menu = finishMenu(draft, format === menuDocument, context)
-    for (const unused of sources.unused)
-      report.warn('unused-file', 'Nothing in the definition uses this file.', { file: unused })
-    for (const { code, message, ...place } of lint ? lintMenu(menu, (item) => context.places.get(item) ?? {}) : []) {
+    const isDocument = format === menuDocument
+    if (!isDocument) reportUnmetColumns(context)
+    for (const doubt of context.code?.doubts ?? []) report.repeat(doubt)
+    const menu = finishMenu(draft, isDocument, context)
+    for (const { code, message, ...place } of lint ? lintMenu(menu, (item) => places.get(item) ?? {}) : []) {
       report.warn(code, message, place)
     }
     return { menu, format: format.name }
   }
   report.warnings.length = 0
-  return report.fail('not-a-menu', whyNoMenu(parsed), { file, line: parsed.xml?.line ?? 1 })
+  return report.fail('not-a-menu', whyNoMenu(parsed), { file: parsed.file, line: parsed.xml?.line ?? 1 })
+}
+
+function reportGiven(given: File[], { definition, sources, report }: Context): void {
+  const inApplication = applicationOf(definition) !== undefined
+  for (const file of given) {
+    if (sources.hasRead(file) || /^web\.config$/i.test(file.name) || (inApplication && !isSiteMap(file))) continue
+    report.warn('unused-file', 'Nothing in the definition uses this file.', { file: file.path })
+  }
+}
+
+interface Surroundings {
+  /** What the application's source says. */
+  code?: Code
+  /** The files that were handed over with the definition. */
+  given?: File[]
+}
+
+/** Reads a definition where it lies. A refusal is a `FingerpostError` that lists every fault. */
+export function importFile(file: File | undefined, options: ImportOptions & Surroundings = {}): Imported {
+  const { lint = false, mostNodes, code, given = [] } = options
+  const report = new Report()
+  const sources = new Sources(report, mostNodes)
+  try {
+    if (!file) return report.fail('empty-file', 'No definition was given.', {})
+    for (const { path } of given.filter((one) => one.folder.file(one.name) !== one && one.name)) {
+      report.error('repeated-file', 'Two files have this path. Give each its relative path as its name.', {
+        file: path,
+      })
+    }
+    const context = openDefinition(file, sources, report, code)
+    const imported = readDefinition(context, lint)
+    reportGiven(given, context)
+    const { warnings, notes } = report
+    sources.locate([...warnings, ...notes])
+    return { ...imported, warnings, notes }
+  } catch (error) {
+    if (!(error instanceof FingerpostError)) throw error
+    sources.locate([...report.errors, ...report.warnings])
+    throw report.refusal()
+  }
 }
 
 /**
  * Reads a definition of any supported format, which is told from its content. The definition is the
  * first file that is no other's side file. A refusal is a `FingerpostError` that lists every fault.
  */
-export function importMenu(files: readonly SourceFile[], { lint = false, mostNodes }: ImportOptions = {}): Imported {
-  const report = new Report()
-  const sources = new Sources(files, report, mostNodes)
-  const given = files.filter((file) => !file.isNearby)
-  const definition = (given.length > 1 && definitionsAmong(given)[0]) || given[0]
-  try {
-    if (!definition) return report.fail('empty-file', 'No definition was given.', {})
-    const imported = readDefinition(cleanPath(definition.path), sources, report, lint)
-    sources.locate(report.warnings)
-    return { ...imported, warnings: report.warnings }
-  } catch (error) {
-    if (!(error instanceof FingerpostError)) throw error
-    sources.locate([...report.errors, ...report.warnings])
-    throw report.refusal()
-  }
+export function importMenu(files: readonly SourceFile[], { lint, mostNodes }: ImportOptions = {}): Imported {
+  const given = arrange(files).files.filter(({ isGiven }) => isGiven)
+  return importFile(definitionAmong(given), { lint, mostNodes, given })
 }

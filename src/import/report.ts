@@ -2,12 +2,15 @@ import { type Diagnostic, describePlace, FingerpostError, type Place } from '../
 
 // Past this many, more say nothing new and only cost memory.
 const MOST_DIAGNOSTICS = 30_000
+const MOST_NOTES = 500
 const SIZE_CODES = ['too-large', 'too-many-items']
 
 /** Gathers what is wrong with a definition, so that it can all be told at once. */
 export class Report {
   readonly errors: Diagnostic[] = []
   readonly warnings: Diagnostic[] = []
+  /** Worth knowing, and no fault. */
+  readonly notes: Diagnostic[] = []
   private readonly said = new Set<string>()
 
   error(code: string, message: string, place: Place): void {
@@ -25,6 +28,20 @@ export class Report {
     if (this.isFirst(message)) this.warn(code, message, place)
   }
 
+  /** Passes on a warning from another reader, once for its place. */
+  repeat({ code, message, ...place }: Diagnostic): void {
+    if (this.isFirst(describePlace(place) + message)) this.warn(code, message, place)
+  }
+
+  note(code: string, message: string, place: Place): void {
+    if (this.notes.length < MOST_NOTES && this.isFirst(message)) this.notes.push({ code, message, ...place })
+  }
+
+  /** Whether a subject is coming up for the first time. */
+  isFirst(subject: string): boolean {
+    return !this.said.has(subject) && Boolean(this.said.add(subject))
+  }
+
   /** An error after which reading cannot go on. */
   fail(code: string, message: string, place: Place): never {
     this.error(code, message, place)
@@ -37,9 +54,5 @@ export class Report {
     const summary = `${place && `${place}: `}${first.message}${others.length ? ` (and ${others.length} more)` : ''}`
     const code = SIZE_CODES.includes(first.code) ? 'too-large' : 'invalid-definition'
     return new FingerpostError(code, summary, this.errors, this.warnings)
-  }
-
-  private isFirst(message: string): boolean {
-    return !this.said.has(message) && Boolean(this.said.add(message))
   }
 }

@@ -1,4 +1,6 @@
+import { LIMITS } from '../menu/model.ts'
 import { looksLikeJson } from './syntax/json.ts'
+import { lineCounter } from './syntax/lines.ts'
 import { looksLikeXml } from './syntax/xml.ts'
 
 // The parsers build a run of text letter by letter, at some thirty bytes each.
@@ -21,4 +23,17 @@ export function nodesIn(text: string, most: number): number {
     if (!isFound) break
   }
   return nodes
+}
+
+const COMMENT_OR_LINK =
+  /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<(?:(?:mvc)?sitemapnode|navnode)\b[^<]*|<(?:url|href|link|hyperlink)>|\s(?:url|href|link|linkurl)\s*=)/gis
+
+/** The line on which XML has more nodes or links than a menu can have items. */
+export function lineOfExcessItem(text: string): number | undefined {
+  let count = 0
+  for (const { 1: link, index } of text.matchAll(COMMENT_OR_LINK)) {
+    // An item may have a link in two spellings. What is near the limit is left to the exact count.
+    if (link && ++count > 2 * LIMITS.items) return lineCounter(text)(index)
+  }
+  return undefined
 }

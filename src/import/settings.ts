@@ -3,6 +3,7 @@ import * as v from 'valibot'
 import { checkFields } from '../menu/fields.ts'
 import type { Menu } from '../menu/model.ts'
 import { localeTag, menuFields } from '../menu/schema.ts'
+import type { File } from './find/folder.ts'
 import type { Report } from './report.ts'
 import type { Sources } from './sources.ts'
 
@@ -23,11 +24,18 @@ const COLUMN_ROLES = [
   'enabled',
   'hide',
   'roles',
+  'exceptRoles',
+  'signedIn',
+  'public',
+  'disabled',
+  'children',
   'area',
   'controller',
   'action',
   'routeValues',
 ] as const
+
+const AUDIENCES = ['everyone', 'signed-in', 'anonymous'] as const
 
 /** `import.json`: what a definition cannot say itself. */
 export interface ImportSettings extends Omit<Menu, 'items' | 'home'> {
@@ -39,6 +47,9 @@ export interface ImportSettings extends Omit<Menu, 'items' | 'home'> {
   columns?: Partial<Record<(typeof COLUMN_ROLES)[number], string | Record<string, string>>>
   where?: Record<string, string | number | boolean | null>
   providers?: Record<string, string>
+  data?: string[]
+  code?: boolean
+  authorize?: Record<string, string[] | (typeof AUDIENCES)[number]>
 }
 
 const strings = v.record(v.string(), v.string())
@@ -59,6 +70,14 @@ const settingFields = {
   columns: v.optional(v.strictObject(Object.fromEntries(COLUMN_ROLES.map((role) => [role, v.optional(column)])))),
   where: v.optional(v.record(v.string(), v.union([v.string(), v.number(), v.boolean(), v.null()]))),
   providers: v.optional(strings),
+  data: v.optional(v.array(v.string())),
+  code: v.optional(v.boolean()),
+  authorize: v.optional(
+    v.record(
+      v.string(),
+      v.union([v.array(v.string()), v.picklist(AUDIENCES)], 'a list of roles, "everyone", "signed-in" or "anonymous"'),
+    ),
+  ),
 }
 
 export const importJsonSchema = (): Record<string, unknown> => ({
@@ -66,11 +85,11 @@ export const importJsonSchema = (): Record<string, unknown> => ({
   ...toJsonSchema(v.strictObject(settingFields), { target: 'draft-2020-12' }),
 })
 
-export function readSettings(file: string | undefined, sources: Sources, report: Report): ImportSettings {
+export function readSettings(file: File | undefined, sources: Sources, report: Report): ImportSettings {
   if (!file) return {}
   const value = sources.parse(file).json?.value
   const faults = checkFields(value, settingFields, '')
-  for (const { code, message, pointer } of faults) report.error(code, message, { file, pointer })
+  for (const { code, message, pointer } of faults) report.error(code, message, { file: file.path, pointer })
   if (faults.length) throw report.refusal()
   return value as ImportSettings
 }

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein'
 import { canonicalLocale, LOCALE_TAG, matchLocale } from '../menu/locale.ts'
 import { forEachItem, type Menu, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
 import type { Context } from './context.ts'
@@ -24,12 +25,24 @@ export function withTranslations(neutral: string | undefined, translations: Reco
   return neutral === undefined ? translations : { [NEUTRAL]: neutral, ...translations }
 }
 
+/** Regional English may respell a word, so it says that the neutral texts are foreign only where most are unlike it. */
+function differsFromEnglish(titles: Record<string, string>[]): boolean {
+  if (titles.some((title) => title[NEUTRAL] && title.en && title[NEUTRAL] !== title.en)) return true
+  const areUnlike = titles.flatMap(({ [NEUTRAL]: neutral, ...translations }) => {
+    const english = Object.entries(translations).find(([locale]) => locale.startsWith('en-'))?.[1]
+    return neutral && english
+      ? distance(neutral.slice(0, 200).toLowerCase(), english.slice(0, 200).toLowerCase()) * 3 > neutral.length
+      : []
+  })
+  return areUnlike.filter(Boolean).length * 2 > areUnlike.length
+}
+
 function guessLocale(titles: (Text | undefined)[], context: Context): string | undefined {
   const translated = titles.filter((title) => typeof title === 'object')
-  if (translated.some((title) => title[NEUTRAL] && title.en && title[NEUTRAL] !== title.en)) {
+  if (differsFromEnglish(translated)) {
     const message =
       'There are English translations, so the untranslated texts are in another language. Name it as "locale" in import.json.'
-    context.report.warn('unknown-locale', message, { file: context.sources.paths[0], line: 1 })
+    context.report.warn('unknown-locale', message, { file: context.definition.path, line: 1 })
     return 'und'
   }
   if (translated.some((title) => title[NEUTRAL])) return undefined

@@ -37,6 +37,7 @@ export interface PublishResult {
   format: string
   items: number
   warnings: Diagnostic[]
+  notes: Diagnostic[]
   difference?: Change[]
   document?: Menu
 }

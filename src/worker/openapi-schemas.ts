@@ -70,6 +70,7 @@ export function answerSchemas(): Record<string, Schema> {
         status: { enum: [...statuses, 'dry-run'] },
         items: integer,
         warnings: diagnostics,
+        notes: diagnostics,
       },
       { difference: list(ref('Change')), document: ref('Menu') },
     ),

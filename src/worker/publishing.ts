@@ -70,7 +70,7 @@ async function store(
     throw new FingerpostError('bad-parameter', 'A revision is a draft or has a time, not both.')
   const about = { source: parameters.text('source', 40) || source, message: parameters.text('message') || undefined }
   const isDryRun = parameters.flag('dryRun')
-  const { menu, format, warnings } = await importFiles(await read())
+  const { menu, format, warnings, notes } = await importFiles(await read())
   const document = await serialise(menu)
   if (document.length > LIMITS.documentBytes) {
     throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
@@ -79,6 +79,7 @@ async function store(
     format,
     items: countItems(menu),
     warnings,
+    notes,
     document: parameters.flag('document') ? menu : undefined,
   }
   if (isDryRun) {

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { menusIn } from '../../src/cli/disk.ts'
-import { loadAll } from '../../src/cli/load.ts'
+import { Disk } from '../../src/cli/disk.ts'
+import { loadAll, menusIn } from '../../src/cli/load.ts'
 import { hasChromium, openPage, violations } from '../support/browser.js'
 import { generatedMenu, link, sketch } from '../support/menus.js'
-import { ROOT, startWorker, TOKEN } from '../support/system.js'
+import { ROOT, scratch, startWorker, TOKEN } from '../support/system.js'
+
+const examples = await loadAll(menusIn(join(ROOT, 'menus'), new Disk()))
 
 describe.skipIf(!hasChromium)('the editor', () => {
   let worker
@@ -42,6 +44,41 @@ describe.skipIf(!hasChromium)('the editor', () => {
 
   const ABC = { items: [link('A', '/a', { items: [link('B', '/b')] }), link('C', '/c')] }
 
+  test("offers the menus of an application's folder, under its rules, and uploads no source", async () => {
+    const map = (title) =>
+      `<mvcSiteMap><mvcSiteMapNode title="${title}" url="~/"><mvcSiteMapNode title="Deck" url="~/Packages/a" tint="x"/></mvcSiteMapNode></mvcSiteMap>`
+    const folder = scratch({
+      'Global.asax': '',
+      'Admin.sitemap': map('Admin'),
+      'Maps/Mvc.sitemap': map('Start'),
+      'Packages/Web.config':
+        '<configuration><system.web><authorization><deny users="?"/></authorization></system.web></configuration>',
+      'Controllers/HomeController.cs': 'class Unsent {}',
+      'log.txt': 'started',
+    })
+    const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`)
+    await page.evaluate(() => {
+      const { append } = FormData.prototype
+      window.sent = new Set()
+      FormData.prototype.append = function (...given) {
+        sent.add(given[2].split('/').at(-1))
+        append.apply(this, given)
+      }
+    })
+    await field(page, 'Choose a folder').setInputFiles(folder)
+    await expect.poll(() => field(page, 'Name').inputValue()).toBe('maps')
+    await field(page, 'Menu in this folder').selectOption({ index: 1 })
+    await expect
+      .poll(() => page.getByRole('list', { name: 'warnings' }).textContent())
+      .toMatch(/Admin\.sitemap:1.*\[Authorize\] was not seen/)
+    expect(await page.getByRole('list', { name: 'notes' }).textContent()).toContain('tint')
+    await button(page, 'Open in the editor').click()
+    await page.getByRole('tree').waitFor()
+    await publish(page)
+    expect(await served('admin.json')).toBe('Admin')
+    expect(await page.evaluate(() => [...sent])).toEqual(['Mvc.sitemap', 'Web.config', 'Global.asax', 'Admin.sitemap'])
+  })
+
   test('takes a Web.sitemap from import to rollback', async () => {
     const page = await openPage(`${worker.url}/admin/`)
     await field(page, 'Admin token').fill('wrong')
@@ -62,6 +99,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await page.locator('.drop').dispatchEvent('drop', { dataTransfer })
     expect(await page.getByRole('list', { name: 'warnings' }).textContent()).toContain('Web.sitemap:2')
     await button(page, 'Open in the editor').click()
+    await page.getByRole('tree').waitFor()
     await publish(page)
     expect(await served('web.json')).toBe('Start Boats Sails Ropes')
 
@@ -222,7 +260,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     ])
   })
 
-  test.each(loadAll(menusIn(join(ROOT, 'menus'))).map(({ name, menu }) => [name, menu]))(
+  test.each(examples.map(({ name, menu }) => [name, menu]))(
     'publishing %s untouched changes nothing',
     async (name, menu) => {
       const page = await edit(name, menu)

@@ -39,6 +39,7 @@ test('the tarball holds the build and nothing else', () => {
   expect(files.filter((path) => !/^dist\/(types|chunks)\//.test(path)).sort()).toEqual([
     'LICENSE',
     'README.md',
+    'dist/c-sharp.wasm.gz',
     'dist/cli.js',
     'dist/index.js',
     'dist/serve-worker.js',

@@ -38,28 +38,32 @@ const ENCODINGS = {
   'UTF-32': (text) => new Uint8Array(Uint32Array.from(`\ufeff${text}`, (letter) => letter.codePointAt(0)).buffer),
 }
 
-describe.each(Object.entries(SAMPLES))('%s', (_format, text) => {
-  const { menu } = imported({ f: text })
+describe.each(Object.entries(SAMPLES))('%s', (format, text) => {
+  const { menu, warnings } = imported({ f: text })
 
   test('is read, and comes back from its converted form', () => {
     expect(drawn(menu, { path: '/%C3%A9t%C3%A9' })).toBe('Été €! B')
     expect(menuOf(formatDocument(menu))).toEqual(menu)
+    expect(warnings.map(({ code }) => code)).toEqual(format === 'Mvc.sitemap' ? ['code-not-seen'] : [])
   })
 
   test('is the same in every Unicode encoding and line ending', () => {
     for (const [name, encode] of Object.entries(ENCODINGS))
-      expect(imported({ f: encode(text) }), name).toMatchObject({ menu, warnings: [] })
+      expect(imported({ f: encode(text) }), name).toMatchObject({ menu, warnings })
   })
 
   test('is the same in Windows-1252, with a warning unless that is stated', () => {
-    expect(imported({ f: windows1252(text) })).toMatchObject({ menu, warnings: [{ code: 'encoding-guessed' }] })
+    expect(imported({ f: windows1252(text) })).toMatchObject({
+      menu,
+      warnings: [{ code: 'encoding-guessed' }, ...warnings],
+    })
     expect(imported({ f: windows1252(text), 'import.json': { encoding: 'windows-1252' } })).toMatchObject({
       menu,
-      warnings: [],
+      warnings,
     })
   })
 
-  test('when damaged, gives a menu that can be drawn or an error with a place', () => {
+  test('when damaged, gives a menu that can be drawn or an error with a place', async () => {
     const noise = fc.oneof(
       fc.constantFrom(...'<>/"&=,{}[]:\n\\#*?%'),
       fc.constantFrom('<!--', '<![CDATA[', '<?', '__proto__', '&#x', 'null'),
@@ -81,7 +85,7 @@ describe.each(Object.entries(SAMPLES))('%s', (_format, text) => {
       }
       expect(renderHtml(menuOf(formatDocument(result)), { path: '/b' })).toBe(renderHtml(result, { path: '/b' }))
     })
-    fc.assert(property, { seed: SEED, numRuns: 600 })
+    await fc.assert(property, { seed: SEED, numRuns: 600 })
   })
 })
 
@@ -114,8 +118,8 @@ test('where room is short, a definition is measured before it is parsed', () => 
 })
 
 test('a file that nothing uses gets a warning, and too many bytes a refusal', () => {
-  expect(imported({ f: SAMPLES['other XML'], 'web.config': '<configuration/>' }).warnings).toMatchObject([
-    { code: 'unused-file', file: 'web.config' },
+  expect(imported({ f: SAMPLES['other XML'], 'Nav.resx': '<root/>' }).warnings).toMatchObject([
+    { code: 'unused-file', file: 'Nav.resx' },
   ])
   expect(refusalOf({ f: new Uint8Array(10 * 2 ** 20 + 1) })[0].code).toBe('too-large')
 })

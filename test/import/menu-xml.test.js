@@ -58,6 +58,7 @@ test.each([
     '<nav><p><label>B</label><uri>b</uri></p><p><label>A</label><uri>a</uri><order>-1</order></p><p label="C" uri="c" visible="0"/></nav>',
     'A B',
   ],
+  ['a group called Public', '<NavBar><Public><ButtonLink>/a</ButtonLink><AltText>A</AltText></Public></NavBar>', 'A'],
   ['a prefixed namespace', '<n:nav xmlns:n="urn:x"><n:constructor title="A" href="/a"/></n:nav>', 'A'],
   [
     'named menus',

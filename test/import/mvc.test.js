@@ -82,7 +82,7 @@ describe('a dynamic node', () => {
   })
 
   test('without a table is left out, with a warning for each node', () => {
-    const { menu, warnings } = mvc(template)
+    const { menu, warnings } = mvc(template, { 'import.json': { code: false } })
     expect([drawn(menu, { roles: ['Crew'] }), ...warnings.map(({ line }) => line)]).toEqual(['Root', 1, 2])
   })
 })

@@ -67,12 +67,16 @@ test('flags, separators, routes, translations and other columns are read', () =>
     { id: '4', title: 'Off', enabled: false },
     { id: '5', title: 'Odd', enabled: false },
   ])
-  expect(warnings).toMatchObject([{ code: 'unclear-flag', line: 6 }])
+  expect(warnings).toMatchObject([
+    { code: 'code-not-seen' },
+    { code: 'possible-translation', message: expect.stringMatching(/NameCn.*columns/) },
+    { code: 'unclear-flag', line: 6 },
+  ])
 })
 
-test('a column such as GroupId is data, not the parent', () => {
-  const { menu } = imported({ f: 'Id,GroupId,ParentId,Title\n1,5,,A\n2,5,1,B' })
-  expect(menu.items).toMatchObject([{ title: 'A', data: { GroupId: '5' }, items: [{ title: 'B' }] }])
+test('a column such as SiteId is data, not the parent', () => {
+  const { menu } = imported({ f: 'Id,SiteId,ParentId,Title\n1,5,,A\n2,5,1,B' })
+  expect(menu.items).toMatchObject([{ title: 'A', data: { SiteId: '5' }, items: [{ title: 'B' }] }])
 })
 
 test('import.json names columns and filters rows, and a wrong name is an error', () => {

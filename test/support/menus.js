@@ -8,12 +8,11 @@ const bytesOf = (content) =>
     ? content
     : new TextEncoder().encode(typeof content === 'string' ? content : JSON.stringify(content))
 
-/** Imports files given as `{ path: content }`, in which an object stands for its JSON. */
-export const imported = (files, options) =>
-  importMenu(
-    Object.entries(files).map(([path, content]) => ({ path, bytes: bytesOf(content) })),
-    options,
-  )
+/** Files given as `{ path: content }`, in which an object stands for its JSON. */
+export const sourceFiles = (files) =>
+  Object.entries(files).map(([path, content]) => ({ path, bytes: bytesOf(content) }))
+
+export const imported = (files, options) => importMenu(sourceFiles(files), options)
 
 export const menuOf = (document) => imported({ 'menu.json': document }).menu
 

@@ -59,6 +59,7 @@ test('a multipart upload takes side files by their paths', async () => {
     format: 'Web.sitemap',
     items: 2,
     warnings: [],
+    notes: [],
   })
   expect(sketch((await worker.json('parts.json')).items)).toBe('B')
 })

@@ -1,42 +1,69 @@
-export interface DroppedFile {
+import { PROJECT_FILE } from '../../import/find/application.ts'
+import { arrange, type File as FoundFile, type SourceFile } from '../../import/find/folder.ts'
+import { MAY_BE_MENU } from '../../import/find/glance.ts'
+import { definitionAmong, findMenus, menuOfFile } from '../../import/find/menus.ts'
+import { filesToUpload } from '../../import/find/upload.ts'
+import { LIMITS } from '../../menu/model.ts'
+
+/** A menu among the files that were dropped or chosen. */
+export interface DroppedMenu {
+  name: string
+  path: string
+  files(): SourceFile[]
+}
+
+interface Dropped {
   /** Relative, since a web.config's folder says which pages it covers. */
   path: string
   file: File
 }
 
-const USABLE = /\.(sitemap|xml|json|jsonl|ndjson|csv|tsv|resx|config)$/i
-const SKIPPED_FOLDER = /(^|\/)(\.[^/]*|node_modules|bin|obj|packages)\//i
+const NO_BYTES = new Uint8Array()
+const isTool = (path: string): boolean => /(^|\/)(\.[^/]*|node_modules)\//.test(path)
 
-/** In a whole folder, only what could belong to a menu. */
-const isWanted = ({ path }: DroppedFile): boolean =>
-  !path.includes('/') || (USABLE.test(path) && !SKIPPED_FOLDER.test(path))
-
-/** The Worker takes the first file that is no side file for the definition. */
-function likeliestFirst(files: DroppedFile[]): DroppedFile[] {
-  const rank = ({ path }: DroppedFile): number =>
-    (/\.sitemap$|(^|\/)(navigation|menu)\.\w+$/i.test(path) ? 0 : 100) + path.split('/').length
-  return files.filter(isWanted).sort((one, other) => rank(one) - rank(other))
+/** In a folder, only what could belong to a menu is read. The names of the rest still show where an application begins. */
+async function load({ path, file }: Dropped, isLoose: boolean): Promise<SourceFile> {
+  const isRead =
+    MAY_BE_MENU.test(path) || PROJECT_FILE.test(path) || /\.resx$/i.test(path) || (isLoose && !/\.(cs|vb)$/i.test(path))
+  const bytes = isRead ? new Uint8Array(await file.slice(0, LIMITS.definitionBytes + 1).arrayBuffer()) : NO_BYTES
+  return { path, bytes, isNearby: !isLoose }
 }
 
-export const chosenFiles = (files: FileList | null): DroppedFile[] =>
-  likeliestFirst([...(files ?? [])].map((file) => ({ path: file.webkitRelativePath || file.name, file })))
+async function menusAmong(dropped: Dropped[]): Promise<DroppedMenu[]> {
+  const isLoose = dropped.every(({ path }) => !path.includes('/'))
+  const sources: SourceFile[] = []
+  for (const one of dropped) if (!isTool(one.path)) sources.push(await load(one, isLoose))
+  const { top, files } = arrange(isLoose ? sources : sources.sort((one, other) => (one.path < other.path ? -1 : 1)))
+  const describe = ({ name, definition }: { name: string; definition: FoundFile }): DroppedMenu => ({
+    name,
+    path: definition.path,
+    // Files that were picked one by one all go, so that the Worker can say which it had no use for.
+    files: () => (isLoose ? sources.filter(({ bytes }) => bytes !== NO_BYTES) : filesToUpload(definition)),
+  })
+  if (isLoose) return [definitionAmong(files) ?? []].flat().map(menuOfFile).map(describe)
+  const [only, other] = top.folders
+  return findMenus(only && !other && !top.files.length ? only : top).map(describe)
+}
 
-async function filesIn(entry: FileSystemEntry): Promise<DroppedFile[]> {
+export const chosenMenus = (files: FileList | null): Promise<DroppedMenu[]> =>
+  menusAmong([...(files ?? [])].map((file) => ({ path: file.webkitRelativePath || file.name, file })))
+
+async function filesIn(entry: FileSystemEntry): Promise<Dropped[]> {
   const path = entry.fullPath.slice(1)
   if (entry.isFile)
     return [{ path, file: await new Promise((done, fail) => (entry as FileSystemFileEntry).file(done, fail)) }]
   const reader = (entry as FileSystemDirectoryEntry).createReader()
-  const files: DroppedFile[] = []
+  let files: Dropped[] = []
   // A folder's entries come in batches, until an empty one.
-  while (!SKIPPED_FOLDER.test(`${path}/`)) {
+  while (!isTool(`${path}/`)) {
     const batch = await new Promise<FileSystemEntry[]>((done, fail) => reader.readEntries(done, fail))
     if (!batch.length) break
-    for (const inner of batch) files.push(...(await filesIn(inner)))
+    files = files.concat(...(await Promise.all(batch.map(filesIn))))
   }
   return files
 }
 
-export async function droppedFiles({ items, files }: DataTransfer): Promise<DroppedFile[]> {
+export async function droppedMenus({ items, files }: DataTransfer): Promise<DroppedMenu[]> {
   const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? [])
-  return entries.length ? likeliestFirst((await Promise.all(entries.map(filesIn))).flat()) : chosenFiles(files)
+  return entries.length ? menusAmong((await Promise.all(entries.map(filesIn))).flat()) : chosenMenus(files)
 }

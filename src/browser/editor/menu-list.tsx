@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { chosenFiles, type DroppedFile, droppedFiles } from './dropped-files.ts'
+import { chosenMenus, type DroppedMenu, droppedMenus } from './dropped-files.ts'
 import { NewMenuDialog } from './new-menu-dialog.tsx'
 import { client, setToken, showFailure } from './session.ts'
 import { allUnsaved } from './unsaved.ts'
@@ -41,19 +41,19 @@ const Card = ({ menu: { name, live, latest, raw, hasEdits } }: { menu: Listed })
 
 export function MenuList(): VNode {
   const [menus, setMenus] = useState<Listed[]>([])
-  const [files, setFiles] = useState<DroppedFile[]>()
+  const [dropped, setDropped] = useState<DroppedMenu[]>()
   const [isOver, setOver] = useState(false)
   useEffect(() => void listMenus().then(setMenus, showFailure), [])
-  const take = (chosen: DroppedFile[]): void =>
-    chosen.length ? setFiles(chosen) : showFailure('There is no menu file in that.')
+  const take = (chosen: DroppedMenu[]): void =>
+    chosen.length ? setDropped(chosen) : showFailure('There is no menu file in that.')
   const drag = (event: DragEvent): void => {
     event.preventDefault()
     setOver(event.type === 'dragover')
-    if (event.type === 'drop' && event.dataTransfer) droppedFiles(event.dataTransfer).then(take, showFailure)
+    if (event.type === 'drop' && event.dataTransfer) droppedMenus(event.dataTransfer).then(take, showFailure)
   }
   const choose = (event: Event): void => {
     const input = event.currentTarget as HTMLInputElement
-    take(chosenFiles(input.files))
+    chosenMenus(input.files).then(take, showFailure)
     input.value = ''
   }
   return (
@@ -71,7 +71,7 @@ export function MenuList(): VNode {
       <main class="menus" onDragOver={drag} onDragLeave={drag} onDrop={drag}>
         <div class="form-head">
           <h1>Menus</h1>
-          <button type="button" class="primary" onClick={() => setFiles([])}>
+          <button type="button" class="primary" onClick={() => setDropped([])}>
             <Icon name="plus" /> New menu
           </button>
         </div>
@@ -84,7 +84,7 @@ export function MenuList(): VNode {
           <Icon name="file-arrow-up" />
           <h2>Bring the menu that you have</h2>
           <p class="muted">
-            Drop a Web.sitemap, menu XML, CSV or JSON here, with its .resx, web.config and role tables.
+            Drop an application’s folder here, or a Web.sitemap, menu XML, CSV or JSON with its side files.
           </p>
           <div class="checks">
             <label class="button">
@@ -97,7 +97,7 @@ export function MenuList(): VNode {
             </label>
           </div>
         </div>
-        {files && <NewMenuDialog files={files} menus={menus} onClose={() => setFiles(undefined)} />}
+        {dropped && <NewMenuDialog dropped={dropped} menus={menus} onClose={() => setDropped(undefined)} />}
       </main>
     </>
   )

@@ -2,9 +2,10 @@ import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts'
 import { MENU_NAME, type Menu } from '../../menu/model.ts'
+import { foldRepeats } from '../../menu/repeats.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { Input } from './controls.tsx'
-import type { DroppedFile } from './dropped-files.ts'
+import { Input, Select } from './controls.tsx'
+import type { DroppedMenu } from './dropped-files.ts'
 import { client } from './session.ts'
 import { keepUnsaved } from './unsaved.ts'
 import { Alert, DiagnosticList, Dialog } from './widgets.tsx'
@@ -15,20 +16,22 @@ interface Reading {
   failure?: string
   errors?: Diagnostic[]
   warnings?: Diagnostic[]
+  notes?: Diagnostic[]
 }
 
 /** A dry run has the Worker read the files, and stores nothing. */
-async function read(files: DroppedFile[]): Promise<Reading> {
+async function read(dropped: DroppedMenu): Promise<Reading> {
   const form = new FormData()
-  for (const { path, file } of files) form.append('file', file, path)
+  for (const { path, bytes } of dropped.files()) form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
   try {
-    const { document, format, items, warnings } = await client().publish('import', form, {
+    const { document, format, items, warnings, notes } = await client().publish('import', form, {
       dryRun: true,
       document: true,
     })
     return {
       document,
       warnings,
+      notes,
       summary: `Read as ${format}: ${items.toLocaleString()} items. Nothing is published yet.`,
     }
   } catch (error) {
@@ -39,27 +42,32 @@ async function read(files: DroppedFile[]): Promise<Reading> {
 
 interface Props {
   /** None for an empty menu. */
-  files: DroppedFile[]
+  dropped: DroppedMenu[]
   menus: MenuSummary[]
   onClose(): void
 }
 
-export function NewMenuDialog({ files, menus, onClose }: Props): VNode {
-  const [name, setName] = useState(
-    files[0]?.file.name
-      .replace(/\.[^.]*$/, '')
-      .toLowerCase()
-      .replace(/[^a-z0-9_-]+/g, '-') ?? '',
-  )
-  const [reading, setReading] = useState<Reading>(files.length ? { summary: 'Reading…' } : { document: { items: [] } })
-  useEffect(() => void (files.length && read(files).then(setReading)), [files])
-  const { document, summary, failure, errors = [], warnings = [] } = reading
+export function NewMenuDialog({ dropped, menus, onClose }: Props): VNode {
+  const [source, setSource] = useState(dropped[0])
+  const [name, setName] = useState(source?.name ?? '')
+  const [reading, setReading] = useState<Reading>(source ? {} : { document: { items: [] } })
+  useEffect(() => {
+    if (!source) return undefined
+    let isWanted = true
+    setName(source.name)
+    setReading({ summary: 'Reading…' })
+    read(source).then((result) => isWanted && setReading(result))
+    return () => {
+      isWanted = false
+    }
+  }, [source])
+  const { document, summary, failure, errors = [], warnings = [], notes = [] } = reading
   const existing = menus.find((menu) => menu.name === name)
   const isValid = MENU_NAME.test(name)
   const error =
     name && !isValid
       ? 'Use 1 to 64 of a-z, 0-9, - and _.'
-      : existing && !files.length
+      : existing && !source
         ? 'There is a menu with this name.'
         : undefined
   const create = async (event: Event): Promise<void> => {
@@ -78,8 +86,16 @@ export function NewMenuDialog({ files, menus, onClose }: Props): VNode {
     </button>
   )
   return (
-    <Dialog title={files.length ? 'Import a menu' : 'New menu'} actions={actions} onClose={onClose}>
+    <Dialog title={source ? 'Import a menu' : 'New menu'} actions={actions} onClose={onClose}>
       <form id="new-menu" onSubmit={create}>
+        {dropped.length > 1 && (
+          <Select
+            label="Menu in this folder"
+            value={source?.path ?? ''}
+            options={dropped.map(({ path }) => path)}
+            onChange={(chosen) => setSource(dropped.find(({ path }) => path === chosen))}
+          />
+        )}
         <Input
           label="Name"
           isCode
@@ -96,7 +112,8 @@ export function NewMenuDialog({ files, menus, onClose }: Props): VNode {
       {summary && <p>{summary}</p>}
       <Alert>{failure}</Alert>
       <DiagnosticList kind="error" diagnostics={errors} />
-      <DiagnosticList kind="warning" diagnostics={warnings} />
+      <DiagnosticList kind="warning" diagnostics={foldRepeats(warnings)} />
+      <DiagnosticList kind="note" diagnostics={notes} />
     </Dialog>
   )
 }

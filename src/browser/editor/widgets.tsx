@@ -91,7 +91,7 @@ export const ChangeList = ({ changes }: { changes: Change[] }): VNode =>
   )
 
 interface DiagnosticListProps {
-  kind: 'error' | 'warning'
+  kind: 'error' | 'warning' | 'note'
   diagnostics: Diagnostic[]
   /** Draws where it is, in place of its file and line. */
   place?(diagnostic: Diagnostic): ComponentChildren

@@ -4,7 +4,8 @@ import { W3C_DATE } from '../../menu/schema.ts'
 import { isRootRelative, splitUrl } from '../../menu/url.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
-import { type Fields, splitList } from '../fields.ts'
+import type { Fields } from '../fields/fields.ts'
+import { splitList } from '../fields/values.ts'
 import { resolveLink } from '../links.ts'
 
 const HELPERS = { menu: 'menuhelper', breadcrumb: 'sitemappathhelper', sitemap: 'xmlsitemapresult' }

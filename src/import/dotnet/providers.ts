@@ -1,13 +1,15 @@
 import { quote } from '../../menu/error.ts'
 import type { Draft } from '../access.ts'
 import type { Context } from '../context.ts'
-import type { Fields } from '../fields.ts'
+import type { Fields } from '../fields/fields.ts'
+import { type File, once } from '../find/folder.ts'
 import { type RowHooks, readTable } from '../table/items.ts'
-import { readRows, type Table } from '../table/rows.ts'
+import { readRows } from '../table/rows.ts'
+import type { Table } from '../table/table.ts'
 
 const className = (provider: string): string => provider.split(',')[0]?.trim().toLowerCase() ?? ''
 
-const tables = new WeakMap<Context, Map<string, Table>>()
+const tablesOf = once((_: Context) => new Map<File, Table>())
 
 /** The rows that take the place of a node which code used to fill. Without a table for it there are none. */
 export function providedItems(
@@ -16,7 +18,7 @@ export function providedItems(
   context: Context,
   hooks?: RowHooks,
 ): Draft[] | undefined {
-  const { settings, sources, report, root } = context
+  const { settings, sources, report, root, settingsFile } = context
   const path = Object.entries(settings.providers ?? {}).find(([name]) => className(name) === className(provider))?.[1]
   if (!path) {
     const remedy = 'Export its items as a table, and name that under "providers" in import.json.'
@@ -24,10 +26,12 @@ export function providedItems(
     return undefined
   }
   const file =
-    sources.find(root + path) ?? report.fail('missing-file', `The table ${quote(path)} was not given.`, fields.place)
-  const known = tables.get(context) ?? new Map<string, Table>()
+    settingsFile?.folder.file(path) ??
+    root.file(path) ??
+    report.fail('missing-file', `The table ${quote(path)} was not given.`, fields.place)
+  const known = tablesOf(context)
   const table = known.get(file) ?? readRows(sources.parse(file), context)
-  if (!table) return report.fail('not-a-menu', 'This is not a table with a title column.', { file, line: 1 })
-  tables.set(context, known.set(file, table))
+  if (!table) return report.fail('not-a-menu', 'This is not a table with a title column.', { file: file.path, line: 1 })
+  known.set(file, table)
   return readTable(table, context, hooks)
 }

@@ -1,9 +1,10 @@
 import { quote } from '../../menu/error.ts'
-import { addTo } from '../../menu/lists.ts'
 import type { Text } from '../../menu/model.ts'
 import type { Context } from '../context.ts'
-import type { Fields } from '../fields.ts'
-import { fileNameOf } from '../sources.ts'
+import { takeData } from '../fields/data.ts'
+import type { Fields } from '../fields/fields.ts'
+import type { File } from '../find/folder.ts'
+import { resourcesUnder } from '../find/side-files.ts'
 import { attributeOf, childrenNamed, type XmlElement } from '../syntax/xml.ts'
 import { asLocale, NEUTRAL, withTranslations } from '../translations.ts'
 
@@ -12,27 +13,27 @@ type Texts = Record<string, string>
 
 const EXPLICIT = /^\s*\$resources\s*:/i
 
+function describe(file: File): { className: string; locale: string } {
+  const parts = file.name.split('.').slice(0, -1)
+  const locale = parts.length > 1 ? asLocale(parts.at(-1) ?? '') : undefined
+  return { className: (locale ? parts.slice(0, -1) : parts).join('.').toLowerCase(), locale: locale ?? NEUTRAL }
+}
+
 /** A definition's `.resx` files. Class names and keys ignore case, and a file is read on first use. */
 export class Resources {
   private readonly context: Context
-  private readonly files = new Map<string, [locale: string, path: string][]>()
+  private names: string[] | undefined
   private readonly loaded = new Map<string, Map<string, Texts>>()
 
   constructor(context: Context) {
     this.context = context
-    // Global resources come last, so that they win over a page's own of the same name.
-    const isGlobal = (path: string): number => Number(/GlobalResources\//i.test(path))
-    const paths = context.sources.paths.filter((path) => /\.resx$/i.test(path))
-    for (const path of paths.sort((one, other) => isGlobal(one) - isGlobal(other))) {
-      const parts = fileNameOf(path).split('.').slice(0, -1)
-      const locale = parts.length > 1 ? asLocale(parts.at(-1) ?? '') : undefined
-      const name = (locale ? parts.slice(0, -1) : parts).join('.').toLowerCase()
-      addTo(this.files, name, [locale ?? NEUTRAL, path])
-    }
   }
 
   get classNames(): string[] {
-    return [...this.files.keys()]
+    this.names ??= [
+      ...new Set([...resourcesUnder(this.context.root).values()].flat().map((file) => describe(file).className)),
+    ]
+    return this.names
   }
 
   /** A resource as a text, with `literal` where the neutral file lacks it. */
@@ -54,11 +55,7 @@ export class Resources {
     if (!implicit) return literal
     const [className, key] = implicit
     // A site map may have been renamed to name its menu, and its resources not.
-    const found = this.find(
-      this.files.has(className.toLowerCase()) ? className : 'Web.sitemap',
-      `${key}.${name}`,
-      literal,
-    )
+    const found = this.find(this.load(className).size ? className : 'Web.sitemap', `${key}.${name}`, literal)
     if (found || name !== 'title') return found ?? literal
     fields.warn(
       'missing-resource',
@@ -69,7 +66,7 @@ export class Resources {
 
   /** Custom attributes can be resources too, but `data` holds one string for all locales. */
   localiseData(fields: Fields, implicit?: [className: string, key: string]): Record<string, string> | undefined {
-    const data = fields.takeRest()
+    const data = takeData(fields)
     for (const [name, literal] of Object.entries(data ?? {})) {
       const text = this.localise(name, literal, fields, implicit)
       if (typeof text === 'object')
@@ -94,14 +91,25 @@ export class Resources {
     return this.find(className, key) ?? fallback
   }
 
+  private filesOf(className: string): File[] {
+    // Global resources come last, so that they win over a page's own of the same name.
+    const isGlobal = ({ folder }: File): number =>
+      Number(folder.ancestry.some(({ name }) => /GlobalResources$/i.test(name)))
+    return (resourcesUnder(this.context.root).get(className.split('.')[0] ?? '') ?? [])
+      .filter((file) => describe(file).className === className)
+      .sort((one, other) => isGlobal(one) - isGlobal(other))
+  }
+
   private load(className: string): Map<string, Texts> {
     const name = className.toLowerCase()
     let resources = this.loaded.get(name)
     if (resources) return resources
     resources = new Map()
     // A class may be named with its namespace.
-    for (const [locale, path] of this.files.get(name) ?? this.files.get(name.slice(name.lastIndexOf('.') + 1)) ?? []) {
-      for (const [key, value] of entriesOf(this.context.sources.xml(path))) {
+    const files = this.filesOf(name)
+    for (const file of files.length ? files : this.filesOf(name.slice(name.lastIndexOf('.') + 1))) {
+      const { locale } = describe(file)
+      for (const [key, value] of entriesOf(this.context.sources.xml(file))) {
         resources.set(key, { ...resources.get(key), [locale]: value })
       }
     }

@@ -1,146 +1,95 @@
 import { quote } from '../../menu/error.ts'
 import type { Item } from '../../menu/model.ts'
 import { isRecord } from '../../menu/record.ts'
-import { encode, formatQuery, type QueryPair } from '../../menu/url.ts'
+import { formatQuery, type QueryPair } from '../../menu/url.ts'
 import type { Context } from '../context.ts'
-import { type Fields, fieldKey } from '../fields.ts'
-import type { ImportSettings, Route } from '../settings.ts'
-
-/** Route values by lower-case name, each with its name as written. */
-export type RouteValues = Map<string, QueryPair>
+import type { Fields } from '../fields/fields.ts'
+import { fieldKey } from '../fields/names.ts'
+import { fill, hasKey, type RouteValues, same, sharesSegment, type Template } from './route-template.ts'
 
 export type RouteLink = Pick<Item, 'aliases' | 'carry'> & { url?: string }
 
-interface Template {
-  name: string | undefined
-  segments: string[]
-  parameters: string[]
-  /** What may be left out at the end. An empty default marks a parameter as optional. */
-  defaults: Map<string, string>
-  /** Values that the route stands for without having a parameter for them. */
-  fixed: QueryPair[]
+/** What a node says about its link. */
+export interface Routing {
+  values: RouteValues
+  preserved?: string[]
+  /** A route's name. */
+  route?: string
 }
 
-const PARAMETER = /\{(\*{0,2})(\w+)(?::[^{}=?]*)?(?:=([^{}]*)|(\?))?\}/g
-
-function parseTemplate(route: Route): Template {
-  const {
-    template,
-    name,
-    defaults: given = {},
-  } = typeof route === 'string' ? ({ template: route } as Exclude<Route, string>) : route
-  const defaults = new Map([
-    ['area', ''],
-    ['id', ''],
-    ['action', 'Index'],
-  ])
-  const parameters = Array.from(template.matchAll(PARAMETER), ([, rest, written = '', value, optional]) => {
-    if (rest || optional || value) defaults.set(written.toLowerCase(), value ?? '')
-    return written.toLowerCase()
-  })
-  const stated = Object.entries(given).map(([key, value]): QueryPair => [key.toLowerCase(), value])
-  for (const [key, value] of stated) defaults.set(key, value)
-  const segments = template.replace(/^~/, '').split('/').filter(Boolean)
-  return { name, segments, parameters, defaults, fixed: stated.filter(([key]) => !parameters.includes(key)) }
-}
-
-const STOCK = parseTemplate('{area}/{controller}/{action}/{id}')
-const parsed = new WeakMap<ImportSettings, Template[]>()
-
-function templatesIn(settings: ImportSettings): Template[] {
-  const { routes = [] } = settings
-  let templates = parsed.get(settings)
-  if (!templates) {
-    const list = isRecord(routes)
-      ? Object.entries(routes).map(([name, template]) => ({ name, template }))
-      : [routes].flat()
-    templates = list.map(parseTemplate)
-    parsed.set(settings, templates)
-  }
-  return templates
-}
+const ACTION_KEYS = ['area', 'controller', 'action']
 
 /** The custom attributes that are route values and not `data`. */
-export const routeValueNames = ({ settings }: Context): string[] =>
-  [...(settings.routeValues ?? ['id']), ...templatesIn(settings).flatMap(({ parameters }) => parameters)].filter(
-    (name) => !['area', 'controller', 'action'].includes(name),
-  )
+export const routeValueNames = ({ settings, routes }: Context): string[] =>
+  [...(settings.routeValues ?? ['id']), ...routes.parameters].filter((name) => !ACTION_KEYS.includes(name))
 
-const same = (one = '', other = ''): boolean => one.toLowerCase() === other.toLowerCase()
-
-/** Whether an unnamed route is one that ASP.NET would pick for these values. */
-function suits({ parameters, fixed, segments }: Template, value: (name: string) => string | undefined): boolean {
-  const has = (name: string): boolean => parameters.includes(name) || fixed.some(([key]) => key === name)
-  if (!fixed.every(([key, wanted]) => same(value(key), wanted))) return false
-  if (value('area') && !has('area') && !same(segments[0], value('area'))) return false
-  return (
-    has('controller') || parameters.some((name) => name !== 'id' && name !== 'action' && name !== 'area' && value(name))
-  )
+function linkBy(template: Template, values: RouteValues, preserved: string[], context: Context): RouteLink | undefined {
+  const filled = fill(template, values, preserved)
+  if (!filled) return undefined
+  if (template.doubt) context.report.repeat(template.doubt)
+  const { hasLowercaseUrls, hasTrailingSlash } = context.code ?? {}
+  const isUsed = (key: string): boolean => hasKey(template, key) || ACTION_KEYS.includes(key)
+  const query = formatQuery([...values].flatMap(([key, pair]) => (isUsed(key) ? [] : [pair])))
+  const spelt = (path: string): string =>
+    (hasLowercaseUrls ? path.toLowerCase() : path) + (hasTrailingSlash && !path.endsWith('/') ? '/' : '') + query
+  const carry = preserved.filter((kept) => !isUsed(kept.toLowerCase()))
+  // `/Book/Index/:id?` is also the page `/Book`.
+  const bare = filled.includes('/:') ? fill(template, values, []) : undefined
+  const isShorter = bare && bare !== filled.replace(/\/:\w+\?/g, '')
+  return { url: spelt(filled), aliases: isShorter ? [spelt(bare)] : undefined, carry: carry.length ? carry : undefined }
 }
 
-function fill(template: Template, values: RouteValues, preserved: string[]): string | undefined {
-  const hasArea = values.has('area')
-  const defaultOf = (name: string): string | undefined =>
-    template.defaults.get(name) ?? (name === 'controller' && !hasArea ? 'Home' : undefined)
-  let isComplete = true
-  const segments = template.segments.map((segment, at) => {
-    let isDefault = new RegExp(`^${PARAMETER.source}$`).test(segment)
-    const isWhole = isDefault
-    const text = segment.replace(PARAMETER, (_, rest: string, written: string) => {
-      const name = written.toLowerCase()
-      const value = values.get(name)?.[1]
-      if (value === undefined && isWhole && preserved.some((kept) => same(kept, name))) {
-        isDefault = false
-        return `:${written}${defaultOf(name) !== undefined || at === template.segments.length - 1 ? '?' : ''}`
-      }
-      if (value === undefined && defaultOf(name) === undefined) isComplete = false
-      if (value !== undefined && !same(value, defaultOf(name) ?? '')) isDefault = false
-      const filled = value ?? defaultOf(name) ?? ''
-      return rest ? filled.split('/').map(encode).join('/') : encode(filled)
-    })
-    return { text, isDefault }
-  })
-  const kept = segments.slice(0, segments.findLastIndex(({ isDefault }) => !isDefault) + 1)
-  return isComplete ? `~/${kept.flatMap(({ text }) => text || []).join('/')}` : undefined
+/** The routes that a node can use, the one that it names first. */
+function templatesFor({ values, route }: Routing, fields: Fields, { routes, code }: Context): Template[] {
+  const named = route ? routes.named(route, values) : []
+  if (route && !named.length && !same(route, 'default')) {
+    const outcome = values.has('controller') ? 'The usual route is used.' : 'The item has no link.'
+    fields.warn('unknown-route', `The route ${quote(route)} is not among the "routes" of import.json. ${outcome}`)
+  }
+  if (!values.has('controller')) return named
+  const { templates, isAssumed } = routes.suiting(values)
+  if (isAssumed && code?.controllers.length && templates.length === 1 && !named.length) {
+    const where = values.has('area') ? `the area ${quote(values.get('area')?.[1] ?? '')}` : 'pages outside areas'
+    const message = `The code has no route for ${where}, so the usual one is assumed. Give it under "routes" in import.json.`
+    fields.report.warnOnce('assumed-route', message, fields.place)
+  }
+  return [...named, ...templates]
 }
 
 /**
  * The link for a set of route values. A preserved parameter becomes part of a pattern where the
  * route has a place for it, and is carried in the query where it has none.
  */
-export function routeLink(
-  values: RouteValues,
-  preserved: string[],
-  name: string | undefined,
-  fields: Fields,
-  context: Context,
-): RouteLink {
-  const templates = templatesIn(context.settings)
-  const value = (key: string): string | undefined => values.get(key)?.[1]
-  const named = templates.filter((template) => name && same(template.name, name))
-  if (name && !named.length && !same(name, 'default')) {
-    const outcome = value('controller') ? 'The usual route is used.' : 'The item has no link.'
-    fields.warn('unknown-route', `The route ${quote(name)} is not among the "routes" of import.json. ${outcome}`)
-  }
-  const unnamed = value('controller') ? [...templates.filter((template) => suits(template, value)), STOCK] : []
-  for (const template of [...named, ...unnamed]) {
-    const path = fill(template, values, preserved)
-    if (!path) continue
-    const isUsed = (key: string): boolean =>
-      [...template.parameters, ...template.fixed.map(([fixed]) => fixed), 'area', 'controller', 'action'].includes(key)
-    const query = formatQuery([...values].flatMap(([key, pair]) => (isUsed(key) ? [] : [pair])))
-    const carry = preserved.filter((kept) => !isUsed(kept.toLowerCase()))
-    // `/Book/Index/:id?` is also the page `/Book`.
-    const bare = path.includes('/:') ? fill(template, values, []) : undefined
-    const isShorter = bare && bare !== path.replace(/\/:\w+\?/g, '')
-    return {
-      url: path + query,
-      aliases: isShorter ? [bare + query] : undefined,
-      carry: carry.length ? carry : undefined,
+export function routeLink(routing: Routing, fields: Fields, context: Context): RouteLink {
+  const { values, preserved = [] } = routing
+  const templates = templatesFor(routing, fields, context)
+  for (const template of templates) {
+    const link = linkBy(template, values, preserved, context)
+    if (link) return link
+    if (sharesSegment(template, preserved)) {
+      const route = quote(template.segments.join('/'))
+      fields.warn(
+        'unmatched-route',
+        `Pages by the route ${route} do not mark this item: a pattern's value must be a whole segment.`,
+      )
     }
   }
-  if (named.length)
-    fields.warn('unknown-route', `The route ${quote(name ?? '')} needs a value that the item lacks. It has no link.`)
+  // ASP.NET would take what is missing from the page, as a pattern does.
+  for (const template of templates) {
+    const missing = template.parameters.filter((name) => !values.has(name) && !template.defaults.has(name))
+    const link = missing.length ? linkBy(template, values, [...preserved, ...missing], context) : undefined
+    if (!link?.url) continue
+    fields.warn(
+      'missing-route-value',
+      `The route needs ${quote(missing.join(', '))}, so the item is drawn only on pages that have it.`,
+    )
+    return {
+      ...link,
+      url: missing.reduce((url, name) => url.replace(new RegExp(`(/:${name})\\?(?!\\w)`, 'i'), '$1'), link.url),
+    }
+  }
+  if (templates.length || values.has('controller'))
+    fields.warn('unknown-route', 'No route takes the values of this item, so it has no link.')
   return {}
 }
 
@@ -183,8 +132,20 @@ export function takeRouteValues(fields: Fields, extra: readonly string[] = []): 
   return values
 }
 
-/** The link that a node's own controller and action give; none without a controller. */
-export function takeRouteLink(fields: Fields, context: Context, preserved: string[] = [], name?: string): RouteLink {
-  if (!name && !fields.peek('controller') && !fields.peek('controllername')) return {}
-  return routeLink(takeRouteValues(fields, context.settings.routeValues), preserved, name, fields, context)
+/** Fills in what ASP.NET would take from the page or from the application: the controller, and its only area. */
+export function completeValues(given: RouteValues, { routes }: Context): RouteValues {
+  if (!given.has('action') && !given.has('controller')) return given
+  const values: RouteValues = new Map([['controller', ['controller', routes.defaultController]], ...given])
+  const [only, other] = values.has('area') ? [] : routes.controllers(values.get('controller')?.[1])
+  return only?.area && !other ? values.set('area', ['area', only.area]) : values
+}
+
+/** A node's own controller and action. An action needs a field for the controller beside it, if only an empty one. */
+export function takeOwnValues(fields: Fields, context: Context): RouteValues {
+  const hasController = fields.has('controller') || fields.has('controllername')
+  const isRouted = ['controller', 'controllername', 'action', 'actionname'].some((key) => fields.peek(key))
+  const isNamed = Boolean(fields.peek('route') ?? fields.peek('routename') ?? fields.peek('namedroute'))
+  return (hasController && isRouted) || isNamed
+    ? completeValues(takeRouteValues(fields, context.settings.routeValues), context)
+    : new Map()
 }

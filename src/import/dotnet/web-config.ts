@@ -1,84 +1,110 @@
 import { quote } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
-import { isPageUrl, pathKey, splitUrl } from '../../menu/url.ts'
+import { decode, pathKey, segmentsOf } from '../../menu/url.ts'
 import { expressRules, hide, type Rule } from '../access.ts'
-import { type Context, placeOf } from '../context.ts'
-import { type Fields, splitList } from '../fields.ts'
-import { resolveLink } from '../links.ts'
-import { cleanPath, fileNameOf, folderOf } from '../sources.ts'
-import { attributeOf, childrenNamed, findAll, type XmlElement } from '../syntax/xml.ts'
+import type { Fields } from '../fields/fields.ts'
+import { splitList } from '../fields/values.ts'
+import { configOf } from '../find/application.ts'
+import { type File, Folder, segmentsOfPath } from '../find/folder.ts'
+import { hasRulesUnder, providersOf, resolveFile } from '../find/side-files.ts'
+import type { Report } from '../report.ts'
+import type { Sources } from '../sources.ts'
+import { attributeOf, childrenNamed, placeOf, type XmlElement } from '../syntax/xml.ts'
 
 /** A rule, or in its place the reason why it cannot be followed. */
-type Line = Rule & { obstacle?: string }
+export type Line = Rule & { obstacle?: string }
 
-/** The `authorization` rules of a definition's `web.config` files. Nothing else of them is kept. */
+/** One file's rules, by the path key that they cover from its folder. */
+type Scopes = Map<string, Line[]>
+
+/** The `authorization` rules of an application's `web.config` files, each read when a link leads to it. */
 export class WebConfig {
-  /** Whether a provider has `securityTrimmingEnabled`. */
-  isTrimming = false
-  /** Whether the application's own web.config is among them, and not just a folder's. */
-  private hasRoot = false
-  /** Rules by the path key that they cover, those of the deepest file first. */
-  private readonly scopes = new Map<string, Line[]>()
-  private readonly context: Context
+  /** Whether the definition's provider has `securityTrimmingEnabled`. */
+  readonly isTrimming: boolean
+  private readonly files = new Map<File, Scopes>()
+  private readonly root: Folder
+  private readonly sources: Sources
+  private readonly report: Report
 
-  constructor(context: Context) {
-    this.context = context
-    const files = context.sources.paths.filter((path) => /^web\.config$/i.test(fileNameOf(path)))
-    for (const file of files.sort((one, other) => other.length - one.length)) this.read(file)
-  }
-
-  get hasRules(): boolean {
-    return this.scopes.size > 0
+  constructor(definition: File, root: Folder, sources: Sources, report: Report) {
+    this.root = root
+    this.sources = sources
+    this.report = report
+    const [config] = root.filesAt('web.config')
+    if (config) this.scopesOf(config)
+    const providers = providersOf(root).map((provider) => ({
+      ...provider,
+      file: resolveFile(provider.path, root, root),
+    }))
+    const own = providers.find(({ file }) => file === definition)
+    this.isTrimming = own?.isTrimming ?? /securityTrimmingEnabled(\s*|"\s+value)=\s*["']true/i.test(configOf(root))
+    for (const { path, file } of own || definition.isGiven ? [] : providers) {
+      if (!file)
+        report.warn('missing-file', `The site map ${quote(path)} that this file names is not there.`, {
+          file: config?.path,
+        })
+    }
   }
 
   /** Whether these files are known to be all that guards a link, so that `roles` need not. */
   governs(lines: Line[] | undefined): boolean {
-    return this.isTrimming || (this.hasRoot && this.hasRules) || Boolean(lines?.length)
+    return this.isTrimming || Boolean(lines?.length) || (configOf(this.root) !== '' && hasRulesUnder(this.root))
   }
 
-  /** The rules for a link, nearest first. Nothing for a link outside the application. */
-  rulesFor(url: string | undefined): Line[] | undefined {
-    const { base } = this.context.settings
-    const link = url ? resolveLink(url, base) : undefined
-    if (typeof link !== 'string' || !isPageUrl(link)) return undefined
-    const [target, root] = [splitUrl(link), splitUrl(resolveLink('~', base) as string)]
-    const [key, rootKey] = [pathKey(target.path), pathKey(root.path)]
-    if (target.origin !== root.origin || !`${key}/`.startsWith(`${rootKey}/`)) return undefined
-    const inside = key.slice(rootKey.length)
-    // A folder's link is served by its default document.
-    const lines = [...(this.scopes.get(`${inside}/default.aspx`) ?? [])]
-    for (let scope = inside; ; scope = scope.slice(0, scope.lastIndexOf('/'))) {
-      lines.push(...(this.scopes.get(scope) ?? []))
-      if (!scope) return lines
+  /** The rules for a path from the application's root, nearest first. */
+  rulesFor(path: string): Line[] {
+    const segments = segmentsOf(path).map(decode)
+    const scopes: [prefix: string, scopes: Scopes][] = []
+    let folders = [this.root]
+    for (let depth = 0; folders.length; depth++) {
+      const prefix = pathKey(`/${segments.slice(0, depth).join('/')}`)
+      for (const file of folders.flatMap((folder) => folder.filesAt('web.config')))
+        scopes.unshift([prefix, this.scopesOf(file)])
+      const name = segments[depth]
+      folders =
+        name && name !== '..'
+          ? folders.flatMap((folder) => folder.findAll(name).filter((entry) => entry instanceof Folder))
+          : []
     }
+    const key = pathKey(path)
+    const above = key.split('/').map((_, at, all) => all.slice(0, all.length - at).join('/'))
+    // A folder's link is served by its default document, and one without an extension by its page.
+    return [`${key}/default.aspx`, `${key}.aspx`, ...above].flatMap((scope) =>
+      scopes.flatMap(([prefix, own]) => (scope.startsWith(prefix) ? (own.get(scope.slice(prefix.length)) ?? []) : [])),
+    )
   }
 
-  private read(file: string): void {
-    const { root, sources } = this.context
-    const configuration = sources.xml(file)
-    const folder = folderOf(file).toLowerCase().startsWith(root.toLowerCase()) ? folderOf(file).slice(root.length) : ''
-    if (!folder) this.hasRoot = true
-    const isTrimming = (element: XmlElement): boolean =>
-      attributeOf(element, 'securitytrimmingenabled')?.toLowerCase() === 'true'
-    if (!folder && findAll(configuration, isTrimming).length) this.isTrimming = true
+  private scopesOf(file: File): Scopes {
+    let scopes = this.files.get(file)
+    if (scopes) return scopes
+    scopes = new Map()
+    const configuration = this.sources.xml(file)
     for (const section of [...childrenNamed(configuration, 'location'), configuration]) {
       const path = section === configuration ? '' : (attributeOf(section, 'path') ?? '')
-      const scope = pathKey(`/${cleanPath(`${folder}/${path.replace(/^~/, '')}`)}`)
+      const scope = pathKey(`/${segmentsOfPath(path.replace(/^~/, '')).join('/')}`)
       const blocks = (...names: string[]): XmlElement[] =>
         names.reduce((found, name) => found.flatMap((element) => childrenNamed(element, name)), [section])
       const lines = [
-        ...blocks('system.webserver', 'security', 'authorization').flatMap((block) => this.iisRules(block)),
-        ...blocks('system.web', 'authorization').flatMap((block) => this.aspNetRules(block)),
+        ...blocks('system.webserver', 'security', 'authorization').flatMap((block) =>
+          this.within(block, file, this.iisRules),
+        ),
+        ...blocks('system.web', 'authorization').flatMap((block) => this.within(block, file, this.aspNetRules)),
       ]
-      if (lines.length) this.scopes.set(scope, [...(this.scopes.get(scope) ?? []), ...lines])
+      scopes.set(scope, [...(scopes.get(scope) ?? []), ...lines])
     }
+    this.files.set(file, scopes)
+    return scopes
   }
 
-  private aspNetRules(block: XmlElement): Line[] {
+  /** A block's rules, which `configSource` may keep in another file. */
+  private within(block: XmlElement, file: File, read: (block: XmlElement) => Line[]): Line[] {
     const source = attributeOf(block, 'configsource')
-    const file = source && this.context.sources.find(folderOf(block.file) + source)
-    if (source && !file) return [{ allows: false, obstacle: `The rules in ${quote(source)} were not given.` }]
-    const { children } = file ? this.context.sources.xml(file) : block
+    const other = source && file.folder.file(source)
+    if (source && !other) return [{ allows: false, obstacle: `The rules in ${quote(source)} were not given.` }]
+    return read.call(this, other ? this.sources.xml(other) : block)
+  }
+
+  private aspNetRules({ children }: XmlElement): Line[] {
     return children.flatMap((rule) =>
       ['allow', 'deny'].includes(rule.name) ? this.line(rule, rule.name === 'allow') : [],
     )
@@ -108,7 +134,7 @@ export class WebConfig {
     }
     if (line.everyone || users.every((user) => user === '?')) return [line]
     if (!allows) return [{ ...line, obstacle: `${rule.file} denies users by name, and a menu knows only roles.` }]
-    this.context.report.warn(
+    this.report.warn(
       'named-users',
       'Users allowed by name do not see these pages, since a menu knows only roles.',
       placeOf(rule),

@@ -1,81 +1,97 @@
-import { type Place, quote } from '../menu/error.ts'
-import type { Report } from './report.ts'
+import { type Place, quote } from '../../menu/error.ts'
+import type { Report } from '../report.ts'
+import { unpack } from './nested.ts'
+import { parseFlag } from './values.ts'
+import { isRule, type Meaning, type Vocabulary } from './vocabulary.ts'
 
-/** `Parent_ID`, `parent id` and `[ParentId]` are one name. */
-export const fieldKey = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
+export interface Field {
+  /** The name that it is read under. */
+  name: string
+  /** The name that the definition gives it. */
+  written: string
+  value: string
+  meaning: Meaning
+}
 
-const YES = /^(-?1(\.0+)?|true|t|yes|y|on|x|ja|oui|s[ií]|wahr|vrai|verdadero|vero|waar|是)$/i
-const NO = /^(0(\.0+)?|false|f|no|n|off|nein|nee|non|falsch|faux|falso|onwaar|否)$/i
+interface Reading {
+  report: Report
+  vocabulary: Vocabulary
+}
 
-export const parseFlag = (value: string): boolean | undefined =>
-  YES.test(value) ? true : NO.test(value) ? false : undefined
-
-export const splitList = (list: string | undefined): string[] =>
-  list
-    ? list
-        .split(/[,;]/)
-        .map((entry) => entry.trim())
-        .filter(Boolean)
-    : []
-
-/** A node's attributes or a row's cells. Each is taken once, and those that are left become `data`. */
+/** A node's attributes, a row's cells or an object's keys. Each is taken once, and `takeData` accounts for the rest. */
 export class Fields {
   readonly place: Place
-  private readonly report: Report
-  private readonly values = new Map<string, { name: string; value: string }>()
+  readonly report: Report
+  /** What import.json calls harmless, or gives another field's name to. */
+  readonly unread: Field[] = []
+  private readonly vocabulary: Vocabulary
+  private readonly fields = new Map<string, Field>()
 
-  constructor(entries: Iterable<readonly [string, string]>, place: Place, report: Report) {
+  constructor(entries: Iterable<readonly [string, string]>, place: Place, { report, vocabulary }: Reading) {
     this.place = place
     this.report = report
-    for (const [name, value] of entries) {
-      const earlier = this.peek(fieldKey(name))
-      if (!earlier) this.set(name, value)
-      else if (value.trim() && value.trim() !== earlier) {
-        this.warn('repeated-field', `"${name}" is given twice. ${quote(earlier)} is used and ${quote(value)} is not.`)
-      }
+    this.vocabulary = vocabulary
+    for (const [name, text] of entries) {
+      const value = text.trim()
+      const { key, isData } = vocabulary.of(name)
+      if (value[0] !== '{' || isData || key === 'routevalues') this.add(name, value)
+      else for (const member of unpack(name, value, (inner) => isRule(vocabulary.of(inner)))) this.add(...member)
     }
   }
 
-  set(name: string, value: string): void {
-    this.values.set(fieldKey(name), { name, value: value.trim() })
+  set(name: string, value: string, written = name): void {
+    const meaning = this.vocabulary.of(name)
+    this.fields.set(meaning.key, { name, written, value: value.trim(), meaning })
   }
 
   /** Whether the field is there, even if it is empty. */
   has(key: string): boolean {
-    return this.values.has(key)
+    return this.fields.has(key)
   }
 
   peek(key: string): string | undefined {
-    return this.values.get(key)?.value || undefined
+    return this.fields.get(key)?.value || undefined
   }
 
   nameOf(key: string): string {
-    return this.values.get(key)?.name ?? key
+    return this.fields.get(key)?.written ?? key
   }
 
-  get names(): string[] {
-    return Array.from(this.values.values(), ({ name }) => name)
+  /** The fields with a value that pass a test. They stay to be taken. */
+  select(test: (field: Field) => unknown): Field[] {
+    const found: Field[] = []
+    for (const field of this.fields.values()) if (field.value && test(field)) found.push(field)
+    return found
+  }
+
+  takeAll(test: (field: Field) => unknown): Field[] {
+    const found = this.select(test)
+    for (const { meaning } of found) this.fields.delete(meaning.key)
+    return found
   }
 
   /** The first of these fields that has a value. */
   take(...keys: readonly string[]): string | undefined {
     for (const key of keys) {
       const value = this.peek(key)
-      this.values.delete(key)
+      this.fields.delete(key)
       if (value) return value
     }
     return undefined
   }
 
-  /** A yes or no. A value that is neither counts as `doubtful`, which should be the one that shows less. */
-  takeFlag(keys: readonly string[], doubtful: boolean): boolean | undefined {
-    const key = keys.find((known) => this.peek(known))
-    if (!key) return undefined
-    const [name, value = ''] = [this.nameOf(key), this.take(key)]
+  /** A field's yes or no. A value that is neither counts as `doubtful`, which should be the one that shows less. */
+  flagOf({ written, value }: Field, doubtful: boolean): boolean {
     const flag = parseFlag(value)
     if (flag === undefined)
-      this.warn('unclear-flag', `${name} is ${quote(value)}, neither true nor false. Read as ${doubtful}.`)
+      this.warn('unclear-flag', `${written} is ${quote(value)}, neither true nor false. Read as ${doubtful}.`)
     return flag ?? doubtful
+  }
+
+  /** Every one of these fields counts, and `doubtful` wins where they disagree. */
+  takeFlag(keys: readonly string[], doubtful: boolean): boolean | undefined {
+    const flags = this.takeAll(({ meaning }) => keys.includes(meaning.key)).map((one) => this.flagOf(one, doubtful))
+    return flags.includes(doubtful) ? doubtful : flags[0]
   }
 
   takeNumber(...keys: readonly string[]): number | undefined {
@@ -94,13 +110,33 @@ export class Fields {
     return undefined
   }
 
-  takeRest(): Record<string, string> | undefined {
-    const rest = [...this.values.values()].filter(({ value }) => value)
-    this.values.clear()
-    return rest.length ? Object.fromEntries(rest.map(({ name, value }) => [name, value])) : undefined
-  }
-
   warn(code: string, message: string): void {
     this.report.warn(code, message, this.place)
+  }
+
+  private add(written: string, value: string): void {
+    const meaning = this.vocabulary.of(written)
+    if (meaning.readAs) for (const name of meaning.readAs) this.put(name, written, value)
+    else if (meaning.isData) this.unread.push({ name: written, written, value, meaning })
+    else this.put(written, written, value)
+  }
+
+  private put(name: string, written: string, value: string): void {
+    const meaning = this.vocabulary.of(name)
+    const earlier = this.fields.get(meaning.key)
+    const isStated = (field: Pick<Field, 'name' | 'written'>): boolean => field.name !== field.written
+    // A second rule under one name is still a rule.
+    if (earlier && (meaning.access || meaning.switch)) this.put(`${name}${this.fields.size}`, written, value)
+    else if (!earlier) this.set(name, value, written)
+    else if (isStated(earlier)) this.unread.push({ name, written, value, meaning })
+    else if (isStated({ name, written }) || !earlier.value) {
+      this.unread.push(earlier)
+      this.set(name, value, written)
+    } else if (value && value !== earlier.value) {
+      this.warn(
+        'repeated-field',
+        `"${name}" is given twice. ${quote(earlier.value)} is used and ${quote(value)} is not.`,
+      )
+    }
   }
 }

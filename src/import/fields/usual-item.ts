@@ -1,43 +1,16 @@
-import type { Item, Text } from '../menu/model.ts'
-import { type Draft, NOBODY, takeAccess } from './access.ts'
-import type { Context } from './context.ts'
-import { takeRouteLink } from './dotnet/routes.ts'
-import { type Fields, fieldKey } from './fields.ts'
-import { asLocale, withTranslations } from './translations.ts'
+import { quote } from '../../menu/error.ts'
+import type { Item, Text } from '../../menu/model.ts'
+import type { Draft } from '../access.ts'
+import type { Context } from '../context.ts'
+import { guardsOf } from '../dotnet/guards.ts'
+import { type RouteLink, type Routing, routeLink, takeOwnValues } from '../dotnet/routes.ts'
+import { asLocale, withTranslations } from '../translations.ts'
+import { takeData } from './data.ts'
+import type { Fields } from './fields.ts'
+import { DESCRIPTION_NAMES, fieldKey, isSecondLinkKey, ORDER_NAMES, TITLE_NAMES, URL_NAMES } from './names.ts'
+import { takeIsHidden, takeRules } from './rules.ts'
+import { parseFlag } from './values.ts'
 
-const TITLE_NAMES = [
-  ...['title', 'text', 'name', 'label', 'caption', 'linklabel', 'linktext', 'displayname', 'displaytext'],
-  ...['menutitle', 'menutext', 'menuname', 'menulabel', 'itemname', 'pagetitle', 'pagename'],
-]
-export const URL_NAMES = [
-  'url',
-  'href',
-  'link',
-  'uri',
-  'path',
-  'navigateurl',
-  'linkpath',
-  'hyperlink',
-  'linkurl',
-  'menuurl',
-  'pageurl',
-]
-const DESCRIPTION_NAMES = ['description', 'tooltip', 'desc', 'menudescription']
-export const ORDER_NAMES = [
-  ...[
-    'order',
-    'ordersn',
-    'sort',
-    'menuorder',
-    'sortorder',
-    'displayorder',
-    'orderno',
-    'ordernum',
-    'orderid',
-    'orderindex',
-  ],
-  ...['sortno', 'sortindex', 'sortid', 'sequence', 'seq', 'position', 'weight', 'ordering', 'rank'],
-]
 const TEXT_NAMES = { title: TITLE_NAMES, url: URL_NAMES, description: DESCRIPTION_NAMES }
 
 interface Translation {
@@ -65,30 +38,62 @@ export const isTitleName = (name: string): boolean =>
   TITLE_NAMES.includes(fieldKey(name)) || translationIn(name)?.field === 'title'
 
 function takeTexts(fields: Fields): Pick<Item, 'title' | 'url' | 'description'> {
-  const found = fields.names.flatMap((name) => {
-    const translation = translationIn(name)
-    return translation ? { ...translation, value: fields.take(fieldKey(name)) } : []
-  })
+  const found = fields
+    .takeAll(({ name }) => translationIn(name))
+    .map(({ name, value }) => ({ ...(translationIn(name) as Translation), value }))
   const take = (field: Translation['field']): Text | undefined => {
     const own = found.filter((translation) => translation.field === field)
-    const translations = Object.fromEntries(own.flatMap(({ locale, value }) => (value ? [[locale, value]] : [])))
+    const translations = Object.fromEntries(own.map(({ locale, value }) => [locale, value]))
     // Beside `title_en` and `title_fr`, a `name` is a key and not a third translation.
-    const names = own[0] && Object.keys(translations).length ? [own[0].base, field] : TEXT_NAMES[field]
-    return withTranslations(fields.take(...names), translations)
+    return withTranslations(fields.take(...(own[0] ? [own[0].base, field] : TEXT_NAMES[field])), translations)
   }
+  // These stand for no link, and must not hide one in another field.
+  fields.takeAll(
+    ({ meaning, value }) => /^(#|javascript:(;|void\(0\);?))$/.test(value) && URL_NAMES.includes(meaning.key),
+  )
   return { title: take('title'), url: take('url'), description: take('description') }
 }
 
+/** `admin.users.index`, but not `Default.aspx` or `v1.2`. */
+const isRouteName = (link: Text | undefined): link is string =>
+  typeof link === 'string' &&
+  /^[a-z][\w-]*(\.[a-z][\w-]*)+$/i.test(link) &&
+  !/\.(\w{1,3}|\w{3}x|\w*html|json|jpeg|webp|jspa|action|faces|rdlc|yaml|epub)$/i.test(link)
+
+function takeLink(
+  written: Text | undefined,
+  routing: Routing,
+  fields: Fields,
+  context: Context,
+): RouteLink | { url: Text } {
+  if (written && !isRouteName(written)) return { url: written }
+  const [second] = fields.select(({ meaning, value }) => isSecondLinkKey(meaning.key) && parseFlag(value) === undefined)
+  if (second) return { url: fields.take(second.meaning.key) }
+  const route = written ?? fields.take('route', 'routename') ?? routing.route
+  if (route?.includes('/')) return { url: route }
+  if (!route || routing.values.has('controller') || context.routes.named(route).length) {
+    return routeLink({ ...routing, route }, fields, context)
+  }
+  const remedy = 'Give its path under "routes" in import.json.'
+  fields.warn(
+    'route-name',
+    `${quote(route)} looks like a route's name and not a path, so the item has no link. ${remedy}`,
+  )
+  return {}
+}
+
+/** `fa fa-book` or `book`: an image's address has a dot or a slash. */
+const ICON_CLASSES = /^[\w-]+(\s+[\w-]+)*$/
+
 /** How an item looks and whether menus show it, under the names that such things usually have. */
 export function takePresentation(fields: Fields): Item {
-  const src = fields.take('image', 'imageurl', 'imagesrc', 'img')
+  const picture = fields.take('image', 'imageurl', 'imagesrc', 'img')
+  const src = picture && !ICON_CLASSES.test(picture) ? picture : undefined
   const active = src && fields.take('imageon', 'activeimage', 'selectedimageurl')
   const hover = src && fields.take('imageover', 'hoverimage')
-  const isHidden = fields.takeFlag(['hide', 'hidden', 'ishidden', 'ishide', 'hideinmenu', 'hidefrommenu'], true)
-  const isShown = fields.takeFlag(['visible', 'isvisible', 'show', 'isshow', 'showinmenu'], false)
   return {
-    hiddenIn: isHidden || isShown === false ? ['menu'] : undefined,
-    icon: fields.take('icon', 'iconclass', 'iconcssclass', 'iconurl', 'menuicon'),
+    hiddenIn: takeIsHidden(fields) ? ['menu'] : undefined,
+    icon: fields.take('icon', 'iconclass', 'iconcssclass', 'iconurl', 'menuicon') ?? (src ? undefined : picture),
     image: src ? { src, active, hover } : undefined,
     target: fields.take('target', 'targetframe'),
     rel: fields.take('rel'),
@@ -102,21 +107,17 @@ export function isSeparatorTitle(title: Text | undefined): boolean {
 }
 
 /** An item from fields under usual names, as tables and home-made XML have them. */
-export function takeUsualItem(fields: Fields, context: Context): Draft {
-  const texts = takeTexts(fields)
-  const route = takeRouteLink(fields, context)
-  const link = texts.url ? {} : route
-  const rules = takeAccess(fields)
-  const isOn = fields.takeFlag(
-    ['isenabled', 'enabled', 'enable', 'isenable', 'isactive', 'published', 'ispublished'],
-    false,
-  )
-  const isOff = fields.takeFlag(['disabled', 'isdisabled', 'deleted', 'isdeleted'], true)
-  if (isOn === false || isOff) rules.push(NOBODY)
+export function takeUsualItem(
+  fields: Fields,
+  context: Context,
+  routing: Routing = { values: takeOwnValues(fields, context) },
+): Draft {
+  const { url, ...texts } = takeTexts(fields)
+  const link = takeLink(url, routing, fields, context)
   const order = fields.takeNumber(...ORDER_NAMES)
   const isSeparator = fields.takeFlag(['separator', 'isseparator', 'divider'], false) || isSeparatorTitle(texts.title)
-  const item = isSeparator
-    ? { separator: true }
-    : { ...texts, ...link, ...takePresentation(fields), data: fields.takeRest() }
+  const presentation = takePresentation(fields)
+  const rules = [...takeRules(fields), ...guardsOf({ url: link.url, values: routing.values }, fields, context)]
+  const item = isSeparator ? { separator: true } : { ...texts, ...link, ...presentation, data: takeData(fields) }
   return { item: context.item(item, fields.place), rules, order }
 }

@@ -1,20 +1,25 @@
 import type { Place } from '../../menu/error.ts'
 import { type Item, SURFACES, type Surface } from '../../menu/model.ts'
 import { isRecord } from '../../menu/record.ts'
-import { type Draft, menuFromRoot, settle, takeAccess, under } from '../access.ts'
-import { type Context, type Format, placeOf } from '../context.ts'
+import { type Draft, menuFromRoot, settle, under } from '../access.ts'
+import type { Context, Format } from '../context.ts'
+import { guardsOf } from '../dotnet/guards.ts'
 import { providedItems } from '../dotnet/providers.ts'
 import { Resources } from '../dotnet/resources.ts'
-import { type RouteLink, takeRouteLink } from '../dotnet/routes.ts'
-import { Fields, splitList } from '../fields.ts'
+import type { RouteValues } from '../dotnet/route-template.ts'
+import { type RouteLink, routeLink, takeOwnValues } from '../dotnet/routes.ts'
+import { takeData } from '../fields/data.ts'
+import { Fields } from '../fields/fields.ts'
+import { takeRules } from '../fields/rules.ts'
+import { isSeparatorTitle, takePresentation } from '../fields/usual-item.ts'
+import { cellText, splitList } from '../fields/values.ts'
+import { attributesOf } from '../fields/xml-fields.ts'
 import { attributeOf, childrenNamed, type XmlElement } from '../syntax/xml.ts'
-import { isSeparatorTitle, takePresentation } from '../usual-names.ts'
 import { elementsNamed } from '../xml-items.ts'
 
 /** A node as either of cloudscribe's two syntaxes has it. */
 interface NavNode {
-  entries: [string, string][]
-  place: Place
+  fields: Fields
   children(): NavNode[]
 }
 
@@ -26,8 +31,7 @@ function fromXml(element: XmlElement, context: Context): NavNode {
     child.name === 'children' ? child.children : child.name === 'dataattributes' ? [] : child,
   )
   return {
-    entries: [...element.attributes, ...data],
-    place: placeOf(element),
+    fields: attributesOf(element, context, data),
     children: () =>
       elementsNamed({ ...element, children: listed }, 'navnode', context).map((child) => fromXml(child, context)),
   }
@@ -40,15 +44,19 @@ function fromJson(node: unknown, place: Place, context: Context): NavNode {
   const value = member(node, 'value')[1]
   const [childrenKey, children] = member(node, 'children')
   if (!isRecord(value)) context.report.fail('missing-field', 'A node needs a "Value".', place)
-  const entries = Object.entries(value).flatMap(([name, content]): [string, string][] => {
-    if (!Array.isArray(content))
-      return content === null ? [] : [[name, typeof content === 'object' ? JSON.stringify(content) : String(content)]]
-    if (!/^dataattributes$/i.test(name)) return [[name, content.join(',')]]
-    return content.map((entry) => [String(member(entry, 'attribute')[1]), String(member(entry, 'value')[1])])
-  })
+  // A rule beside `Value` is not cloudscribe's, but is a rule all the same.
+  const beside = Object.entries(node ?? {}).filter(([name]) => !/^(value|children)$/i.test(name))
+  const entries = [...Object.entries(value), ...beside].flatMap(([name, content]): [string, string][] =>
+    Array.isArray(content) && /^dataattributes$/i.test(name)
+      ? content.map((entry) => [String(member(entry, 'attribute')[1]), String(member(entry, 'value')[1])])
+      : [[name, cellText(content)]],
+  )
   const child = (value: unknown, at: number): NavNode =>
     fromJson(value, { ...place, pointer: `${place.pointer}/${childrenKey}/${at}` }, context)
-  return { entries, place, children: () => (Array.isArray(children) ? children.map(child) : []) }
+  return {
+    fields: new Fields(entries, place, context),
+    children: () => (Array.isArray(children) ? children.map(child) : []),
+  }
 }
 
 /** `componentVisibility` lists where a node shows. Any component but these two is a menu of some kind. */
@@ -64,18 +72,18 @@ function takeHiddenIn(fields: Fields): Surface[] | undefined {
   return hidden.length ? hidden : undefined
 }
 
-function takeLink(fields: Fields, context: Context): RouteLink {
+function takeLink(values: RouteValues, fields: Fields, context: Context): RouteLink {
   const preserved = splitList(fields.take('preservedrouteparameters'))
   const [route, page, url] = ['namedroute', 'page', 'url'].map((name) => fields.take(name))
-  const routed = takeRouteLink(fields, context, preserved, fields.peek('controller') ? undefined : route)
   const pageUrl = page && `~/${fields.take('area') ?? ''}/${page}`.replace(/\/index$/i, '')
   if (fields.takeFlag(['isclickable'], true) === false) return {}
+  const routed = routeLink({ values, preserved, route: values.has('controller') ? undefined : route }, fields, context)
   return routed.url ? routed : { url: pageUrl ?? url, carry: preserved.length ? preserved : undefined }
 }
 
 function readNode(node: NavNode, depth: number, resources: Resources, context: Context): Draft[] {
-  const fields = new Fields(node.entries, node.place, context.report)
-  context.checkDepth(depth, node.place)
+  const { fields } = node
+  context.checkDepth(depth, fields.place)
   for (const name of ['parentkey', 'isrootnode']) fields.take(name)
   // A policy overrides viewRoles, and `All Users` is everyone.
   if (
@@ -84,7 +92,8 @@ function readNode(node: NavNode, depth: number, resources: Resources, context: C
   ) {
     fields.take('viewroles')
   }
-  const rules = takeAccess(fields)
+  const hiddenIn = takeHiddenIn(fields)
+  const rules = takeRules(fields)
   const builder = fields.take('treebuildername')
   const built = (builder && providedItems(builder, fields, context)) || []
   const children = (): Draft[] => node.children().flatMap((child) => readNode(child, depth + 1, resources, context))
@@ -94,7 +103,12 @@ function readNode(node: NavNode, depth: number, resources: Resources, context: C
   const translated = (text: string | undefined): Item['title'] =>
     text && (resources.find('MenuResources', text, text) ?? text)
   const text = fields.take('text')
-  const link = takeLink(fields, context)
+  // A Razor page's `action` is no route value.
+  const values: RouteValues =
+    fields.peek('page') && !fields.peek('controller') ? new Map() : takeOwnValues(fields, context)
+  const link = takeLink(values, fields, context)
+  rules.push(...guardsOf({ url: link.url, values }, fields, context))
+  const presentation = takePresentation(fields)
   const item: Item =
     !link.url && isSeparatorTitle(text)
       ? { separator: true }
@@ -103,11 +117,11 @@ function readNode(node: NavNode, depth: number, resources: Resources, context: C
           title: translated(text),
           description: translated(fields.take('menudescription', 'title')),
           ...link,
-          ...takePresentation(fields),
-          hiddenIn: takeHiddenIn(fields),
-          data: fields.takeRest(),
+          ...presentation,
+          hiddenIn: hiddenIn ?? presentation.hiddenIn,
+          data: takeData(fields),
         }
-  context.item(item, node.place)
+  context.item(item, fields.place)
   const below = [...built, ...children()]
   if (below.length) item.items = settle(below, context)
   return [{ item, rules }]

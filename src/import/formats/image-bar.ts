@@ -1,8 +1,9 @@
 import { type Draft, settle } from '../access.ts'
-import { type Format, placeOf } from '../context.ts'
-import type { XmlElement } from '../syntax/xml.ts'
-import { takeUsualItem } from '../usual-names.ts'
-import { fieldsOf, menuFromGroups } from '../xml-items.ts'
+import type { Format } from '../context.ts'
+import { takeUsualItem } from '../fields/usual-item.ts'
+import { fieldsOf } from '../fields/xml-fields.ts'
+import { placeOf, type XmlElement } from '../syntax/xml.ts'
+import { menuFromGroups } from '../xml-items.ts'
 
 const isButton = ({ children }: XmlElement): boolean =>
   children.some(({ name }) => ['buttonlink', 'imagesrc'].includes(name))

@@ -1,12 +1,16 @@
 import { quote } from '../../menu/error.ts'
-import type { Item, Style } from '../../menu/model.ts'
+import type { Access, Item, Style } from '../../menu/model.ts'
 import { STYLE_PATTERNS, type StyleProperty } from '../../menu/style.ts'
-import { type Draft, settle, takeAccess } from '../access.ts'
-import { type Context, type Format, placeOf } from '../context.ts'
-import { Fields } from '../fields.ts'
-import { findAll, type XmlElement } from '../syntax/xml.ts'
-import { isSeparatorTitle, takePresentation } from '../usual-names.ts'
-import { type Group, menuFromGroups } from '../xml-items.ts'
+import { type Draft, settle } from '../access.ts'
+import type { Context, Format } from '../context.ts'
+import { guardsOf } from '../dotnet/guards.ts'
+import { takeData } from '../fields/data.ts'
+import type { Fields } from '../fields/fields.ts'
+import { takeRules } from '../fields/rules.ts'
+import { isSeparatorTitle, takePresentation } from '../fields/usual-item.ts'
+import { attributesOf, isAccess } from '../fields/xml-fields.ts'
+import { findAll, placeOf, type XmlElement } from '../syntax/xml.ts'
+import { type Group, menuFromGroups, rulesOn } from '../xml-items.ts'
 
 const LEVELS = ['topmenu', 'submenu', 'childrenmenu', 'menuitem']
 
@@ -68,12 +72,16 @@ function takeId(element: XmlElement, fields: Fields, context: Context): string |
 }
 
 function readItem(element: XmlElement, context: Context): Draft & { isParent: boolean | undefined } {
-  const fields = new Fields(element.attributes, placeOf(element), context.report)
-  const [id, title, url] = [takeId(element, fields, context), fields.take('text'), fields.take('linkurl')]
+  const fields = attributesOf(element, context)
+  const [id, title, url] = [
+    takeId(element, fields, context),
+    fields.take('text', 'title'),
+    fields.take('linkurl', 'url'),
+  ]
   if (!title) context.report.error('missing-field', `<${element.tag}> needs a "text".`, fields.place)
   const isLink = fields.takeFlag(['islink'], true) !== false
   const isParent = fields.takeFlag(['isparent'], true)
-  const rules = takeAccess(fields)
+  const rules = [...takeRules(fields), ...guardsOf({ url: isLink ? url : undefined }, fields, context)]
   const item: Item = isSeparatorTitle(title)
     ? { id, separator: true }
     : {
@@ -82,7 +90,7 @@ function readItem(element: XmlElement, context: Context): Draft & { isParent: bo
         url: isLink ? url : undefined,
         style: takeStyle(fields),
         ...takePresentation(fields),
-        data: fields.takeRest(),
+        data: takeData(fields),
       }
   return { item: context.item(item, fields.place), rules, isParent }
 }
@@ -102,8 +110,9 @@ function readMenu(menu: XmlElement, isAlone: boolean, context: Context): Group {
         context.report.warn('not-a-parent', 'isparent is false, but the items below it are kept.', place)
     }
   }
-  const visit = (element: XmlElement, above: number): void => {
+  const visit = (element: XmlElement, above: number, around: Access[]): void => {
     const named = LEVELS.indexOf(element.name)
+    if (named < 0 && isAccess(element, context)) return
     if (named < 0)
       context.report.warn(
         'ignored-element',
@@ -117,20 +126,22 @@ function readMenu(menu: XmlElement, isAlone: boolean, context: Context): Group {
       if (level > 0 && parent === top)
         context.report.error('no-parent', `<${element.tag}> has no <topmenu> before it.`, placeOf(element))
       const draft = readItem(element, context)
+      draft.rules.push(...around)
       parent.children.push(draft)
       open.push({ level, children: [], draft })
     }
-    for (const child of element.children) visit(child, level)
+    const rules = named < 0 ? [...around, ...rulesOn(element, context)] : []
+    for (const child of element.children) visit(child, level, rules)
   }
-  const fields = new Fields(menu.attributes, placeOf(menu), context.report)
+  const fields = attributesOf(menu, context)
   const name = isAlone ? '' : (takeId(menu, fields, context) ?? '')
-  for (const child of menu.children) visit(child, -1)
+  for (const child of menu.children) visit(child, -1, [])
   closeDownTo(0)
   return {
     name,
     place: fields.place,
     style: takeStyle(fields),
-    rules: takeAccess(fields),
+    rules: takeRules(fields),
     items: settle(top.children, context),
   }
 }

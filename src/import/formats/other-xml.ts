@@ -1,21 +1,22 @@
 import { forEachItem, type Menu } from '../../menu/model.ts'
 import { menuFromRoot, settle } from '../access.ts'
-import { type Context, type Format, placeOf } from '../context.ts'
-import { attributeOf, type XmlElement } from '../syntax/xml.ts'
-import { isItem, menuFromGroups, readElement, readItems, rulesOn } from '../xml-items.ts'
+import type { Context, Format } from '../context.ts'
+import { isItem } from '../fields/xml-fields.ts'
+import { attributeOf, placeOf, type XmlElement } from '../syntax/xml.ts'
+import { menuFromGroups, readElement, readItems, rulesOn } from '../xml-items.ts'
 
 const groupName = (element: XmlElement): string | undefined =>
   attributeOf(element, 'id') ?? attributeOf(element, 'name')
 
 /** A `menu` that only has a name and items is a whole menu, not an item of one. */
-const isGroup = (element: XmlElement): boolean =>
+const isGroup = (element: XmlElement, context: Context): boolean =>
   element.name === 'menu' &&
   groupName(element) !== undefined &&
   element.children.length > 0 &&
-  !isItem({ ...element, attributes: element.attributes.filter(([name]) => name.toLowerCase() !== 'name') })
+  !isItem({ ...element, attributes: element.attributes.filter(([name]) => name.toLowerCase() !== 'name') }, context)
 
 function read(root: XmlElement, context: Context): Menu {
-  if (root.name === 'menus' && root.children.length && root.children.every(isGroup)) {
+  if (root.name === 'menus' && root.children.length && root.children.every((menu) => isGroup(menu, context))) {
     const groups = root.children.map((menu) => ({
       name: groupName(menu) ?? '',
       place: placeOf(menu),

@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser'
-import { messageOf, quote } from '../../menu/error.ts'
+import { messageOf, type Place, quote } from '../../menu/error.ts'
 import { TOO_DEEP } from '../../menu/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
@@ -136,6 +136,8 @@ export function readXml(source: string, file: string, report: Report): XmlElemen
   }
   return root
 }
+
+export const placeOf = ({ file, line }: XmlElement): Place => ({ file, line })
 
 export const attributeOf = (element: XmlElement, name: string): string | undefined =>
   element.attributes.find(([written]) => written.toLowerCase() === name)?.[1].trim()

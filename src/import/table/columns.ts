@@ -1,32 +1,29 @@
 import { type Place, quote } from '../../menu/error.ts'
 import { suggestion } from '../../menu/fields.ts'
 import type { Context } from '../context.ts'
-import { fieldKey } from '../fields.ts'
-import { fileNameOf } from '../sources.ts'
-import { isTitleName, ORDER_NAMES, translationIn, URL_NAMES } from '../usual-names.ts'
+import { accessKindOf } from '../fields/access-names.ts'
+import { fieldKey, isParentKey, ORDER_NAMES, URL_NAMES } from '../fields/names.ts'
+import { isTitleName, translationIn } from '../fields/usual-item.ts'
+import { statedColumns } from '../fields/vocabulary.ts'
+import type { Table } from './table.ts'
 
-const isParent = (key: string): boolean =>
-  /^(pid|parent|parent\w*(id|key|code|no)|\w+parent(id)?|\w*(menu|nav|item|node|page)pid)$/.test(key)
 const endsAsTitle = (key: string): boolean =>
   /(title|name|text|label|caption)$/.test(key) &&
   !/^(controller|action|area|role|permission|parent|icon|class)/.test(key)
 const endsAsUrl = (key: string): boolean => /(url|href|link|path)$/.test(key) && !/^(icon|im(a)?g)/.test(key)
 
-const statedColumns = ({ settings }: Context): [role: string, column: string][] =>
-  Object.entries(settings.columns ?? {}).flatMap(([role, column]): [string, string][] =>
-    typeof column === 'string'
-      ? [[role, column]]
-      : Object.entries(column).map(([locale, name]) => [`${role}_${locale}`, name]),
-  )
+/** `meta.title` is in the column `meta`. */
+const columnOf = (name: string, keys: string[]): string =>
+  keys.includes(fieldKey(name)) ? name : (name.split('.')[0] ?? name)
 
 /** Tells a table's header from a title row above it: it names a title and something more. */
 export function isMenuHeader(names: string[], context: Context): boolean {
   const keys = names.map(fieldKey)
-  const stated = statedColumns(context).filter(([, column]) => keys.includes(fieldKey(column)))
+  const stated = statedColumns(context.settings).filter(([, column]) => keys.includes(fieldKey(columnOf(column, keys))))
   const hasTitle =
     names.some(isTitleName) || keys.some(endsAsTitle) || stated.some(([role]) => role.startsWith('title'))
   const hasPlace = keys.some(
-    (key) => isParent(key) || URL_NAMES.includes(key) || endsAsUrl(key) || /^controller(name)?$/.test(key),
+    (key) => isParentKey(key) || URL_NAMES.includes(key) || endsAsUrl(key) || /^(controller|route)(name)?$/.test(key),
   )
   const hasRouteValues = keys.includes('routevalues') || keys.includes('action')
   const hasTranslatedLink = names.some((name) => translationIn(name)?.field === 'url')
@@ -39,16 +36,21 @@ export function isMenuHeader(names: string[], context: Context): boolean {
 }
 
 /** The column of a table's own key: `Id`, or the `<Table>Id` that fits best. */
-export function idColumn(keys: string[], file: string): number {
-  const parentStem = keys.find(isParent)?.replace('parent', '')
-  const tableStem = fieldKey(fileNameOf(file).replace(/s?\.\w+$/, ''))
+function idColumn(keys: string[], fileName: string): number {
+  const parentStem = keys.find(isParentKey)?.replace('parent', '')
+  const tableStem = fieldKey(fileName.replace(/s?\.\w+$/, ''))
   const preferred = ['id', parentStem, `${tableStem}id`, 'menuitemid', 'itemid', 'nodeid', 'menuid', 'pageid']
-  const found = preferred.find((key) => key && keys.includes(key) && !isParent(key))
+  const found = preferred.find((key) => key && keys.includes(key) && !isParentKey(key))
   if (found) return keys.indexOf(found)
-  const other = keys.findIndex(
-    (key) => key.endsWith('id') && !isParent(key) && !ORDER_NAMES.includes(key) && key !== 'roleid',
+  const others = keys.filter(
+    (key) => key.endsWith('id') && !isParentKey(key) && !ORDER_NAMES.includes(key) && key !== 'roleid',
   )
-  return other >= 0 ? other : keys.findIndex((key) => ['key', 'code', 'no'].includes(key))
+  // `GroupId` is a rule, unless the rows have nothing else that their parents could be known by.
+  const other =
+    others.find((key) => !accessKindOf(key)) ??
+    keys.find((key) => ['key', 'code', 'no'].includes(key)) ??
+    (keys.some(isParentKey) ? others[0] : undefined)
+  return other === undefined ? -1 : keys.indexOf(other)
 }
 
 export function findColumn(name: string, columns: string[], place: Place, { report }: Context): number {
@@ -61,35 +63,49 @@ export function findColumn(name: string, columns: string[], place: Place, { repo
   )
 }
 
-/** The name under which each column is read: `id`, `parent` and the usual names. A column may have two. */
-export function nameColumns(columns: string[], place: Place, context: Context): [name: string, column: number][] {
-  const named = statedColumns(context).map(([role, column]): [string, number] => [
-    role === 'parentId' ? 'parent' : role,
-    findColumn(column, columns, place, context),
-  ])
-  const keys = columns.map((column, at) => (named.some(([, used]) => used === at) ? '' : fieldKey(column)))
-  const guess = (name: string, at: number): void => {
-    if (at < 0 || named.some(([role]) => role.split('_')[0] === name)) return
-    named.push([name, at])
+export interface Columns {
+  id: number
+  parent: number
+  /** The other columns, each under the name that it is read by. */
+  fields: [name: string, at: number][]
+}
+
+/** Finds the id and the parent, and gives a usual name to what is plainly a title, a link or an order. */
+export function nameColumns({ columns, place, source }: Table, context: Context): Columns {
+  const all = columns.map(fieldKey)
+  const stated = statedColumns(context.settings)
+    .filter(([name]) => name !== 'children')
+    .map(([name, column]): [string, number] => [name, findColumn(columnOf(column, all), columns, place, context)])
+  const isFree = (key: string, at: number): boolean =>
+    !stated.some(([, used]) => used === at) && !context.vocabulary.of(key).isData
+  const keys = all.map((key, at) => (isFree(key, at) ? key : ''))
+  const guessed = new Map<number, string>()
+  const guess = (name: string, at: number): number => {
+    const known = stated.find(([role]) => role.split('_')[0] === name)?.[1]
+    if (known !== undefined || at < 0) return known ?? -1
+    guessed.set(at, name)
     keys[at] = ''
+    return at
   }
-  guess('id', idColumn(keys, place.file ?? ''))
-  const parentId = keys.findIndex((key) => isParent(key) && key.endsWith('id'))
-  guess('parent', parentId >= 0 ? parentId : keys.findIndex(isParent))
-  if (!columns.some(isTitleName)) guess('title', keys.findIndex(endsAsTitle))
-  if (!keys.some((key) => URL_NAMES.includes(key))) guess('url', keys.findIndex(endsAsUrl))
+  const harmless = (test: (key: string) => boolean): number => keys.findIndex((key) => test(key) && !accessKindOf(key))
+  const id = guess('id', idColumn(keys, source.name))
+  const parentId = keys.findIndex((key) => isParentKey(key) && key.endsWith('id'))
+  const parent = guess('parent', parentId >= 0 ? parentId : keys.findIndex(isParentKey))
+  if (!columns.some(isTitleName))
+    guess('title', harmless(endsAsTitle) >= 0 ? harmless(endsAsTitle) : keys.findIndex(endsAsTitle))
+  if (!keys.some((key) => URL_NAMES.includes(key))) guess('url', harmless(endsAsUrl))
   if (!keys.some((key) => ORDER_NAMES.includes(key)))
     guess(
       'order',
-      keys.findIndex((key) => /(?<!b)order$|sort$/.test(key)),
+      harmless((key) => /(?<!b)order$|sort$/.test(key)),
     )
-  guess('enabled', keys.some((key) => /enabled?$/.test(key)) ? -1 : keys.indexOf('active'))
-
-  const taken = new Set(named.map(([name]) => fieldKey(name)))
-  for (const [at, column] of columns.entries()) {
-    if (named.some(([, used]) => used === at)) continue
-    // A column that lost its name to another, or has none, is still kept as data.
-    named.push([keys[at] && !taken.has(keys[at]) ? column : `column${at + 1}`, at])
-  }
-  return named
+  guess('enabled', keys.indexOf('active'))
+  const isField = (at: number): boolean =>
+    (at !== id && at !== parent) || stated.some(([name, used]) => used === at && name !== 'id' && name !== 'parent')
+  // A column without a name is still kept as data.
+  const fields = columns.map((column, at): [string, number] => [
+    guessed.get(at) ?? (all[at] ? column : `column${at + 1}`),
+    at,
+  ])
+  return { id, parent, fields: fields.filter(([, at]) => isField(at)) }
 }

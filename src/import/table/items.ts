@@ -1,11 +1,16 @@
 import { quote } from '../../menu/error.ts'
-import { type Draft, settle } from '../access.ts'
+import { type Draft, settle, under } from '../access.ts'
 import type { Context } from '../context.ts'
-import { Fields, fieldKey, parseFlag } from '../fields.ts'
-import { takeUsualItem } from '../usual-names.ts'
+import { Fields } from '../fields/fields.ts'
+import { fieldKey } from '../fields/names.ts'
+import { takeAccess } from '../fields/rules.ts'
+import { takeUsualItem } from '../fields/usual-item.ts'
+import { parseFlag } from '../fields/values.ts'
+import { countsDepth } from '../fields/vocabulary.ts'
 import { findColumn, nameColumns } from './columns.ts'
-import { idKey, plainId, RoleTables } from './role-tables.ts'
-import type { Row, Table } from './rows.ts'
+import { ById, idKey, plainId } from './ids.ts'
+import { RoleTables } from './role-tables.ts'
+import type { Row, Table } from './table.ts'
 
 /** How a node that rows stand in for takes part in reading each of them. */
 export interface RowHooks {
@@ -38,11 +43,10 @@ function rowFilter({ columns, place }: Table, context: Context): (row: Row) => b
 
 /** Joins rows to their parents, and gives the roots. */
 function linkNodes(nodes: Node[], { report }: Context): Node[] {
-  const byId = new Map<string, Node>()
+  const byId = new ById<Node>()
   const byRow = new Map(nodes.map((node) => [node.row, node]))
   for (const node of nodes) {
-    const first = byId.get(idKey(node.id))
-    if (!first && node.id) byId.set(idKey(node.id), node)
+    const first = byId.add(node.id, node)
     if (!first) continue
     const { line, pointer } = first.row.place
     report.error(
@@ -54,7 +58,7 @@ function linkNodes(nodes: Node[], { report }: Context): Node[] {
   const roots: Node[] = []
   for (const node of nodes) {
     const isRoot = !node.row.holder && isRootId(idKey(node.parentId))
-    node.parent = isRoot ? undefined : node.row.holder ? byRow.get(node.row.holder) : byId.get(idKey(node.parentId))
+    node.parent = isRoot ? undefined : node.row.holder ? byRow.get(node.row.holder) : byId.get(node.parentId)
     ;(isRoot ? roots : node.parent?.children)?.push(node)
   }
   return roots
@@ -87,17 +91,19 @@ function reportStrays(nodes: Node[], reached: Set<Node>, { report }: Context): v
   }
 }
 
+// A nested dynamic node reads its table once for each row above it.
+const knownRoles = new WeakMap<Table, RoleTables>()
+
 /** A parent-id table's rows as items, whatever order they come in. */
 export function readTable(table: Table, context: Context, hooks?: RowHooks): Draft[] {
   if (!table.rows.length) return []
-  const named = nameColumns(table.columns, table.place, context)
-  const [idAt = -1, parentAt = -1] = ['id', 'parent'].map((role) => named.find(([name]) => name === role)?.[1])
+  const { id: idAt, parent: parentAt, fields: others } = nameColumns(table, context)
   if (parentAt >= 0 && idAt < 0) {
     const message = 'The table has a parent column but no id column. Name one under "columns" in import.json.'
     context.report.fail('missing-column', message, table.place)
   }
-  const others = named.filter(([name]) => name !== 'id' && name !== 'parent')
-  const roleTables = new RoleTables(table, fieldKey(table.columns[idAt] ?? ''), context)
+  const roleTables = knownRoles.get(table) ?? new RoleTables(table, idAt, context)
+  knownRoles.set(table, roleTables)
   const nodes = table.rows
     .filter(rowFilter(table, context))
     .map((row): Node => ({ row, id: row.cells[idAt] ?? '', parentId: row.cells[parentAt] ?? '', children: [] }))
@@ -111,18 +117,29 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
     const fields = new Fields(
       others.map(([name, at]) => [name, cells[at] ?? '']),
       place,
-      context.report,
+      context,
     )
-    const joined = roleTables.accessOf(node.id, fields.take('roleid'), fields)
+    const joined = roleTables.takeRules(node.row, fields)
     const draft = hooks ? hooks.read(fields, depth) : takeUsualItem(fields, context)
-    draft.rules.push(joined)
+    draft.rules.push(...joined)
     draft.item.id = context.claimId(plainId(node.id))
     const children = [...node.children.map((child) => read(child, depth + 1)), ...(hooks?.children(draft, depth) ?? [])]
     if (children.length) draft.item.items = settle(children, context)
     return draft
   }
 
-  const drafts = linkNodes(nodes, context).map((node) => read(node, 1))
+  const roots = linkNodes(nodes, context)
+  const levelAt = table.columns.findIndex((column) => fieldKey(column) === 'level')
+  if (
+    levelAt >= 0 &&
+    countsDepth(
+      roots,
+      ({ children }) => children,
+      ({ row }) => row.cells[levelAt],
+    )
+  )
+    context.vocabulary.explain('level')
+  const drafts = roots.map((node) => read(node, 1))
   reportStrays(nodes, reached, context)
-  return drafts
+  return under(takeAccess(new Fields(table.around ?? [], table.place, context)), drafts)
 }

@@ -1,115 +1,167 @@
-import { type Place, quote } from '../../menu/error.ts'
+import { quote } from '../../menu/error.ts'
 import { addTo } from '../../menu/lists.ts'
 import type { Access } from '../../menu/model.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
-import { looksLikeMenu, TABLE_FILE } from '../definitions.ts'
-import { Fields, fieldKey } from '../fields.ts'
-import { fileNameOf, folderOf } from '../sources.ts'
-import { idColumn } from './columns.ts'
-import { readRows, type Table } from './rows.ts'
+import { type AccessKind, accessKindOf } from '../fields/access-names.ts'
+import type { Fields } from '../fields/fields.ts'
+import { fieldKey } from '../fields/names.ts'
+import { takeIsOff } from '../fields/rules.ts'
+import { namesIn } from '../fields/values.ts'
+import { walk } from '../find/application.ts'
+import type { File } from '../find/folder.ts'
+import { glanceAt, isItemKey, kindOf } from '../find/glance.ts'
+import { partsOf, type SideTables, sideTablesAmong, sideTablesIn } from '../find/side-files.ts'
+import { ById } from './ids.ts'
+import { fieldsOfRow, isRoleList, nameColumn, RoleList } from './role-list.ts'
+import { readRows } from './rows.ts'
+import type { Row, Table } from './table.ts'
 
-/** Without the decimals that a spreadsheet gives a whole number. */
-export const plainId = (id: string): string => id.replace(/^(\d+)[.,]0+$/, '$1')
-
-/** Ids are equal whatever a spreadsheet or a database did to their spelling. */
-export const idKey = (id: string): string => plainId(id).toLowerCase()
-
-const roleColumn = (keys: string[]): number => keys.findIndex((key) => /role(id|name|key|code|s)?$/.test(key))
-const nameColumn = (keys: string[]): number => keys.findIndex((key) => /^(\w*role)?(name|title)$|^role$/.test(key))
-
-function itemColumn(keys: string[], ownId: string): number {
-  const fits = (key: string): boolean =>
-    !key.includes('role') && /(menu|item|node|page|nav\w*|module)(id|key)$/.test(key)
-  return keys.findIndex((key) => (key === ownId && key !== 'id') || fits(key))
+/** What one row of a join table says of one item. */
+interface Grant {
+  role: string
+  isName: boolean
+  /** `none` is a row that is turned off: it admits nobody, and still makes the item a restricted one. */
+  effect: 'allows' | 'denies' | 'none' | 'unknown'
 }
 
-const isJoin = (keys: string[], ownId: string): boolean => roleColumn(keys) >= 0 && itemColumn(keys, ownId) >= 0
-const isRoleList = (keys: string[]): boolean => nameColumn(keys) >= 0 && idColumn(keys, 'role.csv') >= 0
+const MAY_VIEW = ['view', 'read', 'access', 'select', 'allow', 'allowed', 'granted', 'visible'].flatMap((word) =>
+  ['', 'can', 'is', 'has', 'allow'].map((start) => start + word),
+)
+
+/** The side tables beside a table. In an upload they may be anywhere, and every other table must be one. */
+function sideTablesOf({ source }: Table, { definition }: Context): SideTables {
+  if (!source.isGiven) return sideTablesIn(source.folder)
+  const used = [definition, source, ...partsOf(definition)]
+  const files = walk(source.folder.ancestry.at(-1) ?? source.folder)
+    .flatMap((folder) => folder.files)
+    .filter((file) => (file.isGiven || file.folder === source.folder) && !used.includes(file))
+  const found = sideTablesAmong(files)
+  const known = new Set(Object.values(found).flat())
+  const isStray = (file: File): boolean =>
+    Boolean(file.isGiven) && !known.has(file) && /(?<!^import)\.(csv|tsv|txt|json|jsonl|ndjson)$/i.test(file.name)
+  const strays = files.filter(isStray)
+  const isNames = (file: File): boolean => kindOf(file) === 'names'
+  // A table without rows, as an empty one in D1 is, has no columns to be known by.
+  const hasRows = (file: File): boolean => !/^\[\s*\]\s*$/.test(glanceAt(file, 100))
+  return {
+    ...found,
+    names: [...found.names, ...strays.filter(isNames)],
+    unknown: [...found.unknown, ...strays.filter((file) => !isNames(file))].filter(hasRows),
+  }
+}
+
+/** The column that says who: a role's id for choice, and at worst something else about access. */
+function grantColumn(keys: string[], item: number, { name }: File): [at: number, kind: AccessKind | 'ids'] {
+  const kinds = keys.map((key, at) =>
+    at === item || isItemKey(key) || MAY_VIEW.includes(key) ? undefined : accessKindOf(key),
+  )
+  const byId = keys.findIndex(
+    (key, at) =>
+      /role(id|key)s?$/.test(key) &&
+      !/deny|denied|except|exclud/.test(key) &&
+      at !== item &&
+      !/(menu|page|item)roleid$/.test(key),
+  )
+  if (byId >= 0) return [byId, /key$/.test(keys[byId] ?? '') ? 'roles' : 'ids']
+  for (const kind of ['roles', 'except-roles', 'permissions'] as const)
+    if (kinds.includes(kind)) return [kinds.indexOf(kind), kind]
+  if (/role/i.test(name) && nameColumn(keys) >= 0 && !/menu|page|item|user/.test(keys[nameColumn(keys)] ?? ''))
+    return [nameColumn(keys), 'roles']
+  return [kinds.findIndex(Boolean), 'unknown']
+}
 
 /** The roles that join tables give to a table's rows. */
 export class RoleTables {
-  /** Role ids, or names where the join table has those, by item id. */
-  private readonly links = new Map<string, { role: string; isName: boolean }[]>()
-  private roles: Map<string, { name: string; isEnabled: boolean }> | undefined
+  private readonly grants = new Map<Row, Grant[]>()
+  private readonly roles: RoleList
   private readonly context: Context
 
-  constructor(table: Table, ownId: string, context: Context) {
+  constructor(table: Table, idAt: number, context: Context) {
     this.context = context
-    const { sources, settings, root, report } = context
-    const provided = Object.values(settings.providers ?? {}).map((path) => sources.find(root + path))
-    const { file = '' } = table.place
-    const isSideTable = (path: string): boolean =>
-      TABLE_FILE.test(path) &&
-      ![file, ...provided].includes(path) &&
-      !/^import\.json$/i.test(fileNameOf(path)) &&
-      (!sources.isNearby(path) || (folderOf(path) === folderOf(file) && /role/i.test(fileNameOf(path))))
-    for (const path of sources.paths.filter(isSideTable)) {
-      const parsed = sources.parse(path)
-      // A neighbour may be a menu of its own, whatever its name.
-      if (sources.isNearby(path) && looksLikeMenu(parsed.text)) continue
-      const side = readRows(parsed, context, (names) => {
-        const keys = names.map(fieldKey)
-        return isJoin(keys, ownId) || isRoleList(keys)
-      })
-      // It may hold restrictions, so leaving it out could show what should be hidden.
-      const message =
-        'This is neither a join table (menu id, role id) nor a role table (id, name). Rename its columns, or remove it.'
-      if (!side) report.error('unknown-table', message, { file: path, line: 1 })
-      else if (isJoin(side.columns.map(fieldKey), ownId)) this.readJoin(side, ownId)
-      else if (side.rows.length) this.readRoles(side)
+    const { joins, roles, names, unknown } = sideTablesOf(table, context)
+    const rows = new ById<Row>()
+    for (const row of joins.length ? table.rows : []) rows.add(row.cells[idAt] ?? '', row)
+    for (const file of unknown) if (file !== table.source) this.refuse(file)
+    for (const file of joins) if (file !== table.source) this.readJoin(file, fieldKey(table.columns[idAt] ?? ''), rows)
+    const lists = roles.flatMap((file) => (file === table.source ? [] : (this.read(file, isRoleList) ?? [])))
+    this.roles = lists.length
+      ? new RoleList(lists, context)
+      : this.listAmong(names.filter((file) => file !== table.source))
+  }
+
+  /** The rules from join tables, and from role ids in the row itself. An item with no role at all is for everyone. */
+  takeRules(row: Row, fields: Fields): Access[] {
+    const cell = fields.take('roleid', 'roleids')
+    const direct = (namesIn(cell ?? '') ?? ['']).map((role): Grant => ({ role, isName: false, effect: 'allows' }))
+    const grants = [...(this.grants.get(row) ?? []), ...direct]
+    if (!grants.length) return []
+    if (grants.some(({ effect }) => effect === 'unknown')) {
+      return [hide(fields, 'A join table gives it to something that is not known to be a role.')]
     }
+    const rolesThat = (wanted: Grant['effect']): string[] => [
+      ...new Set(
+        grants.flatMap(({ role, isName, effect }) => {
+          const found = effect === wanted && role ? this.roles.find(role, isName, fields.place) : undefined
+          return wanted === 'denies' && effect === wanted ? (found?.name ?? role) : found?.isEnabled ? found.name : []
+        }),
+      ),
+    ]
+    const [roles, exceptRoles] = [rolesThat('allows'), rolesThat('denies')]
+    if (grants.every(({ effect }) => effect === 'denies')) return [{ exceptRoles }]
+    return [roles.length ? { roles, exceptRoles } : hide(fields, 'All of its roles are disabled or unknown.')]
   }
 
-  /** `direct` is a role id in the row itself. An item with no role at all is for everyone. */
-  accessOf(id: string | undefined, direct: string | undefined, fields: Fields): Access {
-    const links = [...(this.links.get(idKey(id ?? '')) ?? []), ...(direct ? [{ role: direct, isName: false }] : [])]
-    if (!links.length) return {}
-    const roles = links.flatMap(({ role, isName }) => this.usableName(role, isName, fields.place) ?? [])
-    return roles.length ? { roles: [...new Set(roles)] } : hide(fields, 'All of its roles are disabled or unknown.')
+  /** It may hold restrictions, so leaving it out could show what should be hidden. */
+  private refuse({ path }: File): void {
+    const message =
+      'This is neither a join table (menu id, role id) nor a role table (id, name). Rename its columns, or remove it.'
+    this.context.report.error('unknown-table', message, { file: path, line: 1 })
   }
 
-  private usableName(role: string, isName: boolean, place: Place): string | undefined {
-    const { report } = this.context
-    const known = this.roles?.get(idKey(role)) ?? this.roles?.get(`name ${role.toLowerCase()}`)
-    if (known) return known.isEnabled ? known.name : undefined
-    if (isName) return role
-    if (!this.roles) {
-      report.warnOnce('no-role-table', 'No role table was given, so role ids stand for role names.', place)
-      return role
-    }
-    report.warnOnce('unknown-role', `The role table has no role ${quote(role)}.`, place)
-    return undefined
+  private read(file: File, isHeader: (keys: string[]) => boolean): Table | undefined {
+    const table = readRows(this.context.sources.parse(file), this.context, (names) => isHeader(names.map(fieldKey)))
+    if (!table) this.refuse(file)
+    return table
   }
 
-  private readJoin({ columns, rows }: Table, ownId: string): void {
-    const keys = columns.map(fieldKey)
-    const byId = keys.findIndex((key) => key.endsWith('roleid'))
-    // In `RoleMenuId, RoleId, MenuId` the first is the join table's own key.
-    const [role, item] = [byId >= 0 ? byId : roleColumn(keys), itemColumn(keys, ownId)]
-    for (const { cells } of rows) {
-      const key = idKey(cells[item] ?? '')
-      if (key) addTo(this.links, key, { role: cells[role] ?? '', isName: byId < 0 && Boolean(cells[role]) })
-    }
+  /** Of tables that could list anything, the only one that has the role ids in use. */
+  private listAmong(files: File[]): RoleList {
+    const ids = [...this.grants.values()].flat().flatMap(({ role, isName }) => (isName ? [] : role))
+    const needed = files.filter(({ isGiven }) => isGiven || ids.length)
+    const lists = needed.map((file) => new RoleList([this.read(file, isRoleList) ?? []].flat(), this.context))
+    const [only, other] = lists.filter((list) => lists.length === 1 || ids.every((id) => list.has(id)))
+    return only && !other ? only : new RoleList([], this.context)
   }
 
-  private readRoles({ columns, rows }: Table): void {
-    const keys = columns.map(fieldKey)
-    const [idAt, nameAt] = [idColumn(keys, 'role.csv'), nameColumn(keys)]
-    this.roles ??= new Map()
-    for (const { cells, place } of rows) {
-      const fields = new Fields(
-        columns.map((column, at) => [column, cells[at] ?? '']),
-        place,
-        this.context.report,
-      )
-      const name = cells[nameAt] ?? ''
-      const isOn = fields.takeFlag(['isenabled', 'enabled', 'isactive', 'active'], false) !== false
-      const role = {
-        name,
-        isEnabled: name !== '' && isOn && !fields.takeFlag(['disabled', 'isdisabled', 'isdeleted'], true),
+  private readJoin(file: File, ownId: string, rows: ById<Row>): void {
+    const { context } = this
+    const itemColumn = (keys: string[]): number =>
+      ownId !== 'id' && keys.includes(ownId) ? keys.indexOf(ownId) : keys.findLastIndex(isItemKey)
+    const join = this.read(file, (keys) => itemColumn(keys) >= 0 && grantColumn(keys, itemColumn(keys), file)[0] >= 0)
+    if (!join?.rows.length) return
+    const keys = join.columns.map(fieldKey)
+    const item = itemColumn(keys)
+    const [role, kind] = grantColumn(keys, item, file)
+    if (kind === 'permissions')
+      context.report.warn('read-as-roles', `${join.columns[role]} is read as roles.`, join.place)
+    for (const joinRow of join.rows) {
+      const fields = fieldsOfRow(joinRow, join, context)
+      const denies = kind === 'except-roles' || fields.takeFlag(['deny', 'denied', 'isdeny', 'isdenied'], true)
+      const isOff = takeIsOff(fields) || fields.takeFlag(MAY_VIEW, false) === false
+      const names = namesIn(joinRow.cells[role] ?? '')
+      const effect = kind === 'unknown' || !names ? 'unknown' : denies ? 'denies' : isOff ? 'none' : 'allows'
+      for (const id of namesIn(joinRow.cells[item] ?? '') ?? [joinRow.cells[item] ?? '']) {
+        const row = rows.get(id)
+        if (!row)
+          fields.warn(
+            'unmatched-join',
+            `The menu has no row with the id ${quote(id)}, so this rule applies to nothing.`,
+          )
+        else
+          for (const name of names?.length ? names : [''])
+            addTo(this.grants, row, { role: name, isName: kind !== 'ids', effect })
       }
-      this.roles.set(idKey(cells[idAt] ?? ''), role).set(`name ${name.toLowerCase()}`, role)
     }
   }
 }

@@ -1,100 +1,17 @@
 import Papa from 'papaparse'
-import type { Place } from '../../menu/error.ts'
-import { pointerTo, suggestion } from '../../menu/fields.ts'
-import { LIMITS } from '../../menu/model.ts'
-import { isRecord } from '../../menu/record.ts'
 import type { Context } from '../context.ts'
+import type { File } from '../find/folder.ts'
 import type { Parsed } from '../sources.ts'
-import type { JsonFile } from '../syntax/json.ts'
 import { lineCounter } from '../syntax/lines.ts'
+import { placeOf, type XmlElement } from '../syntax/xml.ts'
 import { isMenuHeader } from './columns.ts'
-
-export interface Row {
-  /** By column; empty for NULL. */
-  cells: string[]
-  place: Place
-  /** In nested JSON, the row that holds this one. */
-  holder?: Row
-}
-
-export interface Table {
-  columns: string[]
-  rows: Row[]
-  /** The header's place. */
-  place: Place
-}
+import { jsonTable } from './json-rows.ts'
+import { addRow, clean, type Table } from './table.ts'
 
 export type HeaderTest = (names: string[], context: Context) => boolean
 
-const MOST_COLUMNS = 500
 const DELIMITERS = [',', ';', '\t', '|']
 const HEADER_WITHIN = 30
-
-const clean = (cell: string): string => (/^\s*(null|\\N)\s*$/i.test(cell) ? '' : cell.trim())
-
-function addRow(table: Table, row: Row, { report }: Context): void {
-  if (table.rows.length >= LIMITS.tableRows || table.columns.length > MOST_COLUMNS) {
-    const message = `The table has over 200,000 rows or 500 columns. A menu has at most 25,000 items.`
-    report.fail('too-many-items', message, row.place)
-  }
-  table.rows.push(row)
-}
-
-function cellText(value: unknown): string {
-  if (value === null || value === undefined) return ''
-  if (Array.isArray(value) && value.every((entry) => typeof entry !== 'object')) return value.join(',')
-  return typeof value === 'object' ? JSON.stringify(value) : clean(String(value))
-}
-
-const isRow = (value: unknown): boolean =>
-  isRecord(value) && Object.keys(value).some((key) => /^(parent_?id|pid|\w*role_?id)$/i.test(key))
-
-/** An array of rows, bare or as the one list in an export's wrapper. */
-function recordsIn({ value }: JsonFile): [records: unknown[], pointer: string] | undefined {
-  if (Array.isArray(value)) return [value, '']
-  if (!isRecord(value)) return undefined
-  if (isRow(value)) return [[value], '']
-  const [[key, list] = [], other] = Object.entries(value).filter(([, member]) => Array.isArray(member))
-  if (!key || other || !Array.isArray(list) || !list.length) return undefined
-  // A menu document, even one whose `items` is misspelt, must meet its own stricter reader.
-  const isDocument = suggestion(key, ['items']) !== '' || 'home' in value || 'defaults' in value
-  return isDocument && !list.every(isRow) ? undefined : [list, pointerTo('', key)]
-}
-
-function jsonTable(json: JsonFile, file: string, context: Context): Table | undefined {
-  const [records, pointer = ''] = recordsIn(json) ?? []
-  if (!records) return undefined
-  const table: Table = { columns: [], rows: [], place: { file, line: 1 } }
-  const positions = new Map<string, number>()
-  const read = (record: unknown, place: Place, depth: number, holder?: Row): void => {
-    if (!isRecord(record)) context.report.fail('not-a-menu', 'This is not a menu: a row must be an object.', place)
-    context.checkDepth(depth, place)
-    const row: Row = { cells: [], place, holder }
-    const set = (name: string, value: unknown): void => {
-      if (!positions.has(name)) positions.set(name, table.columns.push(name) - 1)
-      row.cells[positions.get(name) as number] = cellText(value)
-    }
-    addRow(table, row, context)
-    for (const [name, value] of Object.entries(record)) {
-      if (Array.isArray(value) && /^(children|items|submenu|subitems|pages|nodes)$/i.test(name)) {
-        for (const [at, child] of value.entries()) {
-          read(
-            child,
-            place.line ? place : { file, pointer: `${pointerTo(place.pointer ?? '', name)}/${at}` },
-            depth + 1,
-            row,
-          )
-        }
-      } else if (isRecord(value) && /^(title|description|url)$/i.test(name)) {
-        for (const [locale, text] of Object.entries(value)) set(`${name}_${locale}`, text)
-      } else set(name, value)
-    }
-  }
-  for (const [at, record] of records.entries()) {
-    read(record, json.lines ? { file, line: json.lines[at] } : { file, pointer: `${pointer}/${at}` }, 1)
-  }
-  return table
-}
 
 /** The separator under which one of the first rows is a header, and that row's number. */
 function findHeader(
@@ -121,10 +38,10 @@ const isDecoration = (cells: string[]): boolean =>
   (cells.length > 1 && cells.every((cell) => /^:?-*:?$/.test(cell)) && cells.filter(Boolean).length > 1) ||
   (cells.length === 1 && /^(\(\d+ rows?( affected|\(s\) affected)?\)|Completion time: .*)$/.test(cells[0] ?? ''))
 
-function delimitedTable(text: string, file: string, isHeader: HeaderTest, context: Context): Table | undefined {
+function delimitedTable({ text, file, source }: Parsed, isHeader: HeaderTest, context: Context): Table | undefined {
   const header = findHeader(text, isHeader, context)
   if (!header) return undefined
-  const table: Table = { columns: [], rows: [], place: { file } }
+  const table: Table = { source, columns: [], rows: [], place: { file } }
   const lineAt = lineCounter(text)
   let [start, number] = [0, 0]
   const step = ({ data, errors, meta }: Papa.ParseStepResult<string[]>): void => {
@@ -144,14 +61,30 @@ function delimitedTable(text: string, file: string, isHeader: HeaderTest, contex
   return table
 }
 
-/** CSV, TSV, a JSON array or JSON Lines as a table; nothing when no header passes the test. */
-export function readRows(
-  { file, text, json, xml }: Parsed,
-  context: Context,
-  isHeader: HeaderTest = isMenuHeader,
-): Table | undefined {
-  if (xml) return undefined
-  if (!json) return delimitedTable(text, file, isHeader, context)
-  const table = jsonTable(json, file, context)
+const cellsOf = ({ attributes, children }: XmlElement): Map<string, string> =>
+  new Map([...attributes, ...children.map(({ tag, text }): [string, string] => [tag, text])])
+
+/** Elements whose children are all values. */
+function xmlTable(xml: XmlElement, source: File): Table | undefined {
+  const elements = xml.children.filter(({ name }) => name !== 'schema')
+  const isFlat = ({ children }: XmlElement): boolean =>
+    children.every((cell) => !cell.children.length && !cell.attributes.length)
+  if (!elements.every(isFlat)) return undefined
+  const columns = [...new Set(elements.flatMap((element) => [...cellsOf(element).keys()]))]
+  const rows = elements.map((element) => {
+    const cells = cellsOf(element)
+    return { cells: columns.map((column) => cells.get(column)?.trim() ?? ''), place: placeOf(element) }
+  })
+  return { source, columns, rows, place: placeOf(xml) }
+}
+
+/** CSV, TSV, a JSON array, JSON Lines or XML rows as a table; nothing when no header passes the test. */
+export function readRows(parsed: Parsed, context: Context, isHeader: HeaderTest = isMenuHeader): Table | undefined {
+  const { xml, json, source } = parsed
+  const table = xml
+    ? xmlTable(xml, source)
+    : json
+      ? jsonTable(json, source, context)
+      : delimitedTable(parsed, isHeader, context)
   return table && (!table.rows.length || isHeader(table.columns, context)) ? table : undefined
 }

@@ -1,0 +1,107 @@
+// Which guards apply to an action or a page: its own, its class's and the application's.
+import type { Guard } from '../../import/dotnet/code.ts'
+import { lastName } from './expressions.ts'
+import { doubtful, type Filter, Guards, isNamedLikeGuard } from './guards.ts'
+import type { PlacedStep, Program } from './program.ts'
+import { type Attribute, type Class, chainOf, type Method } from './syntax.ts'
+
+const FRAMEWORK_BASE = /^((Async|Api)?Controller(Base)?|PageModel|Object|I[A-Z]\w*)$/
+
+/** Web API has filters of its own, which do not touch pages. */
+function isWebApi(step: PlacedStep): boolean {
+  const [first = ''] = step.kind === 'call' && step.on?.kind === 'name' ? step.on.parts : []
+  const { method } = step.site
+  const local = method?.locals.get(first)
+  const type =
+    method?.parameters.find(({ name }) => name === first)?.type ??
+    (local?.kind === 'new' ? local.type : local?.kind === 'name' ? local.parts.join('.') : first)
+  return /HttpConfiguration|GlobalConfiguration|HttpFilterCollection/.test(type)
+}
+
+export class Protection {
+  readonly guards: Guards
+  private readonly program: Program
+  /** For controllers, and for Razor Pages. */
+  private readonly global = { controller: [] as Filter[], page: [] as Filter[] }
+  /** For whatever has no guard of its own. */
+  private readonly fallback: Filter[] = []
+
+  constructor(program: Program) {
+    this.program = program
+    this.guards = new Guards(program)
+    for (const step of program.steps) this.readStep(step)
+  }
+
+  /** `methods` are an action and those that it overrides, each with its class. */
+  of(kind: 'controller' | 'page', line: Class[], methods: [Class, Method][] = [], more: Filter[] = []): Guard[] {
+    type Owned = [Attribute, Class]
+    const ofMethods = methods.flatMap(([owner, { attributes }]) => attributes.map((one): Owned => [one, owner]))
+    const ofClasses = line.flatMap((owner) => owner.attributes.map((one): Owned => [one, owner]))
+    const has = (attributes: Owned[], wanted: string): boolean =>
+      attributes.some(([{ name, isConditional }]) => name === wanted && !isConditional)
+    const filtersOf = (attributes: Owned[]): Filter[] =>
+      attributes.flatMap((owned) => this.guards.ofAttribute(...owned))
+    const dropsClass = has(ofMethods, 'OverrideAuthorization')
+    const dropsGlobal = dropsClass || has(ofClasses, 'OverrideAuthorization')
+    const own = [...filtersOf(ofMethods), ...(dropsClass ? [] : filtersOf(ofClasses)), ...more]
+    const all = [
+      ...own,
+      ...line.flatMap((owner) => [...this.guards.ofHooks(owner), ...this.ofUnseen(owner)]),
+      ...(dropsGlobal ? [] : this.global[kind]),
+      ...(own.length ? [] : this.fallback),
+    ]
+    return has([...ofMethods, ...ofClasses], 'AllowAnonymous') ? all.filter(({ canBeLifted }) => !canBeLifted) : all
+  }
+
+  /** What the source does not show of a class: a base class from a library, or a part that cannot be parsed. */
+  private ofUnseen(owner: Class): Filter[] {
+    if (owner.damage) {
+      const filter = doubtful(
+        owner.name,
+        { enabled: false },
+        `${owner.name} cannot be parsed here, so an attribute may be missed.`,
+        owner.damage,
+      )
+      return [{ ...filter, canBeLifted: false }]
+    }
+    const missing = owner.bases.filter(
+      (name) => !FRAMEWORK_BASE.test(lastName(name)) && !this.program.find(name, owner),
+    )
+    return missing.map(lastName).map((name) => {
+      const cause = `The base class ${name} is not in the source, so its attributes were not seen.`
+      if (isNamedLikeGuard(name) || /admin|protected|restricted/i.test(name))
+        return doubtful(name, { access: 'signed-in' }, cause, owner.place)
+      const message = `${cause} To settle it, name "${name}" under "authorize" in import.json.`
+      return { name, access: {}, canBeLifted: true, doubt: { code: 'unread-authorization', message, ...owner.place } }
+    })
+  }
+
+  private readStep(step: PlacedStep): void {
+    const { guards, global, fallback } = this
+    const { site, place } = step
+    if (step.kind === 'assignment') {
+      if (step.name === 'FallbackPolicy') fallback.push(...guards.ofPolicy(step.value, site, place))
+      return
+    }
+    const policy = step.arguments[0]?.value
+    const receiver = step.on?.kind === 'name' ? (step.on.parts.at(-1) ?? '') : ''
+    const type = site.method?.parameters.find(({ name }) => name === receiver)?.type ?? ''
+    if (step.name === 'SetFallbackPolicy') fallback.push(...guards.ofPolicy(policy, site, place))
+    if (
+      /^Add(Service)?$/.test(step.name) &&
+      (/filters$/i.test(receiver) || type.endsWith('FilterCollection')) &&
+      !isWebApi(step)
+    ) {
+      for (const filters of Object.values(global)) filters.push(...guards.ofAdded(step, site))
+    }
+    if (step.name !== 'RequireAuthorization') return
+    const mapped = chainOf(step)
+      .map(({ name }) => name)
+      .join()
+    const filters = (step.arguments.length ? step.arguments : [undefined]).flatMap((given) =>
+      guards.ofPolicy(given?.value, site, place),
+    )
+    if (/Map\w*Controller/.test(mapped)) global.controller.push(...filters)
+    if (/MapRazorPages/.test(mapped)) global.page.push(...filters)
+  }
+}

@@ -1,0 +1,362 @@
+import { readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { renderJson } from '../../src/index.ts'
+import { everyItem, sketch } from '../support/menus.js'
+import { fingerpost, ROOT, recipes, scratch, serve, TOKEN, writeFiles } from '../support/system.js'
+
+const VISITORS = { anyone: undefined, user: [], Crew: ['Crew'], Mate: ['Mate'], both: ['Crew', 'Mate'] }
+
+/** `nodes` gives each title its attributes. The result gives each its link and the least visitor who sees it. */
+async function read(nodes, files) {
+  const inner = Object.entries(nodes).map(([title, attributes]) => `<mvcSiteMapNode title="${title}" ${attributes}/>`)
+  const map = `<mvcSiteMap><mvcSiteMapNode title="Root" clickable="false">\n${inner.join('\n')}</mvcSiteMapNode></mvcSiteMap>`
+  const folder = scratch({ 'Site/Mvc.sitemap': map, 'Site/Global.asax': '', ...files })
+  const { stdout, stderr } = await fingerpost(folder, 'convert', 'Site')
+  const menu = JSON.parse(stdout)
+  const sees = (title, roles) => renderJson(menu, { roles }).items.some((item) => item.title === title)
+  const items = everyItem(menu.items).filter(({ title }) => title)
+  return {
+    links: Object.fromEntries(items.map(({ title, url }) => [title, url])),
+    who: Object.fromEntries(
+      items.map(({ title }) => [title, Object.keys(VISITORS).find((name) => sees(title, VISITORS[name])) ?? 'nobody']),
+    ),
+    said: stderr,
+  }
+}
+
+const to = (controller, action, more = '') => `controller="${controller}" action="${action}" ${more}`
+const actions = (...names) => names.map((name) => `public ActionResult ${name}() { return View(); }`).join('\n')
+const DEFAULT =
+  'routes.MapRoute("Default", "{controller}/{action}/{id}", new { controller = "Home", action = "Index", id = UrlParameter.Optional });'
+const routeConfig = (body) => `class RouteConfig { public static void Register(RouteCollection routes) {\n${body}\n} }`
+
+describe('routes', () => {
+  test('are tried in the order that they are registered, with their defaults and constraints', async () => {
+    const { links, said } = await read(
+      {
+        Start: to('Dock', 'Start'),
+        Home: to('Home', 'Index'),
+        Year: to('Log', 'Show', 'year="1999"'),
+        Word: to('Log', 'Show', 'year="last"'),
+        Page: to('Log', 'Page', 'name="tides" sort="up" tint="red"'),
+        Old: to('Log', 'Old'),
+        Named: 'route="Fees"',
+        Kept: to('Log', 'Show', 'preservedRouteParameters="year"'),
+      },
+      {
+        'Site/Global.asax.cs':
+          'class App { void Application_Start() { Z.First(RouteTable.Routes); RouteConfig.Register(RouteTable.Routes); } }',
+        'Site/A.cs': routeConfig(`routes.LowercaseUrls = true;
+          routes.MapRoute(url: "{controller}/{action}/{id}", name: "Default", defaults: new { controller = "Dock", action = "Start", id = "" });
+          routes.MapRoute("Late", "never", new { controller = "Log", action = "Old" });
+          foreach (var page in pages) routes.MapRoute(page.Name, page.Url);`),
+        'Site/Z.cs': `static class Z { const string Logs = "logs"; public static void First(RouteCollection r) {
+          r.MapRoute("Post", "post", new { controller = "Log", action = "Old" }, new { m = new HttpMethodConstraint("POST") });
+          r.MapHttpRoute("Api", "api/{controller}");
+          r.MapRoute("Year", Logs + "/{year}", new { controller = "Log", action = nameof(LogController.Show) }, new { year = @"\\d{4}" });
+          r.MapRoute("Page", $"{Logs}/page-{{name}}.html", new { controller = "Log", action = "Page" }, new[] { "Site" });
+          RouteTable.Routes.Add("Fees", new Route("fees", new RouteValueDictionary { { "controller", "Home" }, { "action", "Fees" } }, new MvcRouteHandler())); } }`,
+        'Site/C.cs': `class LogController : Controller { public ActionResult Page(string name, string sort) => View(); ${actions('Show', 'Old')} }
+          class DockController : Controller { ${actions('Start')} } class HomeController : Controller { ${actions('Index', 'Fees')} }`,
+      },
+    )
+    expect(links).toEqual({
+      Start: '/',
+      Home: '/home/index',
+      Year: '/logs/1999',
+      Word: '/log/show?year=last',
+      Page: '/logs/page-tides.html?sort=up',
+      Old: '/log/old',
+      Named: '/fees',
+      Kept: '/logs/:year?',
+    })
+    expect(said).toMatch(/^Site\/A\.cs:5 warning: This route is worked out when it runs.*\n$/)
+  })
+
+  test('by attribute count only once they are mapped, and import.json wins over them', async () => {
+    const nodes = {
+      Own: to('Boat', 'Own'),
+      Rooted: to('Boat', 'Rooted'),
+      Rest: to('Boat', 'Rest'),
+      One: to('Boat', 'One', 'id="7"'),
+      Any: to('Boat', 'One'),
+    }
+    const controller = `[RouteArea("Fleet", AreaPrefix = "f"), RoutePrefix("boats"), Route("{action=Rest}")] public class BoatController : Controller {
+      [Route("second", Order = 2), Route("")] ${actions('Own')} [Route("~/top")] ${actions('Rooted')} ${actions('Rest')} [Route("{id:int:min(1)}")] ${actions('One')} }`
+    const files = (body) => ({ 'Site/R.cs': routeConfig(body), 'Site/B.cs': controller })
+    const mapped = files(`routes.MapMvcAttributeRoutes(); ${DEFAULT}`)
+    expect((await read(nodes, mapped)).links).toEqual({
+      Own: '/f/boats',
+      Rooted: '/top',
+      Rest: '/f/boats',
+      One: '/f/boats/7',
+      Any: '/f/boats/:id',
+    })
+    expect((await read(nodes, files(DEFAULT))).links.Rooted).toBe('/Fleet/Boat/Rooted')
+    expect(
+      (await read(nodes, { ...mapped, 'Site/import.json': { routes: ['v2/{area}/{controller}/{action}'] } })).links
+        .Rooted,
+    ).toBe('/v2/Fleet/Boat/Rooted')
+  })
+})
+
+describe('access', () => {
+  test('comes from actions, controllers, their bases in other projects, and constants', async () => {
+    const { who, said } = await read(
+      {
+        ...Object.fromEntries(
+          ['Plain', 'Open', 'Both', 'Form', 'Renamed', 'Debug', 'Inherited', 'Own', 'Users', 'Unknown', 'Gone'].map(
+            (name) => [name, to('Deck', name)],
+          ),
+        ),
+        ByUrl: 'url="~/deck/both?x=1"',
+        Public: to('Home', 'Index'),
+      },
+      {
+        'Site/Site.csproj': '<Project><ProjectReference Include="..\\Core\\Core.csproj" /></Project>',
+        'Core/Core.csproj': '<Project/>',
+        'Core/Base.cs': `namespace Core { public static class Names { public const string Crew = "Crew"; public static class Officers { public const string Mate = "Mate"; } }
+          [Authorize(Roles = Names.Crew)] public abstract class CrewBase<T> : Controller { [Authorize(Roles = "Mate")] public virtual ActionResult Inherited() => View(); } }`,
+        'Other/Deck.cs': '[AllowAnonymous] class DeckController : Controller {}',
+        'Site/R.cs': routeConfig(DEFAULT),
+        'Site/Deck.Part.cs': 'namespace Site; public partial class DeckController : Core.CrewBase<int> {}',
+        'Site/Deck.cs': `namespace Site { public partial class DeckController { ${actions('Plain')}
+          [AllowAnonymous] ${actions('Open')}
+          [System.Web.Mvc.AuthorizeAttribute(Roles = Names.Officers.Mate + ", Master")] ${actions('Both')}
+          ${actions('Form')} [HttpPost, Authorize(Roles = "Mate")] public ActionResult Form(int id) => View();
+          [ActionName("Renamed"), Authorize(Roles = "Mate")] ${actions('Another')}
+#if DEBUG
+          [AllowAnonymous]
+#endif
+          ${actions('Debug')}
+          public override ActionResult Inherited() => View();
+          [OverrideAuthorization, Authorize(Roles = "Mate")] ${actions('Own')}
+          [Authorize(Users = "someone")] ${actions('Users')}
+          [Authorize(Roles = Library.Unseen)] ${actions('Unknown')} }
+          // [Authorize]
+          public class HomeController : Controller { ${actions('Index')} } }`,
+      },
+    )
+    expect(who).toEqual({
+      Plain: 'Crew',
+      Open: 'anyone',
+      Both: 'both',
+      Form: 'Crew',
+      Renamed: 'both',
+      Debug: 'Crew',
+      Inherited: 'both',
+      Own: 'Mate',
+      Users: 'nobody',
+      Unknown: 'nobody',
+      Gone: 'Crew',
+      ByUrl: 'both',
+      Public: 'anyone',
+    })
+    expect(said.match(/^\S+ warning/gm)).toEqual([
+      'Site/Deck.cs:12 warning',
+      'Site/Deck.cs:13 warning',
+      'Site/Mvc.sitemap:12 warning',
+    ])
+  })
+
+  test("an attribute of the application's own means at least signed in, with a warning that import.json settles", async () => {
+    const nodes = Object.fromEntries(
+      ['Derived', 'Named', 'Fixed', 'Listed', 'Session', 'Cached'].map((name) => [name, to('Deck', name)]),
+    )
+    const files = {
+      'Site/R.cs': routeConfig(DEFAULT),
+      'Site/Filters.cs': `class Gangway : AuthorizeAttribute {} class Plank : Gangway {}
+        class MatesAttribute : AuthorizeAttribute { public MatesAttribute() { Roles = "Mate"; } }
+        class Allow : AuthorizeAttribute { public Allow(params Rank[] roles) { Roles = string.Join(",", roles); } }
+        class Expires : ActionFilterAttribute { public override void OnActionExecuting(ActionExecutingContext c) { if (c.HttpContext.Session["u"] == null) c.Result = new RedirectResult("~/Login"); } }`,
+      'Site/Deck.cs': `class DeckController : Controller { [Plank] ${actions('Derived')} [AbpMvcAuthorize("x")] ${actions('Named')} [Mates] ${actions('Fixed')}
+        [Allow(Rank.Crew)] ${actions('Listed')} [Expires] ${actions('Session')} [OutputCache, ValidateAntiForgeryToken, Author("x")] ${actions('Cached')} }`,
+    }
+    const { who, said } = await read(nodes, files)
+    expect(who).toEqual({
+      Derived: 'user',
+      Named: 'user',
+      Fixed: 'Mate',
+      Listed: 'Crew',
+      Session: 'user',
+      Cached: 'anyone',
+    })
+    expect(said).toMatch(/Site\/Filters\.cs:1 warning: \[Plank\]/)
+    const settled = await read(nodes, {
+      ...files,
+      'Site/import.json': { authorize: { plank: ['Crew'], Expires: 'everyone' } },
+    })
+    expect([settled.who.Derived, settled.who.Session, settled.said.includes('Plank')]).toEqual([
+      'Crew',
+      'anyone',
+      false,
+    ])
+  })
+
+  test("a global filter covers every controller, and Web API's covers none", async () => {
+    const nodes = { Index: to('Home', 'Index'), Login: to('Home', 'Login'), Library: to('Elsewhere', 'Index') }
+    const withSetUp = async (code) =>
+      (
+        await read(nodes, {
+          'Site/S.cs': `class S { ${code} }`,
+          'Site/H.cs': `class HomeController : Controller { ${actions('Index')} [AllowAnonymous] ${actions('Login')} }`,
+        })
+      ).who
+    expect(
+      await withSetUp(
+        'static void F(GlobalFilterCollection all) { all.Add(new HandleErrorAttribute()); all.Add(new AuthorizeAttribute { Roles = "Crew" }); }',
+      ),
+    ).toEqual({ Index: 'Crew', Login: 'anyone', Library: 'Crew' })
+    expect(
+      await withSetUp('static void F(HttpConfiguration config) { config.Filters.Add(new AuthorizeAttribute()); }'),
+    ).toEqual({ Index: 'anyone', Login: 'anyone', Library: 'anyone' })
+  })
+
+  test('a controller that cannot be parsed is hidden, and a fault inside a method is not held against it', async () => {
+    const { who, said } = await read(
+      { Broken: to('Broken', 'Index'), Odd: to('Odd', 'Index') },
+      {
+        'Site/A.cs': `[Authorize(Roles = "Crew"\npublic class BrokenController : Controller { ${actions('Index')} }`,
+        'Site/B.cs':
+          'public class OddController : Controller { public ActionResult Index() { var x = = 1; return View(); } }',
+      },
+    )
+    expect([who, said]).toEqual([
+      { Broken: 'nobody', Odd: 'anyone' },
+      expect.stringMatching(/Site\/A\.cs:\d warning: BrokenController cannot be parsed/),
+    ])
+  })
+
+  test('ASP.NET Core has its areas, attribute routes, policies and Razor Pages', async () => {
+    const { who, links } = await read(
+      {
+        Index: to('Home', 'Index'),
+        Tides: to('Home', 'Tides'),
+        Crew: to('Roster', 'Index', 'area="Port"'),
+        List: to('Boats', 'List'),
+        Claim: to('Boats', 'Sell'),
+        Folder: 'url="/Ledger/Year"',
+        Help: 'url="/Ledger/Help"',
+        Model: 'url="/Port/Keys"',
+        Markup: 'url="/Flag"',
+      },
+      {
+        'Site/Program.cs': `var builder = WebApplication.CreateBuilder(args);
+          builder.Services.AddAuthorization(o => { o.AddPolicy("Hands", p => p.RequireRole("Crew", "Cook")); o.AddPolicy("Mate", p => p.RequireClaim("rank", "2"));
+            o.FallbackPolicy = new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build(); });
+          builder.Services.AddRazorPages(o => o.Conventions.AuthorizeFolder("/Ledger", "Hands").AllowAnonymousToPage("/Ledger/Help"));
+          var app = builder.Build();
+          app.MapControllerRoute(name: "areas", pattern: "in/{area:exists}/{controller=Home}/{action=Index}/{id?}");
+          app.MapDefaultControllerRoute();`,
+        'Site/C.cs': `namespace Site; public class HomeController(ILog log) : Controller { [AllowAnonymous] ${actions('Index')} public async Task<IActionResult> TidesAsync() => View(); }
+          [Area("Port"), Authorize(Policy = "Hands")] public class RosterController : Controller { ${actions('Index')} }
+          [Route("v1/[controller]")] public class BoatsController : Controller { [HttpGet("all")] ${actions('List')} [HttpGet("/[action]"), Authorize("Mate")] ${actions('Sell')} }`,
+        'Site/Pages/Ledger/Year.cshtml': '@page',
+        'Site/Pages/Ledger/Help.cshtml': '@page',
+        'Site/Pages/Flag.cshtml': '@page\n@attribute [Authorize(Roles = "Mate")]',
+        'Site/Areas/Port/Pages/Keys/Index.cshtml.cs':
+          '[Authorize(Roles = "Mate")] public class IndexModel : PageModel {}',
+      },
+    )
+    expect(links).toMatchObject({
+      Index: '/',
+      Tides: '/Home/Tides',
+      Crew: '/in/Port/Roster',
+      List: '/v1/Boats/all',
+      Claim: '/Sell',
+    })
+    expect(who).toEqual({
+      Index: 'anyone',
+      Tides: 'user',
+      Crew: 'Crew',
+      List: 'user',
+      Claim: 'Mate',
+      Folder: 'Crew',
+      Help: 'anyone',
+      Model: 'Mate',
+      Markup: 'Mate',
+    })
+  })
+
+  test('a route to a Web Forms page has the rules of that page', async () => {
+    const { who } = await read(
+      { Pay: 'url="~/pay/7"' },
+      {
+        'Site/R.cs': routeConfig('routes.MapPageRoute("Pay", "pay/{id}", "~/Deck/Pay.aspx");'),
+        'Site/Deck/Web.config':
+          '<configuration><system.web><authorization><deny users="?"/></authorization></system.web></configuration>',
+      },
+    )
+    expect(who).toEqual({ Pay: 'user' })
+  })
+})
+
+test('the walk-through prints what the manual shows', async () => {
+  const [commands, checked, document] = recipes('moving-from-aspnet.md', 'A small application')
+  const [check, convert] = commands.match(/(?<=fingerpost ).*/g).map((words) => words.split(' '))
+  expect((await fingerpost(ROOT, ...check)).stdout).toBe(checked)
+  expect(JSON.parse((await fingerpost(ROOT, ...convert)).stdout)).toEqual(JSON.parse(document))
+})
+
+test('serve gives each role its items, and follows a change to a controller', async () => {
+  const guarded = (attribute) => ({
+    'Site/Controllers/Deck.cs': `${attribute} class DeckController : Controller { ${actions('Index')} }`,
+  })
+  const folder = scratch({
+    'Site/Web.config': '<configuration/>',
+    'Site/Mvc.sitemap': `<mvcSiteMap><mvcSiteMapNode title="Start" url="~/"><mvcSiteMapNode title="Deck" ${to('Deck', 'Index')}/></mvcSiteMapNode></mvcSiteMap>`,
+    ...guarded('[Authorize(Roles = "Crew")]'),
+  })
+  const server = await serve(folder, ['Site'])
+  const seen = async (query = '') =>
+    sketch((await server.json(`mvc.json${query}`, query ? { authorization: `Bearer ${TOKEN}` } : {})).items)
+  expect([await seen(), await seen('?roles=Crew')]).toEqual(['Start', 'Start Deck'])
+  writeFiles(folder, guarded(''))
+  await expect.poll(() => seen()).toBe('Start Deck')
+})
+
+test('a site map given by its path finds its application above it, and symlink loops do no harm', async () => {
+  const folder = scratch({
+    'Web.config': '<configuration/>',
+    'Maps/Web.sitemap': '<siteMapNode url="~/" title="Start"><siteMapNode url="~/Deck/a" title="Deck"/></siteMapNode>',
+    'Deck/Web.config':
+      '<configuration><system.web><authorization><deny users="?"/></authorization></system.web></configuration>',
+  })
+  for (const [target, path] of [
+    ['..', 'Maps/up'],
+    ['self', 'self'],
+    ['../Deck', 'Maps/deck'],
+    ['../Maps', 'Deck/maps'],
+    ['gone', 'dead'],
+  ])
+    symlinkSync(target, join(folder, path))
+  expect(
+    sketch(JSON.parse((await fingerpost(join(folder, 'Maps'), 'render', 'Web.sitemap', '--json')).stdout).items),
+  ).toBe('Start')
+  expect(JSON.parse((await fingerpost(folder, 'check', '.', '--json')).stdout)).toMatchObject({
+    ok: true,
+    menus: [{ path: 'Maps/Web.sitemap' }],
+  })
+})
+
+test('check folds a repeated warning, keeps them all in JSON, and does not fail on a note', async () => {
+  const rows = Array.from({ length: 40 }, (_, at) => `P${at},/p${at},right${at}`)
+  const folder = scratch({ 'a.csv': ['Title,Url,Rights', ...rows].join('\n'), 'b.csv': 'Title,Url,Tint\nA,/a,red' })
+  expect((await fingerpost(folder, 'check', 'a.csv')).stdout.match(/warning:.*/g)).toEqual([
+    expect.stringContaining('(40 times: also at a.csv:3, a.csv:4, a.csv:5 and others)'),
+  ])
+  expect(JSON.parse((await fingerpost(folder, 'check', 'a.csv', '--json')).stdout).menus[0].warnings).toHaveLength(40)
+  expect(await fingerpost(folder, 'check', 'b.csv', '--strict')).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^b\.csv:2 note: The field Tint/),
+  })
+})
+
+test('the C# reader is in the command alone', () => {
+  expect(
+    ['cli', 'index', 'worker-library'].map((name) =>
+      readFileSync(join(ROOT, `dist/${name}.js`), 'utf8').includes('tree-sitter'),
+    ),
+  ).toEqual([true, false, false])
+})
