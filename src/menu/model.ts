@@ -15,7 +15,17 @@ export const LIMITS = {
 export const MENU_NAME = /^[a-z0-9_-]{1,64}$/
 export const ELEMENT_ID = /^[A-Za-z][\w-]{0,63}$/
 
-export const LIST_VIEWS = ['dropdown', 'cascade', 'tabs', 'list', 'tree', 'toolbar', 'images'] as const
+export const LIST_VIEWS = [
+  'dropdown',
+  'cascade',
+  'tabs',
+  'list',
+  'tree',
+  'toolbar',
+  'images',
+  'mega',
+  'footer',
+] as const
 export const VIEWS = [...LIST_VIEWS, 'breadcrumb', 'pager', 'languages', 'head'] as const
 export const THEMES = ['default', 'bootstrap3', 'bootstrap5'] as const
 export const SURFACES = ['menu', 'breadcrumb', 'sitemap'] as const
@@ -109,7 +119,7 @@ export interface Menu {
   origin?: string
   defaults?: Defaults
   style?: Style
-  words?: Partial<Record<Word, Text>>
+  words?: Partial<Record<Word | 'overflow', Text>>
   home?: Item
   items: Item[]
 }

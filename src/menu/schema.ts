@@ -103,7 +103,7 @@ export const menuFields = {
   defaults: field(defaults, 'Defaults for the drawing parameters.'),
   style: field(style, 'How the menu looks.'),
   words: field(
-    v.strictObject(Object.fromEntries(WORDS.map((word) => [word, v.optional(text)]))),
+    v.strictObject(Object.fromEntries([...WORDS, 'overflow'].map((word) => [word, v.optional(text)]))),
     'Your own wording for the built-in labels.',
   ),
 }

@@ -1,6 +1,7 @@
 import type { Marks, State } from './marks.ts'
 import type { Options } from './options.ts'
 import type { TreeItem } from './tree.ts'
+import { isPageUrl } from './url.ts'
 
 /** The part of a tree that is drawn. */
 export interface Slice {
@@ -9,6 +10,8 @@ export interface Slice {
   depth: number
   expandsAll: boolean
   showsHome: boolean
+  /** A group whose children are cut off takes the link of its first page. */
+  leadsIntoGroups?: boolean
 }
 
 /** An item as it is drawn on one page. */
@@ -71,6 +74,15 @@ export function drawnChildren(parent: TreeItem, marks: Marks, slice: Slice): Tre
   return drawn
 }
 
+function firstLink(item: TreeItem, marks: Marks): string | undefined {
+  if (!item.isGroup) return marks.urlOf(item)
+  for (const child of item.items) {
+    const url = marks.isDrawn(child) ? firstLink(child, marks) : undefined
+    if (url && isPageUrl(url)) return url
+  }
+  return undefined
+}
+
 export function entryOf(item: TreeItem, marks: Marks, slice: Slice): Entry {
   const level = item.depth - slice.parent.depth
   const state = marks.stateOf(item)
@@ -80,7 +92,7 @@ export function entryOf(item: TreeItem, marks: Marks, slice: Slice): Entry {
   return {
     item,
     title: marks.titleOf(item),
-    url: marks.urlOf(item),
+    url: slice.leadsIntoGroups ? firstLink(item, marks) : marks.urlOf(item),
     level,
     isBranch,
     state,

@@ -25,11 +25,26 @@ function icon(name: string): string {
 }
 
 function title({ title, item, state }: Entry, { options }: Scene): string {
-  const text = escapeHtml(title)
+  const escaped = escapeHtml(title)
   // Text from the page or the caller can run in either direction.
-  if (title !== item.title || (options.label && state === 'current')) return `<bdi>${text}</bdi>`
+  if (title !== item.title || (options.label && state === 'current')) return `<bdi>${escaped}</bdi>`
   const locale = item.foreignLocale
-  return locale ? `<span lang="${escapeHtml(locale)}" dir="${directionOf(locale)}">${text}</span>` : text
+  return locale ? `<span lang="${escapeHtml(locale)}" dir="${directionOf(locale)}">${escaped}</span>` : escaped
+}
+
+/** In a mega menu's panel a description is written out. Elsewhere it is a tooltip. */
+const showsDescription = ({ level }: Entry, { options }: Scene): boolean => options.view === 'mega' && level > 1
+
+const DESCRIPTION = {
+  default: '<small class="fp-description">',
+  bootstrap3: '<br><small>',
+  bootstrap5: '<small class="d-block fw-normal text-body-secondary">',
+}
+
+function text(entry: Entry, scene: Scene): string {
+  const description = showsDescription(entry, scene) && translate(entry.item.source.description, scene.tree.order)
+  if (!description) return title(entry, scene)
+  return `<span>${title(entry, scene)} ${DESCRIPTION[scene.options.theme]}${escapeHtml(description)}</small></span>`
 }
 
 /** What is inside an item's link: its icon or image, and its title. */
@@ -37,14 +52,14 @@ export function content(entry: Entry, scene: Scene): string {
   const { source } = entry.item
   const { view } = scene.options
   const { image } = source
-  if (view === 'breadcrumb' || (!image && !source.icon)) return title(entry, scene)
+  if (view === 'breadcrumb' || (!image && !source.icon)) return text(entry, scene)
   const src = image && ((entry.state && image.active) || image.src)
   if (image && src && (view === 'images' || !source.title)) {
     const alt = translate(image.alt, scene.tree.order) ?? (entry.title || entry.url || '')
     return picture('fp-image', src, alt) + (image.hover ? picture('fp-hover', image.hover, '') : '')
   }
   const symbol = source.icon ? icon(source.icon) : picture('fp-icon', src ?? '', '')
-  if (view !== 'toolbar') return `${symbol} ${title(entry, scene)}`
+  if (view !== 'toolbar') return `${symbol} ${text(entry, scene)}`
   return `${symbol}<span class="${HIDDEN_TEXT[scene.options.theme]}">${title(entry, scene)}</span>`
 }
 
@@ -53,7 +68,9 @@ const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'vi
 export const currentAttribute = ({ ariaCurrent }: Entry): string =>
   ariaCurrent ? ` aria-current="${ariaCurrent}"` : ''
 
-export function tooltip(entry: Entry, { tree, options }: Scene): string {
+export function tooltip(entry: Entry, scene: Scene): string {
+  if (showsDescription(entry, scene)) return ''
+  const { tree, options } = scene
   const description = translate(entry.item.source.description, tree.order)
   return attribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
 }

@@ -2,7 +2,8 @@ import { matchLocale, translate } from '../menu/locale.ts'
 import { WORDS, type Word } from '../menu/model.ts'
 import type { Tree } from '../menu/tree.ts'
 
-export type Words = Record<Word, string>
+/** The script has its own translations of `overflow`, so only a menu's own is sent. */
+export type Words = Record<Word, string> & { overflow?: string }
 
 // In the order of WORDS: menu, more, breadcrumb, pager, previous, next, languages.
 const BUILT_IN: Record<string, string> = {
@@ -36,14 +37,14 @@ export function wordsFor(tree: Tree): Words {
   if (!words) {
     const language = matchLocale(tree.locale, Object.keys(BUILT_IN))
     const builtIn = (BUILT_IN[language ?? 'en'] as string).split('|')
-    const choose = (word: Word, at: number): string | undefined => {
+    const choose = (word: keyof Words, at: number): string | undefined => {
       const own = tree.survey.menu.words?.[word]
       if (typeof own !== 'object') return own || builtIn[at]
       // A built-in word in the right language beats the menu's own in another.
       const nearest = matchLocale(tree.locale, Object.keys(own))
       return (nearest ? own[nearest] : language ? undefined : translate(own, tree.order)) || builtIn[at]
     }
-    words = Object.fromEntries(WORDS.map((word, at) => [word, choose(word, at)])) as Words
+    words = Object.fromEntries([...WORDS, 'overflow' as const].map((word, at) => [word, choose(word, at)])) as Words
     known.set(tree, words)
   }
   return words

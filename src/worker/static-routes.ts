@@ -1,6 +1,6 @@
 import { type Context, Hono } from 'hono'
 import { build, script, styles } from '#assets'
-import { FingerpostError } from '../menu/error.ts'
+import { FingerpostError, quote } from '../menu/error.ts'
 import { matchesTag } from './headers.ts'
 
 const TYPES: Record<string, string> = {
@@ -39,6 +39,17 @@ function sendFile(c: Context, name: string, content: BodyInit, extra: Record<str
 
 const sendJson = (c: Context, value: unknown): Response => sendFile(c, '.json', JSON.stringify(value), OPEN_TO_ALL)
 
+/** A media query cannot read a custom property, so the width at which menus fold is written into the sheet. */
+function stylesFor(breakpoint: string | undefined): string {
+  if (!breakpoint) return styles
+  const [, size, unit = 'px'] = /^(\d{1,5}(?:\.\d{1,4})?)(px|r?em)?$/.exec(breakpoint) ?? []
+  if (size) return styles.replace(/(?<=\(width\s*[<>]=?\s*)48em/g, size + unit)
+  throw new FingerpostError(
+    'bad-parameter',
+    `The parameter "breakpoint" must be a width such as 60em or 900px, not ${quote(breakpoint)}.`,
+  )
+}
+
 async function sendEditorFile(c: Context, name: string): Promise<Response> {
   const { files } = await import('#editor-assets')
   const content = Object.hasOwn(files, name) ? files[name] : undefined
@@ -55,7 +66,7 @@ async function sendEditorFile(c: Context, name: string): Promise<Response> {
 /** What does not depend on any menu. The heavy parts load on first use, away from the read path. */
 export const staticRoutes = new Hono()
   .get('/health', (c) => c.json({ status: 'ok' }, 200, { 'cache-control': 'no-store' }))
-  .get('/fingerpost.css', (c) => sendFile(c, '.css', styles, OPEN_TO_ALL))
+  .get('/fingerpost.css', (c) => sendFile(c, '.css', stylesFor(c.req.query('breakpoint')), OPEN_TO_ALL))
   .get('/fingerpost.js', (c) => sendFile(c, '.js', script, OPEN_TO_ALL))
   .get('/schema.json', async (c) => sendJson(c, (await import('../menu/json-schema.ts')).menuJsonSchema()))
   .get('/import.schema.json', async (c) => sendJson(c, (await import('../import/settings.ts')).importJsonSchema()))

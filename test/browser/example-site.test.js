@@ -35,7 +35,7 @@ test.skipIf(!hasChromium)('the switches change the visitor and the language of e
   expect(await page.locator('.card h3').allTextContents()).toEqual([...VIEWS])
   await page.getByRole('link', { name: 'Manager' }).click()
   await page.locator('header .fp-languages').getByRole('link', { name: 'Français' }).click()
-  await page.locator('header .fp-dropdown summary', { hasText: 'Personnel' }).click()
+  await page.locator('header .fp-mega summary', { hasText: 'Personnel' }).click()
   await page.locator('header').getByRole('link', { name: 'Rapports' }).click()
   expect(await page.locator('#view-breadcrumb li').allTextContents()).toEqual(['Accueil', 'Personnel', 'Rapports'])
   for (const colorScheme of ['light', 'dark']) {

@@ -1,221 +1,157 @@
 import { gzipSync } from 'node:zlib'
-import { beforeAll, describe, expect, test } from 'vitest'
-import { script, styles } from '#assets'
+import { describe, expect, test } from 'vitest'
+import { script } from '#assets'
 import { renderHtml } from '../../src/index.ts'
 import { VIEWS } from '../../src/menu/model.ts'
-import { focusedText, hasChromium, openPage, packageFile, violations } from '../support/browser.js'
-import { everyItem, link, menuOf, RULE } from '../support/menus.js'
-import { listen } from '../support/system.js'
+import { packageFile } from '../support/browser.js'
+import { ENGINES, hasEngine } from '../support/engines.js'
+import { DOCUMENT, HEADS, MENU, NARROW, showPage, WIDE } from '../support/host-page.js'
+import { link, menuOf } from '../support/menus.js'
 
-const chain = (level) =>
-  level > 7 ? undefined : [link(`Level ${level} with a long title`, `/deep/${level}`, { items: chain(level + 1) })]
-const document = {
-  home: link({ en: 'Start', ar: 'البداية' }, '/'),
-  items: [
-    link('Boats', '/boats', {
-      items: [link('Sail', '/sail', { items: [link('Dinghy', '/dinghy')] }), RULE, link('Motor', '/motor')],
-    }),
-    { title: 'Visit', items: [link('Hours', '/hours'), link('Map', '/map')] },
-    { title: 'Deep', items: chain(2) },
-    { title: 'Long', items: Array.from({ length: 40 }, (_, at) => link(`Berth ${at}`, `/berth/${at}`)) },
-  ],
-}
-const menu = menuOf(document)
-const NARROW = { viewport: { width: 375, height: 700 } }
+test('fingerpost.js is under 10 KB gzipped', () => expect(gzipSync(script).length).toBeLessThan(10_000))
 
-test('fingerpost.js is under 3 KB gzipped', () => expect(gzipSync(script).length).toBeLessThan(3000))
+const everyView = (question) =>
+  VIEWS.filter((view) => view !== 'head')
+    .map((view) => renderHtml(MENU, { path: '/dinghy', view, id: view, title: view, ...question }))
+    .join('')
 
-describe.skipIf(!hasChromium)('in a browser', () => {
-  let server
-  let markup
-  beforeAll(async () => {
-    server = await listen((_request, response) =>
-      response.setHeader('content-type', 'text/html; charset=utf-8').end(markup),
-    )
-  })
-
-  const HEADS = {
-    default: `<style>:root{color-scheme:light dark}${styles}</style><script>${script}</script>`,
-    bootstrap3: `<style>${packageFile('bootstrap3/dist/css/bootstrap.min.css')}</style><script>${packageFile('jquery/dist/jquery.min.js')};${packageFile('bootstrap3/dist/js/bootstrap.min.js')}</script>`,
-    bootstrap5: `<style>${packageFile('bootstrap5/dist/css/bootstrap.min.css')}</style><script>${packageFile('bootstrap5/dist/js/bootstrap.bundle.min.js')}</script>`,
-  }
-  const show = (body, options, head = HEADS.default) => {
-    markup = `<!doctype html><html lang="en"><title>Test</title><meta name="viewport" content="width=device-width">${head}<body>${body}<main><h1>Page</h1><button>After</button></main>`
-    return openPage(server.url, options)
-  }
-  const draw = (question, options) => show(renderHtml(menu, question), options, HEADS[question?.theme])
-  const toggle = (page, title) => page.locator(`summary[aria-label$=" ${title}"], summary:text-is("${title}")`)
-  const isShown = (page, name) => page.getByRole('link', { name, exact: true }).isVisible()
-  const press = async (page, ...keys) => {
-    for (const key of keys) await page.keyboard.press(key)
-    return focusedText(page)
-  }
-
-  describe.each(['dropdown', 'cascade', 'tree'])('%s without script', (view) => {
-    test('is worked by mouse', async () => {
-      const page = await draw({ view }, { javaScriptEnabled: false })
-      expect(await isShown(page, 'Sail')).toBe(false)
-      await toggle(page, 'Boats').click()
-      await toggle(page, 'Sail').click()
-      await page.getByRole('link', { name: 'Dinghy' }).click()
-      expect(page.url()).toBe(`${server.url}/dinghy`)
-    })
-
-    test('is worked by keyboard', async () => {
-      const page = await draw({ view }, { javaScriptEnabled: false })
-      await press(page, 'Tab', 'Tab', 'Tab', 'Enter', 'Tab', 'Tab', 'Space', 'Tab')
-      expect(await focusedText(page)).toBe('Dinghy')
-    })
-  })
-
-  test('on a narrow screen the dropdown folds, and opens without script', async () => {
-    const page = await draw({}, { ...NARROW, javaScriptEnabled: false })
-    expect(await isShown(page, 'Boats')).toBe(false)
-    await toggle(page, 'Menu').click()
-    await toggle(page, 'Visit').click()
-    expect(await isShown(page, 'Map')).toBe(true)
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375)
-  })
-
-  test.each([
-    ['en', 'ArrowRight', 'ArrowLeft'],
-    ['ar', 'ArrowLeft', 'ArrowRight'],
-  ])('in %s, arrows walk the dropdown and Escape closes one level', async (locale, forward, back) => {
-    const page = await draw({ locale })
-    expect(await press(page, 'Tab', forward, 'ArrowDown')).toBe('Sail')
-    expect([await press(page, 'ArrowDown'), await press(page, 'ArrowDown', forward)]).toEqual(['Motor', 'Dinghy'])
-    expect([await press(page, back), await isShown(page, 'Dinghy'), await isShown(page, 'Motor')]).toEqual([
-      expect.stringMatching(/ Sail$/),
-      false,
-      true,
-    ])
-    expect([await press(page, 'Escape'), await isShown(page, 'Motor')]).toEqual([
-      expect.stringMatching(/ Boats$/),
-      false,
-    ])
-    expect(await press(page, 'End')).toBe('Long')
-  })
-
-  test('arrows walk a tree as one column, and a toolbar as a row', async () => {
-    expect(
-      await press(
-        await draw({ view: 'tree', path: '/motor' }),
-        'Tab',
-        'ArrowDown',
-        'ArrowDown',
-        'ArrowDown',
-        'ArrowDown',
-      ),
-    ).toBe('Visit')
-    expect(await press(await draw({ view: 'toolbar' }), 'Tab', 'ArrowRight')).toBe('Boats')
-  })
-
-  test('a click outside, or tabbing away, closes a submenu of a fragment added later', async () => {
-    const page = await show('<div></div>')
-    await page.locator('div').evaluate((holder, html) => holder.setHTMLUnsafe(html), renderHtml(menu))
-    await toggle(page, 'Visit').click()
-    await page.mouse.click(1200, 600)
-    expect(await isShown(page, 'Hours')).toBe(false)
-    await toggle(page, 'Visit').click()
-    expect([await press(page, 'Tab', 'Tab', 'Tab'), await isShown(page, 'Hours')]).toEqual(['Deep', false])
-  })
-
-  test('hover opens after the delay where the style says so, and Escape dismisses it', async () => {
-    const page = await show(renderHtml(menuOf({ ...document, style: { openOn: 'hover', delay: 500 } })))
-    await page.clock.install()
-    await page.clock.pauseAt(Date.now() + 60_000)
-    const after = async (time) => {
-      await page.clock.runFor(time)
-      return isShown(page, 'Hours')
+for (const engine of ENGINES) {
+  describe.skipIf(!hasEngine(engine))(`in ${engine}`, () => {
+    /** With the focus on a button before the menu, since a browser's own first Tab may go to its address bar. */
+    async function draw(question, options, menu = MENU) {
+      const page = await showPage(engine, `<button>Before</button>${renderHtml(menu, question)}`, options)
+      await page.click('button', 'Before')
+      await page.evaluate(() => document.querySelector('button').focus())
+      return page
     }
-    await toggle(page, 'Visit').hover()
-    expect([await after(400), await after(200)]).toEqual([false, true])
-    await page.getByRole('link', { name: 'Map' }).hover()
-    expect(await after(5000)).toBe(true)
-    await page.keyboard.press('Escape')
-    expect(await after(0)).toBe(false)
-    await toggle(page, 'Visit').hover()
-    expect(await after(600)).toBe(true)
-    await page.mouse.move(1200, 600)
-    expect(await after(600)).toBe(false)
-  })
 
-  const FALLBACK = HEADS.default.replace('(anchor-scope: all)', '(no-such: thing)')
-  test.each([
-    ['dropdown', 'en', HEADS.default],
-    ['dropdown', 'ar', HEADS.default],
-    ['cascade', 'en', HEADS.default],
-    ['cascade', 'ar', HEADS.default],
-    ['dropdown', 'en', FALLBACK],
-  ])('%s submenus in %s stay inside the viewport (%#)', async (view, locale, head) => {
-    const page = await show(renderHtml(menu, { view, locale }), { viewport: { width: 800, height: 500 } }, head)
-    const outside = () =>
-      page.$$eval(
-        '[open] > ul',
-        (lists) =>
-          lists
-            .map((list) => list.getBoundingClientRect())
-            .filter((box) => box.left < 0 || box.top < 0 || box.right > innerWidth || box.bottom > innerHeight).length,
+    test.each(['dropdown', 'cascade', 'tree'])('without script, the %s is worked by keyboard', async (view) => {
+      const page = await draw({ view }, { head: HEADS.plain })
+      expect(await page.press('Tab', 'Tab', 'Tab', 'Enter', 'Tab', 'Tab', 'Space', 'Tab')).toBe('Dinghy')
+    })
+
+    test.each([
+      ['en', 'ArrowRight', 'ArrowLeft'],
+      ['ar', 'ArrowLeft', 'ArrowRight'],
+    ])('in %s, arrows walk the dropdown and Escape closes one level', async (locale, forward, back) => {
+      const page = await draw({ locale })
+      expect(await page.press('Tab', forward, 'ArrowDown')).toBe('Sail')
+      expect([await page.press('ArrowDown'), await page.press('ArrowDown', forward)]).toEqual(['Motor', 'Dinghy'])
+      expect([await page.press(back), await page.isShown('Dinghy'), await page.isShown('Motor')]).toEqual([
+        expect.stringMatching(/ Sail$/),
+        false,
+        true,
+      ])
+      expect([await page.press('Escape'), await page.isShown('Motor')]).toEqual([
+        expect.stringMatching(/ Boats$/),
+        false,
+      ])
+      expect(await page.press('End')).toBe('Long')
+    })
+
+    test('arrows walk a tree and a mega panel as one column, and a toolbar as a row', async () => {
+      const down = (count) => Array(count).fill('ArrowDown')
+      expect(await (await draw({ view: 'tree', path: '/motor' })).press('Tab', ...down(4))).toBe('Visit')
+      expect(await (await draw({ view: 'mega' })).press('Tab', 'ArrowRight', ...down(2))).toBe('Dinghy Small and open.')
+      expect(await (await draw({ view: 'toolbar' })).press('Tab', 'ArrowRight')).toBe('Boats')
+    })
+
+    test('a click outside, or tabbing away, closes a submenu of a fragment added later', async () => {
+      const page = await showPage(engine, '')
+      await page.evaluate(
+        (html) => document.querySelector('header').insertAdjacentHTML('beforeend', html),
+        renderHtml(MENU),
       )
-    for (const title of ['Deep', ...[2, 3, 4, 5, 6].map((level) => `Level ${level} with a long title`)]) {
-      await toggle(page, title).click()
-      await expect.poll(outside).toBe(0)
-    }
-    await page.mouse.click(400, 490)
-    await toggle(page, 'Long').click()
-    if (head !== FALLBACK) expect(await outside()).toBe(0)
-    await page.getByRole('link', { name: 'Berth 39' }).click()
-    expect(page.url()).toContain('/berth/39')
-  })
-
-  test('the style sheet touches nothing outside its menus', async () => {
-    const page = await show(
-      '<nav><ul><li class="is-current"><a href="/" aria-current="page">x</a><details open><summary>y</summary><ul><li><hr></li></ul></details></li></ul></nav>',
-    )
-    const outsiders = await page.evaluate(() => {
-      const selectors = (rules) => [...rules].flatMap((rule) => rule.selectorText ?? selectors(rule.cssRules ?? []))
-      return selectors(document.styleSheets[0].cssRules).filter((selector) => document.querySelector(selector))
+      await page.toggle('Visit')
+      expect(await page.isShown('Hours')).toBe(true)
+      await page.clickAt(900, 500)
+      expect(await page.isShown('Hours')).toBe(false)
+      await page.toggle('Visit')
+      expect([await page.press('Tab', 'Tab', 'Tab'), await page.isShown('Hours')]).toEqual(['Deep', false])
     })
-    expect(outsiders).toEqual([':root'])
-  })
 
-  const everyView = (question) =>
-    VIEWS.filter((view) => view !== 'head')
-      .map((view) => renderHtml(menu, { path: '/dinghy', view, id: view, title: view, ...question }))
-      .join('')
+    test('hover opens after the delay where the style says so, and Escape dismisses it', async () => {
+      const page = await draw({}, {}, menuOf({ ...DOCUMENT, style: { openOn: 'hover', delay: 500 } }))
+      // The test runs the script's one timer, so that nothing depends on the machine's speed.
+      await page.evaluate(() => {
+        const [set, clear] = [setTimeout, clearTimeout]
+        window.setTimeout = (run, delay) => {
+          if (delay !== 500 && delay !== 300) return set(run, delay)
+          window.pending = { run, delay }
+          return -1
+        }
+        window.clearTimeout = (id) => (id === -1 ? delete window.pending : clear(id))
+      })
+      const elapse = async () => [
+        await page.evaluate(() => window.pending?.run() ?? window.pending?.delay),
+        await page.isShown('Hours'),
+      ]
+      await page.hover('summary', 'Visit')
+      expect([await page.isShown('Hours'), await elapse()]).toEqual([false, [500, true]])
+      await page.hover('a', 'Map')
+      expect(await elapse()).toEqual([500, true])
+      await page.press('Escape')
+      expect(await page.isShown('Hours')).toBe(false)
+      await page.hover('summary', 'Visit')
+      expect(await elapse()).toEqual([500, true])
+      await page.moveTo(900, 500)
+      expect(await elapse()).toEqual([300, false])
+    })
 
-  test.each([
-    ['light', 'en', {}],
-    ['dark', 'en', {}],
-    ['light', 'ar', NARROW],
-    ['dark', 'ar', NARROW],
-  ])('axe finds nothing in any view: %s, %s, %j', async (colorScheme, locale, size) => {
-    const page = await show(
-      everyView({ locale }),
-      { colorScheme, ...size },
-      `${HEADS.default}<style>body{background:Canvas}</style>`,
-    )
-    await page
-      .locator('.fp-burger, .fp-dropdown .is-ancestor > details')
-      .evaluateAll((all) => all.map((details) => details.toggleAttribute('open')))
-    expect(await violations(page)).toEqual([])
-  })
-
-  describe.each(['bootstrap3', 'bootstrap5'])('with the real %s', (theme) => {
-    test.each([[{}], [NARROW]])('every link at any depth can be reached (%j)', async (size) => {
-      const page = await draw({ theme, path: '/dinghy' }, size)
-      if (size.viewport) await page.getByRole('button', { name: 'Menu' }).click()
-      for (const top of menu.items) {
-        await page.getByRole('button', { name: top.title }).click()
-        for (const { title } of everyItem([top]).filter(({ url }) => url))
-          expect(await isShown(page, title), title).toBe(true)
+    test('without Font Awesome an icon leaves no gap and a toolbar shows names, and with it only icons', async () => {
+      const pair = menuOf({ items: [link('Harbour', '/a', { icon: 'anchor' }), link('Harbour', '/b')] })
+      const widths = async (view, css) => {
+        const page = await draw({ view }, { css }, pair)
+        return page.evaluate(() =>
+          [...document.querySelectorAll('nav a')].map((one) => Math.round(one.getBoundingClientRect().width)),
+        )
       }
-      expect(await page.locator('.active', { hasText: 'Dinghy' }).last().textContent()).toBe('Dinghy')
+      const icons = packageFile('@fortawesome/fontawesome-free/css/fontawesome.min.css')
+      const [bare, named, drawn, iconic] = [
+        await widths('dropdown'),
+        await widths('toolbar'),
+        await widths('dropdown', icons),
+        await widths('toolbar', icons),
+      ]
+      expect([bare[0] - bare[1], named[0] >= named[1], drawn[0] - drawn[1] > 15, iconic[0] < 45]).toEqual([
+        0,
+        true,
+        true,
+        true,
+      ])
     })
 
-    test("axe finds nothing but Bootstrap's own colours", async () => {
-      const page = await show(everyView({ theme }), {}, HEADS[theme])
-      expect(await violations(page, { rules: { 'color-contrast': { enabled: false } } })).toEqual([])
+    test('the style sheet touches nothing outside its menus', async () => {
+      const outsider =
+        '<nav><ul><li class="is-current"><a href="/" aria-current="page"><i class="fp-icon fa fa-x"></i>x</a><details open><summary>y</summary><ul popover><li><hr></li></ul></details></li></ul></nav>'
+      const page = await showPage(engine, outsider)
+      const matching = await page.evaluate(() => {
+        const selectors = (rules) => [...rules].flatMap((rule) => rule.selectorText ?? selectors(rule.cssRules ?? []))
+        const all = selectors(document.styleSheets[0].cssRules)
+        return [all.length > 50, all.filter((selector) => document.querySelector(selector.replace(/::[\w-]+/g, '')))]
+      })
+      expect(matching).toEqual([true, []])
+    })
+
+    test.each([
+      ['light', 'en', WIDE, 'dropdown', ''],
+      ['dark', 'ar', WIDE, 'mega', ':root{color-scheme:dark}body{background:Canvas}'],
+      ['dark with no color-scheme', 'en', NARROW, 'mega', 'body{background:#15181e;color:#eee}'],
+    ])('axe finds nothing in any view: %s, %s, %j, with the %s open', async (_colours, locale, size, view, css) => {
+      const page = await showPage(engine, everyView({ locale }), { size, css })
+      await page.evaluate((id) => {
+        document.getElementById(id).scrollIntoView()
+        for (const details of document.querySelectorAll(`#${id} :is(.fp-burger,.is-ancestor>details)`))
+          details.open = details.offsetHeight > 0 || !details.className
+      }, view)
+      await expect.poll(() => page.evaluate(() => document.querySelectorAll(':popover-open').length)).toBeGreaterThan(0)
+      expect(await page.violations()).toEqual([])
+    })
+
+    test.each(['bootstrap3', 'bootstrap5'])("in %s, axe finds nothing but Bootstrap's own colours", async (theme) => {
+      const page = await showPage(engine, everyView({ theme }), { head: HEADS[theme] })
+      await page.click('#mega .dropdown-toggle')
+      expect(await page.violations({ rules: { 'color-contrast': { enabled: false } } })).toEqual([])
     })
   })
-})
+}

@@ -9,7 +9,7 @@ import { markMenu, renderHtml, renderJson } from '../../src/render/index.ts'
 import { jsonMarkup } from '../../src/render/json.ts'
 import { Output } from '../../src/render/output.ts'
 import { spliceItems } from '../../src/render/template.ts'
-import { listMarkup } from '../../src/render/views/lists.ts'
+import { listMarkup, sliceFor } from '../../src/render/views/lists.ts'
 import { wordsFor } from '../../src/render/words.ts'
 import { documents, pages, SEED, slices, visitors } from '../support/arbitraries.js'
 import { everyItem, generatedMenu, menuOf } from '../support/menus.js'
@@ -64,7 +64,7 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
         const from = tree.all[slicing.from]?.source.id
         const options = readOptions({ ...page, ...slicing, from, theme, view: view === 'json' ? undefined : view })
         const marks = new Marks(tree, parsePage(page.path, tree.survey.prefixes), options)
-        const slice = sliceOf(marks, options)
+        const slice = view === 'json' ? sliceOf(marks, options) : sliceFor(view, marks, options)
         if (!slice) continue
         const markup = view === 'json' ? jsonMarkup(tree) : listMarkup(view, { tree, options, words: wordsFor(tree) })
         expect(spliced(marks, slice, markup, templates)).toBe(plainRender(slice.parent, marks, slice, markup))

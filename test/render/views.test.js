@@ -1,6 +1,6 @@
 import { XMLValidator } from 'fast-xml-parser'
 import { describe, expect, test } from 'vitest'
-import { renderHtml } from '../../src/index.ts'
+import { renderHtml, renderJson } from '../../src/index.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
 import { markMenu } from '../../src/render/index.ts'
 import { drawSitemap } from '../../src/render/sitemap.ts'
@@ -53,7 +53,7 @@ describe.each(VIEWS.flatMap((view) => THEMES.map((theme) => [view, theme])))(
       expect(
         XMLValidator.validate(`<div>${html}</div>`, {
           allowBooleanAttributes: true,
-          unpairedTags: ['img', 'hr', 'link', 'meta'],
+          unpairedTags: ['img', 'br', 'hr', 'link', 'meta'],
         }),
       ).toBe(true)
       expect(html).not.toBe('')
@@ -93,6 +93,46 @@ describe.each(VIEWS.flatMap((view) => THEMES.map((theme) => [view, theme])))(
     test('is empty when there is nothing to draw', () => expect(draw({ from: 'five' })).toBe(''))
   },
 )
+
+test('a mega menu writes descriptions out in its panels, and a footer has nothing to open', () => {
+  const described = menuOf({
+    items: [
+      link('A', '/a', {
+        description: 'Tip',
+        items: [link('B', '/b', { description: '<Text>', items: [link('C', '/c')] })],
+      }),
+    ],
+  })
+  for (const theme of THEMES) {
+    expect(renderHtml(described, { view: 'mega', theme })).toMatch(
+      /title="Tip".*href="\/b"[^>]*><span>B .*<small[^>]*>&lt;Text&gt;<\/small>/,
+    )
+    expect(renderHtml(described, { view: 'footer', theme })).not.toMatch(/<details|toggle/)
+  }
+  expect(count(renderHtml(described, { view: 'mega' }), '<details')).toBe(2)
+})
+
+test('a group in tabs leads to the first page that the visitor sees, and JSON keeps it a group', () => {
+  const inner = [
+    link('Staff', '/staff', { roles: ['x'] }),
+    link('Mail', 'mailto:a@site.test'),
+    { title: 'In', items: [link('B', '/b')] },
+  ]
+  const grouped = menuOf({ items: [{ title: 'G', items: inner }] })
+  expect([undefined, ['x']].map((roles) => hrefs(renderHtml(grouped, { view: 'tabs', roles })))).toEqual([
+    ['/b'],
+    ['/staff'],
+  ])
+  expect(renderJson(grouped, { view: 'tabs' }).items[0].url).toBeUndefined()
+})
+
+test("a toolbar whose only item is a group shows that group's tools", () => {
+  const tools = { title: 'Tools', items: [link('A', '/a'), link('B', '/b')] }
+  expect(renderHtml(menuOf({ items: [tools] }), { view: 'toolbar', path: '/b' })).toMatch(
+    /aria-label="Tools".*href="\/a".*href="\/b"[^>]*aria-current="page"/,
+  )
+  expect(hrefs(renderHtml(menuOf({ items: [tools, link('C', '/c')] }), { view: 'toolbar' }))).toEqual(['/c'])
+})
 
 test('a tree has its trail open', () => {
   expect(count(renderHtml(menu, { view: 'tree', path: '/1/2' }), '<details open>')).toBe(2)
@@ -134,7 +174,7 @@ test('the head has canonical, hreflang and a BreadcrumbList without linkless cru
 test('icons, images, styles and words are drawn as given', () => {
   const styled = menuOf({
     style: { background: '#123', height: 40, openOn: 'hover', delay: 0 },
-    words: { menu: 'Go', more: { en: 'Open {title}' } },
+    words: { menu: 'Go', more: { en: 'Open {title}' }, overflow: 'Rest' },
     items: [
       link('A', '/a', {
         icon: 'fab fa-github',
@@ -153,6 +193,7 @@ test('icons, images, styles and words are drawn as given', () => {
     'src="/img/b.svg" alt=""',
     'rel="noopener"',
     '<summary>Go<',
+    'data-more="Rest"',
     'aria-label="Open A"',
   ]) {
     expect(html).toContain(part)

@@ -1,7 +1,14 @@
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 
-const NAMES = { chromium: ['chromium', 'chromium-browser', 'google-chrome'], nginx: ['nginx'], varnishd: ['varnishd'] }
+const NAMES = {
+  chromium: ['chromium', 'chromium-browser', 'google-chrome'],
+  nginx: ['nginx'],
+  varnishd: ['varnishd'],
+  firefox: ['firefox-esr', 'firefox'],
+  WebKitWebDriver: ['WebKitWebDriver'],
+  Xvfb: ['Xvfb'],
+}
 
 export const PROGRAMS = Object.keys(NAMES)
 

@@ -1,4 +1,5 @@
-import { cancelHover, floats, openSubmenus } from './submenus.ts'
+import { cancelHover } from './pointer.ts'
+import { close, isBurger, isWide, openDisclosures, settle } from './submenus.ts'
 
 const controlOf = (item: Element): HTMLElement | null => item.querySelector(':scope>a,:scope>details>summary')
 
@@ -7,22 +8,17 @@ const controlsIn = (list: Element, items: string): HTMLElement[] =>
     item.parentElement?.closest('details:not([open])') ? [] : (controlOf(item) ?? []),
   )
 
-function close(disclosure: HTMLDetailsElement): void {
-  if (disclosure.closest('nav')?.contains(document.activeElement)) disclosure.querySelector('summary')?.focus()
-  disclosure.open = false
-}
-
-function dismiss(target: Element): boolean {
-  const open = openSubmenus().findLast((submenu) => !submenu.parentElement?.closest('details:not([open])'))
-  const burger = target.closest('.fp-dropdown')?.querySelector<HTMLDetailsElement>('.fp-burger[open]')
-  const innermost = open ?? burger
+/** The drawer closes whole. Anything else closes one level at a time. */
+function dismiss(): boolean {
+  const open = openDisclosures()
+  const innermost = open.find(isBurger) ?? open.at(-1)
   cancelHover()
   if (innermost) close(innermost)
   return Boolean(innermost)
 }
 
 function move(key: string, target: Element): boolean {
-  const menu = target.closest('.fp-dropdown,.fp-cascade,.fp-tree,.fp-tabs,.fp-toolbar,.fp-images')
+  const menu = target.closest('.fp-dropdown,.fp-mega,.fp-cascade,.fp-tree,.fp-tabs,.fp-toolbar,.fp-images')
   const item = target.closest('li')
   const list = item?.parentElement
   if (!menu || !item || !list) return false
@@ -34,6 +30,7 @@ function move(key: string, target: Element): boolean {
   const above = list.closest('details')
   if (key === enter && own) {
     own.open = true
+    settle(own)
     controlsIn(own, 'li')[0]?.focus()
     return true
   }
@@ -43,8 +40,9 @@ function move(key: string, target: Element): boolean {
     return true
   }
   // Lists that open in the flow read as one column.
-  const isColumn = display !== 'flex' && !floats(list) && !menu.matches('.fp-cascade')
-  const controls = isColumn ? controlsIn(menu, 'li') : controlsIn(list, ':scope>li')
+  const isColumn = display !== 'flex' && (!isWide(menu) || menu.matches('.fp-tree'))
+  const column = isColumn ? menu : list.closest('.fp-panel')
+  const controls = column ? controlsIn(column, 'li') : controlsIn(list, ':scope>li')
   const at = controls.indexOf(controlOf(item) as HTMLElement)
   const to = { [previous]: at - 1, [next]: (at + 1) % controls.length, Home: 0, End: -1 }[key]
   if (to !== undefined) controls.at(to)?.focus()
@@ -55,5 +53,5 @@ function move(key: string, target: Element): boolean {
 export function handleKey(event: KeyboardEvent): void {
   if (event.altKey || event.ctrlKey || event.metaKey || event.defaultPrevented) return
   const target = event.target as Element
-  if (event.key === 'Escape' ? dismiss(target) : move(event.key, target)) event.preventDefault()
+  if (event.key === 'Escape' ? dismiss() : move(event.key, target)) event.preventDefault()
 }

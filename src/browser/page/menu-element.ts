@@ -1,3 +1,5 @@
+import { PlaceKeeper } from './place-keeping.ts'
+
 const PARAMETERS = ['view', 'theme', 'from', 'level', 'depth', 'expand', 'home', 'current', 'label', 'locale', 'path']
 // These would otherwise be taken for the element's own, or lose their capital.
 const RENAMED = { 'menu-id': 'id', 'menu-class': 'class', 'menu-title': 'title', 'current-class': 'currentClass' }
@@ -28,6 +30,12 @@ export function defineMenuElement(): void {
     private loaded?: string
     private html?: string
     private request?: AbortController
+    private readonly place = new PlaceKeeper(this)
+
+    constructor() {
+      super()
+      this.addEventListener('click', this.announce)
+    }
 
     connectedCallback(): void {
       this.attributeChangedCallback()
@@ -76,11 +84,27 @@ export function defineMenuElement(): void {
     }
 
     private show(html: string): void {
-      if (html === this.html) return
-      const focused = this.contains(document.activeElement) && document.activeElement?.getAttribute('href')
+      // What follows the element stays where it is, even if the menu is less high than its fallback.
+      const { height } = this.getBoundingClientRect()
+      const hasFallback = this.html === undefined && this.innerHTML.trim() !== ''
+      if (html !== this.html) this.place.replace(html)
       this.html = html
-      this.innerHTML = html
-      if (focused) [...this.querySelectorAll('a')].find((link) => link.getAttribute('href') === focused)?.focus()
+      this.toggleAttribute('data-loaded', true)
+      if (hasFallback && this.getBoundingClientRect().height < height - 1) {
+        const { innerWidth: width } = window
+        this.style.minHeight = `${height}px`
+        addEventListener('resize', () => innerWidth === width || this.style.removeProperty('min-height'))
+      }
+    }
+
+    /** A router cancels the event to take the link over. Clicks that are meant for a new tab are left alone. */
+    private announce(event: MouseEvent): void {
+      const link = (event.target as Element).closest('a')
+      const isModified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey || event.defaultPrevented
+      if (!link?.matches('[href]:not([role=button],[download],[target]:not([target=_self]))') || isModified) return
+      const detail = { url: link.href, link }
+      if (!this.dispatchEvent(new CustomEvent('navigate', { detail, bubbles: true, cancelable: true })))
+        event.preventDefault()
     }
   }
 

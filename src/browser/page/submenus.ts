@@ -1,69 +1,90 @@
-const SUBMENUS = ':is(.fp-dropdown,.fp-cascade) li>details'
-const SHORTEST_GRACE = 300
-const MARGIN = 4
+// A submenu is a `details`. While it is open its list is in the top layer, out of reach of clipping and stacking.
+import { placeBeside, placeDrawer, placeUnder } from './placement.ts'
 
-export const openSubmenus = (): HTMLDetailsElement[] => [
-  ...document.querySelectorAll<HTMLDetailsElement>(`${SUBMENUS}[open]`),
+export const BARS = '.fp-dropdown,.fp-mega'
+const DISCLOSURES = `:is(${BARS},.fp-cascade) details`
+
+export const all = <T extends Element = HTMLElement>(selector: string, within: ParentNode = document): T[] => [
+  ...within.querySelectorAll<T>(selector),
 ]
 
-/** On a narrow screen a submenu opens in the flow of the page. */
-export const floats = (list: Element): boolean => getComputedStyle(list).position !== 'static'
+export const openDisclosures = (): HTMLDetailsElement[] => all(`${DISCLOSURES}[open]`)
 
-/** Closes the submenus that do not belong to the item at `target`. */
-export function closeOthers(target: Element, within = 'nav'): void {
-  for (const submenu of openSubmenus()) {
-    // Closing one in the flow would move what is about to be clicked.
-    const movesTarget = !floats(submenu.lastElementChild as Element) && submenu.closest('nav')?.contains(target)
-    if (!submenu.parentElement?.contains(target) && !movesTarget && submenu.closest(within)) submenu.open = false
+export const isBurger = (element: Element): boolean => element.matches('.fp-burger')
+
+const listOf = (disclosure: Element): HTMLElement =>
+  (isBurger(disclosure) ? disclosure.nextElementSibling : disclosure.lastElementChild) as HTMLElement
+
+/** The style sheet knows the breakpoint, and says which side of it the page is on. */
+export const isWide = (element: Element): boolean =>
+  getComputedStyle(element).getPropertyValue('--_wide').trim() === '1'
+
+/** On a narrow screen the drawer floats, and submenus open in its flow. */
+export const floats = (disclosure: Element): boolean =>
+  'showPopover' in disclosure && isBurger(disclosure) !== isWide(disclosure)
+
+function place(disclosure: Element): void {
+  const list = listOf(disclosure)
+  const menu = disclosure.closest('.fp') as HTMLElement
+  const item = disclosure.parentElement as HTMLElement
+  const holder = item.parentElement as HTMLElement
+  const isRtl = getComputedStyle(list).direction === 'rtl'
+  const { scrollTop } = list
+  if (isBurger(disclosure)) placeDrawer(list, disclosure.getBoundingClientRect(), isRtl)
+  else if (holder.parentElement === menu && menu.matches(BARS)) {
+    placeUnder(list, item.getBoundingClientRect(), menu.getBoundingClientRect(), isRtl)
+  } else placeBeside(list, item.getBoundingClientRect(), holder, isRtl)
+  list.scrollTop = scrollTop
+}
+
+function openToPage(drawer: HTMLElement): void {
+  const current = drawer.querySelector('[aria-current]')
+  for (const branch of all<HTMLDetailsElement>('.is-ancestor>details', drawer)) branch.open = true
+  if (current)
+    drawer.scrollTop +=
+      current.getBoundingClientRect().top - drawer.getBoundingClientRect().top - drawer.clientHeight / 2
+}
+
+/** Brings a disclosure's list in step with whether it is open. */
+export function settle(disclosure: HTMLDetailsElement): void {
+  if (!disclosure.matches(DISCLOSURES) || !disclosure.isConnected) return
+  const list = listOf(disclosure)
+  const isLifted = disclosure.open && floats(disclosure)
+  if (!disclosure.open) for (const inner of all<HTMLDetailsElement>('[open]', list)) inner.open = false
+  if (isLifted && !list.matches(':popover-open')) {
+    list.popover = 'manual'
+    list.showPopover()
+    place(disclosure)
+    if (isBurger(disclosure)) openToPage(list)
+  } else if (!isLifted && list.popover) {
+    list.removeAttribute('popover')
+    list.style.cssText = ''
   }
 }
 
-let timer: number | undefined
-let hovered: HTMLDetailsElement | undefined
-
-export function cancelHover(): void {
-  clearTimeout(timer)
+/** After a scroll or a resize. What floats is closed when the page crosses the breakpoint. */
+export function follow({ target }: Event): void {
+  for (const disclosure of openDisclosures()) {
+    const list = listOf(disclosure)
+    if (!list.popover) settle(disclosure)
+    else if (!floats(disclosure)) disclosure.open = false
+    else if (!(target instanceof Node && list.contains(target))) place(disclosure)
+  }
 }
 
-export function handleHover(event: PointerEvent): void {
-  if (event.pointerType !== 'mouse') return
-  const target = event.target as Element
-  const menu = target.closest<HTMLElement>('.fp[data-hover]')
-  const submenu = menu && target.closest('li')?.querySelector<HTMLDetailsElement>(':scope>details')
-  cancelHover()
-  if (!menu && !hovered) return
-  const delay = Number(menu?.dataset.hover ?? 0)
-  timer = setTimeout(
-    () => {
-      closeOthers(target, '[data-hover]')
-      if (!menu) hovered = undefined
-      if (!submenu?.matches(SUBMENUS) || submenu.open || !floats(submenu.lastElementChild as Element)) return
-      submenu.open = true
-      hovered = submenu
-    },
-    // The pointer may cut a corner on its way into a submenu.
-    submenu ? delay : Math.max(delay, SHORTEST_GRACE),
-  )
+export function close(disclosure: HTMLDetailsElement): void {
+  if (listOf(disclosure).contains(document.activeElement)) {
+    disclosure.querySelector('summary')?.focus({ preventScroll: true })
+  }
+  disclosure.open = false
 }
 
-export function handleClick(event: MouseEvent): void {
-  const target = event.target as Element
-  cancelHover()
-  // A click that was meant to open what hovering has just opened must not close it.
-  if (event.detail && hovered?.open && target.closest('summary')?.parentElement === hovered) event.preventDefault()
-  hovered = undefined
-  closeOthers(target.closest('a') ? document.documentElement : target)
-}
-
-/** For browsers without anchor positioning, which does this in the style sheet. */
-export function keepInViewport(submenu: HTMLDetailsElement): void {
-  if (!submenu.matches(SUBMENUS)) return
-  const list = submenu.lastElementChild as HTMLElement
-  if (!submenu.open) for (const inner of list.querySelectorAll('details')) inner.open = false
-  if (!submenu.open || getComputedStyle(list).position !== 'absolute') return
-  list.style.translate = ''
-  const { left, right, top, bottom } = list.getBoundingClientRect()
-  const shift = (start: number, end: number, room: number): number =>
-    Math.max(MARGIN - start, Math.min(0, room - MARGIN - end))
-  list.style.translate = `${shift(left, right, document.documentElement.clientWidth)}px ${shift(top, bottom, innerHeight)}px`
+/** Closes what does not belong to the item at `target`. */
+export function closeOthers(target: Element, within = '.fp'): void {
+  for (const disclosure of openDisclosures()) {
+    // Closing one in the flow would move what is about to be clicked.
+    const movesTarget = !floats(disclosure) && disclosure.closest('.fp')?.contains(target)
+    if (!disclosure.parentElement?.contains(target) && !movesTarget && disclosure.closest(within))
+      disclosure.open = false
+  }
 }

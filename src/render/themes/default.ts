@@ -1,24 +1,29 @@
+import type { ListView } from '../../menu/model.ts'
 import { escapeHtml } from '../escape.ts'
 import { label, openDisclosure, openListItem } from '../item.ts'
-import type { ThemeMarkup } from './theme.ts'
+import { isBar, type ThemeMarkup } from './theme.ts'
+
+const isAlwaysOpen = (view: ListView, level: number): boolean =>
+  view === 'list' || view === 'footer' || (view === 'mega' && level > 1)
 
 /** Markup for `fingerpost.css`. It needs no element ids, so any number of menus can share a page. */
 export const defaultTheme: ThemeMarkup = {
   frame(view, { words }) {
     const burger = `<details class="fp-burger"><summary>${escapeHtml(words.menu)}</summary></details>`
-    return { rootClass: `fp fp-${view}`, open: view === 'dropdown' ? `${burger}<ul>` : '<ul>', close: '</ul>' }
+    return { rootClass: `fp fp-${view}`, open: isBar(view) ? `${burger}<ul>` : '<ul>', close: '</ul>' }
   },
 
   items: (view, scene) => ({
     open(entry) {
       const start = openListItem(entry, scene)
       if (!entry.isBranch) return start + label(entry, scene)
-      if (view === 'list') return `${start}${label(entry, scene)}<ul>`
+      if (isAlwaysOpen(view, entry.level)) return `${start}${label(entry, scene)}<ul>`
       // Disclosures that share a name close one another.
       const attributes = view === 'tree' ? (entry.state ? ' open' : '') : ` name="fp-${entry.level}"`
-      return `${start}${openDisclosure(entry, scene, attributes)}<ul>`
+      return `${start}${openDisclosure(entry, scene, attributes)}<ul${view === 'mega' ? ' class="fp-panel"' : ''}>`
     },
-    close: ({ isBranch }) => (!isBranch ? '</li>' : view === 'list' ? '</ul></li>' : '</ul></details></li>'),
+    close: ({ isBranch, level }) =>
+      !isBranch ? '</li>' : isAlwaysOpen(view, level) ? '</ul></li>' : '</ul></details></li>',
     separator: () => '<li class="fp-separator"><hr></li>',
   }),
 

@@ -2,6 +2,9 @@ import type { ListView } from '../../menu/model.ts'
 import type { Scene } from '../item.ts'
 import type { ListMarkup } from '../template.ts'
 
+/** The views that fold behind a button on a narrow screen. */
+export const isBar = (view: ListView): view is 'dropdown' | 'mega' => view === 'dropdown' || view === 'mega'
+
 /** What stands around a list of items, inside the `nav`. */
 export interface Frame {
   rootClass: string

@@ -1,7 +1,8 @@
 import { translate } from '../../menu/locale.ts'
 import type { Marks } from '../../menu/marks.ts'
 import type { ListView, Style } from '../../menu/model.ts'
-import { isInSlice, sliceOf } from '../../menu/slice.ts'
+import type { Options } from '../../menu/options.ts'
+import { drawnChildren, isInSlice, type Slice, sliceOf } from '../../menu/slice.ts'
 import type { Scene } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { type Bytes, Output } from '../output.ts'
@@ -22,11 +23,23 @@ function styleOf({ tree, options }: Scene): Style | undefined {
   return group?.isGroup && group.source.style ? { ...style, ...group.source.style } : style
 }
 
+/** A flat view has no way to open a group, so it must not leave the visitor with only that. */
+export function sliceFor(view: ListView, marks: Marks, options: Options): Slice | undefined {
+  const slice = sliceOf(marks, options, FLAT_VIEWS.includes(view) ? 1 : undefined)
+  if (slice && view === 'tabs') slice.leadsIntoGroups = true
+  while (slice && view === 'toolbar') {
+    const [only, other] = drawnChildren(slice.parent, marks, slice)
+    if (!only?.isGroup || other) break
+    slice.parent = only
+  }
+  return slice
+}
+
 /** Any view of the tree's items. With nothing to draw it is empty, since an empty landmark is noise. */
 export function drawList(view: ListView, marks: Marks, scene: Scene, menuName: string, cache: TemplateCache): Bytes {
   const { tree, options, words } = scene
   const output = new Output()
-  const slice = sliceOf(marks, options, FLAT_VIEWS.includes(view) ? 1 : undefined)
+  const slice = sliceFor(view, marks, options)
   if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks, slice))) {
     const frame = themes[options.theme].frame(view, scene, options.id ?? `fp-${menuName}`)
     const section = slice.parent === tree.root ? '' : marks.titleOf(slice.parent)

@@ -28,6 +28,8 @@ const ABOUT: Record<View, string> = {
   tree: 'Collapsible, with the trail open.',
   toolbar: 'Icons with accessible names.',
   images: 'Pictures with off, hover and active states.',
+  mega: 'A bar whose panels show each group as a column, with descriptions.',
+  footer: 'The top level as columns, always open.',
   breadcrumb: 'The trail from home to this page.',
   pager: 'The pages before and after this one.',
   languages: 'This page in each locale.',
@@ -92,7 +94,7 @@ function body(example: Example, answer: Answer, { menu, roles }: Survey): Html {
         <p class="brand">${plainText(menu.title, answer.locale) || name}</p>
         <nav data-menu="${name}" data-view="languages"></nav>
       </div>
-      <div class="row"><nav data-menu="${name}" data-view="dropdown"></nav></div>
+      <div class="row"><nav data-menu="${name}" data-view="mega"></nav></div>
     </header>
     <main class="row">
       <div class="page">

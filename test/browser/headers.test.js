@@ -1,0 +1,195 @@
+import { describe, expect, test } from 'vitest'
+import { renderHtml } from '../../src/index.ts'
+import { ENGINES, hasEngine } from '../support/engines.js'
+import { CROWDED, HEADS, MENU, NARROW, showPage, WIDE } from '../support/host-page.js'
+
+const ROW = 'display:flex;align-items:center;justify-content:space-between;height:60px;'
+const COVER = 'main{position:relative;z-index:2147483647;background:#fff;min-height:200vh}'
+const HEADERS = {
+  'sticky, frosted and under the page': `header{${ROW}position:sticky;top:0;backdrop-filter:blur(4px);z-index:0}${COVER}`,
+  'contained and clipped': `header{${ROW}contain:strict;overflow:hidden;white-space:nowrap;transform:translateZ(0)}`,
+  'fixed at the bottom': `header{${ROW}position:fixed;inset:auto 0 0;filter:drop-shadow(0 0 2px);clip-path:inset(0)}`,
+  'a zoomed grid':
+    'header{display:grid;grid-template-columns:auto 1fr;zoom:1.15;overflow:auto;pointer-events:none}nav{pointer-events:auto}',
+}
+const DEEP = ['Deep', ...[2, 3, 4, 5].map((level) => `Level ${level} with a long title`)]
+
+const outsideViewport = () =>
+  [...document.querySelectorAll(':popover-open')]
+    .map((list) => list.getBoundingClientRect())
+    .filter(
+      ({ left, top, right, bottom }) => left < -1 || top < -1 || right > innerWidth + 1 || bottom > innerHeight + 1,
+    ).length
+
+for (const engine of ENGINES) {
+  describe.skipIf(!hasEngine(engine))(`in ${engine}`, () => {
+    const draw = (question, options, menu = MENU) =>
+      showPage(engine, `<b>Logo</b>${renderHtml(menu, question)}`, options)
+
+    // Under `zoom`, WebKit measures in other units than it draws in.
+    const headers = Object.entries(HEADERS).map(([name, css]) => [
+      name,
+      engine === 'webkit' ? css.replace('zoom:1.15', '') : css,
+    ])
+
+    describe.each(headers)('in a header that is %s', (_name, css) => {
+      test.each([
+        ['dropdown', WIDE, 'en'],
+        ['mega', WIDE, 'ar'],
+        ['dropdown', NARROW, 'ar'],
+      ])('every link of the %s can be reached at %j in %s', async (view, size, locale) => {
+        const page = await draw({ view, locale }, { css, size, dir: locale === 'ar' ? 'rtl' : 'ltr' })
+        for (const [titles, href] of [
+          [view === 'mega' ? ['Deep'] : DEEP, '/deep/6'],
+          [['Long'], '/berth/69'],
+        ]) {
+          if (size === NARROW) await page.click('.fp-burger summary')
+          for (const title of titles)
+            await page.toggle(title.startsWith('Level') && locale === 'ar' ? `المزيد في ${title}` : title)
+          expect([await page.evaluate(outsideViewport), await page.overflow()]).toEqual([0, 0])
+          expect(await page.follow(href)).toBe(href)
+        }
+        expect(await page.evaluate(() => problems)).toEqual([])
+      })
+
+      test('a submenu opens at its item', async () => {
+        const page = await draw({}, { css })
+        await page.toggle('Visit')
+        const distances = await page.evaluate(() => {
+          const list = document.querySelector(':popover-open')
+          const [own, item] = [list, list.closest('li')].map((element) => element.getBoundingClientRect())
+          return [
+            own.left - item.left,
+            Math.min(Math.abs(own.top - item.bottom), Math.abs(own.bottom - item.top)),
+            own.height - 100,
+          ]
+        })
+        expect(distances.filter((distance) => Math.abs(distance) > 25)).toEqual([])
+      })
+    })
+
+    test('the fly-outs of a cascade in a scrolling side bar stay in the viewport', async () => {
+      const page = await draw(
+        { view: 'cascade' },
+        { css: 'header{position:fixed;inset:0 auto 0 0;overflow:auto;will-change:transform}' },
+      )
+      for (const title of DEEP) await page.toggle(title)
+      expect([await page.evaluate(outsideViewport), await page.follow('/deep/6')]).toEqual([0, '/deep/6'])
+    })
+
+    test('a long submenu has columns, and a submenu follows its item as the page scrolls', async () => {
+      const page = await draw({}, { css: 'header{margin-top:100px}main{height:200vh}' })
+      await page.toggle('Long')
+      const lefts = () =>
+        new Set([...document.querySelectorAll(':popover-open a')].map((link) => link.getBoundingClientRect().left)).size
+      expect(await page.evaluate(lefts)).toBeGreaterThan(2)
+      const top = () =>
+        page.evaluate(() => Math.round(document.querySelector(':popover-open').getBoundingClientRect().top))
+      const before = await top()
+      await page.evaluate(() => scrollBy(0, 50))
+      await expect.poll(top).toBe(before - 50)
+    })
+
+    test.each(['dropdown', 'mega'])('what does not fit in the %s goes under More, and comes back', async (view) => {
+      const page = await draw({ view, path: '/17/in' }, { css: `header{${ROW}}`, size: [1300, 560] }, CROWDED)
+      const bar = () =>
+        page.evaluate(() => {
+          const items = [...document.querySelectorAll('nav>ul>li')]
+          const rows = new Set(items.map((item) => item.getBoundingClientRect().top)).size
+          return {
+            rows,
+            count: items.length,
+            last: items.at(-1).className,
+            links: document.querySelectorAll('nav a').length,
+          }
+        })
+      const roomy = await bar()
+      expect(roomy).toMatchObject({ rows: 1, last: 'fp-more is-ancestor', links: 36 })
+      expect(roomy.count).toBeGreaterThan(5)
+      await page.resize(...WIDE)
+      await expect.poll(async () => (await bar()).count).toBeLessThan(roomy.count)
+      for (const title of ['More', 'A long heading 17']) await page.toggle(title)
+      expect([await page.follow('/17/in'), await page.overflow()]).toEqual(['/17/in', 0])
+      await page.resize(...NARROW)
+      await expect.poll(async () => (await bar()).count).toBe(18)
+      expect(await page.evaluate(() => problems)).toEqual([])
+    })
+
+    test('tabs scroll, to the current one', async () => {
+      const page = await draw({ view: 'tabs', path: '/15' }, { size: NARROW }, CROWDED)
+      const box = await page.evaluate(() => document.querySelector('[aria-current]').getBoundingClientRect().toJSON())
+      expect([box.left > 0, box.right < NARROW[0], box.top < 40, await page.overflow()]).toEqual([true, true, true, 0])
+    })
+
+    test('the drawer opens to the current page, and closes by Escape, its button, or a tap that does nothing else', async () => {
+      const page = await draw(
+        { path: '/berth/60' },
+        { size: NARROW, css: `header{${ROW}}main a{display:block;height:90vh}`, main: '<a href="/under">Under</a>' },
+      )
+      const isOpen = () => page.evaluate(() => document.querySelector('.fp-burger').open)
+      await page.toggle('Menu')
+      const isUnderPointer = () => {
+        const link = document.querySelector('[aria-current]')
+        const { x, y } = link.getBoundingClientRect()
+        return document.elementFromPoint(x + 9, y + 9) === link
+      }
+      expect([await page.evaluate(isUnderPointer), await page.evaluate(() => scrollY)]).toEqual([true, 0])
+      expect([await page.press('Tab', 'Escape'), await isOpen()]).toEqual(['Menu', false])
+      await page.toggle('Menu')
+      await page.clickAt(10, 400)
+      expect([await isOpen(), await page.evaluate(() => window.followed ?? '')]).toEqual([false, ''])
+      await page.clickAt(10, 400)
+      expect(await page.evaluate(() => window.followed)).toBe('/under')
+      for (const expected of [true, false]) {
+        await page.toggle('Menu')
+        expect(await isOpen()).toBe(expected)
+      }
+    })
+
+    test.each([
+      ['dropdown', WIDE],
+      ['dropdown', NARROW],
+      ['cascade', WIDE],
+      ['mega', WIDE],
+      ['tree', WIDE],
+    ])('without script, every link of the %s can be reached at %j', async (view, size) => {
+      const page = await draw({ view }, { size, head: HEADS.plain })
+      if (size === NARROW) await page.toggle('Menu')
+      expect(await page.isShown('Berth 69')).toBe(false)
+      for (const title of view === 'mega' ? ['Deep'] : DEEP) await page.toggle(title)
+      expect(await page.follow('/deep/6')).toBe('/deep/6')
+      await page.toggle('Long')
+      expect([await page.follow('/berth/69'), await page.overflow()]).toEqual(['/berth/69', 0])
+    })
+
+    describe.each(['bootstrap3', 'bootstrap5'])('with the real %s', (theme) => {
+      const drawThemed = (view, size, menu = MENU) =>
+        showPage(engine, renderHtml(menu, { view, theme }), { size, head: HEADS[theme] })
+
+      test.each([
+        ['dropdown', WIDE],
+        ['mega', WIDE],
+        ['dropdown', NARROW],
+        ['mega', NARROW],
+      ])('the deepest link of the %s can be reached at %j', async (view, size) => {
+        const page = await drawThemed(view, size)
+        if (size === NARROW) await page.click('button', 'Menu')
+        await expect.poll(() => page.evaluate(() => document.querySelectorAll('.collapsing').length)).toBe(0)
+        await page.click('.dropdown-toggle', 'Deep')
+        expect([await page.overflow(), await page.follow('/deep/6')]).toEqual([0, '/deep/6'])
+      })
+
+      if (theme === 'bootstrap3') return
+
+      test('no submenu of a crowded bar widens the page', async () => {
+        const page = await drawThemed('dropdown', WIDE, CROWDED)
+        for (let at = 8; at >= 3; at--) {
+          await page.click('.dropdown-toggle', `A long heading ${at}`)
+          await page.reach(`a[href="/${at}/in"]`)
+          expect(await page.overflow()).toBe(0)
+          await page.press('Escape')
+        }
+      })
+    })
+  })
+}
