@@ -1,2 +1,2 @@
-/** A reason to stop that the user can act on, so it is printed without a stack. */
+/** A reason to stop that the user can act on. */
 export class Failure extends Error {}

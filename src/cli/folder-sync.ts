@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '../menu/error.ts'
 import { countItems } from '../menu/model.ts'
+import type { MenuSummary } from '../menu/revision.ts'
 import { Disk } from './disk.ts'
 import { type Loaded, loadAll, menusIn } from './load.ts'
 import type { Remote } from './remote.ts'
-import { counted, formatDiagnostics, paint } from './terminal.ts'
+import { counted, describeKv, describePending, formatDiagnostics, paint, say } from './terminal.ts'
 
 const POLL_INTERVAL = 200
 
@@ -26,24 +27,36 @@ export class FolderSync {
     const disk = new Disk()
     this.menus = await loadAll(menusIn(this.path, disk))
     this.disk = disk
+    const summaries = new Map((await remote.client.list()).map((summary) => [summary.name, summary]))
     for (const loaded of this.menus) {
       const content = JSON.stringify(loaded)
       if (this.seen.get(loaded.path) === content) continue
-      process.stdout.write(formatDiagnostics(loaded))
+      say(formatDiagnostics(loaded))
       try {
-        console.log(await this.publish(loaded, remote))
+        say(await this.publish(loaded, summaries.get(loaded.name), remote))
         this.seen.set(loaded.path, content)
       } catch (error) {
-        console.log(`${paint('red', '✗')} ${loaded.name}: ${messageOf(error)}`)
+        say(`${paint('red', '✗')} ${loaded.name}: ${messageOf(error)}`)
       }
     }
     const [paths, names] = [new Set(this.menus.map(({ path }) => path)), new Set(this.menus.map(({ name }) => name))]
     for (const path of this.seen.keys()) if (!paths.has(path)) this.seen.delete(path)
-    for (const { name, live } of await remote.client.list()) {
-      if (live?.source !== 'serve' || names.has(name)) continue
-      await remote.client.withdraw(name)
-      console.log(`${paint('yellow', '-')} ${name}: its file is gone, so it is off line. Its history stays.`)
+    for (const summary of summaries.values()) {
+      if (summary.live?.source === 'serve' && !names.has(summary.name)) say(await this.withdraw(summary, remote))
     }
+  }
+
+  /** A file may be gone only for a moment, as during a change of branch, and a schedule could not be brought back. */
+  private async withdraw({ name, latest, pending = [] }: MenuSummary, { client, ledger }: Remote): Promise<string> {
+    const start = `${paint('yellow', '-')} ${name}: its file is gone`
+    if (pending[0]) return `${start}, but it stays up while revision ${pending[0].revision} is scheduled.`
+    const notes = ledger.notesOf(name)
+    // Noted first, so that the file may bring the menu back whenever this process ends.
+    for (const [path, note] of notes.size ? notes : new Map([[name, { revisions: [] }]])) {
+      ledger.write(name, path, { ...note, published: latest?.revision, withdrawnAfter: latest?.revision })
+    }
+    await client.withdraw(name)
+    return `${start}, so it is off line. Its history stays.`
   }
 
   /** Polls, because file events miss editors that save by renaming, and folders shared with a container. */
@@ -57,25 +70,30 @@ export class FolderSync {
         if (changes && changes === previous) await this.sync(remote)
         previous = changes
       } catch (error) {
-        if (messageOf(error) !== failure) console.log(`${paint('red', '✗')} ${messageOf(error)}`)
+        if (messageOf(error) !== failure) say(`${paint('red', '✗')} ${messageOf(error)}`)
         failure = messageOf(error)
       }
       await sleep(Math.min(POLL_INTERVAL + (Date.now() - started) * 3, 2000))
     }
   }
 
-  private async publish({ name, path, menu, format }: Loaded, remote: Remote): Promise<string> {
+  private async publish(
+    { name, path, menu, format }: Loaded,
+    summary: MenuSummary | undefined,
+    remote: Remote,
+  ): Promise<string> {
     if (!menu) {
       const outcome = (await remote.client.live(name))
         ? 'The last good menu stays up.'
         : 'It is served once it is mended.'
       return `${paint('red', '✗')} ${name}: ${path} was not imported. ${outcome}`
     }
-    const plan = await remote.plan(name, menu)
+    const plan = await remote.plan({ name, path, menu }, summary)
     if (plan.conflict && !this.force) {
-      return `${paint('yellow', '!')} ${name}: ${plan.conflict}, so ${path} is not published. Pull it into the file, or start with --force.`
+      return `${paint('yellow', '!')} ${name}: ${plan.conflict}, so ${path} is not published. Pull it into the file, make a revision live in the editor, or start with --force.`
     }
-    const { revision } = await remote.send(plan)
-    return `${paint('green', '✓')} ${name}: ${format}, ${counted(countItems(menu), 'item')}, revision ${revision}`
+    const { revision, pending, kv } = await remote.send(plan)
+    const notices = pending.map((one) => `\n${describePending(name, one)}`).join('')
+    return `${paint('green', '✓')} ${name}: ${format}, ${counted(countItems(menu), 'item')}, revision ${revision}${kv === 'failing' ? describeKv(kv) : ''}${notices}`
   }
 }

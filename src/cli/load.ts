@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs'
 import { applicationOf } from '../import/find/application.ts'
 import { Folder } from '../import/find/folder.ts'
 import { kindOf, USUAL_NAME } from '../import/find/glance.ts'
@@ -9,7 +10,7 @@ import type { Menu } from '../menu/model.ts'
 import { readCode } from './csharp/index.ts'
 import { Disk } from './disk.ts'
 import { Failure } from './failure.ts'
-import { formatDiagnostics } from './terminal.ts'
+import { complain, formatDiagnostics } from './terminal.ts'
 
 /** A menu on disk after import: without `menu` it was refused. */
 export interface Loaded extends Partial<Imported> {
@@ -17,6 +18,8 @@ export interface Loaded extends Partial<Imported> {
   path: string
   errors: Diagnostic[]
   warnings: Diagnostic[]
+  /** The paths of the files that it was read from. */
+  used?: string[]
 }
 
 /** The menus that `serve` finds at a path. */
@@ -75,14 +78,21 @@ export async function loadAll(menus: FoundMenu[]): Promise<Loaded[]> {
 }
 
 /** The one menu that a file or a folder is, for commands whose result goes to standard output. */
-export async function loadOne(path: string): Promise<{ name: string; menu: Menu }> {
+export async function loadOne(path: string, output?: string): Promise<{ name: string; menu: Menu }> {
   const opened = new Disk().open(path)
   const definition = opened instanceof Folder ? mainDefinition(opened, findMenus(opened)) : opened
   if (!definition) throw new Failure(`There is no menu file in ${path}.`)
   const loaded = await load(
     opened instanceof Folder ? { name: toMenuName(opened.name), definition } : menuOfFile(definition),
   )
-  process.stderr.write(formatDiagnostics(loaded))
+  complain(formatDiagnostics(loaded))
   if (!loaded.menu) throw new Failure(`${loaded.path} was not imported.`)
+  const target = output ? statSync(output, { throwIfNoEntry: false, bigint: true }) : undefined
+  const isTarget = (source: string): boolean => {
+    const { dev, ino } = statSync(source, { bigint: true })
+    return dev === target?.dev && ino === target.ino
+  }
+  if (target && loaded.used?.some(isTarget))
+    throw new Failure(`${output} is what the menu is read from. Write to another file.`)
   return { name: loaded.name, menu: loaded.menu }
 }

@@ -1,13 +1,16 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { version } from '#assets'
-import { FingerpostError } from '../menu/error.ts'
+import { FingerpostError, messageOf } from '../menu/error.ts'
 import { THEMES, VIEWS } from '../menu/model.ts'
-import { Failure } from './failure.ts'
-import { check, convert, render } from './local-commands.ts'
-import { history, publish, pull, rollback } from './remote-commands.ts'
-import { serve } from './serve.ts'
-import { formatDiagnostics, paint } from './terminal.ts'
+import { backup } from './commands/backup.ts'
+import { history, rollback } from './commands/history.ts'
+import { check, convert, render } from './commands/local.ts'
+import { publish } from './commands/publish.ts'
+import { pull } from './commands/pull.ts'
+import { restore } from './commands/restore.ts'
+import { serve } from './commands/serve.ts'
+import { complain, formatDiagnostics, paint } from './terminal.ts'
 
 const upTo =
   (most: number) =>
@@ -101,13 +104,15 @@ remoteCommand(
   .option('--draft', 'store without going live')
   .option('--at <time>', 'go live at this ISO time')
   .option('--dry-run', 'show what would change, and stop')
-  .option('--force', 'overwrite a revision made elsewhere')
+  .option('--carry', 'make the same change in the scheduled revisions, which would otherwise undo it')
+  .option('--force', 'overwrite a revision made elsewhere, or bring back a menu that is off line')
   .action(publish)
 
 remoteCommand('pull [name...]', 'download menus as menu documents', 'pull main -o menus/main.json', 'pull -o backup')
   .option('-o, --output <path>', 'a .json file or a folder (default: standard output for one menu, else menus)')
   .option('--revision <n>', 'this revision, not the live one', number)
-  .option('--force', 'overwrite files in the folder that differ')
+  .option('--merge', "put a file's unpublished edits on top of the live menu")
+  .option('--force', 'overwrite unpublished edits')
   .action(pull)
 
 remoteCommand('history <name>', "list a menu's revisions, newest first", 'history main --diff')
@@ -121,15 +126,26 @@ remoteCommand('rollback <name>', 'make another revision live', 'rollback main', 
   .argument('[revision]', 'by default, the one before the live one', number)
   .action(rollback)
 
+remoteCommand('backup', 'save every menu with its history, drafts and schedules', 'backup -o menus.backup')
+  .requiredOption('-o, --output <file>', 'the file to write')
+  .action(backup)
+
+remoteCommand('restore <file>', 'load a backup; safe to run again after an interruption', 'restore menus.backup')
+  .option('--force', 'also for menus that have other revisions, which stay in the history')
+  .action(restore)
+
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1))
 
-try {
-  await program.parseAsync()
-} catch (error) {
-  if (!(error instanceof Failure || error instanceof FingerpostError || (error instanceof Error && 'syscall' in error)))
-    throw error
-  if (error instanceof FingerpostError) process.stderr.write(formatDiagnostics(error))
-  console.error(paint('red', error.message))
+function fail(error: unknown): void {
+  if (error instanceof FingerpostError) complain(formatDiagnostics(error, { showsLines: false }))
+  complain(paint('red', messageOf(error)))
   process.exitCode = 1
 }
+
+process.on('uncaughtException', (error) => {
+  complain(paint('red', messageOf(error)))
+  process.exit(1)
+})
+
+await program.parseAsync().catch(fail)

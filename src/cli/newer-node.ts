@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { Failure } from './failure.ts'
+import { say } from './terminal.ts'
 
 const SWITCHED = 'FINGERPOST_SWITCHED_NODE'
 
@@ -13,9 +14,7 @@ export function canRunMiniflare(): boolean {
 export async function rerunOnNewerNode(): Promise<void> {
   if (process.env[SWITCHED])
     throw new Failure('"fingerpost serve" needs Node 22.19 or later, and npm could not provide it.')
-  console.log(
-    `Node ${process.versions.node} cannot run the local Workers runtime: switching to Node 24 through npm exec.`,
-  )
+  say(`Node ${process.versions.node} cannot run the local Workers runtime: switching to Node 24 through npm exec.`)
   const isWindows = process.platform === 'win32'
   const words = ['exec', '--yes', '--package=node@24', '--', 'node', ...process.argv.slice(1)]
   // npm runs the command through a shell that passes no signal on, so the child watches its input instead.

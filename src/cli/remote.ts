@@ -1,21 +1,32 @@
-import type { AdminClient, PublishOptions } from '../browser/admin-client.ts'
+import { join } from 'node:path'
+import { AdminClient, type PublishOptions } from '../browser/admin-client.ts'
+import { carryChange } from '../browser/carry.ts'
 import { type Change, compareMenus } from '../menu/difference.ts'
-import { orderedMenu } from '../menu/document.ts'
-import type { Menu } from '../menu/model.ts'
-import type { PublishResult } from '../menu/revision.ts'
-import type { Ledger } from './ledger.ts'
+import { isSameMenu, orderedMenu } from '../menu/document.ts'
+import { MENU_NAME, type Menu } from '../menu/model.ts'
+import type { MenuSummary, Pending, PublishResult, Revision } from '../menu/revision.ts'
+import { Failure } from './failure.ts'
+import { Ledger, type Note } from './ledger.ts'
+import { readSettings } from './settings.ts'
+
+/** A menu as one file holds it. */
+export interface Local {
+  name: string
+  path: string
+  menu: Menu
+}
 
 /** What publishing one menu would do. */
-export interface Plan {
-  name: string
-  menu: Menu
+export interface Plan extends Local {
   /** The live revision, or 0 for none. */
   base: number
+  live: Menu | undefined
   changes: Change[]
-  isUnchanged: boolean
   /** Why it would overwrite someone else's work. */
   conflict?: string
 }
+
+const wasLive = ({ draft, scheduledAt }: Revision): boolean => !draft && !scheduledAt
 
 /** A Worker that this machine publishes files to, without overwriting what was published from elsewhere. */
 export class Remote {
@@ -29,36 +40,101 @@ export class Remote {
     this.source = source
   }
 
-  async plan(name: string, menu: Menu): Promise<Plan> {
-    const live = await this.client.live(name)
-    const base = live?.revision ?? 0
-    const ordered = orderedMenu(menu)
-    const isUnchanged = base > 0 && JSON.stringify(live?.menu) === JSON.stringify(ordered)
-    const conflict = base && !isUnchanged ? await this.conflict(name, base) : undefined
-    return {
-      name,
-      menu: ordered,
-      base,
-      changes: compareMenus(live?.menu ?? { items: [] }, ordered),
-      isUnchanged,
-      conflict,
+  /** `summary` is the menu's entry in the Worker's list, if it has one. */
+  async plan(local: Local, summary: MenuSummary | undefined, timing: PublishOptions = {}): Promise<Plan> {
+    const live = await this.client.live(local.name)
+    const menu = orderedMenu(local.menu)
+    const plan = {
+      ...local,
+      menu,
+      base: live?.revision ?? 0,
+      live: live?.menu,
+      changes: compareMenus(live?.menu ?? { items: [] }, menu),
     }
+    return { ...plan, conflict: await this.conflict(plan, summary, timing) }
   }
 
-  async send({ name, menu, base }: Plan, options: PublishOptions = {}): Promise<PublishResult> {
+  async send({ name, path, menu, base }: Plan, options: PublishOptions = {}): Promise<PublishResult> {
     const result = await this.client.publish(name, menu, { ...options, base, source: this.source })
     const waits = result.status === 'draft' || result.status === 'scheduled'
-    this.ledger.note(name, [...(waits ? [...(this.ledger.known(name) ?? []), base] : []), result.revision ?? 0])
+    const earlier = waits ? [...(this.ledger.noteOf(name, path)?.revisions ?? []), base] : []
+    const published = result.revision ?? 0
+    this.ledger.write(name, path, { revisions: [...earlier, published], published })
     return result
   }
 
-  private async conflict(name: string, live: number): Promise<string | undefined> {
-    const known = this.ledger.known(name)
-    if (known?.includes(live)) return undefined
-    const [revision] = (await this.client.history(name, { before: live + 1, limit: 1 })).revisions
-    // A fresh checkout, as in CI, knows no revision, and trusts those that files made. Only one `serve` has a state.
-    const isOwnKind = revision?.source === this.source
-    if (isOwnKind && (!known || (this.source === 'serve' && live > Math.max(...known)))) return undefined
-    return `revision ${live} was published elsewhere (${revision?.source}, ${revision?.createdAt})`
+  /** Where the file is live already, its change is all that came since the schedule was made. */
+  async carry({ name, menu, live, changes }: Plan, pending: Pending): Promise<number> {
+    const earlier = changes.length ? undefined : await this.lastLive(name, pending.revision)
+    const before = earlier ? await this.client.revision(name, earlier) : changes.length ? live : undefined
+    return carryChange(
+      this.client,
+      name,
+      { before: before ?? { items: [] }, after: menu, source: this.source },
+      pending,
+    )
   }
+
+  /** The newest revision below a number that has been live. */
+  async lastLive(name: string, before?: number): Promise<number | undefined> {
+    for await (const revision of this.client.revisions(name, before)) if (wasLive(revision)) return revision.revision
+    return undefined
+  }
+
+  private async conflict(
+    plan: Plan,
+    summary: MenuSummary | undefined,
+    { at, draft }: PublishOptions,
+  ): Promise<string | undefined> {
+    const { name, path, base, live, menu } = plan
+    const note = this.ledger.noteOf(name, path)
+    if (
+      summary &&
+      !live &&
+      !draft &&
+      !summary.pending?.length &&
+      note?.withdrawnAfter !== (summary.latest?.revision ?? 0)
+    ) {
+      if (!summary.latest || (await this.lastLive(name))) return 'it was taken off line'
+    }
+    // A schedule replaces whatever is live by then, and so the schedules before it too.
+    const earlier = (summary?.pending ?? []).filter((one) => at && Date.parse(one.at) <= Date.parse(at))
+    for (const number of [
+      ...(live && base && !isSameMenu(live, menu) ? [base] : []),
+      ...earlier.map(({ revision }) => revision),
+    ]) {
+      if (note?.revisions.includes(number)) continue
+      const [revision] = (await this.client.history(name, { before: number + 1, limit: 1 })).revisions
+      if (this.trusts(name, note, revision)) continue
+      return `revision ${number} was ${number === base ? 'published' : 'scheduled'} elsewhere (${revision?.source}, ${revision?.createdAt})`
+    }
+    return undefined
+  }
+
+  /** Whether a revision that a file is not known to build on may still be replaced. */
+  private trusts(name: string, note: Note | undefined, revision: Revision | undefined): boolean {
+    if (revision?.source !== this.source) return false
+    // Only one `serve` has a state, so a newer revision of its kind is its own.
+    if (note) return this.source === 'serve' && revision.revision > Math.max(...note.revisions)
+    // A fresh checkout, as in CI, knows no revision, and trusts those that files made.
+    const others = [...this.ledger.notesOf(name).values()]
+    return !others.length || others.some(({ published }) => published === revision.revision)
+  }
+}
+
+export interface RemoteFlags {
+  url: string
+}
+
+export function connect({ url }: RemoteFlags): Remote {
+  if (!/^https?:\/\/./.test(url)) throw new Failure(`--url must start with https:// or http://, not "${url}".`)
+  const token = process.env.FINGERPOST_TOKEN || readSettings().ADMIN_TOKEN
+  if (!token) throw new Failure('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token.')
+  const client = new AdminClient(url, token)
+  return new Remote(client, new Ledger(join('.fingerpost', 'published.json'), client.url), 'cli')
+}
+
+export function checkedName(name: string): string {
+  if (MENU_NAME.test(name)) return name
+  throw new Failure(`A menu's name is 1 to 64 of a-z 0-9 - _, not "${name}".`)
 }

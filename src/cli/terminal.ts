@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { createInterface } from 'node:readline/promises'
 import { styleText } from 'node:util'
 import { Report } from '../import/report.ts'
 import { decodeText } from '../import/syntax/decode.ts'
@@ -7,12 +8,43 @@ import { type Change, describeChange } from '../menu/difference.ts'
 import { type Diagnostic, describePlace } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
 import { foldRepeats } from '../menu/repeats.ts'
+import type { Pending, Standing } from '../menu/revision.ts'
 
 const FRAME_WIDTH = 160
 const MOST_CHANGES = 50
 
+const HAS_COLOUR = process.stdout.isTTY && !process.env.NO_COLOR
+
 export const paint = (style: Parameters<typeof styleText>[0], text: string): string =>
-  process.stdout.isTTY && !process.env.NO_COLOR ? styleText(style, text) : text
+  HAS_COLOUR ? styleText(style, text) : text
+
+// All but a line break and the colours that `paint` uses.
+const CONTROLS = HAS_COLOUR ? /(?!\n|\p{Cc}\[(1|2|22|3[1-69])m)\p{Cc}/gu : /(?!\n)\p{Cc}/gu
+
+const asLines = (text: string): string => text.replace(CONTROLS, '�').replace(/(?<=[^\n])$/, '\n')
+
+/** Every message goes through one of these two, since it may quote a file or a server. */
+export const say = (text: string): boolean => process.stdout.write(asLines(text))
+export const complain = (text: string): boolean => process.stderr.write(asLines(text))
+
+/** No, where nobody is there to answer. */
+export async function confirm(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.CI) return false
+  const terminal = createInterface({ input: process.stdin, output: process.stdout })
+  const answer = await terminal.question(`${question} [Y/n] `).catch(() => 'no')
+  terminal.close()
+  return /^(y|$)/i.test(answer.trim())
+}
+
+export const describePending = (name: string, { revision, at }: Pending): string =>
+  `${paint('yellow', '!')} ${name}: revision ${revision} is scheduled for ${at}, and will then replace this one.`
+
+export const describeKv = (kv: Standing['kv'] | undefined): string =>
+  kv === 'failing'
+    ? ', but it has not reached KV yet: KV is refusing writes, which are tried again'
+    : kv === 'waiting'
+      ? ', on its way to KV'
+      : ''
 
 /** A file's text must not be able to steer the terminal. */
 export const printable = (text: string): string => text.replaceAll('\t', '  ').replace(/\p{Cc}/gu, '�')
@@ -43,10 +75,14 @@ function codeFrame(lines: string[], line: number): string {
   return frame
 }
 
-export function formatDiagnostics({ errors, warnings }: { errors: Diagnostic[]; warnings: Diagnostic[] }): string {
+export function formatDiagnostics(
+  { errors, warnings }: { errors: Diagnostic[]; warnings: Diagnostic[] },
+  { showsLines = true } = {},
+): string {
   const files = new Map<string, string[]>()
   const format = (label: string, diagnostic: Diagnostic): string => {
-    const { file = '', line, code, message } = diagnostic
+    const { file = '', code, message } = diagnostic
+    const line = showsLines ? diagnostic.line : undefined
     if (line && !files.has(file)) files.set(file, linesOf(file))
     const frame = line ? codeFrame(files.get(file) ?? [], line) : ''
     return `${printable(describePlace(diagnostic))} ${label} ${printable(message)} ${paint('dim', `[${code}]`)}\n${frame}`
@@ -75,9 +111,12 @@ export function formatChanges(changes: Change[]): string {
   )
 }
 
-export function writeResult(text: string, file: string | undefined): void {
+export function writeResult(text: string, file?: string): void {
   if (!file) {
-    process.stdout.write(text)
+    // In JSON and in HTML alike, an escape stands for the same character.
+    const isJson = /^[{[]/.test(text)
+    const escaped = (code: number): string => (isJson ? `\\u${code.toString(16).padStart(4, '0')}` : `&#${code};`)
+    process.stdout.write(text.replace(/(?![\n\t])\p{Cc}/gu, (control) => escaped(control.charCodeAt(0))))
     return
   }
   mkdirSync(dirname(file), { recursive: true })

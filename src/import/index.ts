@@ -101,7 +101,10 @@ interface Surroundings {
 }
 
 /** Reads a definition where it lies. A refusal is a `FingerpostError` that lists every fault. */
-export function importFile(file: File | undefined, options: ImportOptions & Surroundings = {}): Imported {
+export function importFile(
+  file: File | undefined,
+  options: ImportOptions & Surroundings = {},
+): Imported & { used: string[] } {
   const { lint = false, mostNodes, code, given = [] } = options
   const report = new Report()
   const sources = new Sources(report, mostNodes)
@@ -117,7 +120,7 @@ export function importFile(file: File | undefined, options: ImportOptions & Surr
     reportGiven(given, context)
     const { warnings, notes } = report
     sources.locate([...warnings, ...notes])
-    return { ...imported, warnings, notes }
+    return { ...imported, warnings, notes, used: sources.paths }
   } catch (error) {
     if (!(error instanceof FingerpostError)) throw error
     sources.locate([...report.errors, ...report.warnings])
@@ -131,5 +134,6 @@ export function importFile(file: File | undefined, options: ImportOptions & Surr
  */
 export function importMenu(files: readonly SourceFile[], { lint, mostNodes }: ImportOptions = {}): Imported {
   const given = arrange(files).files.filter(({ isGiven }) => isGiven)
-  return importFile(definitionAmong(given), { lint, mostNodes, given })
+  const { used: _used, ...imported } = importFile(definitionAmong(given), { lint, mostNodes, given })
+  return imported
 }

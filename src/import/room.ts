@@ -11,16 +11,15 @@ const LONGEST_RUN = 1_000_000
  * the node more than by the byte. Counting stops once it is past `most`.
  */
 export function nodesIn(text: string, most: number): number {
-  const [start, weight] = looksLikeXml(text)
-    ? [/<[^/]|=\s*["']/g, 1]
-    : looksLikeJson(text)
-      ? [/[{[]|",/g, 0.25]
-      : [/[,;\t|\n]/g, 0.125]
+  const isJson = looksLikeJson(text)
+  const [start, weight] = looksLikeXml(text) ? [/<[^/]|=\s*["']/g, 1] : [isJson ? /[{[]|",/g : /[,;\t|\n]/g, 0.125]
   let nodes = 0
-  for (let previous = 0; nodes <= most; previous = start.lastIndex, nodes += weight) {
+  for (let previous = 0; nodes <= most; previous = start.lastIndex) {
     const isFound = start.test(text)
-    if ((isFound ? start.lastIndex : text.length) - previous > LONGEST_RUN) return Number.POSITIVE_INFINITY
+    if (!isJson && (isFound ? start.lastIndex : text.length) - previous > LONGEST_RUN) return Number.POSITIVE_INFINITY
     if (!isFound) break
+    // An object takes twice the room of a string.
+    nodes += isJson && text[start.lastIndex - 1] !== ',' ? 2 * weight : weight
   }
   return nodes
 }

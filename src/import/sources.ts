@@ -1,12 +1,15 @@
 import type { Diagnostic } from '../menu/error.ts'
-import { LIMITS } from '../menu/model.ts'
+import { LIMITS, TOO_LARGE } from '../menu/model.ts'
 import { TOO_MANY_ITEMS } from '../menu/validate.ts'
 import type { File } from './find/folder.ts'
+import { glanceAt } from './find/glance.ts'
 import type { Report } from './report.ts'
 import { lineOfExcessItem, nodesIn } from './room.ts'
 import { decodeText } from './syntax/decode.ts'
 import { addLines, type JsonFile, looksLikeJson, readJson } from './syntax/json.ts'
 import { looksLikeXml, readXml, type XmlElement } from './syntax/xml.ts'
+
+const SETTINGS_BYTES = 65_536
 
 /** A file by its syntax: XML, JSON, or else plain text. */
 export interface Parsed {
@@ -33,6 +36,10 @@ export class Sources {
     this.mostNodes = mostNodes
   }
 
+  get paths(): string[] {
+    return Array.from(this.texts.keys(), ({ path }) => path)
+  }
+
   hasRead(source: File): boolean {
     return this.texts.has(source)
   }
@@ -42,8 +49,12 @@ export class Sources {
     if (known !== undefined) return known
     const file = source.path
     this.size += source.size()
-    if (this.size > LIMITS.definitionBytes) {
-      this.report.fail('too-large', 'The definition and its files are larger than 10 MiB.', { file })
+    // Whatever was stored can be imported again.
+    if (
+      this.size > LIMITS.definitionBytes &&
+      (this.size > LIMITS.documentBytes + SETTINGS_BYTES || glanceAt(source, 100)[0] !== '{')
+    ) {
+      this.report.fail('too-large', TOO_LARGE, { file })
     }
     const text = decodeText(source.bytes(), file, this.report, this.encoding)
     if (!text.trim()) this.report.fail('empty-file', 'The file is empty.', { file, line: 1 })

@@ -3,7 +3,7 @@ import type { Marks } from './marks.ts'
 import { withLocalePrefix } from './page.ts'
 import { parsePattern } from './pattern.ts'
 import { localUrl } from './tree.ts'
-import { decode, encode, isPageUrl, segmentsOf } from './url.ts'
+import { decode, encode, isDotSegment, isPageUrl, segmentsOf } from './url.ts'
 
 /** The active item's link in a locale, when that item is the page itself. */
 export function activeUrlIn(locale: string, marks: Marks): string | undefined {
@@ -22,6 +22,7 @@ export function pageUrlIn(locale: string, marks: Marks): string {
   // Encoded afresh, so that no spelling of a path can turn the link into one to another host.
   const path = `/${segmentsOf(marks.page?.path ?? '')
     .map((segment) => encode(decode(segment)))
+    .filter((segment) => !isDotSegment(segment))
     .join('/')}`
   const { prefixes } = marks.tree.survey
   return prefixes.length ? withLocalePrefix(path, locale, prefixes) : path

@@ -1,5 +1,5 @@
 import { itemsWithDerivedIds } from './ids.ts'
-import type { Item, Menu } from './model.ts'
+import { type Item, LIMITS, type Menu } from './model.ts'
 import { isRecord } from './record.ts'
 import { itemFields, menuFields } from './schema.ts'
 
@@ -18,6 +18,9 @@ export function orderedMenu(menu: Menu, omitsId: (item: Item) => boolean = () =>
     inOrder({ ...item, id: omitsId(item) ? undefined : item.id, items: item.items?.map(copy) }, ITEM_ORDER)
   return inOrder({ ...menu, home: menu.home && copy(menu.home), items: menu.items.map(copy) }, MENU_ORDER)
 }
+
+export const isSameMenu = (one: Menu, other: Menu): boolean =>
+  JSON.stringify(orderedMenu(one)) === JSON.stringify(orderedMenu(other))
 
 function oneLine(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(oneLine).join(', ')}]`
@@ -44,8 +47,8 @@ function layOut(value: unknown, indent: string, key = ''): string {
 /** A menu as a file for people: one line for a short item, and no id that importing would give back. */
 export function formatDocument(menu: Menu): string {
   const derived = itemsWithDerivedIds(menu)
-  return `${layOut(
-    orderedMenu(menu, (item) => derived.has(item)),
-    '',
-  )}\n`
+  const ordered = orderedMenu(menu, (item) => derived.has(item))
+  const text = `${layOut(ordered, '')}\n`
+  // Indentation must not make a menu too large to import again.
+  return new TextEncoder().encode(text).length > LIMITS.documentBytes ? JSON.stringify(ordered) : text
 }

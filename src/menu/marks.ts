@@ -3,7 +3,7 @@ import { type Match, matchPage } from './match.ts'
 import type { Page } from './page.ts'
 import { canFill, fillPath, type Pattern, parametersOf, REST, type Values } from './pattern.ts'
 import { NO_VALUES, PLACEHOLDER, type Tree, type TreeItem } from './tree.ts'
-import { comparable, isPageUrl, type QueryPair, splitUrl, withParameters } from './url.ts'
+import { comparable, isDotSegment, isPageUrl, type QueryPair, splitUrl, withParameters } from './url.ts'
 
 export type State = 'current' | 'ancestor'
 
@@ -16,6 +16,13 @@ function canRepeat(pairs: QueryPair[], takers: Map<string, TreeItem[]>): boolean
   const size = ([name, value]: QueryPair): number =>
     (name.length + value.length) * (takers.get(comparable(name))?.length ?? 0)
   return pairs.reduce((sum, pair) => sum + size(pair), 0) <= MOST_REPEATED
+}
+
+function withoutDotSegments(values: Values): Values {
+  if (!values.size) return values
+  return new Map(
+    [...values].filter(([name, value]) => !(name === REST ? value.split('/') : [value]).some(isDotSegment)),
+  )
 }
 
 /** What one page does to a tree: the active item, its trail, and the values that fill links and titles. */
@@ -35,7 +42,7 @@ export class Marks {
     this.page = page
     this.match = matchPage(tree, page, current)
     this.label = label
-    const values = this.match?.values ?? NO_VALUES
+    const values = withoutDotSegments(this.match?.values ?? NO_VALUES)
     const carried =
       page && tree.byCarried.size ? page.query.filter(([name]) => tree.byCarried.has(comparable(name))) : NO_PAIRS
     this.values = values.size && canRepeat([...values], tree.byParameter) ? values : NO_VALUES

@@ -6,11 +6,15 @@ export const LIMITS = {
   /** Two documents, the live and the next, must fit in one 25 MiB KV value. */
   documentBytes: 12 * 1024 * 1024,
   items: 25_000,
+  /** The most XML elements and attributes whose parse fits in an isolate: ten for each item. */
+  workerNodes: 260_000,
   /** Role tables and filtered tables have more rows than a menu has items. */
   tableRows: 200_000,
   depth: 32,
   pageUrl: 8192,
 } as const
+
+export const TOO_LARGE = 'The definition and its files are larger than 10 MiB, or 12 MiB for a menu document.'
 
 export const MENU_NAME = /^[a-z0-9_-]{1,64}$/
 export const ELEMENT_ID = /^[A-Za-z][\w-]{0,63}$/

@@ -15,12 +15,24 @@ export interface Revision {
   message?: string
 }
 
-export interface Receipt {
+/** A schedule that will replace the live revision. */
+export interface Pending {
+  revision: number
+  at: string
+}
+
+/** How a menu stands after a change. Visitors see the change once `kv` is `written`, which is tried until it is. */
+export interface Standing {
+  pending: Pending[]
+  kv: 'written' | 'waiting' | 'failing'
+}
+
+export interface Receipt extends Standing {
   revision: number
   status: 'live' | 'draft' | 'scheduled' | 'unchanged'
 }
 
-export interface MenuSummary {
+export interface MenuSummary extends Partial<Standing> {
   name: string
   /** Absent while the menu is off line. */
   live?: Revision
@@ -29,7 +41,7 @@ export interface MenuSummary {
   raw?: boolean
 }
 
-export interface PublishResult {
+export interface PublishResult extends Standing {
   menu: string
   /** Null for a dry run. */
   revision: number | null
@@ -41,5 +53,8 @@ export interface PublishResult {
   difference?: Change[]
   document?: Menu
 }
+
+/** Cloudflare may remove an `ETag`, so the revision has a header of its own too. */
+export const REVISION_HEADER = 'fingerpost-revision'
 
 export const revisionTag = (revision: number): string => `"${revision}"`

@@ -1,4 +1,4 @@
-import { defaultLocale, forEachItem, type Menu, type Text } from './model.ts'
+import { defaultLocale, forEachItem, type Item, type Menu } from './model.ts'
 import { roleName, type Visitor } from './visitor.ts'
 
 /** A menu with what one pass over it tells, so that no request needs such a pass. */
@@ -15,24 +15,24 @@ export interface Survey {
   itemCount: number
 }
 
+/** The locales that one item has a text in. */
+export function addLocalesOf({ title, description, url, image }: Item, locales: Set<string>): void {
+  for (const text of [title, description, url, image?.alt])
+    if (typeof text === 'object') for (const locale in text) locales.add(locale)
+}
+
 export function surveyMenu(menu: Menu): Survey {
   const locales = new Set([defaultLocale(menu)])
   const roles = new Map<string, string>()
   let hasAccess = false
   let itemCount = 0
-  const addLocales = (text: Text | undefined): void => {
-    if (typeof text === 'object') for (const locale in text) locales.add(locale)
-  }
   const addRole = (role: string): void => {
     if (!roles.has(roleName(role))) roles.set(roleName(role), role)
   }
-  addLocales(menu.title)
+  addLocalesOf({ title: menu.title }, locales)
   forEachItem(menu, (item) => {
     itemCount++
-    addLocales(item.title)
-    addLocales(item.description)
-    addLocales(item.url)
-    addLocales(item.image?.alt)
+    addLocalesOf(item, locales)
     item.roles?.forEach(addRole)
     item.exceptRoles?.forEach(addRole)
     if (item.access) hasAccess = true

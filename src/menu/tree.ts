@@ -4,7 +4,7 @@ import { directionOf, fallbackOrder, isSameLanguage, translate } from './locale.
 import type { Item } from './model.ts'
 import { withLocalePrefix } from './page.ts'
 import { canFill, type Pattern, parametersOf, parsePattern, REST, type Values } from './pattern.ts'
-import type { Survey } from './survey.ts'
+import { addLocalesOf, type Survey } from './survey.ts'
 import { comparable, isPageUrl, isRootRelative, isSafeUrl } from './url.ts'
 import { refusal, type Visitor } from './visitor.ts'
 
@@ -34,6 +34,8 @@ export interface TreeItem {
 export interface Tree {
   survey: Survey
   locale: string
+  /** The menu's locales, less those that only trimmed items have. The default comes first. */
+  locales: string[]
   dir: 'ltr' | 'rtl'
   /** The order in which translations are tried. */
   order: string[]
@@ -68,6 +70,16 @@ function foreignLocaleOf({ title }: Item, order: readonly string[]): string | un
 }
 
 const isContent = (item: TreeItem): boolean => !item.source.separator
+
+function localesAmong(items: TreeItem[], { menu, locales }: Survey): string[] {
+  const seen = new Set(locales.slice(0, 1))
+  addLocalesOf({ title: menu.title }, seen)
+  for (const { source } of items) {
+    if (seen.size === locales.length) break
+    addLocalesOf(source, seen)
+  }
+  return locales.filter((locale) => seen.has(locale))
+}
 
 /** Trims and localises a menu, and indexes what is left. */
 export function buildTree(survey: Survey, locale: string, visitor: Visitor): Tree {
@@ -124,6 +136,7 @@ export function buildTree(survey: Survey, locale: string, visitor: Visitor): Tre
   const tree: Tree = {
     survey,
     locale,
+    locales: localesAmong(all, survey),
     dir: directionOf(locale),
     order,
     root,

@@ -65,6 +65,9 @@ export const comparable = (text: string): string => (/[^ -~]/.test(text) ? text.
 
 export const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean)
 
+/** A browser resolves these, even encoded, so a link that held one would lead somewhere else. */
+export const isDotSegment = (segment: string): boolean => segment === '.' || segment === '..'
+
 /** `/Docs//%73tart/` as `/docs/start`; the root is the empty string. */
 export function pathKey(path: string): string {
   const key = comparable(decode(path))

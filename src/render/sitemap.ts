@@ -25,11 +25,14 @@ const lastmod = (date: string | undefined): string | undefined =>
 const isIndexable = ({ hiddenIn, robots = '' }: Item): boolean =>
   !hiddenIn?.includes('sitemap') && !/\b(noindex|none)\b/i.test(robots)
 
-function* urlElements(tree: Tree, origin: string): Generator<string> {
-  const { survey } = tree
+/** An item's `url` elements, one for each of the tree's locales in which it is a page of this site. */
+function elementsFor(
+  tree: Tree,
+  origin: string,
+): (item: TreeItem) => ({ location: string; xml: string } | undefined)[] {
+  const { survey, locales } = tree
   const blank = new Marks(tree)
-  const orders = survey.locales.map((locale) => fallbackOrder(locale, survey.locales))
-  const listed = new Set<string>()
+  const orders = locales.map((locale) => fallbackOrder(locale, survey.locales))
   const locationOf = (item: TreeItem, order: string[]): string | undefined => {
     const written = localUrl(item.source, survey, order)
     const pattern = written ? parsePattern(written) : undefined
@@ -37,49 +40,61 @@ function* urlElements(tree: Tree, origin: string): Generator<string> {
     const location = url && isPageUrl(url) ? absoluteUrl(url, origin) : ''
     return hostOf(splitUrl(location).origin) === hostOf(origin) && location.length <= LONGEST_URL ? location : undefined
   }
-  for (const item of tree.all) {
+  const link = (location: string | undefined, at: number): string =>
+    location ? `<xhtml:link rel="alternate" hreflang="${locales[at]}" href="${escapeHtml(location)}"/>` : ''
+  return (item) => {
     const { source } = item
-    if (!item.url || !isIndexable(source)) continue
+    if (!item.url || !isIndexable(source)) return []
     const locations = orders.map((order) => locationOf(item, order))
-    if (source.canonical && !locations.includes(absoluteUrl(source.canonical, origin))) continue
-    const link = (location: string | undefined, at: number): string =>
-      location ? `<xhtml:link rel="alternate" hreflang="${survey.locales[at]}" href="${escapeHtml(location)}"/>` : ''
+    if (source.canonical && !locations.includes(absoluteUrl(source.canonical, origin))) return []
     const details =
       tag('lastmod', lastmod(source.lastModified)) +
       tag('changefreq', source.changeFrequency) +
       tag('priority', source.priority?.toFixed(2).replace(/0$/, '')) +
       (new Set(locations).size > 1 ? locations.map(link).join('') : '')
-    for (const location of locations) {
-      if (!location || listed.has(location)) continue
-      listed.add(location)
-      yield `<url>${tag('loc', location)}${details}</url>\n`
-    }
+    return locations.map((location) =>
+      location ? { location, xml: `<url>${tag('loc', location)}${details}</url>\n` } : undefined,
+    )
   }
 }
 
-/**
- * A sitemaps.org file of a tree's pages. When they need several files, it is an index of those, and
- * `part` asks for one of them. Nothing when there is no such part.
- */
-export function drawSitemap(
-  tree: Tree,
-  origin: string,
-  partUrl: (part: number) => string,
-  part?: number,
-): string | undefined {
-  const kept: string[] = []
-  let [parts, urls, characters] = [1, 0, 0]
-  for (const element of urlElements(tree, origin)) {
-    if (urls === MOST_URLS || characters + element.length > MOST_CHARACTERS)
-      [parts, urls, characters] = [parts + 1, 0, 0]
-    urls++
-    characters += element.length
-    if (parts === (part ?? 1)) kept.push(element)
+/** The URLs of each file, as an item's index times the number of locales, plus the locale's. */
+export type SitemapPlan = Uint32Array[]
+
+/** Shares a tree's pages out among as many files as they need. This is the slow step, and its result is small. */
+export function planSitemap(tree: Tree, origin: string): SitemapPlan {
+  const elementsOf = elementsFor(tree, origin)
+  const listed = new Set<string>()
+  const parts: number[][] = [[]]
+  let characters = 0
+  for (const item of tree.all) {
+    for (const [at, element] of elementsOf(item).entries()) {
+      if (!element || listed.has(element.location)) continue
+      listed.add(element.location)
+      if (parts.at(-1)?.length === MOST_URLS || characters + element.xml.length > MOST_CHARACTERS) {
+        parts.push([])
+        characters = 0
+      }
+      parts.at(-1)?.push(item.index * tree.locales.length + at)
+      characters += element.xml.length
+    }
   }
-  if (part !== undefined && part > parts) return undefined
-  if (part === undefined && parts > 1) {
-    const entries = Array.from({ length: parts }, (_, at) => `<sitemap>${tag('loc', partUrl(at + 1))}</sitemap>\n`)
-    return `${DECLARATION}<sitemapindex ${XMLNS}>\n${entries.join('')}</sitemapindex>\n`
-  }
-  return `${DECLARATION}<urlset ${XMLNS} xmlns:xhtml="http://www.w3.org/1999/xhtml">\n${kept.join('')}</urlset>\n`
+  return parts.map((part) => Uint32Array.from(part))
 }
+
+export function drawSitemap(tree: Tree, origin: string, part: Uint32Array): string {
+  const elementsOf = elementsFor(tree, origin)
+  const { length } = tree.locales
+  let [index, elements]: [number, ReturnType<typeof elementsOf>] = [0, []]
+  const urls = Array.from(part, (position) => {
+    if (Math.floor(position / length) !== index) {
+      index = Math.floor(position / length)
+      elements = elementsOf(tree.all[index] as TreeItem)
+    }
+    return elements[position % length]?.xml
+  })
+  return `${DECLARATION}<urlset ${XMLNS} xmlns:xhtml="http://www.w3.org/1999/xhtml">\n${urls.join('')}</urlset>\n`
+}
+
+export const drawSitemapIndex = (urls: string[]): string =>
+  `${DECLARATION}<sitemapindex ${XMLNS}>\n${urls.map((url) => `<sitemap>${tag('loc', url)}</sitemap>\n`).join('')}</sitemapindex>\n`

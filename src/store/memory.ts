@@ -28,6 +28,15 @@ export class Memory {
     this.entries.set(key, value, { size })
   }
 
+  /** The value under a key, made and kept if there is none. */
+  keep<T extends object>(key: string, make: () => T, sizeOf: (value: T) => number): T {
+    const known = this.get<T>(key)
+    if (known) return known
+    const value = make()
+    this.set(key, value, sizeOf(value))
+    return value
+  }
+
   forget(isObsolete: (key: string) => boolean): void {
     for (const key of [...this.entries.keys()]) if (isObsolete(key)) this.entries.delete(key)
   }

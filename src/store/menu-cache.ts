@@ -5,10 +5,12 @@ import { loadImporter } from './importer.ts'
 import { decodeValue, KEY_PREFIX, type Release, sequenceOf } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { Memory } from './memory.ts'
+import { Misses } from './misses.ts'
 
 /** How long KV is taken to lag at worst. Sooner than this, a value without a sequence may be an old one. */
 const LONGEST_LAG = 10 * 60_000
 const RETRY_ABSENT_AFTER = 1000
+const LONGEST_ABSENCE = 30_000
 const LONGEST_WAIT_FOR_OTHERS = 1000
 
 /** A menu's revision, ready to read. */
@@ -28,6 +30,8 @@ interface Held {
   version: number | string
   checkedAt: number
   isBroken?: boolean
+  /** How many reads in a row have found nothing to serve. */
+  misses?: number
 }
 
 export interface Background {
@@ -36,8 +40,10 @@ export interface Background {
 
 export interface MenuCacheOptions {
   refreshAfter: number
-  /** The newest value, from its owner: for when KV lags behind a menu that has left the cache. */
-  newest?: (name: string) => Promise<Uint8Array<ArrayBuffer> | undefined>
+  /** The newest value, from its owner: for when KV fails, or lags behind a menu that has left the cache. */
+  newest?: (name: string) => Promise<Uint8Array | undefined>
+  /** The names of the published menus. */
+  names?: () => Promise<string[]>
 }
 
 const unavailable = (name: string): FingerpostError =>
@@ -48,6 +54,7 @@ export class MenuCache {
   readonly memory = new Memory()
   private readonly kv: Pick<KVNamespace, 'get'>
   private readonly options: MenuCacheOptions
+  private readonly misses: Misses
   /** The highest sequence seen for each menu. It outlasts eviction, so that the isolate never goes back. */
   private readonly sequences = new Map<string, number>()
   /** When each read that is under way began. */
@@ -56,6 +63,7 @@ export class MenuCache {
   constructor(kv: Pick<KVNamespace, 'get'>, options: MenuCacheOptions) {
     this.kv = kv
     this.options = options
+    this.misses = new Misses(options.names)
   }
 
   /** The live edition if it is in memory. A stale one is given at once and refreshed behind the answer. */
@@ -71,7 +79,12 @@ export class MenuCache {
 
   /** The live edition after reading KV, or after waiting briefly for another request's read. */
   async load(name: string): Promise<Edition> {
-    const isSettled = (): boolean => Date.now() - (this.held(name)?.checkedAt ?? 0) < RETRY_ABSENT_AFTER
+    // A name that stays absent is asked for less and less often.
+    const isSettled = (): boolean => {
+      const { checkedAt = 0, misses = 1 } = this.held(name) ?? {}
+      const longest = Math.max(RETRY_ABSENT_AFTER, Math.min(LONGEST_ABSENCE, this.options.refreshAfter))
+      return Date.now() - checkedAt < Math.min(RETRY_ABSENT_AFTER * 2 ** (misses - 1), longest)
+    }
     for (
       let pause = 2;
       !isSettled() && Date.now() - (this.reads.get(name) ?? 0) < LONGEST_WAIT_FOR_OTHERS;
@@ -79,7 +92,7 @@ export class MenuCache {
     ) {
       await new Promise((resume) => setTimeout(resume, Math.min(pause, 50)))
     }
-    if (!isSettled()) await this.read(name)
+    if (!isSettled()) await this.readUnlessUnlikely(name)
     const held = this.held(name)
     const edition = held && liveEdition(held, Date.now())
     if (edition) return edition
@@ -98,6 +111,17 @@ export class MenuCache {
     return this.memory.get<Held>(name)
   }
 
+  private async readUnlessUnlikely(name: string): Promise<void> {
+    const misses = this.held(name)?.misses ?? 0
+    // Noted before anything is awaited, so that other requests wait for this one.
+    this.reads.set(name, Date.now())
+    if (this.sequences.has(name) || (await this.misses.mayRead(name))) await this.read(name)
+    this.reads.delete(name)
+    const held = this.held(name)
+    if (held?.editions.length || held?.isBroken) this.misses.refund()
+    else if (held) held.misses = misses + 1
+  }
+
   private async read(name: string): Promise<void> {
     this.reads.set(name, Date.now())
     let isBroken = false
@@ -106,11 +130,16 @@ export class MenuCache {
       const bytes = value ? new Uint8Array(value) : undefined
       if (bytes && sequenceOf(bytes) !== undefined) this.accept(name, bytes)
       else await this.acceptRaw(name, bytes)
-      const newest = this.held(name) ? undefined : await this.options.newest?.(name)
-      if (newest) this.accept(name, newest)
     } catch (error) {
       isBroken = true
       logFailure('menu-load-failed', error, { menu: name })
+    }
+    try {
+      const lacksMenu = isBroken ? !this.held(name)?.editions.length : !this.held(name)
+      const newest = lacksMenu ? await this.options.newest?.(name) : undefined
+      if (newest) this.accept(name, newest)
+    } catch (error) {
+      logFailure('publisher-read-failed', error, { menu: name })
     }
     this.reads.delete(name)
     const held = this.held(name)

@@ -1,6 +1,6 @@
 import { DurableObject } from 'cloudflare:workers'
 import { type ErrorCode, FingerpostError } from '../menu/error.ts'
-import { type MenuSummary, type Receipt, type Revision, revisionTag } from '../menu/revision.ts'
+import { type MenuSummary, type Receipt, type Revision, revisionTag, type Standing } from '../menu/revision.ts'
 import { KEY_PREFIX } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { type NewRevision, Revisions } from './revisions.ts'
@@ -8,6 +8,9 @@ import { type NewRevision, Revisions } from './revisions.ts'
 /** KV takes one write a second for each key. */
 const WRITE_INTERVAL = 1050
 const LONGEST_RETRY = 30_000
+/** An alarm cannot be set past the year 2189, and one that comes early only sets the next. */
+const LONGEST_ALARM = 365 * 86_400_000
+const RESULTS_KEPT = 100
 
 /** An error's class does not cross RPC, so a refusal travels as a value. */
 export type Outcome<T> = { value: T } | { code: ErrorCode; message: string }
@@ -23,6 +26,27 @@ export interface Timing {
   draft?: boolean
   at?: number
 }
+
+/** What every change to a menu comes with. */
+export interface Order extends Conditions {
+  /** The same when a call is tried again, so that the change is made once. */
+  id: string
+  name: string
+  /** A raw definition that KV holds, which becomes a revision before anything can replace it. */
+  raw?: NewRevision
+}
+
+/** Where a revision from a backup belongs. */
+export interface Restored {
+  createdAt: number
+  /** The number that the revision before it got. */
+  after: number
+  wasLive: boolean
+  /** With a menu's last revision, so that a restore is whole or has changed nothing that visitors see. */
+  state?: { live: number | 'this' | undefined; pending: { revision: number | 'this'; at: number }[] }
+}
+
+type Result = Omit<Receipt, keyof Standing>
 
 export function checkConditions({ ifMatch, ifNoneMatch }: Conditions, name: string, live: number | undefined): void {
   const names = (header: string): boolean =>
@@ -42,10 +66,10 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   private readonly writing = new Set<string>()
   private readonly failures = new Map<string, number>()
 
-  publish(name: string, draft: NewRevision, timing: Timing, conditions: Conditions): Promise<Outcome<Receipt>> {
-    return this.change((now) => {
+  async publish(order: Order, draft: NewRevision, timing: Timing): Promise<Outcome<Receipt>> {
+    const { name } = order
+    const outcome = await this.change(order, (now): Result => {
       const live = this.revisions.live(name)
-      checkConditions(conditions, name, live)
       const at = timing.at ?? now
       if (live !== undefined && at <= now && this.revisions.digestOf(name, live) === draft.digest) {
         return { revision: live, status: 'unchanged' }
@@ -55,35 +79,62 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
       this.revisions.release(name, revision, at, now)
       return { revision, status: at > now ? 'scheduled' : 'live' }
     })
+    return this.receipt(name, outcome)
   }
 
-  activate(name: string, revision: number, at: number | undefined, conditions: Conditions): Promise<Outcome<Receipt>> {
-    return this.change((now) => {
-      checkConditions(conditions, name, this.revisions.live(name))
-      this.revisions.release(name, revision, at ?? now, now)
+  async activate(order: Order, revision: number, at: number | undefined): Promise<Outcome<Receipt>> {
+    const outcome = await this.change(order, (now): Result => {
+      this.revisions.release(order.name, revision, at ?? now, now)
       return { revision, status: at !== undefined && at > now ? 'scheduled' : 'live' }
     })
+    return this.receipt(order.name, outcome)
   }
 
-  cancel(name: string, revision: number): Promise<Outcome<void>> {
-    return this.change((now) => this.revisions.cancel(name, revision, now))
+  cancel(order: Order, revision: number): Promise<Outcome<void>> {
+    return this.change(order, (now) => this.revisions.cancel(order.name, revision, now))
   }
 
-  withdraw(name: string, conditions: Conditions): Promise<Outcome<void>> {
-    return this.change((now) => {
-      checkConditions(conditions, name, this.revisions.live(name))
-      this.revisions.withdraw(name, now)
+  withdraw(order: Order): Promise<Outcome<void>> {
+    return this.change(order, (now) => this.revisions.withdraw(order.name, now))
+  }
+
+  restore(
+    order: Order,
+    content: NewRevision,
+    { createdAt, after, wasLive, state }: Restored,
+  ): Promise<Outcome<number>> {
+    const { revisions } = this
+    const { name } = order
+    return this.change(order, (now) => {
+      const own = revisions.find(name, content.digest, after, createdAt) ?? revisions.add(name, content, createdAt)
+      const numberOf = (revision: number | 'this'): number => (revision === 'this' ? own : revision)
+      if (wasLive) revisions.noteWasLive(name, own)
+      if (state) revisions.withdraw(name, now)
+      if (state?.live) revisions.release(name, numberOf(state.live), now, now)
+      for (const { revision, at } of state?.pending ?? []) revisions.release(name, numberOf(revision), at, now)
+      return own
     })
   }
 
-  list(): Promise<Outcome<MenuSummary[]>> {
-    return this.change(() =>
+  async list(): Promise<Outcome<MenuSummary[]>> {
+    // A list wakes the publisher, in case a write to KV is still waiting.
+    this.transact(() => undefined)
+    await this.catchUp()
+    return this.transact(() =>
       this.revisions.names().map((name) => {
-        const live = this.revisions.live(name)
-        const [latest] = this.revisions.history(name)
-        return { name, live: live === undefined ? undefined : this.revisions.history(name, live + 1)[0], latest }
+        const number = this.revisions.live(name)
+        const [live] = number === undefined ? [] : this.revisions.history(name, number + 1)
+        return { name, live, latest: this.revisions.history(name)[0], ...this.standingOf(name) }
       }),
     )
+  }
+
+  names(): Outcome<string[]> {
+    return { value: this.revisions.names() }
+  }
+
+  standing(name: string): Outcome<Standing> {
+    return this.transact(() => this.standingOf(name))
   }
 
   history(name: string, before: number | undefined, limit: number): Outcome<Revision[]> {
@@ -99,8 +150,8 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   }
 
   /** What KV has, or soon will. */
-  value(name: string): Uint8Array | undefined {
-    return this.revisions.value(name)
+  value(name: string): Outcome<Uint8Array | undefined> {
+    return { value: this.revisions.value(name) }
   }
 
   override async alarm(): Promise<void> {
@@ -119,15 +170,43 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     }
   }
 
-  private async change<T>(work: (now: number) => T): Promise<Outcome<T>> {
-    const outcome = this.transact(work)
+  private standingOf(name: string): Standing {
+    const isBehind = this.revisions.unwritten().some((menu) => menu.name === name)
+    return {
+      pending: this.revisions.pending(name),
+      kv: !isBehind ? 'written' : this.failures.has(name) ? 'failing' : 'waiting',
+    }
+  }
+
+  private receipt(name: string, outcome: Outcome<Result>): Outcome<Receipt> {
+    return 'code' in outcome ? outcome : { value: { ...outcome.value, ...this.standingOf(name) } }
+  }
+
+  private async change<T>({ id, name, raw, ...conditions }: Order, work: (now: number) => T): Promise<Outcome<T>> {
+    const { revisions } = this
+    const { kv } = this.ctx.storage
+    const outcome = this.transact((now) => {
+      // Stored with the change, since a call is tried again just when this object has lost its memory.
+      const results = kv.get<[string, T][]>('results') ?? []
+      const earlier = results.find(([known]) => known === id)
+      if (earlier) return earlier[1]
+      checkConditions(conditions, name, revisions.live(name))
+      if (raw && !revisions.find(name, raw.digest)) revisions.release(name, revisions.add(name, raw, now), now, now)
+      const result = work(now)
+      kv.put('results', [...results.slice(1 - RESULTS_KEPT), [id, result]])
+      return result
+    })
+    await this.catchUp()
+    return outcome
+  }
+
+  private async catchUp(): Promise<void> {
     // Armed with the commit, so that a crash before the write is made good.
     await this.arm()
     const written = this.writeOut()
     this.ctx.waitUntil(written)
     // A slow KV must not hold back the answer to what is already safe.
     await Promise.race([written, scheduler.wait(WRITE_INTERVAL)])
-    return outcome
   }
 
   private async writeOut(): Promise<void> {
@@ -161,6 +240,6 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
       .unwritten()
       .map(({ nextWriteAt }) => (nextWriteAt > Date.now() ? nextWriteAt : Date.now() + WRITE_INTERVAL))
     const next = Math.min(...writes, this.revisions.nextSchedule() ?? Number.POSITIVE_INFINITY)
-    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(next)
+    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(Math.min(next, Date.now() + LONGEST_ALARM))
   }
 }

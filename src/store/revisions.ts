@@ -1,6 +1,6 @@
 import { FingerpostError } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
-import type { Revision } from '../menu/revision.ts'
+import type { Pending, Revision } from '../menu/revision.ts'
 import { encodeValue, joinBytes, type Release } from './kv-value.ts'
 
 /** Raise this with any change to the tables, and migrate the earlier ones in the constructor. */
@@ -26,7 +26,7 @@ export interface NewRevision {
   document: Uint8Array
   digest: string
   items: number
-  /** What made it: `cli`, `serve`, `editor`, `sync`, `api`. */
+  /** What made it: `cli`, `serve`, `editor`, `sync`, `api`, or `kv` for a raw definition. */
   source: string
   message?: string
 }
@@ -79,6 +79,29 @@ export class Revisions {
       source: row.source,
       message: row.message ?? undefined,
     }))
+  }
+
+  /** The schedules, in the order in which they will go live. */
+  pending(name: string): Pending[] {
+    const query = 'SELECT * FROM revisions WHERE scheduled_at IS NOT NULL AND menu = ? ORDER BY scheduled_at, revision'
+    return this.rows<RevisionRow>(query, name).map((row) => ({
+      revision: row.revision,
+      at: iso(row.scheduled_at ?? 0),
+    }))
+  }
+
+  /** The first revision above a number that has this content, and was made at this time if one is given. */
+  find(name: string, digest: string, after = 0, createdAt?: number): number | undefined {
+    const query = 'SELECT * FROM revisions WHERE menu = ? AND digest = ? AND revision > ? ORDER BY revision'
+    return this.rows<RevisionRow>(query, name, digest, after).find(
+      (row) => (createdAt ?? row.created_at) === row.created_at,
+    )?.revision
+  }
+
+  /** Tells a restored revision from a draft. */
+  noteWasLive(name: string, revision: number): void {
+    const query = 'UPDATE revisions SET released_at = coalesce(released_at, created_at) WHERE menu = ? AND revision = ?'
+    this.sql.exec(query, name, revision)
   }
 
   digestOf(name: string, revision: number): string {

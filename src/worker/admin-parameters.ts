@@ -12,6 +12,16 @@ export const menuName = (name = ''): string =>
 export const wholeNumber = (name: string, value = ''): number =>
   /^[1-9]\d{0,8}$/.test(value) ? Number(value) : refuse(name, value, 'a number from 1 up')
 
+export function isoTime(name: string, written: string): number {
+  // A `+` that was not encoded arrives as a space.
+  const value = written.replace(/ (?=\d\d:?\d\d$)/, '+')
+  const [, date] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)$/i.exec(value) ?? []
+  const time = Date.parse(value)
+  // A zone can push the last day of 9999 into a year that has no plain ISO form.
+  const isRealDate = date && time < Date.UTC(10_000) && new Date(date).toISOString().startsWith(date)
+  return isRealDate ? time : refuse(name, value, 'an ISO time with its zone, such as 2027-03-01T09:00:00Z')
+}
+
 export const conditionsOf = ({ headers }: Request): Conditions => ({
   ifMatch: headers.get('if-match') ?? undefined,
   ifNoneMatch: headers.get('if-none-match') ?? undefined,
@@ -43,12 +53,7 @@ export class AdminParameters {
   }
 
   time(name: string): number | undefined {
-    // A `+` that was not encoded arrives as a space.
-    const value = this.text(name)?.replace(/ (?=\d\d:?\d\d$)/, '+')
-    if (value === undefined) return undefined
-    const [, date] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)$/i.exec(value) ?? []
-    const time = Date.parse(value)
-    const isRealDate = date && Number.isFinite(time) && new Date(date).toISOString().startsWith(date)
-    return isRealDate ? time : refuse(name, value, 'an ISO time with its zone, such as 2027-03-01T09:00:00Z')
+    const value = this.text(name)
+    return value === undefined ? undefined : isoTime(name, value)
   }
 }

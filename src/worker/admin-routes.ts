@@ -1,22 +1,25 @@
 import { type Context, Hono } from 'hono'
 import { compareMenus } from '../menu/difference.ts'
 import { FingerpostError } from '../menu/error.ts'
-import { type MenuSummary, type PublishResult, type Receipt, type Revision, revisionTag } from '../menu/revision.ts'
+import { type MenuSummary, type PublishResult, REVISION_HEADER, type Receipt, revisionTag } from '../menu/revision.ts'
 import { readTables } from '../store/database.ts'
 import { KEY_PREFIX } from '../store/kv-value.ts'
 import { logFailure } from '../store/log.ts'
+import type { Order } from '../store/publisher.ts'
 import { AdminParameters, conditionsOf, menuName, wholeNumber } from './admin-parameters.ts'
-import { type AppEnv, type Env, publisherOf } from './env.ts'
+import { type AppEnv, type Env, withPublisher } from './env.ts'
 import { bearerIn, isSecret } from './headers.ts'
 import {
+  historyOf,
   parseDocument,
   publish,
   rawDocument,
+  rawRevision,
   type StoredDocument,
-  settled,
   showAtOnce,
   storedDocument,
 } from './publishing.ts'
+import { restoreRevision } from './restoring.ts'
 import { discardRest, uploadedFiles } from './upload.ts'
 
 const PAGE_SIZE = 50
@@ -28,11 +31,19 @@ const nameIn = (c: AdminContext): string => menuName(c.req.param('name'))
 const revisionIn = (c: AdminContext): number => wholeNumber('revision', c.req.param('revision'))
 const notFound = (name: string): FingerpostError => new FingerpostError('menu-not-found', `There is no menu "${name}".`)
 
+const orderIn = async (c: AdminContext): Promise<Omit<Order, 'id'>> => ({
+  name: nameIn(c),
+  raw: await rawRevision(nameIn(c), c.env),
+  ...conditionsOf(c.req.raw),
+})
+
 function sendDocument(stored: StoredDocument | undefined, name: string): Response {
   if (!stored) throw notFound(name)
   // Revision 0 is no state of the publisher's, so there is no tag for it to match.
   const tag: Record<string, string> = stored.revision ? { etag: revisionTag(stored.revision) } : {}
-  return new Response(stored.document, { headers: { 'content-type': 'application/json', ...tag } })
+  return new Response(stored.document, {
+    headers: { 'content-type': 'application/json', [REVISION_HEADER]: String(stored.revision), ...tag },
+  })
 }
 
 function sendResult(c: AdminContext, result: PublishResult | (Receipt & { menu: string })): Response {
@@ -74,9 +85,9 @@ export const adminRoutes = new Hono<AppEnv>()
     return next()
   })
   .get('/', async (c) => {
-    const published = await settled<MenuSummary[]>(publisherOf(c.env).list())
+    const published = await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())
     const raw = (await namesInKv(c.env)).filter((name) => !published.some((menu) => menu.name === name))
-    return c.json({ menus: [...published, ...raw.map((name) => ({ name, raw: true }))] })
+    return c.json({ menus: [...published, ...raw.map((name) => ({ name, raw: true, pending: [] }))] })
   })
   .get('/:name', async (c) => {
     const name = nameIn(c)
@@ -89,9 +100,10 @@ export const adminRoutes = new Hono<AppEnv>()
   })
   .delete('/:name', async (c) => {
     const name = nameIn(c)
-    const history = await settled<Revision[]>(publisherOf(c.env).history(name, undefined, 1))
+    const history = await historyOf(name, c.env, 1)
     if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw notFound(name)
-    await settled<void>(publisherOf(c.env).withdraw(name, conditionsOf(c.req.raw)))
+    const order = await orderIn(c)
+    await withPublisher<void>(c.env, (publisher, id) => publisher.withdraw({ id, ...order }))
     await showAtOnce(name, c.env)
     return c.body(null, 204)
   })
@@ -109,10 +121,11 @@ export const adminRoutes = new Hono<AppEnv>()
       parameters.number('before'),
       Math.min(parameters.number('limit') ?? PAGE_SIZE, LARGEST_PAGE),
     ]
-    const found = await settled<Revision[]>(publisherOf(c.env).history(name, before, limit + 1))
+    const found = await historyOf(name, c.env, limit + 1, before)
     if (!found.length && !before) throw notFound(name)
     return c.json({ revisions: found.slice(0, limit), next: found.length > limit ? found[limit - 1]?.revision : null })
   })
+  .post('/:name/revisions', async (c) => c.json(await restoreRevision(nameIn(c), c.req.raw, c.env)))
   .get('/:name/revisions/:revision', async (c) =>
     sendDocument(await storedDocument(nameIn(c), c.env, revisionIn(c)), nameIn(c)),
   )
@@ -126,14 +139,15 @@ export const adminRoutes = new Hono<AppEnv>()
   .post('/:name/revisions/:revision/activate', async (c) => {
     const name = nameIn(c)
     const at = new AdminParameters(c.req.raw).time('at')
-    const receipt = await settled<Receipt>(
-      publisherOf(c.env).activate(name, revisionIn(c), at, conditionsOf(c.req.raw)),
+    const [revision, order] = [revisionIn(c), await orderIn(c)]
+    const receipt = await withPublisher<Receipt>(c.env, (publisher, id) =>
+      publisher.activate({ id, ...order }, revision, at),
     )
     await showAtOnce(name, c.env)
     return sendResult(c, { menu: name, ...receipt })
   })
   .delete('/:name/revisions/:revision/schedule', async (c) => {
-    await settled<void>(publisherOf(c.env).cancel(nameIn(c), revisionIn(c)))
+    await withPublisher<void>(c.env, (publisher, id) => publisher.cancel({ id, name: nameIn(c) }, revisionIn(c)))
     await showAtOnce(nameIn(c), c.env)
     return c.body(null, 204)
   })

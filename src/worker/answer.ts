@@ -17,7 +17,7 @@ import type { Memory } from '../store/memory.ts'
 import type { Background, Edition } from '../store/menu-cache.ts'
 import { cacheOf, type Env } from './env.ts'
 import { cookieIn, type HeaderSource, joinHeaders } from './headers.ts'
-import { visitorHeaders } from './identity.ts'
+import { visitorHeaders } from './identity/identify.ts'
 
 export type Format = 'html' | 'json'
 

@@ -5,7 +5,8 @@ import { adminRoutes } from './admin-routes.ts'
 import { preflight } from './cors.ts'
 import type { AppEnv } from './env.ts'
 import { problem } from './problems.ts'
-import { readMenu, readSitemap } from './read-routes.ts'
+import { readMenu } from './read-routes.ts'
+import { readSitemap } from './sitemap-route.ts'
 import { staticRoutes } from './static-routes.ts'
 
 // Asked for only when needed, since Hono throws if an app that mounts ours passes no context on.

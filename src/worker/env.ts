@@ -1,5 +1,6 @@
 import { MenuCache } from '../store/menu-cache.ts'
 import type { Publisher } from '../store/publisher.ts'
+import { askPublisher } from '../store/publisher-calls.ts'
 
 /** The Worker's bindings and settings. */
 export interface Env {
@@ -29,7 +30,12 @@ export function seconds(setting: string | number | undefined, fallback: number):
   return setting !== undefined && setting !== '' && Number(setting) >= 0 ? Math.floor(Number(setting)) : fallback
 }
 
-export const publisherOf = (env: Env): DurableObjectStub<Publisher> => env.PUBLISHER.getByName('menus')
+export const withPublisher = <T>(env: Env, call: Parameters<typeof askPublisher<T>>[1]): Promise<T> =>
+  askPublisher(env.PUBLISHER, call)
+
+/** What KV has for a menu, or soon will. */
+export const newestValue = (name: string, env: Env): Promise<Uint8Array | undefined> =>
+  withPublisher<Uint8Array | undefined>(env, (publisher) => publisher.value(name))
 
 const caches = new WeakMap<KVNamespace, MenuCache>()
 
@@ -39,7 +45,8 @@ export function cacheOf(env: Env): MenuCache {
   if (!cache) {
     cache = new MenuCache(env.MENUS, {
       refreshAfter: seconds(env.REFRESH_AFTER, 30) * 1000,
-      newest: async (name) => (await publisherOf(env).value(name)) as Uint8Array<ArrayBuffer> | undefined,
+      newest: (name) => newestValue(name, env),
+      names: () => withPublisher<string[]>(env, (publisher) => publisher.names()),
     })
     caches.set(env.MENUS, cache)
   }

@@ -1,6 +1,6 @@
 import type { Edition } from '../store/menu-cache.ts'
 import { type Env, seconds } from './env.ts'
-import type { Identity } from './identity.ts'
+import type { Identity } from './identity/identify.ts'
 
 const MAX_AGE = 60
 const STALE_IF_ERROR = 86_400

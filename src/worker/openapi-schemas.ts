@@ -29,6 +29,10 @@ export function answerSchemas(): Record<string, Schema> {
   const entries = list({ anyOf: [ref('AnswerItem'), object({ separator: { const: true } })] })
   const neighbour = orNull(ref('AnswerItem'))
   const diagnostics = list(ref('Diagnostic'))
+  const standing = {
+    pending: list(object({ revision: integer, at: time })),
+    kv: { enum: ['written', 'waiting', 'failing'] },
+  }
   const statuses = ['live', 'draft', 'scheduled', 'unchanged']
   return {
     ...documentSchemas(),
@@ -62,12 +66,13 @@ export function answerSchemas(): Record<string, Schema> {
       { kind: { enum: ['added', 'removed', 'moved', 'changed'] }, title: string },
       { ...strings('id', 'parent', 'from', 'to'), fields: list(object(strings('field'), { before: {}, after: {} })) },
     ),
-    Receipt: object({ menu: string, revision: integer, status: { enum: statuses } }),
+    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...standing }),
     PublishResult: object(
       {
         ...strings('menu', 'format'),
         revision: orNull(integer),
         status: { enum: [...statuses, 'dry-run'] },
+        ...standing,
         items: integer,
         warnings: diagnostics,
         notes: diagnostics,
@@ -78,6 +83,6 @@ export function answerSchemas(): Record<string, Schema> {
       { revision: integer, live: boolean, draft: boolean, createdAt: time, items: integer, source: string },
       { scheduledAt: time, message: string },
     ),
-    MenuSummary: object(strings('name'), { live: ref('Revision'), latest: ref('Revision'), raw: boolean }),
+    MenuSummary: object(strings('name'), { live: ref('Revision'), latest: ref('Revision'), raw: boolean, ...standing }),
   }
 }

@@ -137,6 +137,22 @@ export const describeApi = (): Schema => ({
         json(object({ revisions: list(ref('Revision')), next: { type: ['integer', 'null'] } })),
         asAdmin,
       ),
+      post: operation(
+        'restoreRevision',
+        'Add a revision from a backup, unless the menu has it',
+        [
+          name,
+          { ...query('createdAt', { type: 'string', format: 'date-time' }, 'When it was made.'), required: true },
+          query('after', number, 'The number that the revision before it got.'),
+          query('wasLive', flag, 'It has been live, and so is no draft.'),
+          query('message', string, 'Its note.'),
+          query('source', string, 'What made it.'),
+          query('live', string, 'With the last revision: the one to make live, `this` or `none`.'),
+          query('pending', string, 'With `live`: the schedules, as `revision@time`, separated by commas.'),
+        ],
+        json(object({ revision: number })),
+        { ...asAdmin, requestBody: upload },
+      ),
     },
     '/admin/menus/{name}/revisions/{revision}': {
       get: operation('getRevision', "A revision's menu document", [name, revision], json(ref('Menu')), asAdmin),

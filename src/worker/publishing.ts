@@ -3,25 +3,20 @@ import { compareMenus } from '../menu/difference.ts'
 import { FingerpostError } from '../menu/error.ts'
 import { digest } from '../menu/hash.ts'
 import { countItems, LIMITS, type Menu } from '../menu/model.ts'
-import type { PublishResult, Receipt } from '../menu/revision.ts'
+import type { PublishResult, Receipt, Revision, Standing } from '../menu/revision.ts'
 import { utf8 } from '../render/output.ts'
 import { loadImporter } from '../store/importer.ts'
 import { KEY_PREFIX, sequenceOf } from '../store/kv-value.ts'
 import { logFailure } from '../store/log.ts'
-import { checkConditions, type Outcome } from '../store/publisher.ts'
+import { checkConditions } from '../store/publisher.ts'
+import type { NewRevision } from '../store/revisions.ts'
 import { AdminParameters, conditionsOf } from './admin-parameters.ts'
-import { cacheOf, type Env, publisherOf } from './env.ts'
+import { cacheOf, type Env, newestValue, withPublisher } from './env.ts'
 import { refusal } from './upload.ts'
 
 export interface StoredDocument {
   revision: number
   document: Uint8Array
-}
-
-export async function settled<T>(call: Promise<Outcome<T>>): Promise<T> {
-  const outcome = await call
-  if ('code' in outcome) throw new FingerpostError(outcome.code, outcome.message)
-  return outcome.value
 }
 
 const importFiles = async (files: SourceFile[]): Promise<Imported> => (await loadImporter())(files)
@@ -36,20 +31,62 @@ export const parseDocument = (stored: StoredDocument | undefined): Menu =>
   stored ? JSON.parse(new TextDecoder().decode(stored.document)) : { items: [] }
 
 export const storedDocument = (name: string, env: Env, revision?: number): Promise<StoredDocument | undefined> =>
-  settled<StoredDocument | undefined>(publisherOf(env).document(name, revision))
+  withPublisher<StoredDocument | undefined>(env, (publisher) => publisher.document(name, revision))
+
+export const historyOf = (name: string, env: Env, limit: number, before?: number): Promise<Revision[]> =>
+  withPublisher<Revision[]>(env, (publisher) => publisher.history(name, before, limit))
+
+/** Imports a definition as a revision's content. */
+export async function importRevision(
+  files: SourceFile[],
+  source: string,
+  parameters?: AdminParameters,
+): Promise<Imported & { revision: NewRevision }> {
+  const about = { source: parameters?.text('source', 40) || source, message: parameters?.text('message') || undefined }
+  const imported = await importFiles(files)
+  const document = await serialise(imported.menu)
+  if (document.length > LIMITS.documentBytes) {
+    throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
+  }
+  return {
+    ...imported,
+    revision: { document, digest: await digest(document), items: countItems(imported.menu), ...about },
+  }
+}
+
+async function rawFile(name: string, env: Env): Promise<SourceFile | undefined> {
+  const value = await env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')
+  const bytes = value && new Uint8Array(value)
+  return bytes && sequenceOf(bytes) === undefined ? { path: KEY_PREFIX + name, bytes } : undefined
+}
 
 /** A definition that was put in KV as it is. It has no history, and counts as revision 0. */
 export async function rawDocument(name: string, env: Env): Promise<StoredDocument | undefined> {
-  const value = await env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')
-  const bytes = value && new Uint8Array(value)
-  if (!bytes || sequenceOf(bytes) !== undefined) return undefined
-  return { revision: 0, document: await serialise((await importFiles([{ path: KEY_PREFIX + name, bytes }])).menu) }
+  const file = await rawFile(name, env)
+  return file && { revision: 0, document: (await importRevision([file], 'kv')).revision.document }
+}
+
+/** The raw definition that a change is about to replace. One that is no menu is put aside in KV instead. */
+export async function rawRevision(name: string, env: Env): Promise<NewRevision | undefined> {
+  try {
+    const file = await rawFile(name, env)
+    if (!file) return undefined
+    const imported = await importRevision([file], 'kv').catch(() => env.MENUS.put(`replaced:${name}`, file.bytes))
+    return imported ? imported.revision : undefined
+  } catch (error) {
+    logFailure('raw-definition-unread', error, { menu: name })
+    if ((await historyOf(name, env, 1)).length) return undefined
+    throw new FingerpostError(
+      'unavailable',
+      `KV cannot be read, and may hold a definition of "${name}" that this would replace.`,
+    )
+  }
 }
 
 /** Shows a change in this isolate at once, without waiting for KV. */
 export async function showAtOnce(name: string, env: Env): Promise<void> {
   try {
-    const value = await publisherOf(env).value(name)
+    const value = await newestValue(name, env)
     if (value) cacheOf(env).accept(name, value)
   } catch (error) {
     // The change is committed, so the request has not failed.
@@ -68,16 +105,11 @@ async function store(
   const timing = { draft: parameters.flag('draft'), at: parameters.time('at') }
   if (timing.draft && timing.at)
     throw new FingerpostError('bad-parameter', 'A revision is a draft or has a time, not both.')
-  const about = { source: parameters.text('source', 40) || source, message: parameters.text('message') || undefined }
   const isDryRun = parameters.flag('dryRun')
-  const { menu, format, warnings, notes } = await importFiles(await read())
-  const document = await serialise(menu)
-  if (document.length > LIMITS.documentBytes) {
-    throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
-  }
+  const { menu, format, warnings, notes, revision } = await importRevision(await read(), source, parameters)
   const summary = {
     format,
-    items: countItems(menu),
+    items: revision.items,
     warnings,
     notes,
     document: parameters.flag('document') ? menu : undefined,
@@ -85,20 +117,21 @@ async function store(
   if (isDryRun) {
     const live = await storedDocument(name, env)
     checkConditions(conditionsOf(request), name, live?.revision)
-    return {
-      menu: name,
-      revision: null,
-      status: 'dry-run',
-      ...summary,
-      difference: compareMenus(parseDocument(live), menu),
-    }
+    const standing = await withPublisher<Standing>(env, (publisher) => publisher.standing(name))
+    const difference = compareMenus(parseDocument(live), menu)
+    return { menu: name, revision: null, status: 'dry-run', ...standing, ...summary, difference }
   }
-  const revision = { document, digest: await digest(document), items: summary.items, ...about }
-  return {
-    menu: name,
-    ...(await settled<Receipt>(publisherOf(env).publish(name, revision, timing, conditionsOf(request)))),
-    ...summary,
+  const order = { name, raw: await rawRevision(name, env), ...conditionsOf(request) }
+  const receipt = await withPublisher<Receipt>(env, (publisher, id) =>
+    publisher.publish({ id, ...order }, revision, timing),
+  )
+  if (receipt.kv === 'failing') {
+    warnings.push({
+      code: 'not-in-kv',
+      message: 'KV is refusing writes, so this has not reached visitors yet. It is stored, and is tried again.',
+    })
   }
+  return { menu: name, ...receipt, ...summary }
 }
 
 /** Imports what `read` gives and stores it, as the request's options say. */

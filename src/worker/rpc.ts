@@ -4,7 +4,7 @@ import type { Answer } from '../render/json.ts'
 import type { Background } from '../store/menu-cache.ts'
 import { type Format, findEdition, Reply } from './answer.ts'
 import type { Env } from './env.ts'
-import { identify, statedIdentity, visitorHeaders } from './identity.ts'
+import { identify, statedIdentity, visitorHeaders } from './identity/identify.ts'
 
 /** A question from another Worker, which is trusted to state `roles`. */
 export interface RpcQuestion extends Question {
@@ -28,7 +28,9 @@ export interface NavigationService {
 export function localNavigation(env: Env, background: Background): NavigationService {
   const ask = async (name: string, format: Format, question: RpcQuestion = {}): Promise<string> => {
     const headers = new Headers(question.headers)
-    const { visitor } = question.roles ? statedIdentity(question.roles) : await identify(headers, undefined, env)
+    const { visitor } = question.roles
+      ? statedIdentity(question.roles)
+      : await identify(headers, undefined, env, background)
     const edition = await findEdition(name, env, background)
     return new TextDecoder().decode(
       new Reply({ name, format, parameters: question, headers, visitor }, edition, env).draw(),
@@ -38,7 +40,7 @@ export function localNavigation(env: Env, background: Background): NavigationSer
     html: (name, question) => ask(name, 'html', question),
     json: async (name, question) => JSON.parse(await ask(name, 'json', question)),
     audience: async (headers) => ({
-      isPrivate: (await identify(new Headers(headers), undefined, env)).isPersonal,
+      isPrivate: (await identify(new Headers(headers), undefined, env, background)).isPersonal,
       vary: visitorHeaders(env, { language: true, credentials: true }),
     }),
   }

@@ -1,6 +1,6 @@
 import type { SourceFile } from '../import/index.ts'
 import { FingerpostError } from '../menu/error.ts'
-import { LIMITS } from '../menu/model.ts'
+import { LIMITS, TOO_LARGE } from '../menu/model.ts'
 import { joinBytes } from '../store/kv-value.ts'
 
 /** Room for the boundaries and part headers of a multipart body. */
@@ -15,8 +15,7 @@ export function refusal(code: 'too-large' | 'invalid-definition', cause: string,
 
 /** Reads no further than the limit, and not at all when the request says that it is longer. */
 async function readBody(request: Request, limit: number): Promise<Uint8Array> {
-  const tooLarge = (): FingerpostError =>
-    refusal('too-large', 'too-large', 'The definition and its files are larger than 10 MiB.')
+  const tooLarge = (): FingerpostError => refusal('too-large', 'too-large', TOO_LARGE)
   const declared = request.headers.get('content-length')
   if (Number(declared) > limit) throw tooLarge()
   if (declared !== null || !request.body) return new Uint8Array(await request.arrayBuffer())
@@ -34,8 +33,8 @@ async function readBody(request: Request, limit: number): Promise<Uint8Array> {
 export async function uploadedFiles(request: Request, fileName: string): Promise<SourceFile[]> {
   const type = request.headers.get('content-type') ?? ''
   if (!/^multipart\/form-data/i.test(type))
-    return [{ path: fileName, bytes: await readBody(request, LIMITS.definitionBytes) }]
-  const body = await readBody(request, LIMITS.definitionBytes + ENVELOPE_BYTES)
+    return [{ path: fileName, bytes: await readBody(request, LIMITS.documentBytes) }]
+  const body = await readBody(request, LIMITS.documentBytes + ENVELOPE_BYTES)
   const form = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => {
     throw refusal('invalid-definition', 'malformed-upload', 'The multipart body cannot be read.')
   })

@@ -260,6 +260,31 @@ describe.skipIf(!hasChromium)('the editor', () => {
     ])
   })
 
+  test('scheduled edits are not offered again, and a later change is carried into the schedule', async () => {
+    const page = await edit('timed', ABC)
+    await field(page, 'Title').fill('Sale')
+    await button(page, 'Publish…').click()
+    await field(page, 'At a time').check()
+    await page.locator('[type=datetime-local]').fill('2099-01-01T09:00')
+    await publish(page, 'Schedule')
+    await expect.poll(() => outline(page)).toBe('A -B C')
+
+    await row(page, 'C').click()
+    await field(page, 'Title').fill('Fixed')
+    await button(page, 'Publish…').click()
+    await page.getByText('It will then replace this one.').waitFor()
+    await publish(page)
+    expect([await served('timed.json'), await notice(page)]).toEqual([
+      'A(B) Fixed',
+      'Revision 3 is live. Revision 4 has the change too.',
+    ])
+    const { pending } = (await worker.client.list()).find(({ name }) => name === 'timed')
+    expect([pending.length, sketch((await worker.client.revision('timed', pending[0].revision)).items)]).toEqual([
+      1,
+      'Sale(B) Fixed',
+    ])
+  })
+
   test.each(examples.map(({ name, menu }) => [name, menu]))(
     'publishing %s untouched changes nothing',
     async (name, menu) => {

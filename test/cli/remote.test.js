@@ -30,9 +30,10 @@ test('publish uploads the menu document, and never the web.config', async () => 
   const spy = await listen(async (request, response) => {
     const body = (await request.toArray()).join('')
     if (body) bodies.push(JSON.parse(body))
+    const isFound = body || !request.url.includes('/site')
     response
-      .writeHead(body ? 200 : 404)
-      .end(JSON.stringify(body ? { revision: 1, status: 'live' } : { code: 'menu-not-found' }))
+      .writeHead(isFound ? 200 : 404)
+      .end(JSON.stringify(isFound ? { menus: [], revision: 1, status: 'live' } : { code: 'menu-not-found' }))
   })
   const folder = scratch({
     'site/Web.sitemap': '<siteMap><siteMapNode url="~/" title="Start"/></siteMap>',
@@ -56,7 +57,7 @@ test('publish will not overwrite a revision made elsewhere until it is pulled or
   })
   expect((await remote(scratch({ 'shared.json': titled('Fresh') }), 'publish', 'shared.json')).code).toBe(1)
 
-  await remote(folder, 'pull', 'shared', '-o', 'shared.json')
+  await remote(folder, 'pull', 'shared', '-o', 'shared.json', '--force')
   writeFiles(folder, { 'shared.json': readFileSync(join(folder, 'shared.json'), 'utf8').replace('Edited', 'Three') })
   await remote(folder, 'publish', 'shared.json')
   expect(await first('shared')).toBe('Three')

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { AdminClient } from '../../src/browser/admin-client.ts'
 import { COMPATIBILITY_DATE } from '../../src/cli/runtime.ts'
 import { generatedMenu, link } from '../support/menus.js'
-import { fingerpost, listen, ROOT, scratch, serve, TOKEN, writeFiles } from '../support/system.js'
+import { fingerpost, freePort, listen, ROOT, run, scratch, serve, TOKEN, writeFiles } from '../support/system.js'
 
 const titled = (title) => ({ items: [link(title, '/a')] })
 const first = async (server, name) => (await server.json(`${name}.json`)).items?.[0].title
@@ -29,7 +29,7 @@ test('serve follows the folder: saves, faults, edits from elsewhere and removals
   await expect.poll(() => server.output).toContain('published elsewhere (editor')
   expect(await first(server, 'main')).toBe('Edited')
 
-  await fingerpost(folder, 'pull', 'main', '--url', server.url, '-o', 'menus/Main.json')
+  await fingerpost(folder, 'pull', 'main', '--url', server.url, '-o', 'menus/Main.json', '--force')
   await expect.poll(() => server.output).toContain('1 item, revision 3')
   writeFiles(folder, { 'menus/Main.json': titled('Four') })
   await expect.poll(() => first(server, 'main')).toBe('Four')
@@ -67,6 +67,46 @@ test('a busy port gets a clear message', async () => {
   const { port } = await listen()
   const { code, stderr } = await fingerpost(scratch(), 'serve', '.', '--port', String(port))
   expect([code, stderr]).toEqual([1, expect.stringContaining(`Port ${port} is already in use`)])
+})
+
+test('a second server on one state is refused', async () => {
+  const folder = scratch({ 'menus/a.json': titled('A') })
+  await serve(folder)
+  const { code, stderr } = await fingerpost(folder, 'serve', '--port', String(await freePort()))
+  expect([code, stderr]).toEqual([1, expect.stringContaining('Another "fingerpost serve" is using')])
+})
+
+test('a file that is gone for a while comes back, and keeps its schedule', async () => {
+  const folder = scratch({ 'menus/plain.json': titled('Plain'), 'menus/timed.json': titled('Now') })
+  const server = await serve(folder)
+  await server.client.publish('timed', titled('Later'), { source: 'editor', at: '2099-01-01T00:00:00Z' })
+  for (const name of ['plain', 'timed']) rmSync(join(folder, `menus/${name}.json`))
+  await expect.poll(() => server.output).toContain('timed: its file is gone')
+  expect(await first(server, 'plain')).toBeUndefined()
+  writeFiles(folder, { 'menus/plain.json': titled('Plain'), 'menus/timed.json': titled('Now') })
+  await expect.poll(() => first(server, 'plain')).toBe('Plain')
+  expect((await server.client.list()).at(-1).pending).toMatchObject([{ revision: 2 }])
+})
+
+test("the state of format 1 opens whole, wherever the project's folder has moved", async () => {
+  const parent = scratch({ 'first/README': '' })
+  await run('tar', ['-xzf', join(ROOT, 'test/fixtures/format-1/serve-project.tar.gz'), '-C', join(parent, 'first')])
+  for (const [earlier, name] of [
+    ['first', 'second'],
+    ['second', 'third'],
+  ]) {
+    renameSync(join(parent, earlier), join(parent, name))
+    writeFiles(join(parent, name), { 'menus/main.json': titled(name) })
+    const server = await serve(join(parent, name))
+    expect([await first(server, 'main'), (await server.json('kept.json')).revision]).toEqual([name, 2])
+    expect((await server.client.history('kept')).revisions).toMatchObject([
+      { scheduledAt: '2126-01-01T00:00:00.000Z' },
+      { draft: true },
+      { live: true, message: 'Every field' },
+      { revision: 1 },
+    ])
+    await server.kill('SIGINT')
+  }
 })
 
 test('killed during a burst of publishes, serve loses nothing that it acknowledged', async () => {

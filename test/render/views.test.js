@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
 import { markMenu } from '../../src/render/index.ts'
-import { drawSitemap } from '../../src/render/sitemap.ts'
+import { drawSitemap, planSitemap } from '../../src/render/sitemap.ts'
 import { everyItem, generatedMenu, link, menuOf, RULE } from '../support/menus.js'
 
 const HOSTILE = `"'><script>x()</script>$&`
@@ -202,15 +202,17 @@ test('icons, images, styles and words are drawn as given', () => {
 })
 
 describe('sitemap.xml', () => {
-  const sitemap = (document, part) =>
-    drawSitemap(markMenu(menuOf(document), {}).marks.tree, 'https://site.test', (at) => `https://nav.test/${at}`, part)
+  const files = (document) => {
+    const { tree } = markMenu(menuOf(document), {}).marks
+    return planSitemap(tree, 'https://site.test').map((part) => drawSitemap(tree, 'https://site.test', part))
+  }
   const locations = (xml) => Array.from(xml.matchAll(/<loc>(.*?)<\/loc>/g), ([, url]) => url)
 
   test('lists each public page of this site once', () => {
     const left = [{ roles: ['x'] }, { hiddenIn: ['sitemap'] }, { robots: 'noindex' }, { canonical: '/a' }].map(
       (more, at) => link('No', `/no${at}`, more),
     )
-    const xml = sitemap({
+    const [xml] = files({
       items: [
         link('A', '/a b?x=1&y=é', { lastModified: '2026-03-14T09:00:00', changeFrequency: 'daily', priority: 0.8 }),
         link('Menu-less', '/m', { hiddenIn: ['menu'] }),
@@ -223,13 +225,10 @@ describe('sitemap.xml', () => {
     expect(XMLValidator.validate(xml)).toBe(true)
   })
 
-  test('becomes an index when one file cannot hold it', () => {
+  test('is split when one file cannot hold it', () => {
     const large = { ...generatedMenu(17_000), localePrefix: true, title: { en: 'a', fr: 'b', de: 'c' } }
-    const index = sitemap(large)
-    const sizes = locations(index).map((_, at) => locations(sitemap(large, at + 1)).length)
-    expect(index).toContain('<sitemapindex')
+    const sizes = files(large).map((xml) => locations(xml).length)
     expect(Math.max(...sizes)).toBeLessThanOrEqual(50_000)
     expect(sizes.reduce((sum, size) => sum + size)).toBe(51_000)
-    expect(sitemap(large, sizes.length + 1)).toBeUndefined()
   })
 })

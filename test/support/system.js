@@ -45,6 +45,14 @@ export async function listen(handler) {
   return { port: server.address().port, url: `http://127.0.0.1:${server.address().port}`, close }
 }
 
+/** A handler that passes requests on, and passes back nothing but the status and the body. */
+export const relay = (url) => async (request, response) => {
+  const { method, headers } = request
+  const body = method === 'GET' ? undefined : Buffer.concat(await request.toArray())
+  const answer = await fetch(url + request.url, { method, headers, body })
+  response.writeHead(answer.status).end(await answer.text())
+}
+
 export async function freePort() {
   const { port, close } = await listen()
   await close()

@@ -18,7 +18,12 @@ export const sign = (claims, key = new TextEncoder().encode(SECRETS.JWT_SECRET),
 /** The Worker with a cache of its own, as a fresh isolate has. `kv` replaces some of the real namespace's methods. */
 export function isolate(settings = {}, kv = {}) {
   const real = bindings.MENUS
-  const MENUS = { get: (...given) => real.get(...given), list: (...given) => real.list(...given), ...kv }
+  const MENUS = {
+    get: (...given) => real.get(...given),
+    list: (...given) => real.list(...given),
+    put: (...given) => real.put(...given),
+    ...kv,
+  }
   const env = { ...bindings, ...SECRETS, ...settings, MENUS }
   const send = async (path, init) => {
     const context = createExecutionContext()
@@ -42,5 +47,7 @@ export function isolate(settings = {}, kv = {}) {
     history: async (path) => (await (await admin('GET', `/${path}/revisions`)).json()).revisions,
   }
 }
+
+export const publisher = () => bindings.PUBLISHER.getByName('menus')
 
 export const titled = (title) => ({ items: [{ id: 'only', title, url: '/page' }] })

@@ -56,6 +56,8 @@ test('a multipart upload takes side files by their paths', async () => {
     menu: 'parts',
     revision: 1,
     status: 'live',
+    kv: 'written',
+    pending: [],
     format: 'Web.sitemap',
     items: 2,
     warnings: [],
@@ -133,11 +135,49 @@ test('the history is paged, and keeps drafts, messages and deleted menus', async
 
 test('a raw definition is listed and can be opened', async () => {
   await env.MENUS.put('menu:bare', 'title,url\nA,/a')
-  expect((await result(worker.admin('GET', ''))).menus).toContainEqual({ name: 'bare', raw: true })
+  expect((await result(worker.admin('GET', ''))).menus).toContainEqual({ name: 'bare', raw: true, pending: [] })
   expect(await result(worker.admin('GET', '/bare'))).toEqual({ items: [{ id: 'a', title: 'A', url: '/a' }] })
 })
 
+test('a raw definition becomes a revision before a publish replaces it, and a broken one is put aside', async () => {
+  await env.MENUS.put('menu:adopted', 'title,url\nRaw,/a')
+  expect(await result(worker.put('adopted', titled('New')))).toMatchObject({ revision: 2 })
+  expect(await worker.history('adopted')).toMatchObject([{ live: true }, { source: 'kv', draft: false }])
+  expect((await result(worker.admin('GET', '/adopted/revisions/1'))).items[0].title).toBe('Raw')
+
+  await env.MENUS.put('menu:broken', '<siteMap><siteMapNode')
+  await worker.put('broken', titled('New'))
+  expect([await worker.first('broken'), await env.MENUS.get('replaced:broken')]).toEqual([
+    'New',
+    '<siteMap><siteMapNode',
+  ])
+})
+
+test('a draft leaves a raw definition live', async () => {
+  await env.MENUS.put('menu:beside', 'title,url\nRaw,/a')
+  await worker.put('beside?draft=true', titled('Draft'))
+  expect(await isolate().first('beside')).toBe('Raw')
+})
+
 describe('schedules', () => {
+  test('are listed as pending by every answer that they will undo', async () => {
+    await worker.put('undoing', titled('One'))
+    await worker.put('undoing?at=2099-01-01T00:00Z', titled('Later'))
+    const pending = [{ revision: 2, at: '2099-01-01T00:00:00.000Z' }]
+    expect(await result(worker.put('undoing?dry-run', titled('Fix')))).toMatchObject({ pending })
+    expect(await result(worker.put('undoing', titled('Fix')))).toMatchObject({ status: 'live', pending })
+    expect(await result(worker.admin('POST', '/undoing/revisions/1/activate'))).toMatchObject({ pending })
+    const { menus } = await result(worker.admin('GET', ''))
+    expect(menus.find(({ name }) => name === 'undoing').pending).toEqual(pending)
+  })
+
+  test('may lie past the last alarm that can be set', async () => {
+    expect(await result(worker.put('distant?at=9999-01-01T00:00Z', titled('One')))).toMatchObject({
+      status: 'scheduled',
+    })
+    expect([await status(worker.admin('GET', '')), await status(worker.put('near', titled('A')))]).toEqual([200, 200])
+  })
+
   test('switch by the clock with no further word from KV, and no cache outlives them', async () => {
     await worker.put('timed', titled('One'))
     await worker.put(`timed?at=${inSeconds(200)}`, titled('Three'))

@@ -1,8 +1,8 @@
 import { env } from 'cloudflare:workers'
 import { Hono } from 'hono'
-import { beforeAll, describe, expect, test } from 'vitest'
+import { beforeAll, describe, expect, test, vi } from 'vitest'
 import { app } from '../../src/worker/app.ts'
-import { link } from '../support/menus.js'
+import { generatedMenu, link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, sign } from '../support/worker.js'
 
 const site = {
@@ -160,6 +160,42 @@ test('an unknown parameter is ignored', async () =>
 test("sitemap.xml is the anonymous visitor's, on the request's origin where the menu has none", async () => {
   const xml = await (await worker.get('site/sitemap.xml', bearer(await sign({ roles: ['Pilot'] })))).text()
   expect(xml.match(/<loc>.*<\/loc>/g)).toEqual(['<loc>https://nav.test/tides</loc>'])
+})
+
+test("a hidden item's locale shows neither in languages nor in sitemap.xml", async () => {
+  const items = [link({ en: 'A', fr: 'À' }, '/a'), link({ en: 'Launch', ja: '発売' }, '/launch', { roles: ['Pilot'] })]
+  await worker.put('quiet', { localePrefix: true, items })
+  const locales = async (path, headers) => [
+    ...new Set((await (await worker.get(path, headers)).text()).match(/(?<=hreflang=")\w\w(?=")/g)),
+  ]
+  for (const path of ['quiet.html?view=languages', 'quiet/sitemap.xml']) {
+    expect(await locales(path)).toEqual(['en', 'fr'])
+  }
+  expect(await locales('quiet.html?view=languages', bearer(await sign({ roles: ['Pilot'] })))).toContain('ja')
+})
+
+test.each(['..', '%2e%2E', '.'])('a page cannot fill a link with %s', async (segment) => {
+  await worker.put('filled', { items: [link('Tide', '/tides/:n', { items: [link('Edit', '/tides/:n/edit')] })] })
+  const html = async (page) => (await worker.get(`filled.html?path=${encodeURIComponent(page)}`)).text()
+  expect(await html('/tides/7')).toContain('href="/tides/7/edit"')
+  expect(await html(`/tides/${segment}`)).not.toMatch(/href="[^"]*(\.|%2e)/i)
+})
+
+test("a large sitemap is an index, which points to the site's own root where the site passes it on", async () => {
+  await worker.put('vast', {
+    ...generatedMenu(17_000),
+    origin: 'https://site.test',
+    localePrefix: true,
+    title: { en: 'a', fr: 'b', de: 'c' },
+  })
+  const firstPart = async (page) =>
+    /<loc>(.*?)</.exec(await (await worker.get('vast/sitemap.xml', { 'x-page-url': page })).text())[1]
+  expect(await firstPart('https://site.test/sitemap.xml')).toBe('https://site.test/sitemap.xml?part=1')
+  // Only the slow step, which shares the pages out, calls this.
+  const planned = vi.spyOn(Uint32Array, 'from')
+  expect(await firstPart('https://other.test/sitemap.xml')).toBe('https://nav.test/menus/vast/sitemap.xml?part=1')
+  expect([(await worker.get('vast/sitemap.xml?part=99')).status, planned.mock.calls.length]).toEqual([404, 0])
+  planned.mockRestore()
 })
 
 test('the app can be mounted under a prefix', async () => {

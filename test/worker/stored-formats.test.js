@@ -1,12 +1,11 @@
 import { evictDurableObject, runInDurableObject } from 'cloudflare:test'
 import { env } from 'cloudflare:workers'
 import { afterEach, expect, test, vi } from 'vitest'
-import { publisherOf } from '../../src/worker/env.ts'
 import value from '../fixtures/format-1/kv-value.json?raw'
 import document from '../fixtures/format-1/menu-document.json?raw'
 import tables from '../fixtures/format-1/publisher.sql?raw'
 import { sketch } from '../support/menus.js'
-import { isolate, titled } from '../support/worker.js'
+import { isolate, publisher, titled } from '../support/worker.js'
 
 // The fixtures are what a release stored. They never change: a new format gets a new folder.
 
@@ -22,11 +21,11 @@ test('a KV value of format 1 is served, with its schedule', async () => {
 })
 
 test('the tables of format 1 open whole, and take new revisions', async () => {
-  await runInDurableObject(publisherOf(env), async (_publisher, { storage }) => {
+  await runInDurableObject(publisher(), async (_publisher, { storage }) => {
     await storage.deleteAll()
     storage.sql.exec(tables)
   })
-  await evictDurableObject(publisherOf(env))
+  await evictDurableObject(publisher())
   const worker = isolate()
   expect(await worker.history('kept')).toMatchObject([
     { revision: 4, scheduledAt: '2126-01-01T00:00:00.000Z' },

@@ -1,4 +1,4 @@
-import { exportJWK, generateKeyPair, UnsecuredJWT } from 'jose'
+import { base64url, exportJWK, generateKeyPair, UnsecuredJWT } from 'jose'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, sign } from '../support/worker.js'
@@ -37,6 +37,17 @@ test.each([
   [{ ROLES_CLAIM: 'scope' }, { scope: 'read Editors' }, 'Open In Edit'],
   [{}, { roles: 'Content Editors' }, 'Open In'],
   [{}, { roles: { Editors: true } }, 'Open In'],
+  [{}, { role: 'Editors' }, 'Open In Edit'],
+  [{}, { 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role': ['x', 'Editors'] }, 'Open In Edit'],
+  [{}, { role: 'Readers, Editors' }, 'Open In'],
+  [{}, { roles: [], role: 'Editors' }, 'Open In'],
+  [{}, { role: 'anon' }, 'Open'],
+  [{}, { role: 'authenticated', is_anonymous: true }, 'Open'],
+  [{}, { firebase: { sign_in_provider: 'anonymous' } }, 'Open'],
+  [{ JWT_AUDIENCE: 'a' }, { client_id: 'a' }, 'Open In'],
+  [{ JWT_AUDIENCE: 'a' }, { azp: 'a' }, 'Open In'],
+  [{ JWT_AUDIENCE: 'a' }, { aud: 'other', azp: 'a' }, 'Open (token-invalid)'],
+  [{ JWT_ISSUER: 'https://one.test/, https://two.test/v2.0' }, { iss: 'https://two.test/v2.0' }, 'Open In'],
   [{}, { exp: undefined }, 'Open (token-invalid)'],
   [{}, { exp: Math.floor(Date.now() / 1000) - 2 }, 'Open (token-expired)'],
   [{ JWT_ISSUER: 'us', JWT_AUDIENCE: 'a, b' }, { iss: 'us', aud: 'b' }, 'Open In'],
@@ -46,6 +57,52 @@ test.each([
   [{ JWT_SECRET: 'short' }, {}, 'Open (secret-too-short)'],
 ])('with %j, the claims %j see "%s"', async (settings, claims, expected) => {
   expect(await seen(isolate(settings), bearer(await sign(claims)))).toBe(expected)
+})
+
+test("an algorithm's XML name is read, and its signature checked", async () => {
+  const encode = (value) => base64url.encode(JSON.stringify(value))
+  const signedWith = async (secret) => {
+    const body = `${encode({ alg: 'http://www.w3.org/2001/04/xmldsig-more#hmac-sha256' })}.${encode({ role: 'Editors', exp: 4e9 })}`
+    const utf8 = new TextEncoder()
+    const key = await crypto.subtle.importKey('raw', utf8.encode(secret), { name: 'HMAC', hash: 'SHA-256' }, false, [
+      'sign',
+    ])
+    return bearer(
+      `${body}.${base64url.encode(new Uint8Array(await crypto.subtle.sign('HMAC', key, utf8.encode(body))))}`,
+    )
+  }
+  expect(await seen(isolate(), await signedWith(SECRETS.JWT_SECRET))).toBe('Open In Edit')
+  expect(await seen(isolate(), await signedWith('another secret'))).toBe('Open (token-invalid)')
+})
+
+test('a cookie in chunks is joined, and a session in it is opened', async () => {
+  const token = await sign({ roles: ['Editors'] })
+  const session = `base64-${base64url.encode(JSON.stringify({ user: { name: 'é' }, access_token: token }))}`
+  const worker = isolate({ JWT_COOKIE: 'jwt' })
+  for (const cookie of [
+    `jwtC2=${token.slice(50)}; jwt=chunks-2; jwtC1=${token.slice(0, 50)}`,
+    `jwt.0=${session.slice(0, 50)}; jwt.1=${session.slice(50)}`,
+    `jwt=${encodeURIComponent(JSON.stringify([token, 'refresh']))}`,
+  ]) {
+    expect(await seen(worker, { cookie })).toBe('Open In Edit')
+  }
+  expect(await seen(worker, { cookie: `jwt=chunks-2; jwtC1=${token.slice(0, 50)}` })).toBe('Open (token-invalid)')
+})
+
+test.each([
+  [{ JWT_ISSUER: 'us' }, { iss: 'secret-issuer' }, /^iss: .*JWT_ISSUER/],
+  [{ JWT_AUDIENCE: 'us' }, { aud: 'secret-audience' }, /^aud: .*JWT_AUDIENCE/],
+  [{}, { nbf: 4e9 }, /^nbf: /],
+  [{ JWT_SECRET: 'thirty-two bytes of another secret' }, {}, /^signature: /],
+])('with %j, the refusal of %j names its check, and nothing of the token', async (settings, claims, reason) => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+  const token = await sign(claims)
+  vi.setSystemTime(Date.now() + 61_000)
+  const { headers } = await isolate(settings).get('site.json', bearer(token))
+  expect(headers.get('fingerpost-reason')).toMatch(reason)
+  expect(logged.mock.calls.join()).toContain(headers.get('fingerpost-reason'))
+  for (const secret of [...token.split('.'), 'secret-'])
+    expect(`${[...headers]} ${logged.mock.calls}`).not.toContain(secret)
 })
 
 test('an unsigned token is nobody', async () => {
@@ -86,6 +143,36 @@ describe('with a key set', async () => {
     expect(fetched).toHaveBeenCalledOnce()
   })
 
+  test('a discovery document leads to the keys, and each is tried for a token that names none', async () => {
+    const other = await exportJWK((await generateKeyPair('ES256')).publicKey)
+    vi.spyOn(globalThis, 'fetch').mockImplementation(async (url) =>
+      Response.json(url.endsWith('/keys') ? { keys: [other, ...keys] } : { jwks_uri: 'https://login.test/keys' }),
+    )
+    const worker = isolate({ JWKS_URL: 'https://login.test/.well-known/openid-configuration' })
+    expect(await seen(worker, bearer(await sign({ roles: ['Editors'] }, privateKey, { alg: 'ES256' })))).toBe(
+      'Open In Edit',
+    )
+  })
+
+  test('keys that are held outlast an issuer that fails, until it withdraws them', async () => {
+    const fetched = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => Response.json({ keys }))
+    const worker = isolate({ JWKS_URL: 'https://login.test/held' })
+    const anHourLater = async () => {
+      vi.setSystemTime(Date.now() + 3_600_000)
+      return seen(worker, await signed('a'))
+    }
+    await anHourLater()
+    fetched.mockRejectedValue(new DOMException('Too slow', 'TimeoutError'))
+    expect([await anHourLater(), await anHourLater(), fetched.mock.calls.length]).toEqual([
+      'Open In Edit',
+      'Open In Edit',
+      3,
+    ])
+    fetched.mockImplementation(async () => Response.json({ keys: [{ ...keys[0], kid: 'two' }] }))
+    await anHourLater()
+    expect(await anHourLater()).toBe('Open (token-invalid)')
+  })
+
   test.each([
     ['down', async () => new Response('', { status: 503 })],
     [
@@ -99,7 +186,7 @@ describe('with a key set', async () => {
     expect(await seen(worker, headers)).toBe('Open (keys-unavailable)')
     expect((await worker.get('site.html', headers)).headers.get('cache-control')).toBe('private, no-store')
     expect(fetched).toHaveBeenCalledOnce()
-    expect(logged.mock.calls.map(([line]) => JSON.parse(line).event)).toEqual(['jwks-fetch-failed'])
+    expect(logged.mock.calls.map(([line]) => JSON.parse(line).event)).toContain('jwks-fetch-failed')
     expect(logged.mock.calls.join()).not.toContain(headers.authorization.slice(-20))
 
     fetched.mockImplementation(async () => Response.json({ keys }))

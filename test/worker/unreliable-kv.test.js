@@ -1,10 +1,8 @@
 import { runInDurableObject } from 'cloudflare:test'
-import { env } from 'cloudflare:workers'
 import * as fc from 'fast-check'
-import { beforeEach, expect, test } from 'vitest'
-import { publisherOf } from '../../src/worker/env.ts'
+import { beforeEach, expect, test, vi } from 'vitest'
 import { SEED } from '../support/arbitraries.js'
-import { isolate, titled } from '../support/worker.js'
+import { isolate, publisher, titled } from '../support/worker.js'
 
 /** KV as Cloudflare describes it and Miniflare does not show it. */
 class UnreliableKv {
@@ -43,8 +41,8 @@ const reader = () => isolate({ REFRESH_AFTER: 0 }, { get: kv.get })
 
 beforeEach(async () => {
   kv = new UnreliableKv()
-  await runInDurableObject(publisherOf(env), (publisher) => {
-    publisher.env = { MENUS: kv }
+  await runInDurableObject(publisher(), (instance) => {
+    instance.env = { MENUS: kv }
   })
 })
 
@@ -98,14 +96,69 @@ test('while KV is down, reads keep the last good menu and publishes are caught u
   await writer.put('outage', titled('One'))
   await expect.poll(() => visitor.first('outage')).toBe('One')
   kv.isDown = true
-  expect((await writer.put('outage', titled('Two'))).status).toBe(200)
+  expect(await (await writer.put('outage', titled('Two'))).json()).toMatchObject({ revision: 2 })
+  const standing = async () =>
+    (await (await writer.admin('GET', '')).json()).menus.find(({ name }) => name === 'outage').kv
+  await expect.poll(standing).toBe('failing')
   expect([await visitor.first('outage'), await visitor.first('outage'), await writer.first('outage')]).toEqual([
     'One',
     'One',
     'Two',
   ])
-  expect((await reader().get('outage.html')).status).toBe(503)
-  await scheduler.wait(1500)
   kv.isDown = false
   await expect.poll(() => visitor.first('outage')).toBe('Two')
+  expect(await standing()).toBe('written')
+})
+
+test('a publish that KV refuses says so, and a cold isolate gets the menu from the publisher', async () => {
+  kv.refusesNext = 1
+  expect(await (await reader().put('refused', titled('One'))).json()).toMatchObject({
+    kv: 'failing',
+    warnings: [{ code: 'not-in-kv' }],
+  })
+  kv.isDown = true
+  expect(await reader().first('refused')).toBe('One')
+  expect((await reader().get('never-published.html')).status).toBe(503)
+  kv.isDown = false
+  await expect.poll(() => kv.newestRevision()).toBe(1)
+})
+
+/** A publisher whose first answers to a publish are lost on the way back, after it has done the work. */
+function losingAnswers(count, fault) {
+  let left = count
+  const stub = new Proxy(
+    {},
+    {
+      get:
+        (_target, method) =>
+        async (...given) => {
+          const outcome = await publisher()[method](...given)
+          if (method === 'publish' && left-- > 0) throw Object.assign(new Error('Connection lost.'), fault)
+          return outcome
+        },
+    },
+  )
+  return isolate({ PUBLISHER: { getByName: () => stub } }, { get: kv.get })
+}
+
+test('a call that may be tried again is, and makes one revision', async () => {
+  const writer = losingAnswers(2, { retryable: true })
+  const answer = await writer.put('again?draft=true', titled('One'), { 'if-none-match': '*' })
+  expect(await answer.json()).toMatchObject({ revision: 1, status: 'draft' })
+  expect(await writer.history('again')).toHaveLength(1)
+})
+
+test('an overloaded publisher is not asked again', async () => {
+  const answer = await losingAnswers(1, { retryable: true, overloaded: true }).put('busy', titled('One'))
+  expect(await answer.json()).toMatchObject({ status: 503, detail: expect.stringContaining('history') })
+})
+
+test('names that are no menus cost a bounded number of reads, and hide no real menu', async () => {
+  await reader().put('real', titled('One'))
+  await expect.poll(() => kv.newestRevision()).toBe(1)
+  const get = vi.fn(async (key) => (key === 'menu:real' ? kv.get() : null))
+  const visitor = isolate({}, { get })
+  for (let number = 0; number < 300; number++) expect((await visitor.get(`guess-${number}.html`)).status).toBe(404)
+  expect(get.mock.calls.length).toBeLessThan(40)
+  expect(await visitor.first('real')).toBe('One')
 })

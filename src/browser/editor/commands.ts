@@ -1,6 +1,5 @@
 // What the outline's buttons, keys and drags do. Each says what it did, for screen readers too.
-import { defaultLocale, type Item, LIMITS, nameOf } from '../../menu/model.ts'
-import type { Draft } from './draft.ts'
+
 import {
   copyOf,
   heightOf,
@@ -11,7 +10,9 @@ import {
   type Position,
   replaceItem,
   withField,
-} from './edits.ts'
+} from '../../menu/edits.ts'
+import { defaultLocale, type Item, LIMITS, nameOf } from '../../menu/model.ts'
+import type { Draft } from './draft.ts'
 import { announce } from './session.ts'
 
 export interface Destination {

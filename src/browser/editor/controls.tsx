@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { useId, useState } from 'preact/hooks'
+import { withTranslation } from '../../menu/edits.ts'
 import { directionOf } from '../../menu/locale.ts'
 import type { Text } from '../../menu/model.ts'
 import { localeName } from '../../render/views/languages.ts'
-import { withTranslation } from './edits.ts'
 
 interface InputProps {
   label: ComponentChildren

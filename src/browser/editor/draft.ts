@@ -1,9 +1,9 @@
 import { batch, computed, signal } from '@preact/signals'
+import { positionsIn, resolvePointer } from '../../menu/edits.ts'
 import type { Diagnostic } from '../../menu/error.ts'
 import type { Menu } from '../../menu/model.ts'
 import { surveyMenu } from '../../menu/survey.ts'
 import type { LiveMenu } from '../admin-client.ts'
-import { positionsIn, resolvePointer } from './edits.ts'
 import { announce, client, showFailure } from './session.ts'
 import { allUnsaved, dropUnsaved, keepUnsaved, thisTab, type Unsaved } from './unsaved.ts'
 
@@ -39,6 +39,8 @@ export class Draft {
   readonly faults = signal<Fault[]>([])
   /** Edits that another tab, perhaps closed by now, has not published. */
   readonly elsewhere = signal<Unsaved | undefined>(undefined)
+  /** Nothing is live, and what is shown waits for its time. */
+  readonly isOnlyScheduled = signal(false)
   /** Locales that have a column but no text yet. */
   readonly addedLocales = signal<string[]>([])
 
@@ -65,8 +67,10 @@ export class Draft {
     const [live, all] = await Promise.all([client().live(this.name), allUnsaved()])
     const unsaved = all.filter(({ name }) => name === this.name)
     const own = unsaved.find(({ tab }) => tab === thisTab)
-    this.base.value = live ?? NO_MENU
-    this.menu.value = live?.menu ?? (await this.latestRevision()) ?? NO_MENU.menu
+    const latest = live ? undefined : await this.latestRevision()
+    this.isOnlyScheduled.value = latest?.isScheduled ?? false
+    this.base.value = live ?? (latest?.isScheduled ? { revision: 0, menu: latest.menu } : NO_MENU)
+    this.menu.value = live?.menu ?? latest?.menu ?? NO_MENU.menu
     if (own) await this.restore(own)
     this.elsewhere.value = unsaved.find((other) => other !== own)
     this.selectedId.value = this.positions.value.keys().next().value
@@ -149,8 +153,10 @@ export class Draft {
   }
 
   /** For a menu that is off line, or has only drafts. */
-  private async latestRevision(): Promise<Menu | undefined> {
+  private async latestRevision(): Promise<{ menu: Menu; isScheduled: boolean } | undefined> {
     const latest = (await client().list()).find(({ name }) => name === this.name)?.latest
-    return latest && client().revision(this.name, latest.revision)
+    return (
+      latest && { menu: await client().revision(this.name, latest.revision), isScheduled: Boolean(latest.scheduledAt) }
+    )
   }
 }

@@ -25,7 +25,7 @@ const isTool = (path: string): boolean => /(^|\/)(\.[^/]*|node_modules)\//.test(
 async function load({ path, file }: Dropped, isLoose: boolean): Promise<SourceFile> {
   const isRead =
     MAY_BE_MENU.test(path) || PROJECT_FILE.test(path) || /\.resx$/i.test(path) || (isLoose && !/\.(cs|vb)$/i.test(path))
-  const bytes = isRead ? new Uint8Array(await file.slice(0, LIMITS.definitionBytes + 1).arrayBuffer()) : NO_BYTES
+  const bytes = isRead ? new Uint8Array(await file.slice(0, 2 * LIMITS.definitionBytes).arrayBuffer()) : NO_BYTES
   return { path, bytes, isNearby: !isLoose }
 }
 

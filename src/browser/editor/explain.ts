@@ -1,9 +1,10 @@
 // The preview's reasons, in words. They come from the same marks and rules that the Worker draws with.
+
+import type { Position } from '../../menu/edits.ts'
 import type { Marks } from '../../menu/marks.ts'
 import { nameOf } from '../../menu/model.ts'
 import { foldKey, pathKey, splitUrl } from '../../menu/url.ts'
 import { refusal, type Visitor } from '../../menu/visitor.ts'
-import type { Position } from './edits.ts'
 
 export function whyActive(marks: Marks): string {
   const { match, page, tree } = marks

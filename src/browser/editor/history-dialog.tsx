@@ -5,7 +5,7 @@ import { messageOf } from '../../menu/error.ts'
 import type { Revision } from '../../menu/revision.ts'
 import type { Draft } from './draft.ts'
 import { announce, client } from './session.ts'
-import { Alert, ChangeList, Dialog, formatTime } from './widgets.tsx'
+import { Alert, ChangeList, Dialog, describePending, formatTime } from './widgets.tsx'
 
 type Attempt = (work: () => Promise<void>) => () => Promise<void>
 
@@ -22,10 +22,10 @@ function Entry({ draft, entry, attempt, onChanged, onClose }: EntryProps): VNode
   const { revision, live, scheduledAt, createdAt, source, message, items } = entry
   const [changes, setChanges] = useState<Change[]>()
   const activate = async (): Promise<void> => {
-    await client().activate(name, revision)
+    const { pending } = await client().activate(name, revision)
     // Unpublished edits stay, and meet this revision when they are published.
     if (!draft.isChanged.value) draft.settle({ revision, menu: await client().revision(name, revision) })
-    announce(`Revision ${revision} is live.`)
+    announce([`Revision ${revision} is live.`, ...pending.map(describePending)].join(' '))
     await onChanged()
   }
   const open = async (): Promise<void> => {

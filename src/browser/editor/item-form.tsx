@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import { isNewId, type Position, replaceItem, withField } from '../../menu/edits.ts'
 import { checkFields } from '../../menu/fields.ts'
 import { missingLocales } from '../../menu/locale.ts'
 import { type Image, type Item, plainText, SURFACES } from '../../menu/model.ts'
@@ -8,7 +9,6 @@ import { isSafeUrl } from '../../menu/url.ts'
 import { titleOf } from './commands.ts'
 import { Checkbox, Input, ListInput, Section, Select, Translations } from './controls.tsx'
 import type { Draft } from './draft.ts'
-import { isNewId, type Position, replaceItem, withField } from './edits.ts'
 
 const SURFACE_NAMES = { menu: 'In menus', breadcrumb: 'In breadcrumbs', sitemap: 'In sitemap.xml' }
 const UNSAFE = 'A link must be http, https, mailto, tel or relative. This one would be removed.'

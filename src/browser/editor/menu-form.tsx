@@ -1,11 +1,11 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import { newId, withField } from '../../menu/edits.ts'
 import { canonicalLocale, LOCALE_TAG } from '../../menu/locale.ts'
 import { type Menu, THEMES, VIEWS } from '../../menu/model.ts'
 import { menuFields } from '../../menu/schema.ts'
 import { Checkbox, Input, Section, Select, Translations } from './controls.tsx'
 import type { Draft } from './draft.ts'
-import { newId, withField } from './edits.ts'
 import { errorFinder } from './item-form.tsx'
 import { announce } from './session.ts'
 

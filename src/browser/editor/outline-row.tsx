@@ -1,11 +1,11 @@
 import { draggable, dropTargetForElements } from '@atlaskit/pragmatic-drag-and-drop/adapter/element-adapter'
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import type { Position } from '../../menu/edits.ts'
 import { missingLocales } from '../../menu/locale.ts'
 import { plainText } from '../../menu/model.ts'
 import { canHoldItems, canMove, type Destination, move, titleOf } from './commands.ts'
 import type { Draft } from './draft.ts'
-import type { Position } from './edits.ts'
 import { Icon } from './widgets.tsx'
 
 export const ROW_HEIGHT = 34

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact'
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks'
+import type { Position, Positions } from '../../menu/edits.ts'
 import type { Item } from '../../menu/model.ts'
 import { destinationOf, duplicate, move, type Step } from './commands.ts'
 import type { Draft } from './draft.ts'
-import type { Position, Positions } from './edits.ts'
 import { OutlineRow, ROW_HEIGHT, type Row, rowId } from './outline-row.tsx'
 
 const OVERSCAN = 8

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import type { Position } from '../../menu/edits.ts'
 import { countItems } from '../../menu/model.ts'
 import { add, canHoldItems, destinationOf, duplicate, move, remove, type Step, titleOf } from './commands.ts'
 import type { Draft } from './draft.ts'
-import type { Position } from './edits.ts'
 import { OutlineTree } from './outline-tree.tsx'
 import { Dialog, Icon, IconButton } from './widgets.tsx'
 

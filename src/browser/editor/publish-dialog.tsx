@@ -1,16 +1,17 @@
 import type { VNode } from 'preact'
 import { useCallback, useEffect, useState } from 'preact/hooks'
 import { type Change, compareMenus } from '../../menu/difference.ts'
+import { forPublishing } from '../../menu/edits.ts'
 import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts'
-import type { PublishResult } from '../../menu/revision.ts'
+import { mergeMenus } from '../../menu/merge.ts'
+import type { Pending, PublishResult } from '../../menu/revision.ts'
 import type { LiveMenu, PublishOptions } from '../admin-client.ts'
+import { carryChange, pendingAfter } from '../carry.ts'
 import { titleOf } from './commands.ts'
-import { Input } from './controls.tsx'
+import { Checkbox, Input } from './controls.tsx'
 import type { Draft } from './draft.ts'
-import { forPublishing } from './edits.ts'
-import { mergeMenus } from './merge.ts'
 import { announce, client, showFailure } from './session.ts'
-import { Alert, ChangeList, DiagnosticList, Dialog, formatTime } from './widgets.tsx'
+import { Alert, ChangeList, DiagnosticList, Dialog, describePending, formatTime } from './widgets.tsx'
 
 type When = 'now' | 'draft' | 'later'
 
@@ -24,6 +25,7 @@ interface Review {
   changes?: Change[]
   errors?: Diagnostic[]
   warnings?: Diagnostic[]
+  pending?: Pending[]
   /** What someone else has published since the draft's base. */
   theirs?: LiveMenu
   failure?: string
@@ -57,6 +59,29 @@ async function reviewFailure(error: unknown, draft: Draft): Promise<Review> {
   return { failure: `${messageOf(error)} Your edits are kept.` }
 }
 
+/** Publishes, carries the change into these schedules, and says what came of it. */
+async function publishDraft(draft: Draft, options: PublishOptions, schedules: Pending[]): Promise<string> {
+  const base = draft.base.value
+  const { revision, status, document, pending, kv } = await send(draft, { ...options, document: true })
+  if (!revision || !document || status === 'draft') return `Revision ${revision} is saved as a draft.`
+  // Scheduled edits leave the editor, or they would be offered again to go live now.
+  if (status === 'scheduled') draft.settle(base.revision ? base : { revision: 0, menu: document })
+  else draft.settle({ revision, menu: document })
+  draft.isOnlyScheduled.value = status === 'scheduled' && !base.revision
+  if (status === 'unchanged') return 'Nothing has changed.'
+  const said = [
+    `Revision ${revision} ${status === 'live' ? 'is live' : `goes live on ${formatTime(options.at ?? '')}`}.`,
+  ]
+  if (kv === 'failing') said.push('It has not reached KV yet, so visitors do not see it. That is being tried again.')
+  for (const one of pendingAfter(pending, options.at)) {
+    const change = { before: base.menu, after: document, source: 'editor' }
+    const isWanted = schedules.some((chosen) => chosen.revision === one.revision)
+    const carried = isWanted && (await carryChange(client(), draft.name, change, one).catch(() => undefined))
+    said.push(carried ? `Revision ${carried} has the change too.` : describePending(one))
+  }
+  return said.join(' ')
+}
+
 function Conflict({ draft, theirs, onClose, onMerged }: Props & { theirs: LiveMenu; onMerged(): void }): VNode {
   const merge = (): void => {
     const merged = mergeMenus(draft.base.value.menu, draft.menu.value, theirs.menu)
@@ -83,14 +108,19 @@ function Conflict({ draft, theirs, onClose, onMerged }: Props & { theirs: LiveMe
 
 export function PublishDialog({ draft, onClose }: Props): VNode {
   const [review, setReview] = useState<Review>({})
-  const [when, setWhen] = useState<When>('now')
+  const [when, setWhen] = useState<When>(draft.isOnlyScheduled.value ? 'later' : 'now')
+  const [carries, setCarries] = useState(true)
   const [time, setTime] = useState('')
   const [message, setMessage] = useState('')
   const [isSending, setSending] = useState(false)
 
   const check = useCallback(async (): Promise<void> => {
     setReview({})
-    const reviewed = ({ difference, warnings }: PublishResult): Review => ({ changes: difference, warnings })
+    const reviewed = ({ difference, warnings, pending }: PublishResult): Review => ({
+      changes: difference,
+      warnings,
+      pending,
+    })
     setReview(await send(draft, { dryRun: true }).then(reviewed, (error) => reviewFailure(error, draft)))
   }, [draft])
   useEffect(() => void check(), [check])
@@ -98,20 +128,7 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
   const publish = async (): Promise<void> => {
     setSending(true)
     try {
-      const at = when === 'later' ? new Date(time).toISOString() : undefined
-      const { revision, status, document } = await send(draft, { message, at, draft: when === 'draft', document: true })
-      if (revision && document && (status === 'live' || status === 'unchanged'))
-        draft.settle({ revision, menu: document })
-      const outcomes = {
-        live: 'is live',
-        draft: 'is saved as a draft',
-        scheduled: `goes live on ${at && formatTime(at)}`,
-      }
-      announce(
-        status in outcomes
-          ? `Revision ${revision} ${outcomes[status as keyof typeof outcomes]}.`
-          : 'Nothing has changed.',
-      )
+      announce(await publishDraft(draft, { message, at, draft: when === 'draft' }, carries ? undoing : []))
       onClose()
     } catch (error) {
       setReview({ ...review, ...(await reviewFailure(error, draft)) })
@@ -133,7 +150,9 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
   }
 
   if (review.theirs) return <Conflict draft={draft} theirs={review.theirs} onClose={onClose} onMerged={check} />
-  const { changes, errors = [], warnings = [], failure } = review
+  const { changes, errors = [], warnings = [], pending = [], failure } = review
+  const at = when === 'later' && Date.parse(time) ? new Date(time).toISOString() : undefined
+  const undoing = when === 'draft' ? [] : pendingAfter(pending, at)
   const isReady = changes && !isSending && (when !== 'later' || new Date(time).getTime() > Date.now())
   const actions =
     failure && !changes ? (
@@ -168,6 +187,18 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
           />
         )}
       </fieldset>
+      {when !== 'draft' &&
+        pending.map((one) => (
+          <p key={one.revision} class="banner">
+            Revision {one.revision} is scheduled for {formatTime(one.at)}.{' '}
+            {undoing.includes(one)
+              ? 'It will then replace this one.'
+              : 'This one will later replace it, and lacks its changes unless you opened it from the history.'}
+          </p>
+        ))}
+      {undoing.length > 0 && (
+        <Checkbox label="Carry these changes into what is scheduled" checked={carries} onChange={setCarries} />
+      )}
       <Input label="Note for the history" value={message} onChange={setMessage} />
     </Dialog>
   )

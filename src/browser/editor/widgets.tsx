@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact'
 import { useId, useLayoutEffect, useRef } from 'preact/hooks'
 import { type Change, describeChange } from '../../menu/difference.ts'
 import { type Diagnostic, describePlace } from '../../menu/error.ts'
+import type { Pending } from '../../menu/revision.ts'
 
 const MOST_LISTED = 200
 
@@ -9,6 +10,9 @@ export const Icon = ({ name }: { name: string }): VNode => <i class={`fa-solid f
 
 export const formatTime = (time: string | number): string =>
   new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+
+export const describePending = ({ revision, at }: Pending): string =>
+  `Revision ${revision} will replace it on ${formatTime(at)}.`
 
 interface IconButtonProps {
   icon: string

@@ -10,7 +10,7 @@ const HEAD_BYTES = 32_768
 /** A file's text without XML comments, or nothing for one that is too large or cannot be read. */
 export function glanceAt(file: File, most = Number.POSITIVE_INFINITY): string {
   try {
-    if (file.size() > LIMITS.definitionBytes) return ''
+    if (file.size() > LIMITS.documentBytes) return ''
     const bytes = file.bytes().subarray(0, most)
     const encoding = evidentEncoding(bytes) ?? ''
     const text = new TextDecoder(encoding.startsWith('utf-16') ? encoding : 'utf-8').decode(bytes)

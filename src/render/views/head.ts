@@ -5,7 +5,7 @@ import { isPageUrl, isSafeUrl } from '../../menu/url.ts'
 import { attribute, scriptJson } from '../escape.ts'
 
 function alternates(marks: Marks, origin: string | undefined): string {
-  const { locales } = marks.tree.survey
+  const { locales } = marks.tree
   const urls = locales.map((locale) => activeUrlIn(locale, marks))
   if (new Set(urls).size < 2) return ''
   const link = (language: string, url: string | undefined): string =>

@@ -34,8 +34,8 @@ function linkTo(locale: string, marks: Marks): string {
 export function languages(marks: Marks, scene: Scene): string {
   const { tree, options, words } = scene
   const classes = themes[options.theme].rows.languages
-  if (tree.survey.locales.length < 2) return ''
-  const items = tree.survey.locales.map((locale) => {
+  if (tree.locales.length < 2) return ''
+  const items = tree.locales.map((locale) => {
     const isCurrent = locale === tree.locale
     const marking = isCurrent ? [classes.activeItem, 'is-current', options.currentClass] : []
     return (

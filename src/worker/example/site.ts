@@ -4,9 +4,8 @@ import type { MenuSummary } from '../../menu/revision.ts'
 import type { Survey } from '../../menu/survey.ts'
 import type { Answer } from '../../render/json.ts'
 import { findEdition } from '../answer.ts'
-import { type AppEnv, publisherOf } from '../env.ts'
+import { type AppEnv, withPublisher } from '../env.ts'
 import { fillMenus } from '../fill-menus.ts'
-import { settled } from '../publishing.ts'
 import { localNavigation, type RpcQuestion } from '../rpc.ts'
 import { examplePage, SIGNED_IN } from './page.ts'
 import { tile } from './tiles.ts'
@@ -21,7 +20,7 @@ function questionOf(c: Context<AppEnv>): RpcQuestion {
 
 async function liveMenus(c: Context<AppEnv>): Promise<Map<string, Survey>> {
   const menus = new Map<string, Survey>()
-  for (const { name, live } of await settled<MenuSummary[]>(publisherOf(c.env).list())) {
+  for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
     if (live) menus.set(name, (await findEdition(name, c.env, c.executionCtx)).survey)
   }
   return menus

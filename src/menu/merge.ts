@@ -1,7 +1,7 @@
-import { compareMenus } from '../../menu/difference.ts'
-import type { Item, Menu } from '../../menu/model.ts'
-import { isRecord } from '../../menu/record.ts'
+import { compareMenus } from './difference.ts'
 import { insertItem, isWithin, moveItem, type Position, positionsIn, replaceItem, withField } from './edits.ts'
+import type { Item, Menu } from './model.ts'
+import { isRecord } from './record.ts'
 
 const isSame = (one: unknown, other: unknown): boolean => one === other || JSON.stringify(one) === JSON.stringify(other)
 

@@ -1,5 +1,5 @@
 // Changes to a menu. Each gives a new menu that shares what it left alone, which makes undo cheap.
-import type { Item, Menu, Text } from '../../menu/model.ts'
+import type { Item, Menu, Text } from './model.ts'
 
 export interface Position {
   item: Item

@@ -1,25 +1,26 @@
 import { randomBytes } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
-import { basename, join, resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Miniflare } from 'miniflare'
-import { AdminClient } from '../browser/admin-client.ts'
-import { Report } from '../import/report.ts'
-import { decodeText } from '../import/syntax/decode.ts'
-import { messageOf } from '../menu/error.ts'
-import { hash } from '../menu/hash.ts'
-import { renderJson } from '../render/index.ts'
-import type { Answer, AnswerItem } from '../render/json.ts'
-import { Failure } from './failure.ts'
-import { FolderSync } from './folder-sync.ts'
-import { Ledger } from './ledger.ts'
-import type { Loaded } from './load.ts'
-import { canRunMiniflare, endWithParent, rerunOnNewerNode } from './newer-node.ts'
-import { Remote } from './remote.ts'
-import { runtimeOptions } from './runtime.ts'
-import { readSettings } from './settings.ts'
-import { paint } from './terminal.ts'
+import { AdminClient } from '../../browser/admin-client.ts'
+import { Report } from '../../import/report.ts'
+import { decodeText } from '../../import/syntax/decode.ts'
+import { messageOf } from '../../menu/error.ts'
+import { hash } from '../../menu/hash.ts'
+import { renderJson } from '../../render/index.ts'
+import type { Answer, AnswerItem } from '../../render/json.ts'
+import { Failure } from '../failure.ts'
+import { FolderSync } from '../folder-sync.ts'
+import { Ledger } from '../ledger.ts'
+import type { Loaded } from '../load.ts'
+import { canRunMiniflare, endWithParent, rerunOnNewerNode } from '../newer-node.ts'
+import { Remote } from '../remote.ts'
+import { runtimeOptions } from '../runtime.ts'
+import { readSettings } from '../settings.ts'
+import { lockState, stateFolderFor } from '../state-folder.ts'
+import { paint, say } from '../terminal.ts'
 
 interface ServeFlags {
   port: number
@@ -81,7 +82,7 @@ function printUrls(url: string, menus: Loaded[], madeUp: string | undefined): vo
     ['JSON', name && `${url}/menus/${name}.json?path=${path}`],
     ['Admin token', madeUp ?? 'as set in ADMIN_TOKEN'],
   ]
-  console.log(
+  say(
     `\n${rows.flatMap(([label = '', value]) => (value ? `  ${paint('bold', label.padEnd(13))} ${value}` : [])).join('\n')}\n`,
   )
 }
@@ -95,8 +96,8 @@ export async function serve(
   if (!canRunMiniflare()) return rerunOnNewerNode()
   endWithParent()
   await checkPort(port)
-  const state = resolve(stateFlag ?? join('.fingerpost', `${basename(resolve(folder))}-${hash(resolve(folder))}`))
-  mkdirSync(state, { recursive: true })
+  const state = stateFlag ? resolve(stateFlag) : stateFolderFor(folder)
+  lockState(state)
   const given = readSettings()
   const token = given.ADMIN_TOKEN ?? madeUpToken(state)
   const sql = sqlFile && decodeText(readFileSync(sqlFile), sqlFile, new Report())
@@ -122,7 +123,7 @@ export async function serve(
     // Wakes the publisher, in case a write to KV was still waiting.
     await remote.client.list()
     printUrls(remote.client.url, folderSync.menus, given.ADMIN_TOKEN ? undefined : token)
-    console.log(`Watching ${folder}. Press Ctrl+C to stop.`)
+    say(`Watching ${folder}. Press Ctrl+C to stop.`)
     await folderSync.watch(remote)
   } finally {
     await miniflare.dispose()

@@ -1,37 +1,37 @@
-import { formatDocument } from '../menu/document.ts'
-import { countItems } from '../menu/model.ts'
-import { type Question, renderHtml, renderJson } from '../render/index.ts'
-import { loadEach, loadOne, menusAt } from './load.ts'
-import { counted, formatDiagnostics, formatNotes, paint, writeResult } from './terminal.ts'
+import { formatDocument } from '../../menu/document.ts'
+import { countItems } from '../../menu/model.ts'
+import { type Question, renderHtml, renderJson } from '../../render/index.ts'
+import { loadEach, loadOne, menusAt } from '../load.ts'
+import { counted, formatDiagnostics, formatNotes, paint, say, writeResult } from '../terminal.ts'
 
 export async function check(paths: string[], { strict, json }: { strict?: boolean; json?: boolean }): Promise<void> {
-  const menus = (await loadEach(paths.flatMap(menusAt), { lint: true })).map(({ menu, ...result }) => {
+  const menus = (await loadEach(paths.flatMap(menusAt), { lint: true })).map(({ menu, used: _used, ...result }) => {
     return { ...result, items: menu && countItems(menu), ok: menu !== undefined && !(strict && result.warnings.length) }
   })
   const ok = menus.every((menu) => menu.ok)
   process.exitCode = ok ? 0 : 1
   if (json) {
-    console.log(JSON.stringify({ ok, menus }, null, 2))
+    writeResult(`${JSON.stringify({ ok, menus }, null, 2)}\n`)
     return
   }
   for (const menu of menus) {
     const outcome =
       menu.items === undefined ? counted(menu.errors.length, 'error') : `${menu.format}, ${counted(menu.items, 'item')}`
     const mark = menu.ok ? paint('green', '✓') : paint('red', '✗')
-    console.log(
+    say(
       `${formatDiagnostics(menu)}${formatNotes(menu.notes)}${mark} ${menu.path}: ${outcome}, ${counted(menu.warnings.length, 'warning')}`,
     )
   }
 }
 
 export async function convert(path: string, { output }: { output?: string }): Promise<void> {
-  writeResult(formatDocument((await loadOne(path)).menu), output)
+  writeResult(formatDocument((await loadOne(path, output)).menu), output)
 }
 
 type RenderFlags = Omit<Question, 'roles'> & { roles?: string; json?: boolean; output?: string }
 
 export async function render(path: string, { roles, json, output, ...flags }: RenderFlags): Promise<void> {
-  const { name, menu } = await loadOne(path)
+  const { name, menu } = await loadOne(path, output)
   const question = { ...flags, roles: roles?.split(',') }
   const result = json ? JSON.stringify(renderJson(menu, question, name), null, 2) : renderHtml(menu, question, name)
   writeResult(`${result}\n`, output)

@@ -1,21 +1,25 @@
-import { FingerpostError } from '../menu/error.ts'
-import { ANONYMOUS, signedInWith, type Visitor } from '../menu/visitor.ts'
-import { Memory } from '../store/memory.ts'
-import type { Env } from './env.ts'
-import { bearerIn, cookieIn, type HeaderSource, isSecret, joinHeaders } from './headers.ts'
+import { FingerpostError } from '../../menu/error.ts'
+import { ANONYMOUS, signedInWith, type Visitor } from '../../menu/visitor.ts'
+import { logFailure } from '../../store/log.ts'
+import { Memory } from '../../store/memory.ts'
+import type { Background } from '../../store/menu-cache.ts'
+import type { Env } from '../env.ts'
+import { bearerIn, type HeaderSource, isSecret, joinHeaders } from '../headers.ts'
+import { tokenInCookie } from './cookie.ts'
 
 /** Who is asking. */
 export interface Identity {
   visitor: Visitor
   /** The request held a credential, good or bad, so the answer is for nobody else. */
   isPersonal: boolean
-  /** Why a token was not accepted. */
+  /** Why a token was not accepted: a code, and the check that failed. */
   warning?: string
+  reason?: string
 }
 
 const NOBODY: Identity = { visitor: ANONYMOUS, isPersonal: false }
 const CREDENTIAL_HEADERS = 'Authorization, Cf-Access-Jwt-Assertion'
-const LONGEST_TOKEN = 16_384
+const LOG_INTERVAL = 60_000
 const TOKEN_BUDGET = 2 * 1024 * 1024
 
 export const statedIdentity = (roles: readonly string[]): Identity => ({
@@ -36,18 +40,28 @@ export function visitorHeaders(
 // Apart from the menus' budget, so that a crowd of visitors cannot push the menus out.
 const verified = new WeakMap<Env, Memory>()
 
-async function identifyByTokens(tokens: string[], env: Env, memory: Memory): Promise<Identity> {
+const loggedAt = new Map<string, number>()
+
+/** Each reason once a minute, since visitors decide how often it comes. */
+function logRefusal(reason: string): void {
+  if (Date.now() - (loggedAt.get(reason) ?? 0) < LOG_INTERVAL) return
+  loggedAt.set(reason, Date.now())
+  logFailure('token-refused', reason)
+}
+
+async function identifyByTokens(tokens: string[], env: Env, memory: Memory, background: Background): Promise<Identity> {
   const { verifyToken } = await import('./tokens.ts')
-  let warning: string | undefined
+  let refusal: Pick<Identity, 'warning' | 'reason'> | undefined
   for (const token of tokens) {
-    const verdict = token.length > LONGEST_TOKEN ? { warning: 'token-invalid' } : await verifyToken(token, env)
-    if ('visitor' in verdict) {
+    const verdict = await verifyToken(token, env, background)
+    if ('warning' in verdict) refusal ??= verdict
+    else if (verdict.visitor) {
       memory.set(token, verdict, token.length)
       return { visitor: verdict.visitor, isPersonal: true }
     }
-    warning ??= verdict.warning
   }
-  return { visitor: ANONYMOUS, isPersonal: true, warning }
+  if (refusal?.reason) logRefusal(refusal.reason)
+  return { visitor: ANONYMOUS, isPersonal: true, ...refusal }
 }
 
 /** Roles come only from what a visitor cannot forge. `statedRoles` is the `roles` parameter. */
@@ -55,6 +69,7 @@ export function identify(
   headers: HeaderSource,
   statedRoles: string | undefined,
   env: Env,
+  background: Background,
 ): Identity | Promise<Identity> {
   const authorization = headers.get('authorization')
   const bearer = bearerIn(authorization)
@@ -67,7 +82,7 @@ export function identify(
     )
   }
   const assertion = headers.get('cf-access-jwt-assertion')
-  const cookie = env.JWT_COOKIE ? cookieIn(headers.get('cookie'), env.JWT_COOKIE) : undefined
+  const cookie = env.JWT_COOKIE ? tokenInCookie(headers.get('cookie'), env.JWT_COOKIE) : undefined
   if (!authorization && !assertion && !cookie) return NOBODY
   const tokens = [isBackend ? '' : bearer, assertion, cookie].filter((token): token is string => Boolean(token))
   if (!tokens[0]) return { visitor: ANONYMOUS, isPersonal: true }
@@ -76,5 +91,5 @@ export function identify(
   const known = memory.get<{ visitor: Visitor; until: number }>(tokens[0])
   return known && Date.now() < known.until
     ? { visitor: known.visitor, isPersonal: true }
-    : identifyByTokens(tokens, env, memory)
+    : identifyByTokens(tokens, env, memory, background)
 }

@@ -1,0 +1,93 @@
+import { pendingAfter } from '../../browser/carry.ts'
+import { nodesIn } from '../../import/room.ts'
+import { orderedMenu } from '../../menu/document.ts'
+import { countItems, LIMITS } from '../../menu/model.ts'
+import type { Pending } from '../../menu/revision.ts'
+import { Failure } from '../failure.ts'
+import { loadAll, menusAt } from '../load.ts'
+import { checkedName, connect, type Local, type Plan, type Remote, type RemoteFlags } from '../remote.ts'
+import {
+  complain,
+  confirm,
+  counted,
+  describeKv,
+  describePending,
+  formatChanges,
+  formatDiagnostics,
+  paint,
+  say,
+} from '../terminal.ts'
+
+interface PublishFlags extends RemoteFlags {
+  name?: string
+  message?: string
+  at?: string
+  draft?: boolean
+  dryRun?: boolean
+  carry?: boolean
+  force?: boolean
+}
+
+function checkSize({ path, menu }: Local): void {
+  const text = JSON.stringify(orderedMenu(menu))
+  if (Buffer.byteLength(text) <= LIMITS.documentBytes && nodesIn(text, LIMITS.workerNodes) <= LIMITS.workerNodes) return
+  throw new Failure(`${path} is too large as a menu document, whose limit is 12 MiB. Split it.\nNothing was published.`)
+}
+
+async function readLocals(paths: string[], name: string | undefined): Promise<Local[]> {
+  const menus = await loadAll(paths.flatMap(menusAt))
+  if (name && menus.length > 1) throw new Failure('--name is for one menu at a time.')
+  for (const loaded of menus) complain(formatDiagnostics(loaded))
+  const locals = menus.flatMap(({ name: own, path, menu }) =>
+    menu ? { name: checkedName(name ?? own), path, menu } : [],
+  )
+  if (locals.length < menus.length) throw new Failure('Nothing was published.')
+  locals.forEach(checkSize)
+  return locals
+}
+
+async function offerToCarry(
+  remote: Remote,
+  plan: Plan,
+  pending: Pending,
+  { carry, dryRun }: PublishFlags,
+): Promise<void> {
+  if (!carry || dryRun) say(describePending(plan.name, pending))
+  if (dryRun) return
+  if (carry || (await confirm('Carry this change into it?'))) {
+    say(`${plan.name}: revision ${await remote.carry(plan, pending)} is scheduled for ${pending.at}, with this change`)
+  } else say('To carry this change into it, run the same command with --carry.')
+}
+
+export async function publish(paths: string[], flags: PublishFlags): Promise<void> {
+  const { message, at, draft, dryRun, force } = flags
+  const remote = connect(flags)
+  const locals = await readLocals(paths, flags.name)
+  const summaries = new Map((await remote.client.list()).map((summary) => [summary.name, summary]))
+  const plans: Plan[] = []
+  for (const local of locals) {
+    const plan = await remote.plan(local, summaries.get(local.name), { at, draft })
+    const summary = plan.base
+      ? `${counted(plan.changes.length, 'change')} from revision ${plan.base}`
+      : `new, ${counted(countItems(plan.menu), 'item')}`
+    say(`${paint('bold', plan.name)}: ${summary}\n${plan.base ? formatChanges(plan.changes) : ''}`)
+    plans.push(plan)
+  }
+  const conflicts = force ? [] : plans.flatMap((plan) => (plan.conflict ? `${plan.name}: ${plan.conflict}.` : []))
+  if (conflicts.length) {
+    throw new Failure(
+      `${conflicts.join('\n')}\nNothing was published. Take it over with "fingerpost pull", or overwrite it with --force.`,
+    )
+  }
+  for (const [done, plan] of plans.entries()) {
+    const result = dryRun ? undefined : await remote.send(plan, { message, at, draft })
+    if (result) {
+      const { revision, status, kv } = result
+      const when = status === 'scheduled' ? ` for ${at}` : ''
+      say(`[${done + 1}/${plans.length}] ${plan.name}: revision ${revision}, ${status}${when}${describeKv(kv)}`)
+    }
+    const pending = draft ? [] : pendingAfter((result ?? summaries.get(plan.name))?.pending, at)
+    for (const one of pending) await offerToCarry(remote, plan, one, flags)
+  }
+  if (dryRun) say('Dry run: nothing was published.')
+}

@@ -1,0 +1,41 @@
+// What a verified token's claims say, in each of the ways that issuers write them.
+import type { JWTPayload } from 'jose'
+import { isRecord } from '../../menu/record.ts'
+
+/** ASP.NET writes a lone role as a string, in which a comma is part of the name. */
+const SINGLE_ROLE_CLAIMS = ['role', 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role']
+
+export const listIn = (setting: string | undefined): string[] =>
+  (setting ?? '')
+    .split(',')
+    .map((entry) => entry.trim())
+    .filter(Boolean)
+
+/** Follows a dotted path whose steps may themselves hold dots, as `https://example.com/roles` does. */
+function claimAt(claims: unknown, path: string): unknown {
+  if (!isRecord(claims)) return undefined
+  if (Object.hasOwn(claims, path)) return claims[path]
+  const step = Object.keys(claims).find((name) => path.startsWith(`${name}.`))
+  return step === undefined ? undefined : claimAt(claims[step], path.slice(step.length + 1))
+}
+
+export function rolesIn(payload: JWTPayload, setting: string | undefined): string[] {
+  const usual = payload.roles === undefined ? SINGLE_ROLE_CLAIMS : ['roles']
+  return (setting ? listIn(setting) : usual).flatMap((path) => {
+    const claim = claimAt(payload, path)
+    if (Array.isArray(claim)) return claim.filter((role) => ['string', 'number'].includes(typeof role)).map(String)
+    if (typeof claim !== 'string') return []
+    // Only scopes are separated by spaces: "Content Editors" must not grant "Editors".
+    return SINGLE_ROLE_CLAIMS.includes(path) ? claim : claim.split(/^(scope|scp)$/.test(path) ? ' ' : ',')
+  })
+}
+
+/** Cognito's access tokens have `client_id` in place of `aud`, and Clerk's have `azp`. */
+export const audiencesOf = ({ aud, client_id, azp }: JWTPayload): unknown[] =>
+  aud === undefined ? [client_id, azp] : [aud].flat()
+
+/** Supabase's public key is a valid token, and its guests and Firebase's get one without signing in. */
+export const isGuest = (payload: JWTPayload): boolean =>
+  payload.role === 'anon' ||
+  payload.is_anonymous === true ||
+  claimAt(payload, 'firebase.sign_in_provider') === 'anonymous'

@@ -1,0 +1,36 @@
+import { isRecord } from '../../menu/record.ts'
+import { cookieIn } from '../headers.ts'
+
+const MOST_CHUNKS = 16
+
+function joinChunks(header: string | null, prefix: string, first: number, count = MOST_CHUNKS): string | undefined {
+  let joined = ''
+  for (let at = 0; at < Math.min(count, MOST_CHUNKS); at++) {
+    const chunk = cookieIn(header, prefix + (first + at))
+    if (chunk === undefined) break
+    joined += chunk
+  }
+  return joined || undefined
+}
+
+/** Supabase keeps a whole session in its cookie, as JSON that may be in base 64. */
+function tokenInSession(value: string): string {
+  try {
+    const json = value.startsWith('base64-') ? atob(value.slice(7).replaceAll('-', '+').replaceAll('_', '/')) : value
+    const session: unknown = JSON.parse(json)
+    const token = Array.isArray(session) ? session[0] : isRecord(session) && session.access_token
+    return typeof token === 'string' ? token : value
+  } catch {
+    return value
+  }
+}
+
+/** The token in a cookie. ASP.NET splits a large one into `<name>C1`…, and others into `<name>.0`…. */
+export function tokenInCookie(header: string | null, name: string): string | undefined {
+  const whole = cookieIn(header, name)
+  const count = whole?.startsWith('chunks') && /^chunks[-:](\d+)$/.exec(whole)?.[1]
+  const value = count
+    ? (joinChunks(header, `${name}C`, 1, Number(count)) ?? whole)
+    : whole || joinChunks(header, `${name}.`, 0)
+  return value && /^(base64-|[{[])/.test(value) ? tokenInSession(value) : value
+}

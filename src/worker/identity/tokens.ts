@@ -1,0 +1,113 @@
+import { base64url, compactVerify, decodeProtectedHeader, errors, type JWTPayload, UnsecuredJWT } from 'jose'
+import { signedInWith, type Visitor } from '../../menu/visitor.ts'
+import type { Background } from '../../store/menu-cache.ts'
+import type { Env } from '../env.ts'
+import { audiencesOf, isGuest, listIn, rolesIn } from './claims.ts'
+import { KeySet } from './key-set.ts'
+
+const SHORTEST_SECRET = 32
+const LONGEST_TOKEN = 16_384
+/** So that a key which the issuer withdraws stops working soon after the set is next fetched. */
+const LONGEST_TRUST = 10 * 60_000
+
+/** `reason` says which check failed, and holds nothing of the token. A guest's token is good, and stands for nobody. */
+export type Verdict = { visitor: Visitor | undefined; until: number } | { warning: string; reason: string }
+
+class Refusal extends Error {
+  readonly warning: string
+
+  constructor(reason: string, warning = 'token-invalid') {
+    super(reason)
+    this.warning = warning
+  }
+}
+
+const keySets = new Map<string, KeySet>()
+
+function keySetAt(url: string): KeySet {
+  const keySet = keySets.get(url) ?? new KeySet(url)
+  keySets.set(url, keySet)
+  return keySet
+}
+
+function secretFor(alg: string, { JWT_SECRET, JWKS_URL }: Env): Promise<CryptoKey> {
+  if (!JWT_SECRET && !JWKS_URL) throw new Refusal('Neither JWT_SECRET nor JWKS_URL is set.', 'no-key-configured')
+  if (!JWT_SECRET) throw new Refusal('alg: the token is signed with a shared secret, and JWT_SECRET is not set.')
+  const secret = new TextEncoder().encode(JWT_SECRET)
+  if (secret.length < SHORTEST_SECRET) throw new Refusal('JWT_SECRET is shorter than 32 bytes.', 'secret-too-short')
+  if (!alg.startsWith('HS'))
+    throw new Refusal('alg: the token is not signed with a shared secret, and JWKS_URL is not set.')
+  return crypto.subtle.importKey('raw', secret, { name: 'HMAC', hash: `SHA-${alg.slice(2)}` }, false, ['verify'])
+}
+
+// .NET may write an algorithm's XML name, which jose does not know.
+const XML_NAME = /^http:\/\/www\.w3\.org\/2001\/04\/xmldsig-more#(hmac|rsa)-sha(256|384|512)$/
+
+async function checkSignature(token: string, env: Env, background: Background): Promise<void> {
+  const header = decodeProtectedHeader(token)
+  const [isXmlName, kind, bits] = XML_NAME.exec(header.alg ?? '') ?? []
+  const alg = isXmlName ? `${kind === 'hmac' ? 'HS' : 'RS'}${bits}` : (header.alg ?? '')
+  if (!/^([HRPE]S(256|384|512)|Ed(DSA|25519))$/.test(alg) || header.crit)
+    throw new Refusal('alg: the algorithm is not supported.')
+  const keySet = env.JWKS_URL && !alg.startsWith('HS') ? keySetAt(env.JWKS_URL) : undefined
+  const keys = keySet ? await keySet.keysFor({ ...header, alg }, background) : [await secretFor(alg, env)]
+  if (!keys) throw new Refusal('The keys at JWKS_URL cannot be had.', 'keys-unavailable')
+  if (!keys.length) throw new Refusal('kid: no key at JWKS_URL fits the token.')
+  const dot = token.lastIndexOf('.')
+  for (const key of keys) {
+    const check = isXmlName
+      ? crypto.subtle.verify(
+          key.algorithm.name,
+          key,
+          base64url.decode(token.slice(dot + 1)),
+          new TextEncoder().encode(token.slice(0, dot)),
+        )
+      : compactVerify(token, key)
+    if (await check.catch(() => false)) return
+  }
+  // Without a `kid`, a new key shows only as a signature that fails.
+  if (!header.kid) keySet?.refresh(background)
+  throw new Refusal('signature: it was not made with the key that is set.')
+}
+
+/** The claims of a token whose signature has been checked. jose checks claims alone only under an unsigned header. */
+function checkedClaims(token: string, env: Env): JWTPayload {
+  const issuers = listIn(env.JWT_ISSUER)
+  const { payload } = UnsecuredJWT.decode(`${base64url.encode('{"alg":"none"}')}.${token.split('.')[1]}.`, {
+    issuer: issuers.length ? issuers : undefined,
+    requiredClaims: ['exp'],
+    // An issuer's clock may run ahead. `exp` is held to the second below.
+    clockTolerance: 30,
+  })
+  if ((payload.exp ?? 0) * 1000 <= Date.now()) throw new errors.JWTExpired('', payload)
+  const audiences = listIn(env.JWT_AUDIENCE)
+  if (audiences.length && !audiences.some((audience) => audiencesOf(payload).includes(audience))) {
+    throw new Refusal('aud: neither it, nor client_id or azp in its place, is among JWT_AUDIENCE.')
+  }
+  return payload
+}
+
+function explain(error: unknown): Refusal {
+  if (error instanceof Refusal) return error
+  if (error instanceof errors.JWTExpired) return new Refusal('exp: the token has expired.', 'token-expired')
+  if (!(error instanceof errors.JWTClaimValidationFailed)) return new Refusal('The token is not a signed JWT.')
+  const failure = error.claim === 'iss' ? 'it is not among JWT_ISSUER' : 'its time has not come, or it is no number'
+  return new Refusal(`${error.claim}: ${error.reason === 'missing' ? 'the token lacks this claim' : failure}.`)
+}
+
+/** Who a JWT stands for, or why it stands for nobody. */
+export async function verifyToken(token: string, env: Env, background: Background): Promise<Verdict> {
+  try {
+    if (token.length > LONGEST_TOKEN) throw new Refusal('The token is longer than 16,384 characters.')
+    if (token.split('.').length !== 3) throw new Refusal('The token is not a signed JWT.')
+    await checkSignature(token, env, background)
+    const payload = checkedClaims(token, env)
+    return {
+      visitor: isGuest(payload) ? undefined : signedInWith(rolesIn(payload, env.ROLES_CLAIM)),
+      until: Math.min((payload.exp ?? 0) * 1000, Date.now() + LONGEST_TRUST),
+    }
+  } catch (error) {
+    const { warning, message } = explain(error)
+    return { warning, reason: message }
+  }
+}

@@ -1,0 +1,119 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, expect, test } from 'vitest'
+import { link } from '../support/menus.js'
+import { fingerpost, listen, ROOT, relay, scratch, startWorker } from '../support/system.js'
+
+const titled = (title) => ({ items: [link(title, '/a', { id: 'a' })] })
+const folder = scratch({ 'notes.txt': 'Mine' })
+const against = ({ url }, ...words) => fingerpost(folder, ...words, '--url', url)
+const read = (file) => readFileSync(join(folder, file), 'utf8')
+
+/** All that a Worker holds, as the admin API shows it. */
+async function contentOf({ client }) {
+  const menus = {}
+  for (const { name } of await client.list()) {
+    const { revisions } = await client.history(name)
+    menus[name] = await Promise.all(
+      revisions.map(async (about) => ({ ...about, menu: await client.revision(name, about.revision) })),
+    )
+  }
+  return menus
+}
+
+let source
+let content
+beforeAll(async () => {
+  source = await startWorker()
+  const { client } = source
+  await client.publish('main', titled('One'), { message: 'The first, “quoted”', source: 'editor' })
+  await client.publish('main', titled('Two\u2028'), {})
+  await client.publish('main', titled('Draft'), { draft: true })
+  await client.publish('main', titled('Later'), { at: '2099-01-01T00:00:00Z' })
+  await client.activate('main', 1)
+  await client.publish('closed', titled('Gone'), {})
+  await client.withdraw('closed')
+  content = await contentOf(source)
+  await against(source, 'backup', '-o', 'all.backup')
+})
+
+test('a restore brings back history, drafts, schedules and what is off line, once however often it runs', async () => {
+  const target = await startWorker()
+  for (const _round of [1, 2]) {
+    expect((await against(target, 'restore', 'all.backup')).code).toBe(0)
+    expect(await contentOf(target)).toEqual(content)
+  }
+  expect([(await target.json('main.json')).items[0].title, (await target.json('closed.json')).status]).toEqual([
+    'One',
+    404,
+  ])
+})
+
+test('a restore that loses its connection shows visitors nothing half done, and can be run again', async () => {
+  const target = await startWorker()
+  let posts = 0
+  const forward = relay(target.url)
+  const cutting = await listen((request, response) =>
+    request.method === 'POST' && ++posts === 4 ? request.destroy() : forward(request, response),
+  )
+  expect((await against(cutting, 'restore', 'all.backup')).code).toBe(1)
+  expect([(await contentOf(target)).main.length, (await target.json('main.json')).status]).toEqual([2, 404])
+  expect((await against(target, 'restore', 'all.backup')).code).toBe(0)
+  expect(await contentOf(target)).toEqual(content)
+})
+
+test('a restore over other work needs --force, and keeps that work in the history', async () => {
+  const target = await startWorker()
+  await target.client.publish('main', titled('Newer'), {})
+  expect((await against(target, 'restore', 'all.backup')).stderr).toContain('already have revisions: main')
+  expect(Object.keys(await contentOf(target))).toEqual(['main'])
+  await against(target, 'restore', 'all.backup', '--force')
+  const { main } = await contentOf(target)
+  expect(main.map(({ menu }) => menu)).toEqual([...content.main.map(({ menu }) => menu), titled('Newer')])
+  expect(main.find(({ live }) => live).menu).toEqual(titled('One'))
+})
+
+test('a file that is cut short, or of a later release, restores nothing', async () => {
+  const target = await startWorker()
+  const whole = read('all.backup')
+  for (const [text, reason] of [
+    [whole.slice(0, -40), 'cut short'],
+    [whole.replace(/\{"end".*/, ''), 'cut short'],
+    [whole.replace('"fingerpostBackup":1', '"fingerpostBackup":99'), 'later release'],
+    ['{"items":[]}', 'not a backup'],
+  ]) {
+    writeFileSync(join(folder, 'faulty.backup'), text)
+    expect((await against(target, 'restore', 'faulty.backup')).stderr).toContain(reason)
+  }
+  expect(await contentOf(target)).toEqual({})
+})
+
+test('a backup that fails leaves the earlier one, and none replaces another kind of file', async () => {
+  const before = read('all.backup')
+  const forward = relay(source.url)
+  const failing = await listen((request, response) =>
+    request.url.includes('/revisions/2') ? response.writeHead(502).end() : forward(request, response),
+  )
+  expect([(await against(failing, 'backup', '-o', 'all.backup')).code, read('all.backup')]).toEqual([1, before])
+  expect([(await against(source, 'backup', '-o', 'notes.txt')).code, read('notes.txt')]).toEqual([1, 'Mine'])
+})
+
+test('a raw definition in KV is in the backup', async () => {
+  const [from, to] = [await startWorker(), await startWorker()]
+  await (await from.miniflare.getKVNamespace('MENUS')).put('menu:bare', 'title,url\nRaw,/a')
+  await against(from, 'backup', '-o', 'raw.backup')
+  await against(to, 'restore', 'raw.backup')
+  expect((await to.json('bare.json')).items[0].title).toBe('Raw')
+})
+
+test('a backup of format 1 is restored whole', async () => {
+  const target = await startWorker()
+  const fixtures = join(ROOT, 'test/fixtures/format-1')
+  await against(target, 'restore', join(fixtures, 'menus.backup'))
+  expect((await contentOf(target)).kept).toMatchObject([
+    { revision: 4, scheduledAt: '2126-01-01T00:00:00.000Z' },
+    { revision: 3, draft: true },
+    { revision: 2, live: true, menu: JSON.parse(readFileSync(join(fixtures, 'menu-document.json'), 'utf8')) },
+    { revision: 1, live: false, draft: false },
+  ])
+})
