@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path'
 const NAMES = {
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
   nginx: ['nginx'],
+  openssl: ['openssl'],
   varnishd: ['varnishd'],
   firefox: ['firefox-esr', 'firefox'],
   WebKitWebDriver: ['WebKitWebDriver'],
