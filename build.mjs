@@ -27,7 +27,7 @@ const stamp = fingerprint.digest('hex').slice(0, 12)
 async function forBrowser(entry) {
   const target = ['chrome120', 'firefox130', 'safari17.5']
   const { outputFiles } = await build({
-    entryPoints: [`src/browser/${entry}`],
+    entryPoints: [`src/${entry}`],
     bundle: true,
     minify: true,
     write: false,
@@ -56,17 +56,17 @@ async function buildAll() {
   writeModule('assets', {
     build: stamp,
     version,
-    styles: await forBrowser('styles/index.css'),
-    script: await forBrowser('page/index.ts'),
+    styles: await forBrowser('browser/styles/index.css'),
+    script: await forBrowser('browser/page/index.ts'),
   })
   writeModule('editor-assets', {
     files: packed({
-      'index.html': read('src/browser/editor/index.html'),
+      'index.html': read('src/editor/index.html'),
       'editor.js': await forBrowser('editor/main.tsx'),
       'editor.css': await forBrowser('editor/styles/index.css'),
-      'preview.html': read('src/browser/editor/preview.html'),
+      'preview.html': read('src/editor/preview/preview.html'),
       'preview.css': await forBrowser('editor/styles/preview-frame.css'),
-      'logo.svg': read('src/browser/editor/logo.svg'),
+      'logo.svg': read('src/editor/logo.svg'),
       'icons.css':
         read(`${icons}/css/fontawesome.min.css`) + read(`${icons}/css/solid.min.css`).replaceAll('../webfonts/', ''),
       'fa-solid-900.woff2': readFileSync(`${icons}/webfonts/fa-solid-900.woff2`),

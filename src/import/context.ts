@@ -1,6 +1,6 @@
 import type { Place } from '../menu/error.ts'
 import { type Item, LIMITS, type Menu } from '../menu/model.ts'
-import { TOO_DEEP, TOO_MANY_ITEMS } from '../menu/validate.ts'
+import { TOO_DEEP, TOO_MANY_ITEMS } from '../menu/schema/validate.ts'
 import type { Code } from './dotnet/code.ts'
 import { RouteTable } from './dotnet/route-table.ts'
 import { WebConfig } from './dotnet/web-config.ts'

@@ -11,8 +11,8 @@ import {
   type Text,
   TRANSLATED_FIELDS,
 } from '../menu/model.ts'
+import { validateMenu } from '../menu/schema/validate.ts'
 import { isSafeUrl } from '../menu/url.ts'
-import { validateMenu } from '../menu/validate.ts'
 import type { Context } from './context.ts'
 import { resolveLink, UNSAFE } from './links.ts'
 import { menuFieldsOf } from './settings.ts'

@@ -1,7 +1,7 @@
 import type { Diagnostic, Place } from '../menu/error.ts'
+import { surveyMenu } from '../menu/facts.ts'
 import { missingLocales } from '../menu/locale.ts'
 import { forEachItem, type Item, type Menu, nameOf, plainText } from '../menu/model.ts'
-import { surveyMenu } from '../menu/survey.ts'
 import { roleName } from '../menu/visitor.ts'
 
 /** What the rules of an item and its ancestors ask of a visitor. */

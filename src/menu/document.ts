@@ -1,7 +1,7 @@
 import { itemsWithDerivedIds } from './ids.ts'
 import { type Item, LIMITS, type Menu } from './model.ts'
 import { isRecord } from './record.ts'
-import { itemFields, menuFields } from './schema.ts'
+import { itemFields, menuFields } from './schema/schema.ts'
 
 const ITEM_ORDER = [...Object.keys(itemFields), 'items'] as (keyof Item)[]
 const MENU_ORDER = [...Object.keys(menuFields), 'home', 'items'] as (keyof Menu)[]

@@ -1,5 +1,5 @@
 // The shapes of the admin API, which the Worker, the command and the editor share.
-import type { Change } from './difference.ts'
+import type { Change } from './changes/difference.ts'
 import type { Diagnostic } from './error.ts'
 import type { Menu } from './model.ts'
 

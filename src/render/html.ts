@@ -1,6 +1,6 @@
-import type { Marks } from '../menu/marks.ts'
+import type { Marks } from '../match/marks.ts'
+import type { Options } from '../match/options.ts'
 import type { ListView, View } from '../menu/model.ts'
-import type { Options } from '../menu/options.ts'
 import type { Scene } from './item.ts'
 import { type Bytes, utf8 } from './output.ts'
 import type { TemplateCache } from './template.ts'

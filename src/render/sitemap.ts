@@ -1,9 +1,9 @@
-import { absoluteUrl } from '../menu/alternates.ts'
+import { absoluteUrl } from '../match/alternates.ts'
+import { Marks } from '../match/marks.ts'
+import { parsePattern } from '../match/pattern.ts'
+import { localUrl, type Tree, type TreeItem } from '../match/tree.ts'
 import { fallbackOrder } from '../menu/locale.ts'
-import { Marks } from '../menu/marks.ts'
 import type { Item } from '../menu/model.ts'
-import { parsePattern } from '../menu/pattern.ts'
-import { localUrl, type Tree, type TreeItem } from '../menu/tree.ts'
 import { hostOf, isPageUrl, splitUrl } from '../menu/url.ts'
 import { escapeHtml } from './escape.ts'
 

@@ -1,6 +1,6 @@
-import { Marks } from '../menu/marks.ts'
-import { drawnChildren, type Entry, entryOf, isInSlice, type Slice } from '../menu/slice.ts'
-import type { TreeItem } from '../menu/tree.ts'
+import { Marks } from '../match/marks.ts'
+import { drawnChildren, type Entry, entryOf, isInSlice, type Slice } from '../match/slice.ts'
+import type { TreeItem } from '../match/tree.ts'
 import { type Output, utf8, utf8Length } from './output.ts'
 
 /** How a view writes a list of items. An item's children go between its `open` and `close`. */

@@ -1,6 +1,6 @@
+import type { Tree } from '../match/tree.ts'
 import { matchLocale, translate } from '../menu/locale.ts'
 import { WORDS, type Word } from '../menu/model.ts'
-import type { Tree } from '../menu/tree.ts'
 
 /** The script has its own translations of `overflow`, so only a menu's own is sent. */
 export type Words = Record<Word, string> & { overflow?: string }

@@ -1,10 +1,10 @@
+import { Memory } from '../engine/memory.ts'
 import { FingerpostError } from '../menu/error.ts'
+import { type Survey, surveyMenu } from '../menu/facts.ts'
 import { digest } from '../menu/hash.ts'
-import { type Survey, surveyMenu } from '../menu/survey.ts'
 import { loadImporter } from './importer.ts'
 import { decodeValue, KEY_PREFIX, type Release, sequenceOf } from './kv-value.ts'
 import { logFailure } from './log.ts'
-import { Memory } from './memory.ts'
 import { Misses } from './misses.ts'
 
 /** How long KV is taken to lag at worst. Sooner than this, a value without a sequence may be an old one. */

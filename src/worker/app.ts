@@ -1,12 +1,12 @@
 import { type Context, Hono } from 'hono'
 import { FingerpostError } from '../menu/error.ts'
 import type { Background } from '../store/menu-cache.ts'
-import { adminRoutes } from './admin-routes.ts'
-import { preflight } from './cors.ts'
+import { adminRoutes } from './admin/routes.ts'
 import type { AppEnv } from './env.ts'
 import { problem } from './problems.ts'
-import { readMenu } from './read-routes.ts'
-import { readSitemap } from './sitemap-route.ts'
+import { preflight } from './read/cors.ts'
+import { readMenu } from './read/menu-route.ts'
+import { readSitemap } from './read/sitemap-route.ts'
 import { staticRoutes } from './static-routes.ts'
 
 // Asked for only when needed, since Hono throws if an app that mounts ours passes no context on.

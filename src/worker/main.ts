@@ -1,9 +1,9 @@
 // The deployed Worker. The runtime takes every export of this file for an entrypoint.
 import type { Env } from './env.ts'
-import { readMenu } from './read-routes.ts'
+import { readMenu } from './read/menu-route.ts'
 
 export { Publisher } from '../store/publisher.ts'
-export { Navigation } from './rpc.ts'
+export { Navigation } from './read/rpc.ts'
 
 const READ = /^https?:\/\/[^/]+\/menus\/([\w.-]+)(?:\?|$)/
 

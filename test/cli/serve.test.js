@@ -1,8 +1,8 @@
 import { readFileSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { AdminClient } from '../../src/browser/admin-client.ts'
 import { COMPATIBILITY_DATE } from '../../src/cli/runtime.ts'
+import { AdminClient } from '../../src/client/admin-client.ts'
 import { generatedMenu, link } from '../support/menus.js'
 import { fingerpost, freePort, listen, ROOT, run, scratch, serve, TOKEN, writeFiles } from '../support/system.js'
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { compareMenus, formatDocument } from '../../src/index.ts'
-import { describeChange } from '../../src/menu/difference.ts'
+import { describeChange } from '../../src/menu/changes/difference.ts'
 import { documents, SEED } from '../support/arbitraries.js'
 import { everyItem, imported, link, menuOf, refusalOf } from '../support/menus.js'
 

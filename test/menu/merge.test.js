@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { isWithin, moveItem, positionsIn, replaceItem } from '../../src/menu/edits.ts'
-import { mergeMenus } from '../../src/menu/merge.ts'
+import { isWithin, moveItem, positionsIn, replaceItem } from '../../src/menu/changes/edits.ts'
+import { mergeMenus } from '../../src/menu/changes/merge.ts'
 import { SEED } from '../support/arbitraries.js'
 import { everyItem, generatedMenu, menuOf, sketch } from '../support/menus.js'
 

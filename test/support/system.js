@@ -8,8 +8,8 @@ import { dirname, join, resolve } from 'node:path'
 import { SignJWT } from 'jose'
 import { Miniflare } from 'miniflare'
 import { afterAll, expect, vi } from 'vitest'
-import { AdminClient } from '../../src/browser/admin-client.ts'
 import { runtimeOptions } from '../../src/cli/runtime.ts'
+import { AdminClient } from '../../src/client/admin-client.ts'
 
 export const ROOT = resolve(import.meta.dirname, '../..')
 export const CLI = join(ROOT, 'dist/cli.js')

@@ -1,6 +1,6 @@
 import { env } from 'cloudflare:workers'
 import { afterEach, expect, test, vi } from 'vitest'
-import { Memory } from '../../src/store/memory.ts'
+import { Memory } from '../../src/engine/memory.ts'
 import { cacheOf } from '../../src/worker/env.ts'
 import { generatedMenu, link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, titled } from '../support/worker.js'

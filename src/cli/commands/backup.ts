@@ -1,7 +1,7 @@
 import { createWriteStream, mkdirSync, renameSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import type { AdminClient } from '../../browser/admin-client.ts'
+import type { AdminClient } from '../../client/admin-client.ts'
 import { countItems } from '../../menu/model.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { BACKUP_FORMAT, formatOf } from '../backup-file.ts'

@@ -1,5 +1,5 @@
-import { pendingAfter } from '../../browser/carry.ts'
-import { nodesIn } from '../../import/room.ts'
+import { pendingAfter } from '../../client/carry.ts'
+import { nodesIn } from '../../import/node-count.ts'
 import { orderedMenu } from '../../menu/document.ts'
 import { countItems, LIMITS } from '../../menu/model.ts'
 import type { Pending } from '../../menu/revision.ts'

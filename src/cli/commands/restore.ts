@@ -1,4 +1,4 @@
-import type { AdminClient } from '../../browser/admin-client.ts'
+import type { AdminClient } from '../../client/admin-client.ts'
 import { addTo } from '../../menu/lists.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { entriesOf } from '../backup-file.ts'

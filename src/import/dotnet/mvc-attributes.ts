@@ -1,6 +1,6 @@
 import { quote } from '../../menu/error.ts'
 import { type Access, CHANGE_FREQUENCIES, type Item, SURFACES } from '../../menu/model.ts'
-import { W3C_DATE } from '../../menu/schema.ts'
+import { W3C_DATE } from '../../menu/schema/schema.ts'
 import { isRootRelative, splitUrl } from '../../menu/url.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'

@@ -1,6 +1,6 @@
 import type { Item, Menu } from '../../menu/model.ts'
 import { isRecord } from '../../menu/record.ts'
-import { validateMenu } from '../../menu/validate.ts'
+import { validateMenu } from '../../menu/schema/validate.ts'
 import type { Format } from '../context.ts'
 
 export const menuDocument: Format = {

@@ -1,7 +1,7 @@
 import { type ParseError, parse, printParseErrorCode, visit } from 'jsonc-parser'
 import type { Diagnostic } from '../../menu/error.ts'
-import { pointerTo } from '../../menu/fields.ts'
-import { TOO_DEEP } from '../../menu/validate.ts'
+import { pointerTo } from '../../menu/schema/fields.ts'
+import { TOO_DEEP } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
 

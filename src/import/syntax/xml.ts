@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser'
 import { messageOf, type Place, quote } from '../../menu/error.ts'
-import { TOO_DEEP } from '../../menu/validate.ts'
+import { TOO_DEEP } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
 

@@ -1,5 +1,5 @@
 import { type Place, quote } from '../../menu/error.ts'
-import { suggestion } from '../../menu/fields.ts'
+import { suggestion } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
 import { accessKindOf } from '../fields/access-names.ts'
 import { fieldKey, isParentKey, ORDER_NAMES, URL_NAMES } from '../fields/names.ts'

@@ -1,6 +1,6 @@
 import type { Place } from '../../menu/error.ts'
-import { pointerTo, suggestion } from '../../menu/fields.ts'
 import { isRecord } from '../../menu/record.ts'
+import { pointerTo, suggestion } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
 import { hasLink, hasTitle } from '../fields/nested.ts'
 import { cellText } from '../fields/values.ts'

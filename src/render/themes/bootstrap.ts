@@ -1,5 +1,5 @@
+import type { Entry } from '../../match/slice.ts'
 import type { ListView } from '../../menu/model.ts'
-import type { Entry } from '../../menu/slice.ts'
 import { classAttribute, escapeHtml } from '../escape.ts'
 import { content, currentAttribute, label, openListItem, type Scene, tooltip } from '../item.ts'
 import { type Frame, isBar, type RowClasses, type ThemeMarkup } from './theme.ts'

@@ -1,6 +1,6 @@
-import { absoluteUrl, activeUrlIn } from '../../menu/alternates.ts'
-import type { Marks } from '../../menu/marks.ts'
-import { crumbsOf, labelCrumb } from '../../menu/neighbours.ts'
+import { absoluteUrl, activeUrlIn } from '../../match/alternates.ts'
+import type { Marks } from '../../match/marks.ts'
+import { crumbsOf, labelCrumb } from '../../match/neighbours.ts'
 import { isPageUrl, isSafeUrl } from '../../menu/url.ts'
 import { attribute, scriptJson } from '../escape.ts'
 

@@ -1,6 +1,6 @@
-import { pageUrlIn } from '../../menu/alternates.ts'
+import { pageUrlIn } from '../../match/alternates.ts'
+import type { Marks } from '../../match/marks.ts'
 import { directionOf } from '../../menu/locale.ts'
-import type { Marks } from '../../menu/marks.ts'
 import { splitUrl, withParameters } from '../../menu/url.ts'
 import { attribute, classAttribute, escapeHtml } from '../escape.ts'
 import type { Scene } from '../item.ts'

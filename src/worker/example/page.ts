@@ -1,6 +1,6 @@
 import { html, raw } from 'hono/html'
+import type { Survey } from '../../menu/facts.ts'
 import { plainText, VIEWS, type View } from '../../menu/model.ts'
-import type { Survey } from '../../menu/survey.ts'
 import { encode } from '../../menu/url.ts'
 import type { Answer } from '../../render/json.ts'
 import { includeSnippets } from '../../render/snippets.ts'

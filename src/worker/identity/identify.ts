@@ -1,7 +1,7 @@
+import { Memory } from '../../engine/memory.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { ANONYMOUS, signedInWith, type Visitor } from '../../menu/visitor.ts'
 import { logFailure } from '../../store/log.ts'
-import { Memory } from '../../store/memory.ts'
 import type { Background } from '../../store/menu-cache.ts'
 import type { Env } from '../env.ts'
 import { bearerIn, type HeaderSource, isSecret, joinHeaders } from '../headers.ts'

@@ -1,0 +1,178 @@
+import type { Change } from '../menu/changes/difference.ts'
+import { type Diagnostic, type ErrorCode, FingerpostError, messageOf } from '../menu/error.ts'
+import type { Menu } from '../menu/model.ts'
+import { isRecord } from '../menu/record.ts'
+import {
+  type MenuSummary,
+  type PublishResult,
+  REVISION_HEADER,
+  type Receipt,
+  type Revision,
+  revisionTag,
+} from '../menu/revision.ts'
+
+type Query = Record<string, string | number | boolean | undefined>
+
+export interface PublishOptions {
+  dryRun?: boolean
+  document?: boolean
+  draft?: boolean
+  at?: string
+  message?: string
+  source?: string
+  /** The live revision that the change builds on, or 0 for none. Any other is refused. */
+  base?: number
+}
+
+export interface LiveMenu {
+  /** 0 for a raw definition in KV. */
+  revision: number
+  menu: Menu
+}
+
+const condition = (base: number | undefined): Record<string, string> =>
+  base === undefined ? {} : base ? { 'if-match': revisionTag(base) } : { 'if-none-match': '*' }
+
+/** Enough of a check to tell Fingerpost's answer from that of a sign-in page or another service. */
+type Shape = (body: Record<string, unknown>) => boolean
+
+const isList = (value: unknown): boolean => Array.isArray(value) && value.every(isRecord)
+const listOf =
+  (key: string): Shape =>
+  (body) =>
+    isList(body[key])
+const hasStatus: Shape = ({ status }) => typeof status === 'string'
+
+const diagnosticsIn = (value: unknown): Diagnostic[] =>
+  Array.isArray(value) ? value.filter((one) => typeof one?.message === 'string' && typeof one.code === 'string') : []
+
+/** The admin API, for the editor and the command. Every failure is a `FingerpostError`. */
+export class AdminClient {
+  /** The Worker's URL, without a last slash. */
+  readonly url: string
+  private readonly token: string
+
+  constructor(url: string, token: string) {
+    this.url = url.replace(/\/+$/, '')
+    this.token = token
+  }
+
+  async list(): Promise<MenuSummary[]> {
+    return (await this.json<{ menus: MenuSummary[] }>(listOf('menus'), 'GET', '')).menus
+  }
+
+  /** Nothing while the menu is off line. */
+  async live(name: string): Promise<LiveMenu | undefined> {
+    try {
+      const response = await this.send('GET', `/${name}`)
+      const stated = /\d+/.exec(response.headers.get(REVISION_HEADER) ?? response.headers.get('etag') ?? '')?.[0]
+      const menu = await this.read<Menu>(listOf('items'), response)
+      if (stated) return { revision: Number(stated), menu }
+      // Something on the way has removed the headers.
+      const revision = (await this.list()).find((summary) => summary.name === name)?.live?.revision ?? 0
+      return { revision, menu: revision ? await this.revision(name, revision) : menu }
+    } catch (error) {
+      if (error instanceof FingerpostError && error.code === 'menu-not-found') return undefined
+      throw error
+    }
+  }
+
+  revision(name: string, revision: number): Promise<Menu> {
+    return this.json(listOf('items'), 'GET', `/${name}/revisions/${revision}`)
+  }
+
+  history(
+    name: string,
+    page: { before?: number; limit?: number } = {},
+  ): Promise<{ revisions: Revision[]; next: number | null }> {
+    return this.json(listOf('revisions'), 'GET', `/${name}/revisions`, page)
+  }
+
+  /** The whole history below a number, newest first. */
+  async *revisions(name: string, below?: number): AsyncGenerator<Revision> {
+    for (let before = below; ; ) {
+      const { revisions, next } = await this.history(name, { before, limit: 500 })
+      yield* revisions
+      if (!next || !(next < (before ?? Number.POSITIVE_INFINITY))) return
+      before = next
+    }
+  }
+
+  /** Adds a revision from a backup, and gives its number. */
+  async restore(name: string, document: object, about: Query): Promise<number> {
+    const hasNumber: Shape = ({ revision }) => typeof revision === 'number'
+    return (
+      await this.json<{ revision: number }>(hasNumber, 'POST', `/${name}/revisions`, about, {
+        body: JSON.stringify(document),
+      })
+    ).revision
+  }
+
+  async difference(name: string, revision: number, from?: number): Promise<Change[]> {
+    return (
+      await this.json<{ difference: Change[] }>(
+        listOf('difference'),
+        'GET',
+        `/${name}/revisions/${revision}/difference`,
+        { from },
+      )
+    ).difference
+  }
+
+  publish(name: string, definition: Menu | FormData, { base, ...query }: PublishOptions): Promise<PublishResult> {
+    const body = definition instanceof FormData ? definition : JSON.stringify(definition)
+    return this.json(hasStatus, 'PUT', `/${name}`, query, { body, headers: condition(base) })
+  }
+
+  activate(name: string, revision: number, base?: number): Promise<Receipt> {
+    return this.json(hasStatus, 'POST', `/${name}/revisions/${revision}/activate`, {}, { headers: condition(base) })
+  }
+
+  async cancel(name: string, revision: number): Promise<void> {
+    await this.send('DELETE', `/${name}/revisions/${revision}/schedule`)
+  }
+
+  async withdraw(name: string): Promise<void> {
+    await this.send('DELETE', `/${name}`)
+  }
+
+  private async json<T>(fits: Shape, ...request: Parameters<AdminClient['send']>): Promise<T> {
+    return this.read(fits, await this.send(...request))
+  }
+
+  private async read<T>(fits: Shape, response: Response): Promise<T> {
+    const body: unknown = await response.json().catch(() => undefined)
+    if (isRecord(body) && fits(body)) return body as T
+    throw new FingerpostError('unavailable', `${this.url} did not answer as Fingerpost does.`)
+  }
+
+  private async send(
+    method: string,
+    path: string,
+    query: Query = {},
+    init: { body?: string | FormData; headers?: Record<string, string> } = {},
+  ): Promise<Response> {
+    const search = new URLSearchParams(
+      Object.entries(query).flatMap(([key, value]) => (value ? [[key, String(value)] as [string, string]] : [])),
+    )
+    const headers = { ...init.headers, authorization: `Bearer ${this.token}` }
+    const response = await fetch(`${this.url}/admin/menus${path}?${search}`, {
+      method,
+      body: init.body,
+      headers,
+      redirect: 'error',
+    }).catch((error: Error) => {
+      throw new FingerpostError('unavailable', `${this.url} cannot be reached: ${messageOf(error.cause ?? error)}`)
+    })
+    if (response.ok) return response
+    const body: unknown = await response.json().catch(() => undefined)
+    const { code, detail, errors, warnings } = isRecord(body) ? body : ({} as Record<string, unknown>)
+    const message = typeof detail === 'string' ? detail : `${this.url} answered ${response.status}.`
+    throw new FingerpostError(
+      typeof code === 'string' ? (code as ErrorCode) : 'unavailable',
+      message,
+      diagnosticsIn(errors),
+      diagnosticsIn(warnings),
+    )
+  }
+}

@@ -1,0 +1,162 @@
+import { batch, computed, signal } from '@preact/signals'
+import type { LiveMenu } from '../../client/admin-client.ts'
+import { positionsIn, resolvePointer } from '../../menu/changes/edits.ts'
+import type { Diagnostic } from '../../menu/error.ts'
+import { surveyMenu } from '../../menu/facts.ts'
+import type { Menu } from '../../menu/model.ts'
+import { announce, client, showFailure } from '../session.ts'
+import { allUnsaved, dropUnsaved, keepUnsaved, thisTab, type Unsaved } from './unsaved.ts'
+
+const MOST_UNDO_STEPS = 200
+/** Keystrokes in one field this close together are undone as one. */
+const TYPING_PAUSE = 1000
+export const LARGE_MENU = 2000
+
+interface Step {
+  menu: Menu
+  selectedId: string | undefined
+}
+
+export interface Fault {
+  id: string | undefined
+  field: string
+  message: string
+}
+
+const NO_MENU: LiveMenu = { revision: 0, menu: { items: [] } }
+
+/** A menu while it is being edited. */
+export class Draft {
+  readonly name: string
+  /** What the edits build on. */
+  readonly base = signal(NO_MENU)
+  readonly menu = signal(NO_MENU.menu)
+  /** None while the menu's own settings are shown. */
+  readonly selectedId = signal<string | undefined>(undefined)
+  readonly past = signal<Step[]>([])
+  readonly future = signal<Step[]>([])
+  /** What the Worker last refused. */
+  readonly faults = signal<Fault[]>([])
+  /** Edits that another tab, perhaps closed by now, has not published. */
+  readonly elsewhere = signal<Unsaved | undefined>(undefined)
+  /** Nothing is live, and what is shown waits for its time. */
+  readonly isOnlyScheduled = signal(false)
+  /** Locales that have a column but no text yet. */
+  readonly addedLocales = signal<string[]>([])
+
+  readonly positions = computed(() => positionsIn(this.menu.value))
+  readonly survey = computed(() => surveyMenu(this.menu.value))
+  readonly selected = computed(() => this.positions.value.get(this.selectedId.value ?? ''))
+  readonly isChanged = computed(() => this.menu.value !== this.base.value.menu)
+  // Joined first, so that rows are not drawn again for an equal list.
+  private readonly localeList = computed(() =>
+    [...new Set([...this.survey.value.locales, ...this.addedLocales.value])].join(' '),
+  )
+  readonly locales = computed(() => this.localeList.value.split(' '))
+
+  /** Whether leaving the page now would lose the last edit. */
+  isKeeping = false
+  private typing = { key: '', at: 0 }
+  private keepTimer: number | undefined
+
+  constructor(name: string) {
+    this.name = name
+  }
+
+  async open(): Promise<void> {
+    const [live, all] = await Promise.all([client().live(this.name), allUnsaved()])
+    const unsaved = all.filter(({ name }) => name === this.name)
+    const own = unsaved.find(({ tab }) => tab === thisTab)
+    const latest = live ? undefined : await this.latestRevision()
+    this.isOnlyScheduled.value = latest?.isScheduled ?? false
+    this.base.value = live ?? (latest?.isScheduled ? { revision: 0, menu: latest.menu } : NO_MENU)
+    this.menu.value = live?.menu ?? latest?.menu ?? NO_MENU.menu
+    if (own) await this.restore(own)
+    this.elsewhere.value = unsaved.find((other) => other !== own)
+    this.selectedId.value = this.positions.value.keys().next().value
+  }
+
+  async restore({ base, menu }: Unsaved): Promise<void> {
+    // Edits to an earlier revision keep it as their base, so that publishing finds what came since.
+    const builtOn =
+      base === this.base.value.revision
+        ? this.base.value
+        : base
+          ? { revision: base, menu: await client().revision(this.name, base) }
+          : NO_MENU
+    this.base.value = builtOn
+    this.change(menu)
+  }
+
+  /** Changes that share a `typingKey` and follow closely are one step. */
+  change(menu: Menu, selectedId = this.selectedId.value, typingKey = ''): void {
+    const continues = typingKey && typingKey === this.typing.key && Date.now() - this.typing.at < TYPING_PAUSE
+    this.typing = { key: typingKey, at: Date.now() }
+    batch(() => {
+      if (!continues) this.past.value = [...this.past.value.slice(-MOST_UNDO_STEPS), this.step()]
+      this.future.value = []
+      this.faults.value = this.faults.value.filter(({ id }) => id !== selectedId)
+      this.show({ menu, selectedId })
+    })
+  }
+
+  undo = (): void => this.travel(this.past, this.future, 'Undone.')
+  redo = (): void => this.travel(this.future, this.past, 'Redone.')
+
+  /** Takes a revision as both the base and the content, keeping the place in the outline. */
+  settle(live: LiveMenu): void {
+    const at = [...this.positions.value.keys()].indexOf(this.selectedId.value ?? '')
+    const ids = [...positionsIn(live.menu).keys()]
+    batch(() => {
+      this.base.value = live
+      this.faults.value = []
+      this.show({ menu: live.menu, selectedId: ids.find((id) => id === this.selectedId.value) ?? ids[at] })
+    })
+  }
+
+  locate = ({ pointer, message }: Diagnostic): Fault => ({ ...resolvePointer(this.menu.value, pointer), message })
+
+  private step(): Step {
+    return { menu: this.menu.value, selectedId: this.selectedId.value }
+  }
+
+  private travel(from: Draft['past'], to: Draft['past'], outcome: string): void {
+    const step = from.value.at(-1)
+    if (!step) return
+    this.typing.key = ''
+    batch(() => {
+      to.value = [...to.value, this.step()]
+      from.value = from.value.slice(0, -1)
+      this.show(step)
+    })
+    announce(outcome)
+  }
+
+  private show({ menu, selectedId }: Step): void {
+    this.menu.value = menu
+    this.selectedId.value = selectedId
+    this.isKeeping = true
+    clearTimeout(this.keepTimer)
+    // Copying a large menu for every keystroke would be felt.
+    if (this.positions.value.size > LARGE_MENU) this.keepTimer = setTimeout(() => this.keep(), 400)
+    else this.keep()
+  }
+
+  private async keep(): Promise<void> {
+    const { value: menu } = this.menu
+    try {
+      await (this.isChanged.value ? keepUnsaved(this.name, this.base.value.revision, menu) : dropUnsaved(this.name))
+      if (menu === this.menu.value) this.isKeeping = false
+    } catch {
+      showFailure('This browser cannot keep your edits. Publish or export them before you leave the page.')
+    }
+  }
+
+  /** For a menu that is off line, or has only drafts. */
+  private async latestRevision(): Promise<{ menu: Menu; isScheduled: boolean } | undefined> {
+    const latest = (await client().list()).find(({ name }) => name === this.name)?.latest
+    return (
+      latest && { menu: await client().revision(this.name, latest.revision), isScheduled: Boolean(latest.scheduledAt) }
+    )
+  }
+}

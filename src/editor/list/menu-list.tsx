@@ -1,0 +1,104 @@
+import type { VNode } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import type { MenuSummary } from '../../menu/revision.ts'
+import { allUnsaved } from '../draft/unsaved.ts'
+import { client, setToken, showFailure } from '../session.ts'
+import { formatTime, Icon } from '../widgets/widgets.tsx'
+import { chosenMenus, type DroppedMenu, droppedMenus } from './dropped-files.ts'
+import { NewMenuDialog } from './new-menu-dialog.tsx'
+
+type Listed = MenuSummary & { hasEdits: boolean }
+
+async function listMenus(): Promise<Listed[]> {
+  const [menus, unsaved] = await Promise.all([client().list(), allUnsaved()])
+  const edited = new Set(unsaved.map(({ name }) => name))
+  const names = new Set([...menus.map(({ name }) => name), ...edited])
+  return Array.from(names, (name) => ({
+    ...menus.find((menu) => menu.name === name),
+    name,
+    hasEdits: edited.has(name),
+  }))
+}
+
+const Card = ({ menu: { name, live, latest, raw, hasEdits } }: { menu: Listed }): VNode => (
+  <li>
+    <a class="card panel" href={`#/${name}`}>
+      <b>{name}</b>
+      <span>
+        <span class={`tag ${live || raw ? 'added' : ''}`}>
+          {live ? `Live, revision ${live.revision}` : raw ? 'Live, from KV' : 'Off line'}
+        </span>{' '}
+        {hasEdits && <span class="tag warning">Unpublished edits</span>}
+      </span>
+      {latest && (
+        <span class="muted">
+          {(live ?? latest).items.toLocaleString()} items · {formatTime((live ?? latest).createdAt)}
+        </span>
+      )}
+    </a>
+  </li>
+)
+
+export function MenuList(): VNode {
+  const [menus, setMenus] = useState<Listed[]>([])
+  const [dropped, setDropped] = useState<DroppedMenu[]>()
+  const [isOver, setOver] = useState(false)
+  useEffect(() => void listMenus().then(setMenus, showFailure), [])
+  const take = (chosen: DroppedMenu[]): void =>
+    chosen.length ? setDropped(chosen) : showFailure('There is no menu file in that.')
+  const drag = (event: DragEvent): void => {
+    event.preventDefault()
+    setOver(event.type === 'dragover')
+    if (event.type === 'drop' && event.dataTransfer) droppedMenus(event.dataTransfer).then(take, showFailure)
+  }
+  const choose = (event: Event): void => {
+    const input = event.currentTarget as HTMLInputElement
+    chosenMenus(input.files).then(take, showFailure)
+    input.value = ''
+  }
+  return (
+    <>
+      <header class="bar">
+        <span class="brand">
+          <img src="assets/logo.svg" alt="" /> Fingerpost
+        </span>
+        <div class="bar-actions">
+          <button type="button" onClick={() => setToken('')}>
+            Sign out
+          </button>
+        </div>
+      </header>
+      <main class="menus" onDragOver={drag} onDragLeave={drag} onDrop={drag}>
+        <div class="form-head">
+          <h1>Menus</h1>
+          <button type="button" class="primary" onClick={() => setDropped([])}>
+            <Icon name="plus" /> New menu
+          </button>
+        </div>
+        <ul class="cards">
+          {menus.map((menu) => (
+            <Card key={menu.name} menu={menu} />
+          ))}
+        </ul>
+        <div class={`drop ${isOver ? 'is-over' : ''}`}>
+          <Icon name="file-arrow-up" />
+          <h2>Bring the menu that you have</h2>
+          <p class="muted">
+            Drop an application’s folder here, or a Web.sitemap, menu XML, CSV or JSON with its side files.
+          </p>
+          <div class="checks">
+            <label class="button">
+              Choose files
+              <input type="file" multiple onChange={choose} />
+            </label>
+            <label class="button">
+              Choose a folder
+              <input type="file" {...{ webkitdirectory: true }} onChange={choose} />
+            </label>
+          </div>
+        </div>
+        {dropped && <NewMenuDialog dropped={dropped} menus={menus} onClose={() => setDropped(undefined)} />}
+      </main>
+    </>
+  )
+}

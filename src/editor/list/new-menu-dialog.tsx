@@ -1,0 +1,119 @@
+import type { VNode } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts'
+import { MENU_NAME, type Menu } from '../../menu/model.ts'
+import { foldRepeats } from '../../menu/repeats.ts'
+import type { MenuSummary } from '../../menu/revision.ts'
+import { keepUnsaved } from '../draft/unsaved.ts'
+import { client } from '../session.ts'
+import { Input, Select } from '../widgets/controls.tsx'
+import { Alert, DiagnosticList, Dialog } from '../widgets/widgets.tsx'
+import type { DroppedMenu } from './dropped-files.ts'
+
+interface Reading {
+  document?: Menu
+  summary?: string
+  failure?: string
+  errors?: Diagnostic[]
+  warnings?: Diagnostic[]
+  notes?: Diagnostic[]
+}
+
+/** A dry run has the Worker read the files, and stores nothing. */
+async function read(dropped: DroppedMenu): Promise<Reading> {
+  const form = new FormData()
+  for (const { path, bytes } of dropped.files()) form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
+  try {
+    const { document, format, items, warnings, notes } = await client().publish('import', form, {
+      dryRun: true,
+      document: true,
+    })
+    return {
+      document,
+      warnings,
+      notes,
+      summary: `Read as ${format}: ${items.toLocaleString()} items. Nothing is published yet.`,
+    }
+  } catch (error) {
+    if (!(error instanceof FingerpostError) || !error.errors.length) return { failure: messageOf(error) }
+    return { failure: 'The files cannot be imported.', errors: error.errors, warnings: error.warnings }
+  }
+}
+
+interface Props {
+  /** None for an empty menu. */
+  dropped: DroppedMenu[]
+  menus: MenuSummary[]
+  onClose(): void
+}
+
+export function NewMenuDialog({ dropped, menus, onClose }: Props): VNode {
+  const [source, setSource] = useState(dropped[0])
+  const [name, setName] = useState(source?.name ?? '')
+  const [reading, setReading] = useState<Reading>(source ? {} : { document: { items: [] } })
+  useEffect(() => {
+    if (!source) return undefined
+    let isWanted = true
+    setName(source.name)
+    setReading({ summary: 'Reading…' })
+    read(source).then((result) => isWanted && setReading(result))
+    return () => {
+      isWanted = false
+    }
+  }, [source])
+  const { document, summary, failure, errors = [], warnings = [], notes = [] } = reading
+  const existing = menus.find((menu) => menu.name === name)
+  const isValid = MENU_NAME.test(name)
+  const error =
+    name && !isValid
+      ? 'Use 1 to 64 of a-z, 0-9, - and _.'
+      : existing && !source
+        ? 'There is a menu with this name.'
+        : undefined
+  const create = async (event: Event): Promise<void> => {
+    event.preventDefault()
+    if (!document || !isValid || error) return
+    try {
+      await keepUnsaved(name, existing?.live?.revision ?? 0, document)
+      location.hash = `#/${name}`
+    } catch (cause) {
+      setReading({ ...reading, failure: `This browser cannot keep the menu: ${messageOf(cause)}` })
+    }
+  }
+  const actions = (
+    <button type="submit" form="new-menu" class="primary" disabled={!document || !isValid || Boolean(error)}>
+      Open in the editor
+    </button>
+  )
+  return (
+    <Dialog title={source ? 'Import a menu' : 'New menu'} actions={actions} onClose={onClose}>
+      <form id="new-menu" onSubmit={create}>
+        {dropped.length > 1 && (
+          <Select
+            label="Menu in this folder"
+            value={source?.path ?? ''}
+            options={dropped.map(({ path }) => path)}
+            onChange={(chosen) => setSource(dropped.find(({ path }) => path === chosen))}
+          />
+        )}
+        <Input
+          label="Name"
+          isCode
+          value={name}
+          error={error}
+          hint={
+            existing
+              ? 'This replaces that menu’s content in the editor.'
+              : `Pages will ask for /menus/${name || 'name'}.html`
+          }
+          onChange={setName}
+        />
+      </form>
+      {summary && <p>{summary}</p>}
+      <Alert>{failure}</Alert>
+      <DiagnosticList kind="error" diagnostics={errors} />
+      <DiagnosticList kind="warning" diagnostics={foldRepeats(warnings)} />
+      <DiagnosticList kind="note" diagnostics={notes} />
+    </Dialog>
+  )
+}

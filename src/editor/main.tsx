@@ -1,0 +1,36 @@
+import { render, type VNode } from 'preact'
+import { useEffect } from 'preact/hooks'
+import { MenuList } from './list/menu-list.tsx'
+import { isSignedIn, notice, readAddress, route } from './session.ts'
+import { SignIn } from './sign-in.tsx'
+import { Workspace } from './workspace.tsx'
+
+function Notice(): VNode {
+  const shown = notice.value
+  useEffect(() => {
+    const clear = (): void => {
+      notice.value = undefined
+    }
+    const timer = setTimeout(clear, shown?.isError ? 12_000 : 4000)
+    return () => clearTimeout(timer)
+  }, [shown])
+  return (
+    <div class="notices" role="status">
+      {shown && <p class={shown.isError ? 'is-error' : undefined}>{shown.text}</p>}
+    </div>
+  )
+}
+
+function App(): VNode {
+  const name = route.value
+  return (
+    <>
+      {!isSignedIn() ? <SignIn /> : name ? <Workspace key={name} name={name} /> : <MenuList />}
+      <Notice />
+    </>
+  )
+}
+
+readAddress()
+addEventListener('hashchange', readAddress)
+render(<App />, document.body)

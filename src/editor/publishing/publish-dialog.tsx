@@ -1,0 +1,205 @@
+import type { VNode } from 'preact'
+import { useCallback, useEffect, useState } from 'preact/hooks'
+import type { LiveMenu, PublishOptions } from '../../client/admin-client.ts'
+import { carryChange, pendingAfter } from '../../client/carry.ts'
+import { type Change, compareMenus } from '../../menu/changes/difference.ts'
+import { forPublishing } from '../../menu/changes/edits.ts'
+import { mergeMenus } from '../../menu/changes/merge.ts'
+import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts'
+import type { Pending, PublishResult } from '../../menu/revision.ts'
+import { titleOf } from '../draft/commands.ts'
+import type { Draft } from '../draft/draft.ts'
+import { announce, client, showFailure } from '../session.ts'
+import { Checkbox, Input } from '../widgets/controls.tsx'
+import { Alert, ChangeList, DiagnosticList, Dialog, describePending, formatTime } from '../widgets/widgets.tsx'
+
+type When = 'now' | 'draft' | 'later'
+
+const CHOICES: [When, label: string, action: string][] = [
+  ['now', 'Now', 'Publish now'],
+  ['later', 'At a time', 'Schedule'],
+  ['draft', 'As a draft', 'Save draft'],
+]
+
+interface Review {
+  changes?: Change[]
+  errors?: Diagnostic[]
+  warnings?: Diagnostic[]
+  pending?: Pending[]
+  /** What someone else has published since the draft's base. */
+  theirs?: LiveMenu
+  failure?: string
+}
+
+interface Props {
+  draft: Draft
+  onClose(): void
+}
+
+const send = (draft: Draft, options: PublishOptions): Promise<PublishResult> =>
+  client().publish(draft.name, forPublishing(draft.menu.value), {
+    ...options,
+    base: draft.base.value.revision,
+    source: 'editor',
+  })
+
+async function reviewFailure(error: unknown, draft: Draft): Promise<Review> {
+  const code = error instanceof FingerpostError ? error.code : undefined
+  if (code === 'unauthorized') showFailure(error)
+  if (error instanceof FingerpostError && error.errors.length) {
+    draft.faults.value = error.errors.map(draft.locate)
+    return { errors: error.errors, changes: undefined }
+  }
+  try {
+    if (code === 'stale-revision')
+      return { theirs: (await client().live(draft.name)) ?? { revision: 0, menu: draft.base.value.menu } }
+  } catch {
+    // The first failure is the one to show.
+  }
+  return { failure: `${messageOf(error)} Your edits are kept.` }
+}
+
+/** Publishes, carries the change into these schedules, and says what came of it. */
+async function publishDraft(draft: Draft, options: PublishOptions, schedules: Pending[]): Promise<string> {
+  const base = draft.base.value
+  const { revision, status, document, pending, kv } = await send(draft, { ...options, document: true })
+  if (!revision || !document || status === 'draft') return `Revision ${revision} is saved as a draft.`
+  // Scheduled edits leave the editor, or they would be offered again to go live now.
+  if (status === 'scheduled') draft.settle(base.revision ? base : { revision: 0, menu: document })
+  else draft.settle({ revision, menu: document })
+  draft.isOnlyScheduled.value = status === 'scheduled' && !base.revision
+  if (status === 'unchanged') return 'Nothing has changed.'
+  const said = [
+    `Revision ${revision} ${status === 'live' ? 'is live' : `goes live on ${formatTime(options.at ?? '')}`}.`,
+  ]
+  if (kv === 'failing') said.push('It has not reached KV yet, so visitors do not see it. That is being tried again.')
+  for (const one of pendingAfter(pending, options.at)) {
+    const change = { before: base.menu, after: document, source: 'editor' }
+    const isWanted = schedules.some((chosen) => chosen.revision === one.revision)
+    const carried = isWanted && (await carryChange(client(), draft.name, change, one).catch(() => undefined))
+    said.push(carried ? `Revision ${carried} has the change too.` : describePending(one))
+  }
+  return said.join(' ')
+}
+
+function Conflict({ draft, theirs, onClose, onMerged }: Props & { theirs: LiveMenu; onMerged(): void }): VNode {
+  const merge = (): void => {
+    const merged = mergeMenus(draft.base.value.menu, draft.menu.value, theirs.menu)
+    draft.base.value = theirs
+    draft.change(merged)
+    onMerged()
+  }
+  const actions = (
+    <button type="button" class="primary" onClick={merge}>
+      Put my edits on top
+    </button>
+  )
+  return (
+    <Dialog title="Someone else published first" dismiss="Keep editing" actions={actions} onClose={onClose}>
+      <p>
+        {theirs.revision ? `Revision ${theirs.revision} went live` : 'The menu was taken off line'} while you were
+        editing. Your edits are kept. They changed:
+      </p>
+      <ChangeList changes={compareMenus(draft.base.value.menu, theirs.menu)} />
+      <p class="muted">Where you both changed one field, yours is used. You see the result before it is published.</p>
+    </Dialog>
+  )
+}
+
+export function PublishDialog({ draft, onClose }: Props): VNode {
+  const [review, setReview] = useState<Review>({})
+  const [when, setWhen] = useState<When>(draft.isOnlyScheduled.value ? 'later' : 'now')
+  const [carries, setCarries] = useState(true)
+  const [time, setTime] = useState('')
+  const [message, setMessage] = useState('')
+  const [isSending, setSending] = useState(false)
+
+  const check = useCallback(async (): Promise<void> => {
+    setReview({})
+    const reviewed = ({ difference, warnings, pending }: PublishResult): Review => ({
+      changes: difference,
+      warnings,
+      pending,
+    })
+    setReview(await send(draft, { dryRun: true }).then(reviewed, (error) => reviewFailure(error, draft)))
+  }, [draft])
+  useEffect(() => void check(), [check])
+
+  const publish = async (): Promise<void> => {
+    setSending(true)
+    try {
+      announce(await publishDraft(draft, { message, at, draft: when === 'draft' }, carries ? undoing : []))
+      onClose()
+    } catch (error) {
+      setReview({ ...review, ...(await reviewFailure(error, draft)) })
+      setSending(false)
+    }
+  }
+
+  const place = (diagnostic: Diagnostic): VNode => {
+    const item = draft.positions.value.get(draft.locate(diagnostic).id ?? '')?.item
+    const open = (): void => {
+      draft.selectedId.value = item?.id
+      onClose()
+    }
+    return (
+      <button type="button" class="link" onClick={open}>
+        {item ? titleOf(draft, item) : 'Menu settings'}
+      </button>
+    )
+  }
+
+  if (review.theirs) return <Conflict draft={draft} theirs={review.theirs} onClose={onClose} onMerged={check} />
+  const { changes, errors = [], warnings = [], pending = [], failure } = review
+  const at = when === 'later' && Date.parse(time) ? new Date(time).toISOString() : undefined
+  const undoing = when === 'draft' ? [] : pendingAfter(pending, at)
+  const isReady = changes && !isSending && (when !== 'later' || new Date(time).getTime() > Date.now())
+  const actions =
+    failure && !changes ? (
+      <button type="button" class="primary" onClick={check}>
+        Try again
+      </button>
+    ) : (
+      <button type="button" class="primary" disabled={!isReady} onClick={publish}>
+        {CHOICES.find(([choice]) => choice === when)?.[2]}
+      </button>
+    )
+  return (
+    <Dialog title={`Publish “${draft.name}”`} actions={actions} onClose={onClose}>
+      <Alert>{failure ?? (errors.length > 0 && 'The menu cannot be published until these are mended.')}</Alert>
+      <DiagnosticList kind="error" diagnostics={errors} place={place} />
+      <DiagnosticList kind="warning" diagnostics={warnings} place={place} />
+      {changes ? <ChangeList changes={changes} /> : !failure && !errors.length && <p class="muted">Checking…</p>}
+      <fieldset class="checks">
+        <legend>When</legend>
+        {CHOICES.map(([choice, label]) => (
+          <label key={choice} class="check">
+            <input type="radio" name="when" checked={when === choice} onChange={() => setWhen(choice)} />
+            {label}
+          </label>
+        ))}
+        {when === 'later' && (
+          <input
+            type="datetime-local"
+            aria-label="A time in the future, in your time zone"
+            value={time}
+            onInput={({ currentTarget }) => setTime(currentTarget.value)}
+          />
+        )}
+      </fieldset>
+      {when !== 'draft' &&
+        pending.map((one) => (
+          <p key={one.revision} class="banner">
+            Revision {one.revision} is scheduled for {formatTime(one.at)}.{' '}
+            {undoing.includes(one)
+              ? 'It will then replace this one.'
+              : 'This one will later replace it, and lacks its changes unless you opened it from the history.'}
+          </p>
+        ))}
+      {undoing.length > 0 && (
+        <Checkbox label="Carry these changes into what is scheduled" checked={carries} onChange={setCarries} />
+      )}
+      <Input label="Note for the history" value={message} onChange={setMessage} />
+    </Dialog>
+  )
+}

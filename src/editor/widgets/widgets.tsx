@@ -1,0 +1,128 @@
+import type { ComponentChildren, VNode } from 'preact'
+import { useId, useLayoutEffect, useRef } from 'preact/hooks'
+import { type Change, describeChange } from '../../menu/changes/difference.ts'
+import { type Diagnostic, describePlace } from '../../menu/error.ts'
+import type { Pending } from '../../menu/revision.ts'
+
+const MOST_LISTED = 200
+
+export const Icon = ({ name }: { name: string }): VNode => <i class={`fa-solid fa-${name}`} aria-hidden="true" />
+
+export const formatTime = (time: string | number): string =>
+  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+
+export const describePending = ({ revision, at }: Pending): string =>
+  `Revision ${revision} will replace it on ${formatTime(at)}.`
+
+interface IconButtonProps {
+  icon: string
+  label: string
+  shortcut?: string
+  disabled?: boolean
+  onClick(): void
+}
+
+/** Stays focusable while disabled, so that moving an item to the top does not drop the focus. */
+export const IconButton = ({ icon, label, shortcut, disabled, onClick }: IconButtonProps): VNode => (
+  <button
+    type="button"
+    class="icon"
+    aria-label={label}
+    title={shortcut ? `${label} (${shortcut})` : label}
+    aria-disabled={disabled}
+    onClick={disabled ? undefined : onClick}
+  >
+    <Icon name={icon} />
+  </button>
+)
+
+interface DialogProps {
+  title: string
+  children: ComponentChildren
+  actions?: ComponentChildren
+  /** The label of the button that closes it. */
+  dismiss?: string
+  onClose(): void
+}
+
+export function Dialog({ title, children, actions, dismiss = 'Cancel', onClose }: DialogProps): VNode {
+  const dialog = useRef<HTMLDialogElement>(null)
+  const heading = useId()
+  useLayoutEffect(() => {
+    const element = dialog.current
+    const opener = document.activeElement as HTMLElement | null
+    element?.showModal()
+    return () => {
+      element?.close()
+      opener?.focus()
+    }
+  }, [])
+  return (
+    <dialog ref={dialog} aria-labelledby={heading} onCancel={onClose}>
+      <h2 id={heading}>{title}</h2>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard */}
+      <div class="dialog-body" tabIndex={0}>
+        {children}
+      </div>
+      <div class="dialog-actions">
+        <button type="button" onClick={onClose}>
+          {dismiss}
+        </button>
+        {actions}
+      </div>
+    </dialog>
+  )
+}
+
+const More = ({ count }: { count: number }): VNode | null =>
+  count > MOST_LISTED ? <li class="muted">and {count - MOST_LISTED} more</li> : null
+
+export const ChangeList = ({ changes }: { changes: Change[] }): VNode =>
+  changes.length ? (
+    <ul class="changes">
+      {changes.slice(0, MOST_LISTED).map((change) => (
+        <li key={`${change.kind} ${change.id}`}>
+          <span class={`tag ${change.kind}`}>{change.kind}</span>
+          <span>
+            <b>{change.title}</b> <span class="muted">{describeChange(change)}</span>
+          </span>
+        </li>
+      ))}
+      <More count={changes.length} />
+    </ul>
+  ) : (
+    <p class="muted">No difference.</p>
+  )
+
+interface DiagnosticListProps {
+  kind: 'error' | 'warning' | 'note'
+  diagnostics: Diagnostic[]
+  /** Draws where it is, in place of its file and line. */
+  place?(diagnostic: Diagnostic): ComponentChildren
+}
+
+export const DiagnosticList = ({
+  kind,
+  diagnostics,
+  place = (one) => <b>{describePlace(one)}</b>,
+}: DiagnosticListProps): VNode | null =>
+  diagnostics.length ? (
+    <ul class="changes" aria-label={`${kind}s`}>
+      {diagnostics.slice(0, MOST_LISTED).map((diagnostic) => (
+        <li key={JSON.stringify(diagnostic)}>
+          <span class={`tag ${kind}`}>{kind}</span>
+          <span>
+            {place(diagnostic)} {diagnostic.message}
+          </span>
+        </li>
+      ))}
+      <More count={diagnostics.length} />
+    </ul>
+  ) : null
+
+export const Alert = ({ children }: { children: ComponentChildren }): VNode | null =>
+  children ? (
+    <p class="alert" role="alert">
+      {children}
+    </p>
+  ) : null

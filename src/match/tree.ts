@@ -1,0 +1,167 @@
+import { addLocalesOf, type Survey } from '../menu/facts.ts'
+import { addTo } from '../menu/lists.ts'
+import { directionOf, fallbackOrder, isSameLanguage, translate } from '../menu/locale.ts'
+import type { Item } from '../menu/model.ts'
+import { comparable, isPageUrl, isRootRelative, isSafeUrl } from '../menu/url.ts'
+import { refusal, type Visitor } from '../menu/visitor.ts'
+import { indexLinks, type LinkIndex } from './link-index.ts'
+import { withLocalePrefix } from './page.ts'
+import { canFill, type Pattern, parametersOf, parsePattern, REST, type Values } from './pattern.ts'
+
+/** An item as one visitor sees it in one locale. Never changed once its tree is built. */
+export interface TreeItem {
+  source: Item
+  /** Its place in reading order. Its descendants follow it, up to `end`. */
+  index: number
+  end: number
+  /** 1 on the top level. */
+  depth: number
+  parent: TreeItem | undefined
+  items: TreeItem[]
+  title: string
+  /** The title's locale, where it fell back to another language. */
+  foreignLocale: string | undefined
+  url: string | undefined
+  pattern: Pattern | undefined
+  /** Kept out of menus on every page. */
+  isHidden: boolean
+  /** Has no link, so it is drawn only for the sake of its children. */
+  isGroup: boolean
+  /** Drawn whatever the page. */
+  isAlwaysDrawn: boolean
+}
+
+export interface Tree {
+  survey: Survey
+  locale: string
+  /** The menu's locales, less those that only trimmed items have. The default comes first. */
+  locales: string[]
+  dir: 'ltr' | 'rtl'
+  /** The order in which translations are tried. */
+  order: string[]
+  /** Holds the top level, home first. */
+  root: TreeItem
+  home: TreeItem | undefined
+  /** The root and then every item, by `index`. */
+  all: TreeItem[]
+  height: number
+  byId: Map<string | undefined, TreeItem>
+  links: LinkIndex<TreeItem>
+  /** The items whose link or title takes a value from the page, by that value's name. */
+  byParameter: Map<string, TreeItem[]>
+  byCarried: Map<string, TreeItem[]>
+}
+
+export const NO_VALUES: Values = new Map()
+const NO_ITEMS: TreeItem[] = []
+
+const isUntitled = (item: Item, title: string): boolean => !title && !item.image && !item.separator
+
+/** An item's link in one locale, with that locale's prefix where the menu uses them. */
+export function localUrl(item: Item, survey: Survey, order: readonly string[]): string | undefined {
+  const url = translate(item.url, order)
+  if (!url || !isSafeUrl(url)) return undefined
+  return survey.prefixes.length && isRootRelative(url) ? withLocalePrefix(url, order[0] ?? '', survey.prefixes) : url
+}
+
+function foreignLocaleOf({ title }: Item, order: readonly string[]): string | undefined {
+  const used = typeof title === 'object' ? order.find((locale) => title[locale]) : undefined
+  return used && !isSameLanguage(used, order[0] ?? '') ? used : undefined
+}
+
+const isContent = (item: TreeItem): boolean => !item.source.separator
+
+function localesAmong(items: TreeItem[], { menu, locales }: Survey): string[] {
+  const seen = new Set(locales.slice(0, 1))
+  addLocalesOf({ title: menu.title }, seen)
+  for (const { source } of items) {
+    if (seen.size === locales.length) break
+    addLocalesOf(source, seen)
+  }
+  return locales.filter((locale) => seen.has(locale))
+}
+
+/** Trims and localises a menu, and indexes what is left. */
+export function buildTree(survey: Survey, locale: string, visitor: Visitor): Tree {
+  const { menu } = survey
+  const order = fallbackOrder(locale, survey.locales)
+  const all: TreeItem[] = []
+
+  const create = (source: Item, parent: TreeItem | undefined): TreeItem => {
+    const title = translate(source.title, order) ?? translate(source.image?.alt, order) ?? ''
+    const url = source.separator ? undefined : localUrl(source, survey, order)
+    const item: TreeItem = {
+      source,
+      index: all.length,
+      end: all.length + 1,
+      depth: parent ? parent.depth + 1 : 0,
+      parent,
+      items: source.items ? [] : NO_ITEMS,
+      title,
+      foreignLocale: foreignLocaleOf(source, order),
+      url,
+      pattern: url && isPageUrl(url) ? parsePattern(url) : undefined,
+      isHidden: isUntitled(source, title) || (source.hiddenIn?.includes('menu') ?? false),
+      isGroup: !url && (source.items?.length ?? 0) > 0,
+      isAlwaysDrawn: false,
+    }
+    all.push(item)
+    return item
+  }
+
+  const add = (source: Item, parent: TreeItem): void => {
+    if (refusal(source, visitor)) return
+    const item = create(source, parent)
+    const liftsChildren = isUntitled(source, item.title) && !source.hiddenIn?.includes('menu')
+    if (source.items && !liftsChildren) for (const child of source.items) add(child, item)
+    if (item.isGroup && !item.items.some(isContent)) all.length = item.index
+    else {
+      item.end = all.length
+      item.isAlwaysDrawn =
+        !item.isHidden &&
+        !source.onlyInTrail &&
+        (!item.pattern || canFill(item.pattern, NO_VALUES)) &&
+        (!item.isGroup || item.items.some((child) => child.isAlwaysDrawn && isContent(child)))
+      parent.items.push(item)
+    }
+    if (source.items && liftsChildren) for (const child of source.items) add(child, parent)
+  }
+
+  const root = create({ items: menu.items }, undefined)
+  if (menu.home) add(menu.home, root)
+  const home = root.items[0]
+  for (const item of menu.items) add(item, root)
+  root.end = all.length
+
+  const tree: Tree = {
+    survey,
+    locale,
+    locales: localesAmong(all, survey),
+    dir: directionOf(locale),
+    order,
+    root,
+    home,
+    all,
+    height: 0,
+    byId: new Map(),
+    links: indexLinks(all, survey.prefixes),
+    byParameter: new Map(),
+    byCarried: new Map(),
+  }
+  for (const item of all) indexItem(tree, item)
+  return tree
+}
+
+function indexItem(tree: Tree, item: TreeItem): void {
+  if (item.depth > tree.height) tree.height = item.depth
+  if (item.source.id !== undefined && isContent(item)) tree.byId.set(item.source.id, item)
+  if (item.pattern)
+    for (const name of parametersOf(item.pattern)) if (name !== REST) addTo(tree.byParameter, name, item)
+  if (item.title.includes('{')) for (const name of placeholdersIn(item.title)) addTo(tree.byParameter, name, item)
+  if (item.source.carry) for (const name of item.source.carry) addTo(tree.byCarried, comparable(name), item)
+}
+
+export const PLACEHOLDER = /\{([\p{L}_][\p{L}\p{N}_]*)\}/gu
+
+const placeholdersIn = (title: string): string[] =>
+  Array.from(title.matchAll(PLACEHOLDER), ([, name = '']) => name.toLowerCase())

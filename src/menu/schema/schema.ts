@@ -1,0 +1,109 @@
+import * as v from 'valibot'
+import { LOCALE_TAG } from '../locale.ts'
+import { CHANGE_FREQUENCIES, ELEMENT_ID, SURFACES, THEMES, VIEWS, WORDS } from '../model.ts'
+import { COLOR, FONT, LENGTH } from '../style.ts'
+
+export const W3C_DATE = /^\d{4}(-\d\d(-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?)?)?$/
+
+const matching = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
+  v.pipe(v.string(), v.regex(pattern, expected))
+
+/** An optional field, with the description that editors show for it. */
+const field = <T>(schema: v.GenericSchema<T>, description: string): v.OptionalSchema<v.GenericSchema<T>, undefined> =>
+  v.optional(v.pipe(schema, v.description(description)))
+
+const name = matching(/\S/, 'a name that is not empty')
+const names = v.array(name)
+const count = v.pipe(v.number(), v.integer('a whole number'), v.minValue(1, 'a number from 1 up'))
+const color = v.optional(matching(COLOR, 'a CSS colour, such as #0b57d0'))
+const length = v.optional(v.union([v.number(), matching(LENGTH, 'a CSS length, such as 2rem')]))
+
+export const localeTag = matching(LOCALE_TAG, 'a locale, such as fr or zh-TW')
+export const text = v.union([v.string(), v.record(localeTag, v.string())], 'a string, or one string per locale')
+
+const style = v.strictObject({
+  background: color,
+  color,
+  hoverBackground: color,
+  accent: color,
+  borderColor: color,
+  font: v.optional(matching(FONT, 'font names without quotes, such as Segoe UI, sans-serif')),
+  fontSize: length,
+  height: length,
+  width: length,
+  borderWidth: length,
+  radius: length,
+  left: length,
+  top: length,
+  openOn: v.optional(v.picklist(['click', 'hover'])),
+  delay: v.optional(v.pipe(v.number(), v.minValue(0, 'milliseconds from 0 up'), v.maxValue(10_000, 'at most 10000'))),
+})
+
+const image = v.strictObject({
+  src: v.string(),
+  active: v.optional(v.string()),
+  hover: v.optional(v.string()),
+  alt: v.optional(text),
+})
+
+const share = 'a number from 0 to 1'
+
+/** An item's fields, apart from its children. */
+export const itemFields = {
+  id: field(name, 'Unique in the menu. Derived from the title when absent.'),
+  title: field(text, 'The label. {name} takes a value from the page.'),
+  description: field(text, 'Shown as a tooltip.'),
+  url: field(text, 'The link, or a pattern with :name, :name? or a last *.'),
+  aliases: field(names, 'More URLs or patterns that mean this item.'),
+  carry: field(names, 'Query parameters that the link takes over from the page.'),
+  roles: field(names, 'Only visitors with one of these roles see the item.'),
+  exceptRoles: field(names, 'Visitors with one of these roles do not see the item.'),
+  access: field(v.picklist(['signed-in', 'anonymous']), 'Only such visitors see the item.'),
+  hiddenIn: field(v.array(v.picklist(SURFACES)), 'Where the item is left out. It still matches.'),
+  onlyInTrail: field(v.boolean(), 'Draw the item only while it is on the trail.'),
+  enabled: field(v.boolean(), 'False removes the item and all below it.'),
+  separator: field(v.boolean(), 'A rule between items.'),
+  icon: field(v.string(), 'A Font Awesome name, a class list or an image URL.'),
+  image: field(image, 'A picture, with others for the active and hovered states.'),
+  target: field(v.string(), "The link's target."),
+  rel: field(v.string(), "The link's rel."),
+  class: field(v.string(), "Classes for the item's li."),
+  style: field(style, 'How this item looks.'),
+  canonical: field(v.string(), "The page's canonical URL, where it is not the link."),
+  robots: field(v.string(), 'The robots meta tag, such as noindex.'),
+  lastModified: field(matching(W3C_DATE, 'a date, such as 2026-03-14'), 'For sitemap.xml.'),
+  changeFrequency: field(v.picklist(CHANGE_FREQUENCIES), 'For sitemap.xml.'),
+  priority: field(v.pipe(v.number(), v.minValue(0, share), v.maxValue(1, share)), 'For sitemap.xml.'),
+  data: field(v.record(v.string(), v.string()), 'Your own strings, passed through in JSON.'),
+}
+
+const defaults = v.strictObject({
+  view: v.optional(v.picklist(VIEWS)),
+  theme: v.optional(v.picklist(THEMES)),
+  from: v.optional(v.string()),
+  level: v.optional(v.union([count, v.picklist(['children', 'siblings'])], 'a number, "children" or "siblings"')),
+  depth: v.optional(count),
+  expand: v.optional(v.picklist(['all', 'trail'])),
+  home: v.optional(v.picklist(['show', 'hide'])),
+  id: v.optional(matching(ELEMENT_ID, 'a letter, then letters, digits, - or _')),
+  class: v.optional(v.string()),
+  currentClass: v.optional(v.string()),
+})
+
+/** A menu's fields, apart from its home and items. */
+export const menuFields = {
+  $schema: v.optional(v.string()),
+  title: field(text, "The landmark's accessible name."),
+  locale: field(localeTag, 'The default locale.'),
+  localePrefix: field(v.boolean(), 'Put /<locale> in front of internal links.'),
+  origin: field(
+    matching(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
+    "The site's origin, for canonical links, JSON-LD and sitemap.xml.",
+  ),
+  defaults: field(defaults, 'Defaults for the drawing parameters.'),
+  style: field(style, 'How the menu looks.'),
+  words: field(
+    v.strictObject(Object.fromEntries([...WORDS, 'overflow'].map((word) => [word, v.optional(text)]))),
+    'Your own wording for the built-in labels.',
+  ),
+}

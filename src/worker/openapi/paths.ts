@@ -1,0 +1,195 @@
+import { version } from '#assets'
+import { MENU_NAME, THEMES, VIEWS } from '../../menu/model.ts'
+import { answerSchemas, list, object, ref, type Schema } from './schemas.ts'
+
+const string = { type: 'string' }
+const number = { type: 'integer', minimum: 1 }
+const flag = { type: 'boolean' }
+const oneOf = (choices: readonly string[]): Schema => ({ type: 'string', enum: choices })
+
+const parameter = (place: string, name: string, schema: Schema, description: string): Schema => ({
+  in: place,
+  name,
+  schema,
+  description,
+  required: place === 'path',
+})
+const query = (name: string, schema: Schema, description: string): Schema =>
+  parameter('query', name, schema, description)
+
+const name = parameter('path', 'name', { type: 'string', pattern: MENU_NAME.source }, "The menu's name.")
+const revision = parameter('path', 'revision', number, "The revision's number.")
+const ifMatch = parameter('header', 'If-Match', string, 'The ETag of the live revision that the change builds on.')
+const at = query('at', { type: 'string', format: 'date-time' }, 'Go live at this time.')
+
+const reading = [
+  name,
+  query('path', string, 'The page: a path with its query, or a whole URL.'),
+  parameter('header', 'X-Page-Url', string, 'The page, without `path`.'),
+  parameter('header', 'HX-Current-URL', string, 'The page, without `path` or X-Page-Url.'),
+  query('locale', string, 'Tried before the page’s prefix, the cookie and Accept-Language.'),
+  query('roles', string, 'Roles, separated by commas. Needs the backend or admin token.'),
+  query('view', oneOf(VIEWS), 'What to draw.'),
+  query('theme', oneOf(THEMES), 'Whose class names to use.'),
+  query('from', string, 'Draw the children of the item with this id.'),
+  query('level', { type: 'string', pattern: '^([1-9][0-9]*|children|siblings)$' }, 'Draw this level of the trail.'),
+  query('depth', number, 'How many levels to draw.'),
+  query('expand', oneOf(['all', 'trail']), 'Which items show their children.'),
+  query('home', oneOf(['show', 'hide']), 'Whether the top level starts with home.'),
+  query('current', string, 'Make the item with this id active.'),
+  query('label', string, "The page's own title."),
+  query('title', string, "The landmark's accessible name."),
+  query('id', string, "The root's id, and the prefix of any other."),
+  query('class', string, 'A class for the root.'),
+  query('currentClass', string, 'A class for the current li.'),
+]
+
+const publishing = [
+  name,
+  ifMatch,
+  parameter('header', 'If-None-Match', string, '`*` refuses to replace a live menu.'),
+  query('dryRun', flag, 'Store nothing, and answer with the difference from the live revision.'),
+  query('draft', flag, 'Store without going live.'),
+  at,
+  query('message', string, 'A note for the history.'),
+  query('source', string, 'What is publishing, for the history.'),
+  query('document', flag, 'Answer with the imported menu document too.'),
+]
+
+const json = (schema: Schema): Schema => ({ 'application/json': { schema } })
+const html = { 'text/html': { schema: string } }
+
+function operation(
+  operationId: string,
+  summary: string,
+  parameters: Schema[],
+  content?: Schema,
+  more: Schema = {},
+): Schema {
+  const failure = {
+    description: 'A problem. For a fragment it is one HTML comment that names the cause.',
+    content: { 'application/problem+json': { schema: ref('Problem') } },
+  }
+  const success = content ? { 200: { description: summary, content } } : { 204: { description: 'Done.' } }
+  return { operationId, summary, parameters, responses: { ...success, default: failure }, ...more }
+}
+
+const asVisitor = { security: [{}, { bearer: [] }] }
+const asAdmin = { security: [{ bearer: [] }] }
+const binary = { type: 'string', contentMediaType: 'application/octet-stream' }
+const upload = {
+  required: true,
+  content: {
+    'application/octet-stream': { schema: binary },
+    'multipart/form-data': { schema: object({ file: list(binary) }) },
+  },
+}
+const file = (id: string, summary: string, type: string): Schema => ({
+  get: operation(id, summary, [], { [type]: {} }),
+})
+
+/** The API as OpenAPI 3.1. */
+export const describeApi = (): Schema => ({
+  openapi: '3.1.0',
+  info: {
+    title: 'Fingerpost',
+    version,
+    description: 'Site navigation as a service.',
+    license: { name: 'MIT', identifier: 'MIT' },
+  },
+  paths: {
+    '/menus/{name}.html': { get: operation('getFragment', 'A menu as an HTML fragment', reading, html, asVisitor) },
+    '/menus/{name}.json': { get: operation('getJson', 'A menu as JSON', reading, json(ref('Answer')), asVisitor) },
+    '/menus/{name}': {
+      get: operation('getMenu', 'A menu, by Accept', reading, { ...html, ...json(ref('Answer')) }, asVisitor),
+    },
+    '/menus/{name}/sitemap.xml': {
+      get: operation('getSitemap', 'A sitemaps.org file', [name, query('part', number, 'One file of an index.')], {
+        'application/xml': {},
+      }),
+    },
+    '/admin/menus': {
+      get: operation('listMenus', 'Every menu', [], json(object({ menus: list(ref('MenuSummary')) })), asAdmin),
+    },
+    '/admin/menus/{name}': {
+      get: operation('getDocument', 'The live menu document', [name], json(ref('Menu')), asAdmin),
+      put: operation(
+        'publish',
+        'Import a definition and publish it',
+        [...publishing, query('filename', string, 'What errors call a body that is not multipart.')],
+        json(ref('PublishResult')),
+        { ...asAdmin, requestBody: upload },
+      ),
+      delete: operation('withdraw', 'Take a menu off line and keep its history', [name, ifMatch], undefined, asAdmin),
+    },
+    '/admin/menus/{name}/sync': {
+      post: operation('sync', "Import the menu's tables from D1", publishing, json(ref('PublishResult')), asAdmin),
+    },
+    '/admin/menus/{name}/revisions': {
+      get: operation(
+        'listRevisions',
+        'The history, newest first',
+        [
+          name,
+          query('before', number, 'The `next` of the page before.'),
+          query('limit', number, 'Revisions in a page: 50, at most 500.'),
+        ],
+        json(object({ revisions: list(ref('Revision')), next: { type: ['integer', 'null'] } })),
+        asAdmin,
+      ),
+      post: operation(
+        'restoreRevision',
+        'Add a revision from a backup, unless the menu has it',
+        [
+          name,
+          { ...query('createdAt', { type: 'string', format: 'date-time' }, 'When it was made.'), required: true },
+          query('after', number, 'The number that the revision before it got.'),
+          query('wasLive', flag, 'It has been live, and so is no draft.'),
+          query('message', string, 'Its note.'),
+          query('source', string, 'What made it.'),
+          query('live', string, 'With the last revision: the one to make live, `this` or `none`.'),
+          query('pending', string, 'With `live`: the schedules, as `revision@time`, separated by commas.'),
+        ],
+        json(object({ revision: number })),
+        { ...asAdmin, requestBody: upload },
+      ),
+    },
+    '/admin/menus/{name}/revisions/{revision}': {
+      get: operation('getRevision', "A revision's menu document", [name, revision], json(ref('Menu')), asAdmin),
+    },
+    '/admin/menus/{name}/revisions/{revision}/difference': {
+      get: operation(
+        'getDifference',
+        'What a revision changed',
+        [name, revision, query('from', number, 'The revision to compare with; by default the one before.')],
+        json(object({ from: { type: 'integer' }, to: number, difference: list(ref('Change')) })),
+        asAdmin,
+      ),
+    },
+    '/admin/menus/{name}/revisions/{revision}/activate': {
+      post: operation('activate', 'Make a revision live', [name, revision, at, ifMatch], json(ref('Receipt')), asAdmin),
+    },
+    '/admin/menus/{name}/revisions/{revision}/schedule': {
+      delete: operation(
+        'cancelSchedule',
+        'Turn a scheduled revision into a draft',
+        [name, revision],
+        undefined,
+        asAdmin,
+      ),
+    },
+    '/health': file('getHealth', 'Liveness', 'application/json'),
+    '/fingerpost.css': file('getStyles', 'The default theme', 'text/css'),
+    '/fingerpost.js': file('getScript', 'The optional script and <fingerpost-menu>', 'text/javascript'),
+    '/schema.json': file('getMenuSchema', "The menu document's JSON Schema", 'application/json'),
+    '/import.schema.json': file('getImportSchema', 'The JSON Schema of import.json', 'application/json'),
+    '/openapi.json': file('getOpenApi', 'This description', 'application/json'),
+    '/admin/': file('getEditor', 'The editor', 'text/html'),
+  },
+  components: {
+    securitySchemes: {
+      bearer: { type: 'http', scheme: 'bearer', description: "A visitor's JWT, or the backend or admin token." },
+    },
+    schemas: answerSchemas(),
+  },
+})

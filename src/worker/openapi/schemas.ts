@@ -1,0 +1,88 @@
+import { menuJsonSchema } from '../../menu/schema/json-schema.ts'
+import { ERROR_CODES } from '../problems.ts'
+
+export type Schema = Record<string, unknown>
+
+export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` })
+export const list = (items: Schema): Schema => ({ type: 'array', items })
+export const object = (required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema => ({
+  type: 'object',
+  required: Object.keys(required),
+  properties: { ...required, ...optional },
+})
+
+const string = { type: 'string' }
+const integer = { type: 'integer' }
+const boolean = { type: 'boolean' }
+const time = { type: 'string', format: 'date-time' }
+const strings = (...names: string[]): Record<string, Schema> => Object.fromEntries(names.map((name) => [name, string]))
+const orNull = (schema: Schema): Schema => ({ anyOf: [schema, { type: 'null' }] })
+
+function documentSchemas(): Record<string, Schema> {
+  const moved = JSON.stringify(menuJsonSchema()).replaceAll('#/$defs/item', '#/components/schemas/Item')
+  const { $schema: _dialect, $defs, ...menu } = JSON.parse(moved)
+  return { Menu: menu, Item: $defs.item }
+}
+
+/** The bodies that the API answers with. */
+export function answerSchemas(): Record<string, Schema> {
+  const entries = list({ anyOf: [ref('AnswerItem'), object({ separator: { const: true } })] })
+  const neighbour = orNull(ref('AnswerItem'))
+  const diagnostics = list(ref('Diagnostic'))
+  const standing = {
+    pending: list(object({ revision: integer, at: time })),
+    kv: { enum: ['written', 'waiting', 'failing'] },
+  }
+  const statuses = ['live', 'draft', 'scheduled', 'unchanged']
+  return {
+    ...documentSchemas(),
+    AnswerItem: object(strings('title'), {
+      ...strings('id', 'url', 'description', 'icon', 'target', 'rel', 'class'),
+      image: object(strings('src'), strings('active', 'hover', 'alt')),
+      style: { type: 'object' },
+      data: { type: 'object', additionalProperties: string },
+      state: { enum: ['current', 'ancestor'] },
+      items: entries,
+    }),
+    Answer: object({
+      ...strings('menu', 'locale'),
+      revision: integer,
+      dir: { enum: ['ltr', 'rtl'] },
+      active: orNull({ allOf: [ref('AnswerItem'), object({ match: { enum: ['exact', 'pattern', 'section'] } })] }),
+      trail: list(ref('AnswerItem')),
+      parent: neighbour,
+      previous: neighbour,
+      next: neighbour,
+      previousSibling: neighbour,
+      nextSibling: neighbour,
+      items: entries,
+    }),
+    Diagnostic: object(strings('code', 'message'), { ...strings('file', 'pointer'), line: integer }),
+    Problem: object(
+      { ...strings('title', 'detail'), status: integer, code: { enum: ERROR_CODES } },
+      { errors: diagnostics, warnings: diagnostics },
+    ),
+    Change: object(
+      { kind: { enum: ['added', 'removed', 'moved', 'changed'] }, title: string },
+      { ...strings('id', 'parent', 'from', 'to'), fields: list(object(strings('field'), { before: {}, after: {} })) },
+    ),
+    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...standing }),
+    PublishResult: object(
+      {
+        ...strings('menu', 'format'),
+        revision: orNull(integer),
+        status: { enum: [...statuses, 'dry-run'] },
+        ...standing,
+        items: integer,
+        warnings: diagnostics,
+        notes: diagnostics,
+      },
+      { difference: list(ref('Change')), document: ref('Menu') },
+    ),
+    Revision: object(
+      { revision: integer, live: boolean, draft: boolean, createdAt: time, items: integer, source: string },
+      { scheduledAt: time, message: string },
+    ),
+    MenuSummary: object(strings('name'), { live: ref('Revision'), latest: ref('Revision'), raw: boolean, ...standing }),
+  }
+}

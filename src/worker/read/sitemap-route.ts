@@ -1,0 +1,59 @@
+import { build } from '#assets'
+import { FingerpostError } from '../../menu/error.ts'
+import { hash } from '../../menu/hash.ts'
+import { defaultLocale } from '../../menu/model.ts'
+import { splitUrl } from '../../menu/url.ts'
+import { ANONYMOUS } from '../../menu/visitor.ts'
+import { type Bytes, utf8 } from '../../render/output.ts'
+import { drawSitemap, drawSitemapIndex, planSitemap, type SitemapPlan } from '../../render/sitemap.ts'
+import type { Background } from '../../store/menu-cache.ts'
+import { cacheOf, type Env } from '../env.ts'
+import { matchesTag } from '../headers.ts'
+import { findEdition, findTree } from './answer.ts'
+import { addCors } from './cors.ts'
+import { cacheControl } from './http-caching.ts'
+import { parametersOf } from './menu-route.ts'
+
+/** `GET /menus/{name}/sitemap.xml`: what an anonymous visitor sees, whoever asks. */
+export async function readSitemap(
+  name: string,
+  { headers: request, url }: Request,
+  env: Env,
+  background: Background,
+): Promise<Response> {
+  const edition = await findEdition(name, env, background)
+  const { menu } = edition.survey
+  const { part } = parametersOf(url)
+  if (part !== undefined && !/^[1-9]\d{0,3}$/.test(part)) {
+    throw new FingerpostError('bad-parameter', 'The parameter "part" must be a number from 1 up.')
+  }
+  // A site that passes the file on from its own root says so, and an index then points there.
+  const passedOn = splitUrl(request.get('x-page-url') ?? '')
+  const own = passedOn.origin === menu.origin ? passedOn : splitUrl(url)
+  const origin = menu.origin ?? own.origin
+  const key = `${edition.key} sitemap ${origin}`
+  const headers = {
+    'content-type': 'application/xml; charset=utf-8',
+    'cache-control': cacheControl({ visitor: ANONYMOUS, isPersonal: request.has('authorization') }, edition, env),
+    etag: `"${hash(`${build} ${key} ${own.origin}${own.path} ${part}`)}"`,
+    vary: 'X-Page-Url',
+  }
+  addCors(headers, request, env, false)
+  if (matchesTag(request.get('if-none-match'), headers.etag)) return new Response(null, { status: 304, headers })
+
+  const { memory } = cacheOf(env)
+  const { tree } = findTree(edition, defaultLocale(menu), ANONYMOUS, memory)
+  const bytesOf = (arrays: ArrayBufferView[]): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0)
+  const plan = memory.keep<SitemapPlan>(key, () => planSitemap(tree, origin), bytesOf)
+  if (part === undefined && plan.length > 1) {
+    return new Response(drawSitemapIndex(plan.map((_, at) => `${own.origin}${own.path}?part=${at + 1}`)), { headers })
+  }
+  const urls = plan[Number(part ?? 1) - 1]
+  if (!urls) throw new FingerpostError('route-not-found', `The sitemap has no part ${part}.`)
+  const file = memory.keep<Bytes>(
+    `${key} ${part ?? 1}`,
+    () => utf8(drawSitemap(tree, origin, urls)),
+    ({ length }) => length,
+  )
+  return new Response(file, { headers })
+}
