@@ -1,5 +1,5 @@
 import type { Diagnostic, Place } from '../menu/error.ts'
-import { surveyMenu } from '../menu/facts.ts'
+import { factsOf } from '../menu/facts.ts'
 import { missingLocales } from '../menu/locale.ts'
 import { forEachItem, type Item, type Menu, nameOf, plainText } from '../menu/model.ts'
 import { roleName } from '../menu/visitor.ts'
@@ -18,7 +18,7 @@ const isImpossible = ({ signedIn, anonymous, roleLists, excluded }: Demands): bo
 
 /** What imports well but is probably not meant: missing translations, unseen items, repeated links. */
 export function lintMenu(menu: Menu, placeOf: (item: Item) => Place): Diagnostic[] {
-  const { locales } = surveyMenu(menu)
+  const { locales } = factsOf(menu)
   const [locale = 'en'] = locales
   const found: Diagnostic[] = []
   const demands = new Map<Item | undefined, Demands>([

@@ -9,7 +9,7 @@ import { localUrl } from './tree.ts'
 export function activeUrlIn(locale: string, marks: Marks): string | undefined {
   const { match, tree } = marks
   if (!match || match.kind === 'section') return undefined
-  const url = localUrl(match.item.source, tree.survey, fallbackOrder(locale, tree.survey.locales))
+  const url = localUrl(match.item.source, tree.facts, fallbackOrder(locale, tree.facts.locales))
   if (!url || !isPageUrl(url)) return undefined
   const pattern = parsePattern(url)
   return pattern ? marks.fill(match.item, pattern) : url
@@ -24,7 +24,7 @@ export function pageUrlIn(locale: string, marks: Marks): string {
     .map((segment) => encode(decode(segment)))
     .filter((segment) => !isDotSegment(segment))
     .join('/')}`
-  const { prefixes } = marks.tree.survey
+  const { prefixes } = marks.tree.facts
   return prefixes.length ? withLocalePrefix(path, locale, prefixes) : path
 }
 

@@ -17,7 +17,7 @@ export function crumbsOf(marks: Marks): TreeItem[] {
 export const labelCrumb = (marks: Marks): string | undefined =>
   marks.match?.kind === 'section' ? marks.label : undefined
 
-function isInternal({ url }: TreeItem, { survey: { menu } }: Tree): boolean {
+function isInternal({ url }: TreeItem, { facts: { menu } }: Tree): boolean {
   if (!url) return false
   return isRootRelative(url) || (menu.origin !== undefined && hostOf(splitUrl(url).origin) === hostOf(menu.origin))
 }

@@ -1,4 +1,4 @@
-import { addLocalesOf, type Survey } from '../menu/facts.ts'
+import { addLocalesOf, type MenuFacts } from '../menu/facts.ts'
 import { addTo } from '../menu/lists.ts'
 import { directionOf, fallbackOrder, isSameLanguage, translate } from '../menu/locale.ts'
 import type { Item } from '../menu/model.ts'
@@ -32,7 +32,7 @@ export interface TreeItem {
 }
 
 export interface Tree {
-  survey: Survey
+  facts: MenuFacts
   locale: string
   /** The menu's locales, less those that only trimmed items have. The default comes first. */
   locales: string[]
@@ -58,10 +58,10 @@ const NO_ITEMS: TreeItem[] = []
 const isUntitled = (item: Item, title: string): boolean => !title && !item.image && !item.separator
 
 /** An item's link in one locale, with that locale's prefix where the menu uses them. */
-export function localUrl(item: Item, survey: Survey, order: readonly string[]): string | undefined {
+export function localUrl(item: Item, facts: MenuFacts, order: readonly string[]): string | undefined {
   const url = translate(item.url, order)
   if (!url || !isSafeUrl(url)) return undefined
-  return survey.prefixes.length && isRootRelative(url) ? withLocalePrefix(url, order[0] ?? '', survey.prefixes) : url
+  return facts.prefixes.length && isRootRelative(url) ? withLocalePrefix(url, order[0] ?? '', facts.prefixes) : url
 }
 
 function foreignLocaleOf({ title }: Item, order: readonly string[]): string | undefined {
@@ -71,7 +71,7 @@ function foreignLocaleOf({ title }: Item, order: readonly string[]): string | un
 
 const isContent = (item: TreeItem): boolean => !item.source.separator
 
-function localesAmong(items: TreeItem[], { menu, locales }: Survey): string[] {
+function localesAmong(items: TreeItem[], { menu, locales }: MenuFacts): string[] {
   const seen = new Set(locales.slice(0, 1))
   addLocalesOf({ title: menu.title }, seen)
   for (const { source } of items) {
@@ -82,14 +82,14 @@ function localesAmong(items: TreeItem[], { menu, locales }: Survey): string[] {
 }
 
 /** Trims and localises a menu, and indexes what is left. */
-export function buildTree(survey: Survey, locale: string, visitor: Visitor): Tree {
-  const { menu } = survey
-  const order = fallbackOrder(locale, survey.locales)
+export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): Tree {
+  const { menu } = facts
+  const order = fallbackOrder(locale, facts.locales)
   const all: TreeItem[] = []
 
   const create = (source: Item, parent: TreeItem | undefined): TreeItem => {
     const title = translate(source.title, order) ?? translate(source.image?.alt, order) ?? ''
-    const url = source.separator ? undefined : localUrl(source, survey, order)
+    const url = source.separator ? undefined : localUrl(source, facts, order)
     const item: TreeItem = {
       source,
       index: all.length,
@@ -134,9 +134,9 @@ export function buildTree(survey: Survey, locale: string, visitor: Visitor): Tre
   root.end = all.length
 
   const tree: Tree = {
-    survey,
+    facts,
     locale,
-    locales: localesAmong(all, survey),
+    locales: localesAmong(all, facts),
     dir: directionOf(locale),
     order,
     root,
@@ -144,7 +144,7 @@ export function buildTree(survey: Survey, locale: string, visitor: Visitor): Tre
     all,
     height: 0,
     byId: new Map(),
-    links: indexLinks(all, survey.prefixes),
+    links: indexLinks(all, facts.prefixes),
     byParameter: new Map(),
     byCarried: new Map(),
   }

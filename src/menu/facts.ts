@@ -2,7 +2,7 @@ import { defaultLocale, forEachItem, type Item, type Menu } from './model.ts'
 import { roleName, type Visitor } from './visitor.ts'
 
 /** A menu with what one pass over it tells, so that no request needs such a pass. */
-export interface Survey {
+export interface MenuFacts {
   menu: Menu
   /** The default comes first. */
   locales: string[]
@@ -21,7 +21,7 @@ export function addLocalesOf({ title, description, url, image }: Item, locales: 
     if (typeof text === 'object') for (const locale in text) locales.add(locale)
 }
 
-export function surveyMenu(menu: Menu): Survey {
+export function factsOf(menu: Menu): MenuFacts {
   const locales = new Set([defaultLocale(menu)])
   const roles = new Map<string, string>()
   let hasAccess = false
@@ -42,7 +42,7 @@ export function surveyMenu(menu: Menu): Survey {
 }
 
 /** Equal for all visitors who see the same tree, so that thousands of them share a few. */
-export function roleKey(survey: Survey, visitor: Visitor): string {
-  if (!visitor.signedIn || !survey.isRestricted) return ''
-  return JSON.stringify(visitor.roles.filter((role) => survey.roles.has(role)))
+export function roleKey(facts: MenuFacts, visitor: Visitor): string {
+  if (!visitor.signedIn || !facts.isRestricted) return ''
+  return JSON.stringify(visitor.roles.filter((role) => facts.roles.has(role)))
 }

@@ -1,7 +1,7 @@
 import type { Marks } from '../match/marks.ts'
 import type { Options } from '../match/options.ts'
 import type { ListView, View } from '../menu/model.ts'
-import type { Scene } from './item.ts'
+import type { DrawContext } from './item.ts'
 import { type Bytes, utf8 } from './output.ts'
 import type { TemplateCache } from './template.ts'
 import { breadcrumb } from './views/breadcrumb.ts'
@@ -14,12 +14,17 @@ import { wordsFor } from './words.ts'
 type PageView = Exclude<View, ListView>
 
 // These draw only what the page decides, so they have nothing to compile.
-const PAGE_VIEWS: Record<PageView, (marks: Marks, scene: Scene) => string> = { breadcrumb, pager, languages, head }
+const PAGE_VIEWS: Record<PageView, (marks: Marks, context: DrawContext) => string> = {
+  breadcrumb,
+  pager,
+  languages,
+  head,
+}
 
 const isPageView = (view: View): view is PageView => view in PAGE_VIEWS
 
 export function drawHtml(marks: Marks, options: Options, menuName: string, cache: TemplateCache): Bytes {
   const { view } = options
-  const scene: Scene = { tree: marks.tree, options, words: wordsFor(marks.tree) }
-  return isPageView(view) ? utf8(PAGE_VIEWS[view](marks, scene)) : drawList(view, marks, scene, menuName, cache)
+  const context: DrawContext = { tree: marks.tree, options, words: wordsFor(marks.tree) }
+  return isPageView(view) ? utf8(PAGE_VIEWS[view](marks, context)) : drawList(view, marks, context, menuName, cache)
 }

@@ -2,7 +2,7 @@ import { Marks } from '../match/marks.ts'
 import { type Options, type Parameters, readOptions } from '../match/options.ts'
 import { parsePage } from '../match/page.ts'
 import { buildTree } from '../match/tree.ts'
-import { surveyMenu } from '../menu/facts.ts'
+import { factsOf } from '../menu/facts.ts'
 import { matchLocale } from '../menu/locale.ts'
 import { defaultLocale, type Menu } from '../menu/model.ts'
 import { ANONYMOUS, signedInWith } from '../menu/visitor.ts'
@@ -18,11 +18,11 @@ export interface Question extends Parameters {
 }
 
 export function markMenu(menu: Menu, question: Question): { marks: Marks; options: Options } {
-  const survey = surveyMenu(menu)
+  const facts = factsOf(menu)
   const options = readOptions(question, menu.defaults)
-  const page = question.path ? parsePage(question.path, survey.prefixes) : undefined
-  const locale = matchLocale(question.locale, survey.locales) ?? page?.locale ?? defaultLocale(menu)
-  const tree = buildTree(survey, locale, question.roles ? signedInWith(question.roles) : ANONYMOUS)
+  const page = question.path ? parsePage(question.path, facts.prefixes) : undefined
+  const locale = matchLocale(question.locale, facts.locales) ?? page?.locale ?? defaultLocale(menu)
+  const tree = buildTree(facts, locale, question.roles ? signedInWith(question.roles) : ANONYMOUS)
   return { marks: new Marks(tree, page, options), options }
 }
 

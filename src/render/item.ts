@@ -8,7 +8,7 @@ import { attribute, classAttribute, escapeHtml } from './escape.ts'
 import type { Words } from './words.ts'
 
 /** What every part of a view draws with. */
-export interface Scene {
+export interface DrawContext {
   tree: Tree
   options: Options
   words: Words
@@ -24,7 +24,7 @@ function icon(name: string): string {
   return `<i class="fp-icon ${escapeHtml(classes)}" aria-hidden="true"></i>`
 }
 
-function title({ title, item, state }: Entry, { options }: Scene): string {
+function title({ title, item, state }: Entry, { options }: DrawContext): string {
   const escaped = escapeHtml(title)
   // Text from the page or the caller can run in either direction.
   if (title !== item.title || (options.label && state === 'current')) return `<bdi>${escaped}</bdi>`
@@ -33,7 +33,7 @@ function title({ title, item, state }: Entry, { options }: Scene): string {
 }
 
 /** In a mega menu's panel a description is written out. Elsewhere it is a tooltip. */
-const showsDescription = ({ level }: Entry, { options }: Scene): boolean => options.view === 'mega' && level > 1
+const showsDescription = ({ level }: Entry, { options }: DrawContext): boolean => options.view === 'mega' && level > 1
 
 const DESCRIPTION = {
   default: '<small class="fp-description">',
@@ -41,26 +41,26 @@ const DESCRIPTION = {
   bootstrap5: '<small class="d-block fw-normal text-body-secondary">',
 }
 
-function text(entry: Entry, scene: Scene): string {
-  const description = showsDescription(entry, scene) && translate(entry.item.source.description, scene.tree.order)
-  if (!description) return title(entry, scene)
-  return `<span>${title(entry, scene)} ${DESCRIPTION[scene.options.theme]}${escapeHtml(description)}</small></span>`
+function text(entry: Entry, context: DrawContext): string {
+  const description = showsDescription(entry, context) && translate(entry.item.source.description, context.tree.order)
+  if (!description) return title(entry, context)
+  return `<span>${title(entry, context)} ${DESCRIPTION[context.options.theme]}${escapeHtml(description)}</small></span>`
 }
 
 /** What is inside an item's link: its icon or image, and its title. */
-export function content(entry: Entry, scene: Scene): string {
+export function content(entry: Entry, context: DrawContext): string {
   const { source } = entry.item
-  const { view } = scene.options
+  const { view } = context.options
   const { image } = source
-  if (view === 'breadcrumb' || (!image && !source.icon)) return text(entry, scene)
+  if (view === 'breadcrumb' || (!image && !source.icon)) return text(entry, context)
   const src = image && ((entry.state && image.active) || image.src)
   if (image && src && (view === 'images' || !source.title)) {
-    const alt = translate(image.alt, scene.tree.order) ?? (entry.title || entry.url || '')
+    const alt = translate(image.alt, context.tree.order) ?? (entry.title || entry.url || '')
     return picture('fp-image', src, alt) + (image.hover ? picture('fp-hover', image.hover, '') : '')
   }
   const symbol = source.icon ? icon(source.icon) : picture('fp-icon', src ?? '', '')
-  if (view !== 'toolbar') return `${symbol} ${text(entry, scene)}`
-  return `${symbol}<span class="${HIDDEN_TEXT[scene.options.theme]}">${title(entry, scene)}</span>`
+  if (view !== 'toolbar') return `${symbol} ${text(entry, context)}`
+  return `${symbol}<span class="${HIDDEN_TEXT[context.options.theme]}">${title(entry, context)}</span>`
 }
 
 const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'visually-hidden' }
@@ -68,23 +68,23 @@ const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'vi
 export const currentAttribute = ({ ariaCurrent }: Entry): string =>
   ariaCurrent ? ` aria-current="${ariaCurrent}"` : ''
 
-export function tooltip(entry: Entry, scene: Scene): string {
-  if (showsDescription(entry, scene)) return ''
-  const { tree, options } = scene
+export function tooltip(entry: Entry, context: DrawContext): string {
+  if (showsDescription(entry, context)) return ''
+  const { tree, options } = context
   const description = translate(entry.item.source.description, tree.order)
   return attribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
 }
 
 /** An item's link, or inert text where it has none. */
-export function label(entry: Entry, scene: Scene, className?: string, inertTag = 'span'): string {
-  const shared = attribute('class', className) + tooltip(entry, scene) + currentAttribute(entry)
-  if (!entry.url) return `<${inertTag}${shared}>${content(entry, scene)}</${inertTag}>`
+export function label(entry: Entry, context: DrawContext, className?: string, inertTag = 'span'): string {
+  const shared = attribute('class', className) + tooltip(entry, context) + currentAttribute(entry)
+  if (!entry.url) return `<${inertTag}${shared}>${content(entry, context)}</${inertTag}>`
   const { target, rel = target === '_blank' ? 'noopener' : undefined } = entry.item.source
   const link = ` href="${escapeHtml(entry.url)}"${attribute('target', target)}${attribute('rel', rel)}`
-  return `<a${link}${shared}>${content(entry, scene)}</a>`
+  return `<a${link}${shared}>${content(entry, context)}</a>`
 }
 
-export function openListItem({ item: { source }, state }: Entry, { options }: Scene, className?: string): string {
+export function openListItem({ item: { source }, state }: Entry, { options }: DrawContext, className?: string): string {
   if (!state && !className && !source.class && !source.style) return '<li>'
   const classes = classAttribute(
     className,
@@ -96,11 +96,11 @@ export function openListItem({ item: { source }, state }: Entry, { options }: Sc
 }
 
 /** A native disclosure, so that every link is reachable without script. The caller closes it. */
-export function openDisclosure(entry: Entry, scene: Scene, attributes: string): string {
+export function openDisclosure(entry: Entry, context: DrawContext, attributes: string): string {
   if (!entry.url) {
-    const shared = tooltip(entry, scene) + currentAttribute(entry)
-    return `<details${attributes}><summary${shared}>${content(entry, scene)}</summary>`
+    const shared = tooltip(entry, context) + currentAttribute(entry)
+    return `<details${attributes}><summary${shared}>${content(entry, context)}</summary>`
   }
-  const name = scene.words.more.replace('{title}', () => entry.title)
-  return `${label(entry, scene)}<details${attributes}><summary aria-label="${escapeHtml(name)}"></summary>`
+  const name = context.words.more.replace('{title}', () => entry.title)
+  return `${label(entry, context)}<details${attributes}><summary aria-label="${escapeHtml(name)}"></summary>`
 }

@@ -1,12 +1,17 @@
 import type { Style } from '../menu/model.ts'
 import { customProperties } from '../menu/style.ts'
 import { attribute, classAttribute } from './escape.ts'
-import type { Scene } from './item.ts'
+import type { DrawContext } from './item.ts'
 
 const HOVER_DELAY = 150
 
 /** The opening `nav` tag of any view. */
-export function openLandmark({ tree, options, words }: Scene, name: string, className?: string, style?: Style): string {
+export function openLandmark(
+  { tree, options, words }: DrawContext,
+  name: string,
+  className?: string,
+  style?: Style,
+): string {
   const appearance = style
     ? attribute('style', customProperties(style, '--fp-')) +
       attribute('data-hover', style.openOn === 'hover' ? String(style.delay ?? HOVER_DELAY) : undefined)

@@ -30,11 +30,11 @@ function elementsFor(
   tree: Tree,
   origin: string,
 ): (item: TreeItem) => ({ location: string; xml: string } | undefined)[] {
-  const { survey, locales } = tree
+  const { facts, locales } = tree
   const blank = new Marks(tree)
-  const orders = locales.map((locale) => fallbackOrder(locale, survey.locales))
+  const orders = locales.map((locale) => fallbackOrder(locale, facts.locales))
   const locationOf = (item: TreeItem, order: string[]): string | undefined => {
-    const written = localUrl(item.source, survey, order)
+    const written = localUrl(item.source, facts, order)
     const pattern = written ? parsePattern(written) : undefined
     const url = pattern ? blank.fill(item, pattern) : written
     const location = url && isPageUrl(url) ? absoluteUrl(url, origin) : ''

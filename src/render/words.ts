@@ -38,7 +38,7 @@ export function wordsFor(tree: Tree): Words {
     const language = matchLocale(tree.locale, Object.keys(BUILT_IN))
     const builtIn = (BUILT_IN[language ?? 'en'] as string).split('|')
     const choose = (word: keyof Words, at: number): string | undefined => {
-      const own = tree.survey.menu.words?.[word]
+      const own = tree.facts.menu.words?.[word]
       if (typeof own !== 'object') return own || builtIn[at]
       // A built-in word in the right language beats the menu's own in another.
       const nearest = matchLocale(tree.locale, Object.keys(own))

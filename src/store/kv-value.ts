@@ -7,7 +7,7 @@ const FORMAT = 1
 export const KEY_PREFIX = 'menu:'
 
 /** A revision, and the time from which it is live. */
-export interface Release<Document = Menu> {
+export interface TimedRevision<Document = Menu> {
   revision: number
   digest: string
   from: number
@@ -22,11 +22,11 @@ export interface KvValue {
   fingerpost: typeof FORMAT
   /** Rises with every write, and is never below the time of that write. */
   sequence: number
-  releases: Release[]
+  releases: TimedRevision[]
 }
 
 /** Joins documents that are JSON already, so that the largest is never parsed to be stored. */
-export function encodeValue(sequence: number, releases: Release<Uint8Array[]>[]): Uint8Array<ArrayBuffer> {
+export function encodeValue(sequence: number, releases: TimedRevision<Uint8Array[]>[]): Uint8Array<ArrayBuffer> {
   const encoder = new TextEncoder()
   const parts = [
     encoder.encode(`{"fingerpost":${FORMAT},"sequence":${sequence},"releases":[`),

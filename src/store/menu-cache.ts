@@ -1,9 +1,9 @@
 import { Memory } from '../engine/memory.ts'
 import { FingerpostError } from '../menu/error.ts'
-import { type Survey, surveyMenu } from '../menu/facts.ts'
+import { factsOf, type MenuFacts } from '../menu/facts.ts'
 import { digest } from '../menu/hash.ts'
 import { loadImporter } from './importer.ts'
-import { decodeValue, KEY_PREFIX, type Release, sequenceOf } from './kv-value.ts'
+import { decodeValue, KEY_PREFIX, sequenceOf, type TimedRevision } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { Misses } from './misses.ts'
 
@@ -18,7 +18,7 @@ export interface Edition {
   /** Starts the key of everything made from it, and its ETags. */
   key: string
   revision: number
-  survey: Survey
+  facts: MenuFacts
   from: number
   /** When the next revision takes over. */
   until: number
@@ -167,17 +167,17 @@ export class MenuCache {
     this.hold(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
   }
 
-  private hold(name: string, releases: Release[], version: Held['version'], size: number): void {
+  private hold(name: string, releases: TimedRevision[], version: Held['version'], size: number): void {
     const editions = releases.map(({ revision, digest, from, menu }, at) => ({
       key: `${name} ${revision} ${digest.slice(0, 12)}`,
       revision,
-      survey: surveyMenu(menu),
+      facts: factsOf(menu),
       from,
       until: releases[at + 1]?.from ?? Number.POSITIVE_INFINITY,
     }))
     const replaced = this.held(name)?.editions.filter((old) => !editions.some(({ key }) => key === old.key)) ?? []
     if (replaced.length) this.memory.forget((key) => replaced.some((old) => key.startsWith(old.key)))
-    const items = editions.reduce((count, { survey }) => count + survey.itemCount, 0)
+    const items = editions.reduce((count, { facts }) => count + facts.itemCount, 0)
     this.memory.set(name, { editions, version, checkedAt: Date.now() }, size * 1.2 + items * 150)
   }
 }

@@ -1,7 +1,7 @@
 import { FingerpostError } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
 import type { Pending, Revision } from '../menu/revision.ts'
-import { encodeValue, joinBytes, type Release } from './kv-value.ts'
+import { encodeValue, joinBytes, type TimedRevision } from './kv-value.ts'
 
 /** Raise this with any change to the tables, and migrate the earlier ones in the constructor. */
 const FORMAT = 1
@@ -176,7 +176,7 @@ export class Revisions {
     const query =
       'SELECT * FROM revisions WHERE scheduled_at IS NOT NULL AND menu = ? ORDER BY scheduled_at, revision LIMIT 20'
     const live = menu.live === null ? [] : [{ ...this.row(name, menu.live), scheduled_at: 0 }]
-    const releases: Release<Uint8Array[]>[] = []
+    const releases: TimedRevision<Uint8Array[]>[] = []
     let size = 0
     for (const { revision, digest, scheduled_at } of [...live, ...this.rows<RevisionRow>(query, name)]) {
       const parts = this.parts(digest)

@@ -63,7 +63,7 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
       for (const [page, slicing] of requests) {
         const from = tree.all[slicing.from]?.source.id
         const options = readOptions({ ...page, ...slicing, from, theme, view: view === 'json' ? undefined : view })
-        const marks = new Marks(tree, parsePage(page.path, tree.survey.prefixes), options)
+        const marks = new Marks(tree, parsePage(page.path, tree.facts.prefixes), options)
         const slice = view === 'json' ? sliceOf(marks, options) : sliceFor(view, marks, options)
         if (!slice) continue
         const markup = view === 'json' ? jsonMarkup(tree) : listMarkup(view, { tree, options, words: wordsFor(tree) })

@@ -2,7 +2,7 @@ import { batch, computed, signal } from '@preact/signals'
 import type { LiveMenu } from '../../client/admin-client.ts'
 import { positionsIn, resolvePointer } from '../../menu/changes/edits.ts'
 import type { Diagnostic } from '../../menu/error.ts'
-import { surveyMenu } from '../../menu/facts.ts'
+import { factsOf } from '../../menu/facts.ts'
 import type { Menu } from '../../menu/model.ts'
 import { announce, client, showFailure } from '../session.ts'
 import { allUnsaved, dropUnsaved, keepUnsaved, thisTab, type Unsaved } from './unsaved.ts'
@@ -45,12 +45,12 @@ export class Draft {
   readonly addedLocales = signal<string[]>([])
 
   readonly positions = computed(() => positionsIn(this.menu.value))
-  readonly survey = computed(() => surveyMenu(this.menu.value))
+  readonly facts = computed(() => factsOf(this.menu.value))
   readonly selected = computed(() => this.positions.value.get(this.selectedId.value ?? ''))
   readonly isChanged = computed(() => this.menu.value !== this.base.value.menu)
   // Joined first, so that rows are not drawn again for an equal list.
   private readonly localeList = computed(() =>
-    [...new Set([...this.survey.value.locales, ...this.addedLocales.value])].join(' '),
+    [...new Set([...this.facts.value.locales, ...this.addedLocales.value])].join(' '),
   )
   readonly locales = computed(() => this.localeList.value.split(' '))
 

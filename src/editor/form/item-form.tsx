@@ -170,7 +170,7 @@ export function ItemForm({ draft, position }: { draft: Draft; position: Position
           />
         </div>
         <datalist id="roles">
-          {[...draft.survey.value.roles.values()].map((role) => (
+          {[...draft.facts.value.roles.values()].map((role) => (
             <option key={role} value={role} />
           ))}
         </datalist>

@@ -86,7 +86,7 @@ export function Preview({ draft }: { draft: Draft }): VNode {
         <Select
           label="Locale"
           value={locale}
-          options={[['', 'Automatic'], ...draft.survey.value.locales.map((tag) => [tag, localeName(tag)] as const)]}
+          options={[['', 'Automatic'], ...draft.facts.value.locales.map((tag) => [tag, localeName(tag)] as const)]}
           onChange={setLocale}
         />
         <Select

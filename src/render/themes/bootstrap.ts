@@ -1,7 +1,7 @@
 import type { Entry } from '../../match/slice.ts'
 import type { ListView } from '../../menu/model.ts'
 import { classAttribute, escapeHtml } from '../escape.ts'
-import { content, currentAttribute, label, openListItem, type Scene, tooltip } from '../item.ts'
+import { content, currentAttribute, type DrawContext, label, openListItem, tooltip } from '../item.ts'
 import { type Frame, isBar, type RowClasses, type ThemeMarkup } from './theme.ts'
 
 /** The views with submenus. */
@@ -45,53 +45,55 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
     entry.url ? join(classes.link, entry.ariaCurrent && classes.activeLink) : classes.text
 
   // Bootstrap has one level of dropdown, so deeper items follow their parent in it, indented.
-  const submenuItem = (entry: Entry, scene: Scene): string => {
+  const submenuItem = (entry: Entry, context: DrawContext): string => {
     const indent = dialect.indents[Math.min(entry.level - 2, dialect.indents.length - 1)]
     const own = entry.isBranch && !entry.url ? 'dropdown-header' : linkClass(entry, dialect.submenu)
-    return `${openListItem(entry, scene, join(itemClass(entry, dialect.submenu), indent))}${label(entry, scene, own)}</li>`
+    return `${openListItem(entry, context, join(itemClass(entry, dialect.submenu), indent))}${label(entry, context, own)}</li>`
   }
 
   // A toggle never follows its link, so a parent that is a page is repeated as its own first child.
-  const openDropdown = (entry: Entry, scene: Scene, view: Opening): string => {
+  const openDropdown = (entry: Entry, context: DrawContext, view: Opening): string => {
     const start = openListItem(
       entry,
-      scene,
+      context,
       join(itemClass(entry, dialect.nav, entry.state !== undefined), dialect.dropdown[view]),
     )
     const classes = classAttribute(dialect.nav.link, 'dropdown-toggle', entry.state && dialect.nav.activeLink)
-    const attributes = classes + tooltip(entry, scene) + (entry.url ? '' : currentAttribute(entry))
+    const attributes = classes + tooltip(entry, context) + (entry.url ? '' : currentAttribute(entry))
     const toggle =
       (view === 'mega' ? withStyle(start, dialect.panel.item) : start) +
-      dialect.toggle(attributes, content(entry, scene) + dialect.caret, view)
+      dialect.toggle(attributes, content(entry, context) + dialect.caret, view)
     const again = { ...entry, level: 2, state: undefined, isBranch: false }
     if (view === 'mega')
-      return toggle + dialect.panel.open + (entry.url ? `${openColumn(again, scene, dialect.panel.row)}</ul></li>` : '')
-    return `${toggle}<ul class="${dialect.menu}">${entry.url ? submenuItem(again, scene) + dialect.divider : ''}`
+      return (
+        toggle + dialect.panel.open + (entry.url ? `${openColumn(again, context, dialect.panel.row)}</ul></li>` : '')
+      )
+    return `${toggle}<ul class="${dialect.menu}">${entry.url ? submenuItem(again, context) + dialect.divider : ''}`
   }
 
   /** A column is a list of its own, headed by its item. */
-  const openColumn = (entry: Entry, scene: Scene, className: string): string => {
-    const heading = navItem(entry, scene, dialect.heading)
+  const openColumn = (entry: Entry, context: DrawContext, className: string): string => {
+    const heading = navItem(entry, context, dialect.heading)
     return `<li class="${className}"><ul class="${dialect.columnList}">${heading}</li>`
   }
 
-  const navItem = (entry: Entry, scene: Scene, className?: string): string => {
+  const navItem = (entry: Entry, context: DrawContext, className?: string): string => {
     const start = openListItem(
       entry,
-      scene,
+      context,
       join(itemClass(entry, dialect.nav), !entry.url && !entry.ariaCurrent && dialect.inertItem, className),
     )
     // Bootstrap styles only anchors, so text is one without a link.
-    return start + label(entry, scene, linkClass(entry, dialect.nav), 'a')
+    return start + label(entry, context, linkClass(entry, dialect.nav), 'a')
   }
 
-  const openBranch = (entry: Entry, scene: Scene): string => {
+  const openBranch = (entry: Entry, context: DrawContext): string => {
     const attributes =
-      classAttribute(dialect.summary) + tooltip(entry, scene) + (entry.url ? '' : currentAttribute(entry))
-    const itself = entry.url ? `${navItem({ ...entry, state: undefined }, scene)}</li>` : ''
+      classAttribute(dialect.summary) + tooltip(entry, context) + (entry.url ? '' : currentAttribute(entry))
+    const itself = entry.url ? `${navItem({ ...entry, state: undefined }, context)}</li>` : ''
     return (
-      `${openListItem(entry, scene, dialect.nav.item)}<details${entry.state ? ' open' : ''}>` +
-      `<summary${attributes}>${content(entry, scene)}${dialect.caret}</summary><ul class="${dialect.nestedList}">${itself}`
+      `${openListItem(entry, context, dialect.nav.item)}<details${entry.state ? ' open' : ''}>` +
+      `<summary${attributes}>${content(entry, context)}${dialect.caret}</summary><ul class="${dialect.nestedList}">${itself}`
     )
   }
 
@@ -101,18 +103,18 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
         ? dialect.navbar(`${escapeHtml(id)}-items`, escapeHtml(words.menu))
         : { rootClass: '', open: `<ul class="${dialect.lists[view]}">`, close: '</ul>' },
 
-    items(view, scene) {
+    items(view, context) {
       const dropsDown = view === 'dropdown' || view === 'cascade'
       const columnLevel = view === 'mega' ? 2 : view === 'footer' ? 1 : 0
       return {
         open(entry) {
           if (entry.level === columnLevel)
-            return openColumn(entry, scene, view === 'mega' ? dialect.panel.column : dialect.footerColumn)
-          if (view === 'mega' && entry.level === 1 && entry.isBranch) return openDropdown(entry, scene, view)
-          if (dropsDown && entry.level > 1) return submenuItem(entry, scene)
-          if (dropsDown && entry.isBranch) return openDropdown(entry, scene, view)
-          if (view === 'tree' && entry.isBranch) return openBranch(entry, scene)
-          return navItem(entry, scene) + (entry.isBranch ? `<ul class="${dialect.nestedList}">` : '')
+            return openColumn(entry, context, view === 'mega' ? dialect.panel.column : dialect.footerColumn)
+          if (view === 'mega' && entry.level === 1 && entry.isBranch) return openDropdown(entry, context, view)
+          if (dropsDown && entry.level > 1) return submenuItem(entry, context)
+          if (dropsDown && entry.isBranch) return openDropdown(entry, context, view)
+          if (view === 'tree' && entry.isBranch) return openBranch(entry, context)
+          return navItem(entry, context) + (entry.isBranch ? `<ul class="${dialect.nestedList}">` : '')
         },
         close({ level, isBranch }) {
           if (dropsDown && level > 1) return ''

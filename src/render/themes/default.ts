@@ -13,14 +13,14 @@ export const defaultTheme: ThemeMarkup = {
     return { rootClass: `fp fp-${view}`, open: isBar(view) ? `${burger}<ul>` : '<ul>', close: '</ul>' }
   },
 
-  items: (view, scene) => ({
+  items: (view, context) => ({
     open(entry) {
-      const start = openListItem(entry, scene)
-      if (!entry.isBranch) return start + label(entry, scene)
-      if (isAlwaysOpen(view, entry.level)) return `${start}${label(entry, scene)}<ul>`
+      const start = openListItem(entry, context)
+      if (!entry.isBranch) return start + label(entry, context)
+      if (isAlwaysOpen(view, entry.level)) return `${start}${label(entry, context)}<ul>`
       // Disclosures that share a name close one another.
       const attributes = view === 'tree' ? (entry.state ? ' open' : '') : ` name="fp-${entry.level}"`
-      return `${start}${openDisclosure(entry, scene, attributes)}<ul${view === 'mega' ? ' class="fp-panel"' : ''}>`
+      return `${start}${openDisclosure(entry, context, attributes)}<ul${view === 'mega' ? ' class="fp-panel"' : ''}>`
     },
     close: ({ isBranch, level }) =>
       !isBranch ? '</li>' : isAlwaysOpen(view, level) ? '</ul></li>' : '</ul></details></li>',

@@ -1,5 +1,5 @@
 import type { ListView } from '../../menu/model.ts'
-import type { Scene } from '../item.ts'
+import type { DrawContext } from '../item.ts'
 import type { ListMarkup } from '../template.ts'
 
 /** The views that fold behind a button on a narrow screen. */
@@ -23,7 +23,7 @@ export interface RowClasses {
 
 export interface ThemeMarkup {
   /** `id` starts any element id that the frame needs. */
-  frame(view: ListView, scene: Scene, id: string): Frame
-  items(view: ListView, scene: Scene): Pick<ListMarkup, 'open' | 'close' | 'separator'>
+  frame(view: ListView, context: DrawContext, id: string): Frame
+  items(view: ListView, context: DrawContext): Pick<ListMarkup, 'open' | 'close' | 'separator'>
   rows: Record<'breadcrumb' | 'pager' | 'languages', RowClasses & { root?: string }>
 }

@@ -30,7 +30,7 @@ function breadcrumbList(marks: Marks, origin: string | undefined): string {
 /** Tags for the page's `head`. A section's own tags are not those of the pages under it. */
 export function head(marks: Marks): string {
   const { match, tree, page } = marks
-  const origin = tree.survey.menu.origin ?? page?.origin
+  const origin = tree.facts.menu.origin ?? page?.origin
   const own = match && match.kind !== 'section' ? match.item.source : undefined
   const canonical = own?.canonical ?? activeUrlIn(tree.locale, marks)
   return (

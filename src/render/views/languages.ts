@@ -3,7 +3,7 @@ import type { Marks } from '../../match/marks.ts'
 import { directionOf } from '../../menu/locale.ts'
 import { splitUrl, withParameters } from '../../menu/url.ts'
 import { attribute, classAttribute, escapeHtml } from '../escape.ts'
-import type { Scene } from '../item.ts'
+import type { DrawContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { themes } from '../themes/index.ts'
 
@@ -28,11 +28,11 @@ function linkTo(locale: string, marks: Marks): string {
   const { origin, path, query } = splitUrl(pageUrlIn(locale, marks))
   const kept = withParameters(query, marks.page?.query ?? [])
   // Without prefixes a URL does not say its language, so the link tells the site which one was chosen.
-  return origin + path + (marks.tree.survey.prefixes.length ? kept : withParameters(kept, [['locale', locale]]))
+  return origin + path + (marks.tree.facts.prefixes.length ? kept : withParameters(kept, [['locale', locale]]))
 }
 
-export function languages(marks: Marks, scene: Scene): string {
-  const { tree, options, words } = scene
+export function languages(marks: Marks, context: DrawContext): string {
+  const { tree, options, words } = context
   const classes = themes[options.theme].rows.languages
   if (tree.locales.length < 2) return ''
   const items = tree.locales.map((locale) => {
@@ -45,6 +45,6 @@ export function languages(marks: Marks, scene: Scene): string {
       `${escapeHtml(localeName(locale))}</a></li>`
     )
   })
-  const start = openLandmark(scene, words.languages, classes.root, tree.survey.menu.style)
+  const start = openLandmark(context, words.languages, classes.root, tree.facts.menu.style)
   return `${start}<ul${attribute('class', classes.list)}>${items.join('')}</ul></nav>`
 }

@@ -3,7 +3,7 @@ import type { Options } from '../../match/options.ts'
 import { drawnChildren, isInSlice, type Slice, sliceOf } from '../../match/slice.ts'
 import { translate } from '../../menu/locale.ts'
 import type { ListView, Style } from '../../menu/model.ts'
-import type { Scene } from '../item.ts'
+import type { DrawContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { type Bytes, Output } from '../output.ts'
 import { type ListMarkup, spliceItems, type TemplateCache } from '../template.ts'
@@ -11,15 +11,15 @@ import { themes } from '../themes/index.ts'
 
 const FLAT_VIEWS: readonly ListView[] = ['tabs', 'toolbar', 'images']
 
-export function listMarkup(view: ListView, scene: Scene): ListMarkup {
-  const { open, close, separator } = themes[scene.options.theme].items(view, scene)
-  return { key: `${view} ${scene.options.theme}`, between: '', open, close, separator }
+export function listMarkup(view: ListView, context: DrawContext): ListMarkup {
+  const { open, close, separator } = themes[context.options.theme].items(view, context)
+  return { key: `${view} ${context.options.theme}`, between: '', open, close, separator }
 }
 
 /** A group that `from` names stands for a whole menu, so its style is that menu's. */
-function styleOf({ tree, options }: Scene): Style | undefined {
+function styleOf({ tree, options }: DrawContext): Style | undefined {
   const group = options.from === undefined ? undefined : tree.byId.get(options.from)
-  const { style } = tree.survey.menu
+  const { style } = tree.facts.menu
   return group?.isGroup && group.source.style ? { ...style, ...group.source.style } : style
 }
 
@@ -36,16 +36,22 @@ export function sliceFor(view: ListView, marks: Marks, options: Options): Slice 
 }
 
 /** Any view of the tree's items. With nothing to draw it is empty, since an empty landmark is noise. */
-export function drawList(view: ListView, marks: Marks, scene: Scene, menuName: string, cache: TemplateCache): Bytes {
-  const { tree, options, words } = scene
+export function drawList(
+  view: ListView,
+  marks: Marks,
+  context: DrawContext,
+  menuName: string,
+  cache: TemplateCache,
+): Bytes {
+  const { tree, options, words } = context
   const output = new Output()
   const slice = sliceFor(view, marks, options)
   if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks, slice))) {
-    const frame = themes[options.theme].frame(view, scene, options.id ?? `fp-${menuName}`)
+    const frame = themes[options.theme].frame(view, context, options.id ?? `fp-${menuName}`)
     const section = slice.parent === tree.root ? '' : marks.titleOf(slice.parent)
-    const name = section || translate(tree.survey.menu.title, tree.order) || words.menu
-    output.write(openLandmark(scene, name, frame.rootClass, styleOf(scene)) + frame.open)
-    spliceItems(output, marks, slice, listMarkup(view, scene), cache)
+    const name = section || translate(tree.facts.menu.title, tree.order) || words.menu
+    output.write(openLandmark(context, name, frame.rootClass, styleOf(context)) + frame.open)
+    spliceItems(output, marks, slice, listMarkup(view, context), cache)
     output.write(`${frame.close}</nav>`)
   }
   return output.finish()

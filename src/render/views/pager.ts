@@ -2,7 +2,7 @@ import type { Marks } from '../../match/marks.ts'
 import { adjacentPage } from '../../match/neighbours.ts'
 import { loneEntry } from '../../match/slice.ts'
 import { attribute, classAttribute, escapeHtml } from '../escape.ts'
-import { content, type Scene } from '../item.ts'
+import { content, type DrawContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { themes } from '../themes/index.ts'
 
@@ -11,8 +11,8 @@ const SIDES = [
   { word: 'next', rel: 'next', direction: 1 },
 ] as const
 
-export function pager(marks: Marks, scene: Scene): string {
-  const { tree, options, words } = scene
+export function pager(marks: Marks, context: DrawContext): string {
+  const { tree, options, words } = context
   const classes = themes[options.theme].rows.pager
   let html = ''
   for (const { word, rel, direction } of SIDES) {
@@ -21,8 +21,8 @@ export function pager(marks: Marks, scene: Scene): string {
     const entry = loneEntry(item, marks)
     html +=
       `<li${classAttribute(classes.item, word)}><a${attribute('href', entry.url)} rel="${rel}"${attribute('class', classes.link)}>` +
-      `<small>${escapeHtml(words[word])}</small> <span>${content(entry, scene)}</span></a></li>`
+      `<small>${escapeHtml(words[word])}</small> <span>${content(entry, context)}</span></a></li>`
   }
-  const start = openLandmark(scene, words.pager, classes.root, tree.survey.menu.style)
+  const start = openLandmark(context, words.pager, classes.root, tree.facts.menu.style)
   return html && `${start}<ul${attribute('class', classes.list)}>${html}</ul></nav>`
 }

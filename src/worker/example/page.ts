@@ -1,5 +1,5 @@
 import { html, raw } from 'hono/html'
-import type { Survey } from '../../menu/facts.ts'
+import type { MenuFacts } from '../../menu/facts.ts'
 import { plainText, VIEWS, type View } from '../../menu/model.ts'
 import { encode } from '../../menu/url.ts'
 import type { Answer } from '../../render/json.ts'
@@ -10,7 +10,7 @@ export const SIGNED_IN = '*'
 
 export interface Example {
   url: URL
-  menus: Map<string, Survey>
+  menus: Map<string, MenuFacts>
   /** Absent while no menu is live. */
   answer: Answer | undefined
   /** The `head` view's fragment. */
@@ -73,7 +73,7 @@ function card(view: View, { url, menus, head }: Example, main: string): Html {
   </article>`
 }
 
-function body(example: Example, answer: Answer, { menu, roles }: Survey): Html {
+function body(example: Example, answer: Answer, { menu, roles }: MenuFacts): Html {
   const { url, menus, role } = example
   const { active, menu: name } = answer
   const visitors: [string, string][] = [['', 'Anonymous'], [SIGNED_IN, 'Signed in'], ...[...roles].slice(0, 12)]
@@ -117,7 +117,7 @@ function body(example: Example, answer: Answer, { menu, roles }: Survey): Html {
 
 export function examplePage(example: Example): Html {
   const { answer, menus, head } = example
-  const survey = answer && menus.get(answer.menu)
+  const facts = answer && menus.get(answer.menu)
   return html`<!doctype html>
 <html lang="${answer?.locale ?? 'en'}" dir="${answer?.dir ?? 'ltr'}">
   <head>
@@ -132,7 +132,7 @@ export function examplePage(example: Example): Html {
     <script src="/fingerpost.js" defer></script>
   </head>
   <body>
-    ${answer && survey ? body(example, answer, survey) : html`<main class="row"><h1>No menu is live</h1><p>Save one in the served folder, or make one in the <a href="/admin/">editor</a>.</p></main>`}
+    ${answer && facts ? body(example, answer, facts) : html`<main class="row"><h1>No menu is live</h1><p>Save one in the served folder, or make one in the <a href="/admin/">editor</a>.</p></main>`}
   </body>
 </html>`
 }

@@ -1,6 +1,6 @@
 import { type Context, Hono } from 'hono'
 import { getCookie, setCookie } from 'hono/cookie'
-import type { Survey } from '../../menu/facts.ts'
+import type { MenuFacts } from '../../menu/facts.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
 import type { Answer } from '../../render/json.ts'
 import { type AppEnv, withPublisher } from '../env.ts'
@@ -18,10 +18,10 @@ function questionOf(c: Context<AppEnv>): RpcQuestion {
   return { path: c.req.url, headers: c.req.header(), roles: role ? (role === SIGNED_IN ? [] : [role]) : undefined }
 }
 
-async function liveMenus(c: Context<AppEnv>): Promise<Map<string, Survey>> {
-  const menus = new Map<string, Survey>()
+async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuFacts>> {
+  const menus = new Map<string, MenuFacts>()
   for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
-    if (live) menus.set(name, (await findEdition(name, c.env, c.executionCtx)).survey)
+    if (live) menus.set(name, (await findEdition(name, c.env, c.executionCtx)).facts)
   }
   return menus
 }

@@ -5,7 +5,7 @@ import { type Options, type Parameters, readOptions } from '../../match/options.
 import { parsePage } from '../../match/page.ts'
 import { buildTree, type Tree } from '../../match/tree.ts'
 import { FingerpostError, quote } from '../../menu/error.ts'
-import { roleKey, type Survey } from '../../menu/facts.ts'
+import { type MenuFacts, roleKey } from '../../menu/facts.ts'
 import { hash } from '../../menu/hash.ts'
 import { matchAcceptLanguage, matchLocale } from '../../menu/locale.ts'
 import { defaultLocale, MENU_NAME } from '../../menu/model.ts'
@@ -47,15 +47,15 @@ export function findTree(
   visitor: Visitor,
   memory: Memory,
 ): { tree: Tree; key: string; isHit: boolean } {
-  const key = `${edition.key} ${locale} ${roleKey(edition.survey, visitor)}`
+  const key = `${edition.key} ${locale} ${roleKey(edition.facts, visitor)}`
   const known = memory.get<Tree>(key)
   if (known) return { tree: known, key, isHit: true }
-  const tree = buildTree(edition.survey, locale, visitor)
+  const tree = buildTree(edition.facts, locale, visitor)
   memory.set(key, tree, tree.all.length * TREE_BYTES_PER_ITEM + tree.links.size * TREE_BYTES_PER_LINK + 2000)
   return { tree, key, isHit: false }
 }
 
-function preferredLocale({ locales }: Survey, headers: HeaderSource, env: Env): string | undefined {
+function preferredLocale({ locales }: MenuFacts, headers: HeaderSource, env: Env): string | undefined {
   const cookies = headers.get('cookie')
   for (const name of env.LOCALE_COOKIE ? [env.LOCALE_COOKIE] : ['_culture', '.AspNetCore.Culture']) {
     const value = cookieIn(cookies, name)
@@ -83,23 +83,23 @@ export class Reply {
 
   constructor(inquiry: Inquiry, edition: Edition, env: Env) {
     const { parameters, headers, visitor } = inquiry
-    const { survey } = edition
+    const { facts } = edition
     const url = parameters.path || headers.get('x-page-url') || headers.get('hx-current-url')
-    const page = url ? parsePage(url, survey.prefixes) : undefined
+    const page = url ? parsePage(url, facts.prefixes) : undefined
     const stated =
-      survey.locales.length === 1 ? survey.locales[0] : (matchLocale(parameters.locale, survey.locales) ?? page?.locale)
+      facts.locales.length === 1 ? facts.locales[0] : (matchLocale(parameters.locale, facts.locales) ?? page?.locale)
     this.inquiry = inquiry
     this.edition = edition
     this.memory = cacheOf(env).memory
-    this.options = readOptions(parameters, survey.menu.defaults)
-    this.locale = stated ?? preferredLocale(survey, headers, env) ?? defaultLocale(survey.menu)
+    this.options = readOptions(parameters, facts.menu.defaults)
+    this.locale = stated ?? preferredLocale(facts, headers, env) ?? defaultLocale(facts.menu)
     const { tree, key, isHit } = findTree(edition, this.locale, visitor, this.memory)
     this.treeKey = key
     this.isTreeHit = isHit
     this.marks = new Marks(tree, page, this.options)
     this.vary = joinHeaders(
       parameters.path ? '' : 'X-Page-Url, HX-Current-URL',
-      visitorHeaders(env, { language: !stated, credentials: survey.isRestricted }),
+      visitorHeaders(env, { language: !stated, credentials: facts.isRestricted }),
     )
   }
 

@@ -22,7 +22,7 @@ export async function readSitemap(
   background: Background,
 ): Promise<Response> {
   const edition = await findEdition(name, env, background)
-  const { menu } = edition.survey
+  const { menu } = edition.facts
   const { part } = parametersOf(url)
   if (part !== undefined && !/^[1-9]\d{0,3}$/.test(part)) {
     throw new FingerpostError('bad-parameter', 'The parameter "part" must be a number from 1 up.')
