@@ -53,9 +53,8 @@ const withoutSourceMap = (css) => css.replace(/\/\*# sourceMappingURL.*/, '')
 async function buildAll() {
   const icons = 'node_modules/@fortawesome/fontawesome-free'
   mkdirSync('dist/generated', { recursive: true })
+  writeModule('build', { build: stamp, version })
   writeModule('assets', {
-    build: stamp,
-    version,
     styles: await forBrowser('browser/styles/index.css'),
     script: await forBrowser('browser/page/index.ts'),
   })
@@ -96,7 +95,12 @@ async function buildAll() {
   })
   await build({
     ...shared,
-    entryPoints: { index: 'src/index.ts', 'worker-library': 'src/worker/index.ts', cli: 'src/cli/main.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      client: 'src/client/index.ts',
+      'worker-library': 'src/worker/index.ts',
+      cli: 'src/cli/main.ts',
+    },
     platform: 'neutral',
     packages: 'external',
   })

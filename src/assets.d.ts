@@ -1,9 +1,12 @@
-// Made by build.mjs from src/browser, and found through "imports" in package.json.
+// Made by build.mjs from src/browser and src/editor, and found through "imports" in package.json.
 
-declare module '#assets' {
+declare module '#build' {
   /** Changes with the source, so that a release which draws differently has other ETags. */
   export const build: string
   export const version: string
+}
+
+declare module '#assets' {
   export const styles: string
   export const script: string
 }

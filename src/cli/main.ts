@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander'
-import { version } from '#assets'
+import { version } from '#build'
 import { FingerpostError, messageOf } from '../menu/error.ts'
 import { THEMES, VIEWS } from '../menu/model.ts'
 import { backup } from './commands/backup.ts'

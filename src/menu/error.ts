@@ -41,10 +41,17 @@ export class FingerpostError extends Error {
   }
 }
 
+/** What stands in a page for a fragment that has failed. No fragment starts with a comment. */
+export const errorComment = ({ code, message }: FingerpostError): string =>
+  `<!-- fingerpost ${code}: ${message.replace(/[<>]|-(?=-)/g, '?')} -->`
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
 /** A user's value as a message shows it: quoted, and short whatever its size. */
 export const quote = (value: string): string => JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value)
+
+export const noSuchMenu = (name: string): FingerpostError =>
+  new FingerpostError('menu-not-found', `There is no menu ${quote(name)}.`)
 
 export function describePlace({ file, line, pointer }: Place): string {
   const position = file ? `${file}${line ? `:${line}` : ''}` : line ? `line ${line}` : ''

@@ -15,6 +15,14 @@ export interface Revision {
   message?: string
 }
 
+/** A revision's content, and the time from which it is live. */
+export interface TimedRevision<Document = Menu> {
+  revision: number
+  digest: string
+  from: number
+  menu: Document
+}
+
 /** A schedule that will replace the live revision. */
 export interface Pending {
   revision: number

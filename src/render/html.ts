@@ -2,7 +2,7 @@ import type { Marks } from '../match/marks.ts'
 import type { Options } from '../match/options.ts'
 import type { ListView, View } from '../menu/model.ts'
 import type { DrawContext } from './item.ts'
-import { type Bytes, utf8 } from './output.ts'
+import type { Output } from './output.ts'
 import type { TemplateCache } from './template.ts'
 import { breadcrumb } from './views/breadcrumb.ts'
 import { head } from './views/head.ts'
@@ -23,8 +23,9 @@ const PAGE_VIEWS: Record<PageView, (marks: Marks, context: DrawContext) => strin
 
 const isPageView = (view: View): view is PageView => view in PAGE_VIEWS
 
-export function drawHtml(marks: Marks, options: Options, menuName: string, cache: TemplateCache): Bytes {
+export function drawHtml(output: Output, marks: Marks, options: Options, menuName: string, cache: TemplateCache): void {
   const { view } = options
   const context: DrawContext = { tree: marks.tree, options, words: wordsFor(marks.tree) }
-  return isPageView(view) ? utf8(PAGE_VIEWS[view](marks, context)) : drawList(view, marks, context, menuName, cache)
+  if (isPageView(view)) output.write(PAGE_VIEWS[view](marks, context))
+  else drawList(output, view, marks, context, menuName, cache)
 }

@@ -6,7 +6,7 @@ import { type Entry, loneEntry, sliceOf } from '../match/slice.ts'
 import type { Tree, TreeItem } from '../match/tree.ts'
 import { translate } from '../menu/locale.ts'
 import type { Style } from '../menu/model.ts'
-import { type Bytes, Output } from './output.ts'
+import type { Output } from './output.ts'
 import { type ListMarkup, spliceItems, type TemplateCache } from './template.ts'
 
 export interface AnswerItem {
@@ -41,7 +41,7 @@ export interface Answer {
   items: (AnswerItem | { separator: true })[]
 }
 
-export type Identity = Pick<Answer, 'menu' | 'revision'>
+type Source = Pick<Answer, 'menu' | 'revision'>
 
 // Fields are named one by one, so that access rules can never slip into an answer.
 function answerItem({ item: { source }, title, url, state }: Entry, { order }: Tree): AnswerItem {
@@ -69,7 +69,7 @@ export const jsonMarkup = (tree: Tree): ListMarkup => ({
   separator: () => '{"separator":true}',
 })
 
-function surroundings(marks: Marks, { menu, revision }: Identity): Omit<Answer, 'items'> {
+function surroundings(marks: Marks, { menu, revision }: Source): Omit<Answer, 'items'> {
   const { tree, match } = marks
   const describe = (item: TreeItem): AnswerItem => answerItem(loneEntry(item, marks), tree)
   const orNull = (item: TreeItem | undefined): AnswerItem | null => (item ? describe(item) : null)
@@ -90,11 +90,9 @@ function surroundings(marks: Marks, { menu, revision }: Identity): Omit<Answer, 
   }
 }
 
-export function drawJson(marks: Marks, options: Options, identity: Identity, cache: TemplateCache): Bytes {
-  const output = new Output()
+export function drawJson(output: Output, marks: Marks, options: Options, source: Source, cache: TemplateCache): void {
   const slice = sliceOf(marks, options)
-  output.write(`${JSON.stringify(surroundings(marks, identity)).slice(0, -1)},"items":[`)
+  output.write(`${JSON.stringify(surroundings(marks, source)).slice(0, -1)},"items":[`)
   if (slice) spliceItems(output, marks, slice, jsonMarkup(marks.tree), cache)
   output.write(']}')
-  return output.finish()
 }

@@ -1,12 +1,21 @@
-import { keepShape } from './shapes.ts'
-
 export type Bytes = Uint8Array<ArrayBuffer>
 
 const encoder = new TextEncoder()
 
 export const utf8 = (text: string): Bytes => encoder.encode(text) as Bytes
 
-export function utf8Length(text: string): number {
+/** What an answer is written in. Templates are compiled in the same, so that copying from one is cheap. */
+export interface Encoding<Content> {
+  name: string
+  /** Fresh text as it must stand in the answer. */
+  escape(text: string): string
+  /** Of escaped text. */
+  lengthOf(text: string): number
+  encode(text: string): Content
+  slice(content: Content, start: number, end: number): Content
+}
+
+function utf8Length(text: string): number {
   if (!/[^\0-\x7f]/.test(text)) return text.length
   let length = 0
   for (const character of text) {
@@ -16,48 +25,55 @@ export function utf8Length(text: string): number {
   return length
 }
 
-const WORKSPACE_BYTES = 1024 * 1024
-let workspace = new Uint8Array(0)
+export const TEXT: Encoding<string> = {
+  name: 'text',
+  escape: (text) => text,
+  lengthOf: (text) => text.length,
+  encode: (text) => text,
+  slice: (text, start, end) => text.slice(start, end),
+}
 
-/**
- * Joins fresh text and ranges of compiled bytes. It works in a shared buffer, which stays in the
- * processor's cache, so it must be finished before another is begun.
- */
-export class Output {
-  private bytes = workspace
-  private length = 0
-  private pending = ''
+export const UTF8: Encoding<Uint8Array> = {
+  name: 'utf8',
+  escape: (text) => text,
+  lengthOf: utf8Length,
+  encode: utf8,
+  slice: (bytes, start, end) => bytes.subarray(start, end),
+}
+
+/** The inside of a string in JSON. */
+export const JSON_STRING: Encoding<Uint8Array> = {
+  ...UTF8,
+  name: 'json-string',
+  escape: (text) => JSON.stringify(text).slice(1, -1),
+}
+
+/** An answer before it is joined: fresh text, and ranges of templates. */
+export type Pieces<Content = Uint8Array> = (string | Content)[]
+
+export class Output<Content = unknown> {
+  readonly encoding: Encoding<Content>
+  private readonly pieces: Pieces<Content> = []
+  private fresh = ''
+
+  constructor(encoding: Encoding<Content>) {
+    this.encoding = encoding
+  }
 
   write(text: string): void {
-    this.pending += text
+    this.fresh += text
   }
 
-  copy(bytes: Uint8Array, start: number, end: number): void {
-    if (start === end) return
-    this.settle(end - start)
-    this.bytes.set(bytes.subarray(start, end), this.length)
-    this.length += end - start
+  copy(content: Content, start: number, end: number): void {
+    if (start !== end) this.finish().push(this.encoding.slice(content, start, end))
   }
 
-  /** A copy, since not every runtime copies the body that a Response is given. */
-  finish(): Bytes {
-    this.settle(0)
-    if (this.bytes !== workspace) return this.bytes.subarray(0, this.length)
-    keepShape('output', this)
-    return this.bytes.slice(0, this.length)
-  }
-
-  /** Encodes the pending text, and leaves room for `more` bytes. */
-  private settle(more: number): void {
-    // A UTF-16 unit takes three bytes at most.
-    const needed = this.length + this.pending.length * 3 + more
-    if (needed > this.bytes.length) {
-      const grown = new Uint8Array(Math.ceil(needed * 1.5))
-      grown.set(this.bytes.subarray(0, this.length))
-      this.bytes = grown
-      if (grown.length <= WORKSPACE_BYTES) workspace = grown
-    }
-    if (this.pending) this.length += encoder.encodeInto(this.pending, this.bytes.subarray(this.length)).written
-    this.pending = ''
+  finish(): Pieces<Content> {
+    if (this.fresh) this.pieces.push(this.encoding.escape(this.fresh))
+    this.fresh = ''
+    return this.pieces
   }
 }
+
+// Not `join`, which would copy every template's text at once.
+export const joinText = (pieces: string[]): string => pieces.reduce((text, piece) => text + piece, '')

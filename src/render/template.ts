@@ -1,7 +1,7 @@
 import { Marks } from '../match/marks.ts'
 import { drawnChildren, type Entry, entryOf, isInSlice, type Slice } from '../match/slice.ts'
 import type { TreeItem } from '../match/tree.ts'
-import { type Output, utf8, utf8Length } from './output.ts'
+import type { Encoding, Output } from './output.ts'
 
 /** How a view writes a list of items. An item's children go between its `open` and `close`. */
 export interface ListMarkup {
@@ -13,9 +13,11 @@ export interface ListMarkup {
   separator(level: number): string
 }
 
-/** One item's children as a page with no match draws them, and where each descendant lies in those bytes. */
+/** One item's children as a page with no match draws them, and where each descendant lies in that. */
 export interface Template {
-  bytes: Uint8Array
+  /** In the encoding of the answers that it is for. */
+  content: unknown
+  length: number
   firstIndex: number
   /** Four for each item: its start, its children's start and end, and its end. All 0 when it is not drawn. */
   offsets: Uint32Array
@@ -24,16 +26,21 @@ export interface Template {
 /** Finds the template with this key, for one tree, or keeps the one that `compile` makes. */
 export type TemplateCache = (key: string, compile: () => Template) => Template
 
-export const uncached: TemplateCache = (_key, compile) => compile()
-
-function compile(parent: TreeItem, blank: Marks, slice: Slice, markup: ListMarkup): Template {
+function compile(
+  parent: TreeItem,
+  blank: Marks,
+  slice: Slice,
+  markup: ListMarkup,
+  encoding: Encoding<unknown>,
+): Template {
   const firstIndex = parent.index + 1
   const offsets = new Uint32Array((parent.end - firstIndex) * 4)
   const pieces: string[] = []
   let length = 0
   const write = (text: string): number => {
-    pieces.push(text)
-    length += utf8Length(text)
+    const escaped = encoding.escape(text)
+    pieces.push(escaped)
+    length += encoding.lengthOf(escaped)
     return length
   }
   const writeList = (owner: TreeItem): void => {
@@ -52,7 +59,7 @@ function compile(parent: TreeItem, blank: Marks, slice: Slice, markup: ListMarku
     }
   }
   writeList(parent)
-  return { bytes: utf8(pieces.join('')), firstIndex, offsets }
+  return { content: encoding.encode(pieces.join('')), length, firstIndex, offsets }
 }
 
 /**
@@ -67,13 +74,15 @@ export function spliceItems(
   cache: TemplateCache,
 ): void {
   const touched = marks.touchedItems()
-  const way = `${markup.key} ${slice.parent.index} ${slice.depth} ${slice.expandsAll} ${slice.showsHome}`
+  const way = `${output.encoding.name} ${markup.key} ${slice.parent.index} ${slice.depth} ${slice.expandsAll} ${slice.showsHome}`
   const offset = ({ offsets, firstIndex }: Template, item: TreeItem, which: number): number =>
     offsets[(item.index - firstIndex) * 4 + which] as number
 
   const writeOwnList = (parent: TreeItem): void => {
-    const template = cache(`${way} ${parent.index}`, () => compile(parent, new Marks(marks.tree), slice, markup))
-    writeList(parent, template, 0, template.bytes.length)
+    const template = cache(`${way} ${parent.index}`, () =>
+      compile(parent, new Marks(marks.tree), slice, markup, output.encoding),
+    )
+    writeList(parent, template, 0, template.length)
   }
 
   const writeItem = (item: TreeItem, template: Template): void => {
@@ -96,11 +105,11 @@ export function spliceItems(
     }
     let copiedTo = start
     for (const item of redrawn) {
-      output.copy(template.bytes, copiedTo, offset(template, item, 0))
+      output.copy(template.content, copiedTo, offset(template, item, 0))
       writeItem(item, template)
       copiedTo = offset(template, item, 3)
     }
-    output.copy(template.bytes, copiedTo, end)
+    output.copy(template.content, copiedTo, end)
   }
 
   // A list that gains items can gain separators too, so it is put together item by item.
@@ -109,7 +118,7 @@ export function spliceItems(
       if (position) output.write(markup.between)
       if (item.source.separator) output.write(markup.separator(item.depth - slice.parent.depth))
       else if (redrawn.has(item)) writeItem(item, template)
-      else output.copy(template.bytes, offset(template, item, 0), offset(template, item, 3))
+      else output.copy(template.content, offset(template, item, 0), offset(template, item, 3))
     }
   }
 

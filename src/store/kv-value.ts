@@ -1,21 +1,14 @@
-import type { Menu } from '../menu/model.ts'
+import { isTimedRevision } from '../engine/definition.ts'
 import { isRecord } from '../menu/record.ts'
+import type { TimedRevision } from '../menu/revision.ts'
 
 /** Raise this with any change to the shape below, and go on reading the earlier ones. */
 const FORMAT = 1
 
 export const KEY_PREFIX = 'menu:'
 
-/** A revision, and the time from which it is live. */
-export interface TimedRevision<Document = Menu> {
-  revision: number
-  digest: string
-  from: number
-  menu: Document
-}
-
 /**
- * All that a reader needs of a menu: the live release and those scheduled after it. A deleted menu
+ * All that a reader needs of a menu: the live revision and those scheduled after it. A deleted menu
  * keeps its value, with no releases, so that a lagging read cannot bring it back.
  */
 export interface KvValue {
@@ -60,8 +53,6 @@ export function sequenceOf(bytes: Uint8Array): number | undefined {
 export function decodeValue(bytes: Uint8Array): KvValue {
   const value: unknown = JSON.parse(new TextDecoder().decode(bytes))
   if (!isRecord(value) || value.fingerpost !== FORMAT) throw new Error('The value is in the format of a later release.')
-  const isRelease = (release: unknown): boolean =>
-    isRecord(release) && isRecord(release.menu) && Array.isArray(release.menu.items)
-  if (!Array.isArray(value.releases) || !value.releases.every(isRelease)) throw new Error('The value is damaged.')
+  if (!Array.isArray(value.releases) || !value.releases.every(isTimedRevision)) throw new Error('The value is damaged.')
   return value as unknown as KvValue
 }

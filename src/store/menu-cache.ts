@@ -1,31 +1,22 @@
+import { LONGEST_LAG } from '../engine/definition.ts'
 import { Memory } from '../engine/memory.ts'
-import { FingerpostError } from '../menu/error.ts'
-import { factsOf, type MenuFacts } from '../menu/facts.ts'
+import type { DrawSettings, PreparedMenu } from '../engine/prepared-menu.ts'
+import { Timeline } from '../engine/timeline.ts'
+import { FingerpostError, noSuchMenu } from '../menu/error.ts'
 import { digest } from '../menu/hash.ts'
+import { MENU_NAME } from '../menu/model.ts'
+import type { TimedRevision } from '../menu/revision.ts'
 import { loadImporter } from './importer.ts'
-import { decodeValue, KEY_PREFIX, sequenceOf, type TimedRevision } from './kv-value.ts'
+import { decodeValue, KEY_PREFIX, sequenceOf } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { Misses } from './misses.ts'
 
-/** How long KV is taken to lag at worst. Sooner than this, a value without a sequence may be an old one. */
-const LONGEST_LAG = 10 * 60_000
 const RETRY_ABSENT_AFTER = 1000
 const LONGEST_ABSENCE = 30_000
 const LONGEST_WAIT_FOR_OTHERS = 1000
 
-/** A menu's revision, ready to read. */
-export interface Edition {
-  /** Starts the key of everything made from it, and its ETags. */
-  key: string
-  revision: number
-  facts: MenuFacts
-  from: number
-  /** When the next revision takes over. */
-  until: number
-}
-
 interface Held {
-  editions: Edition[]
+  timeline: Timeline
   /** The sequence of a published value, or the digest of a raw one. */
   version: number | string
   checkedAt: number
@@ -40,11 +31,14 @@ export interface Background {
 
 export interface MenuCacheOptions {
   refreshAfter: number
+  settings: DrawSettings
   /** The newest value, from its owner: for when KV fails, or lags behind a menu that has left the cache. */
   newest?: (name: string) => Promise<Uint8Array | undefined>
   /** The names of the published menus. */
   names?: () => Promise<string[]>
 }
+
+const hasRevisions = (held: Held | undefined): held is Held => Boolean(held?.timeline.revisions.length)
 
 const unavailable = (name: string): FingerpostError =>
   new FingerpostError('unavailable', `The menu "${name}" cannot be loaded. The Worker's log has the cause.`)
@@ -66,19 +60,34 @@ export class MenuCache {
     this.misses = new Misses(options.names)
   }
 
-  /** The live edition if it is in memory. A stale one is given at once and refreshed behind the answer. */
-  peek(name: string, now: number, background: Background): Edition | undefined {
+  /** The live revision: at once when the isolate has it, else as a promise. */
+  find(name: string, background: Background): PreparedMenu | Promise<PreparedMenu> {
+    const now = Date.now()
+    return (
+      this.peek(name, now, background)?.timeline.at(now) ??
+      this.load(name).then(({ timeline }) => timeline.at(Date.now()) ?? Promise.reject(noSuchMenu(name)))
+    )
+  }
+
+  /** All of a menu's revisions, which are none where there is no such menu. */
+  async findTimeline(name: string, background: Background): Promise<Pick<Held, 'timeline' | 'version'>> {
+    return this.peek(name, Date.now(), background) ?? this.load(name)
+  }
+
+  /** What is in memory. A stale menu is given at once and refreshed behind the answer. */
+  private peek(name: string, now: number, background: Background): Held | undefined {
+    if (!MENU_NAME.test(name)) throw noSuchMenu(name)
     const held = this.held(name)
-    const edition = held && liveEdition(held, now)
-    if (edition && now - held.checkedAt >= this.options.refreshAfter) {
+    if (!hasRevisions(held)) return undefined
+    if (now - held.checkedAt >= this.options.refreshAfter) {
       held.checkedAt = now
       background.waitUntil(this.read(name))
     }
-    return edition
+    return held
   }
 
-  /** The live edition after reading KV, or after waiting briefly for another request's read. */
-  async load(name: string): Promise<Edition> {
+  /** Reads KV, or waits briefly for another request's read. */
+  private async load(name: string): Promise<Pick<Held, 'timeline' | 'version'>> {
     // A name that stays absent is asked for less and less often.
     const isSettled = (): boolean => {
       const { checkedAt = 0, misses = 1 } = this.held(name) ?? {}
@@ -94,9 +103,8 @@ export class MenuCache {
     }
     if (!isSettled()) await this.readUnlessUnlikely(name)
     const held = this.held(name)
-    const edition = held && liveEdition(held, Date.now())
-    if (edition) return edition
-    throw held?.isBroken ? unavailable(name) : new FingerpostError('menu-not-found', `There is no menu "${name}".`)
+    if (held?.isBroken) throw unavailable(name)
+    return held ?? this.nothing(name, '')
   }
 
   /** Takes a published value, unless the isolate has a later one. */
@@ -118,7 +126,7 @@ export class MenuCache {
     if (this.sequences.has(name) || (await this.misses.mayRead(name))) await this.read(name)
     this.reads.delete(name)
     const held = this.held(name)
-    if (held?.editions.length || held?.isBroken) this.misses.refund()
+    if (held?.isBroken || held?.timeline.revisions.length) this.misses.refund()
     else if (held) held.misses = misses + 1
   }
 
@@ -135,7 +143,7 @@ export class MenuCache {
       logFailure('menu-load-failed', error, { menu: name })
     }
     try {
-      const lacksMenu = isBroken ? !this.held(name)?.editions.length : !this.held(name)
+      const lacksMenu = isBroken ? !hasRevisions(this.held(name)) : !this.held(name)
       const newest = lacksMenu ? await this.options.newest?.(name) : undefined
       if (newest) this.accept(name, newest)
     } catch (error) {
@@ -144,8 +152,8 @@ export class MenuCache {
     this.reads.delete(name)
     const held = this.held(name)
     if (held) held.checkedAt = Date.now()
-    if (!held?.editions.length && (isBroken || !held) && typeof held?.version !== 'number') {
-      this.memory.set(name, { editions: [], version: held?.version ?? '', checkedAt: Date.now(), isBroken: true }, 0)
+    if (!held?.timeline.revisions.length && (isBroken || !held) && typeof held?.version !== 'number') {
+      this.memory.set(name, { ...this.nothing(name, held?.version ?? ''), checkedAt: Date.now(), isBroken: true }, 0)
     }
   }
 
@@ -162,25 +170,18 @@ export class MenuCache {
     if (held?.version === version) return
     // Noted first, so that a broken definition is parsed once and not at every refresh.
     if (held) held.version = version
-    else this.memory.set(name, { editions: [], version, checkedAt: 0 }, 0)
+    else this.memory.set(name, this.nothing(name, version), 0)
     const { menu } = importFiles([{ path: KEY_PREFIX + name, bytes }])
     this.hold(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
   }
 
-  private hold(name: string, releases: TimedRevision[], version: Held['version'], size: number): void {
-    const editions = releases.map(({ revision, digest, from, menu }, at) => ({
-      key: `${name} ${revision} ${digest.slice(0, 12)}`,
-      revision,
-      facts: factsOf(menu),
-      from,
-      until: releases[at + 1]?.from ?? Number.POSITIVE_INFINITY,
-    }))
-    const replaced = this.held(name)?.editions.filter((old) => !editions.some(({ key }) => key === old.key)) ?? []
-    if (replaced.length) this.memory.forget((key) => replaced.some((old) => key.startsWith(old.key)))
-    const items = editions.reduce((count, { facts }) => count + facts.itemCount, 0)
-    this.memory.set(name, { editions, version, checkedAt: Date.now() }, size * 1.2 + items * 150)
+  private nothing(name: string, version: Held['version']): Held {
+    return { timeline: new Timeline(name, [], this.memory, this.options.settings), version, checkedAt: 0 }
+  }
+
+  private hold(name: string, revisions: TimedRevision[], version: Held['version'], size: number): void {
+    const timeline = new Timeline(name, revisions, this.memory, this.options.settings)
+    this.held(name)?.timeline.yieldTo(timeline)
+    this.memory.set(name, { timeline, version, checkedAt: Date.now() }, size * 1.2 + timeline.itemCount * 150)
   }
 }
-
-const liveEdition = ({ editions }: Held, now: number): Edition | undefined =>
-  editions.find(({ from, until }) => from <= now && now < until)

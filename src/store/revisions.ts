@@ -1,7 +1,7 @@
 import { FingerpostError } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
-import type { Pending, Revision } from '../menu/revision.ts'
-import { encodeValue, joinBytes, type TimedRevision } from './kv-value.ts'
+import type { Pending, Revision, TimedRevision } from '../menu/revision.ts'
+import { encodeValue, joinBytes } from './kv-value.ts'
 
 /** Raise this with any change to the tables, and migrate the earlier ones in the constructor. */
 const FORMAT = 1

@@ -3,9 +3,12 @@ import { FingerpostError } from '../menu/error.ts'
 import type { Background } from '../store/menu-cache.ts'
 import { adminRoutes } from './admin/routes.ts'
 import type { AppEnv } from './env.ts'
+import { isolateOf } from './isolate.ts'
 import { problem } from './problems.ts'
 import { preflight } from './read/cors.ts'
+import { readDefinition } from './read/definition-route.ts'
 import { readMenu } from './read/menu-route.ts'
+import { readParts } from './read/parts-route.ts'
 import { readSitemap } from './read/sitemap-route.ts'
 import { staticRoutes } from './static-routes.ts'
 
@@ -15,9 +18,19 @@ const backgroundOf = (c: Context): Background => ({ waitUntil: (work) => c.execu
 /** Every route. Mount it in a Hono app of your own with `yours.route('/nav', app)`. */
 export const app: Hono<AppEnv> = new Hono<AppEnv>()
 
-app.get('/menus/:file', (c) => readMenu(c.req.param('file'), c.req.raw, c.env, backgroundOf(c)))
-app.get('/menus/:name/sitemap.xml', (c) => readSitemap(c.req.param('name'), c.req.raw, c.env, backgroundOf(c)))
-app.options('/menus/:file', (c) => preflight(c.req.raw.headers, c.env))
+app.get('/menus/', (c) => readParts(c.req.raw, isolateOf(c.env), backgroundOf(c)))
+app.get('/menus/:file', (c) => readMenu(c.req.param('file'), c.req.raw, isolateOf(c.env), backgroundOf(c)))
+app.get('/menus/:name/sitemap.xml', (c) =>
+  readSitemap(c.req.param('name'), c.req.raw, isolateOf(c.env), backgroundOf(c)),
+)
+app.get('/menus/:name/definition', (c) =>
+  readDefinition(c.req.param('name'), c.req.raw, isolateOf(c.env), backgroundOf(c)),
+)
+app.on('OPTIONS', ['/menus/', '/menus/:file'], (c) => preflight(c.req.raw.headers, isolateOf(c.env).settings))
+app.get('/health', (c) => {
+  const { faults } = isolateOf(c.env).settings
+  return c.json({ status: 'ok', errors: faults.length ? faults : undefined }, 200, { 'cache-control': 'no-store' })
+})
 app.route('/admin/menus', adminRoutes)
 app.route('/', staticRoutes)
 

@@ -1,4 +1,3 @@
-import { MenuCache } from '../store/menu-cache.ts'
 import type { Publisher } from '../store/publisher.ts'
 import { askPublisher } from '../store/publisher-calls.ts'
 
@@ -26,29 +25,9 @@ export interface Env {
 
 export type AppEnv = { Bindings: Env }
 
-export function seconds(setting: string | number | undefined, fallback: number): number {
-  return setting !== undefined && setting !== '' && Number(setting) >= 0 ? Math.floor(Number(setting)) : fallback
-}
-
 export const withPublisher = <T>(env: Env, call: Parameters<typeof askPublisher<T>>[1]): Promise<T> =>
   askPublisher(env.PUBLISHER, call)
 
 /** What KV has for a menu, or soon will. */
 export const newestValue = (name: string, env: Env): Promise<Uint8Array | undefined> =>
   withPublisher<Uint8Array | undefined>(env, (publisher) => publisher.value(name))
-
-const caches = new WeakMap<KVNamespace, MenuCache>()
-
-/** The isolate's cache. It goes with the binding, since an app that mounts ours may copy `env`. */
-export function cacheOf(env: Env): MenuCache {
-  let cache = caches.get(env.MENUS)
-  if (!cache) {
-    cache = new MenuCache(env.MENUS, {
-      refreshAfter: seconds(env.REFRESH_AFTER, 30) * 1000,
-      newest: (name) => newestValue(name, env),
-      names: () => withPublisher<string[]>(env, (publisher) => publisher.names()),
-    })
-    caches.set(env.MENUS, cache)
-  }
-  return cache
-}

@@ -1,25 +1,3 @@
-import { decode } from '../menu/url.ts'
-
-/** A request's headers, from HTTP or from an RPC caller. */
-export interface HeaderSource {
-  get(name: string): string | null
-}
-
-export function cookieIn(header: string | null, name: string): string | undefined {
-  if (!header?.includes(name)) return undefined
-  for (const pair of header.split(';')) {
-    const equals = pair.indexOf('=')
-    if (equals > 0 && pair.slice(0, equals).trim() === name)
-      return decode(
-        pair
-          .slice(equals + 1)
-          .trim()
-          .replace(/^"|"$/g, ''),
-      )
-  }
-  return undefined
-}
-
 export const bearerIn = (header: string | null): string | undefined =>
   header && /^bearer /i.test(header) ? header.slice(7).trim() : undefined
 

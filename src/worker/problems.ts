@@ -1,4 +1,4 @@
-import { type ErrorCode, FingerpostError } from '../menu/error.ts'
+import { type ErrorCode, errorComment, FingerpostError } from '../menu/error.ts'
 import { logFailure } from '../store/log.ts'
 
 const PROBLEMS: Record<ErrorCode, [status: number, title: string]> = {
@@ -27,25 +27,32 @@ function expected(error: unknown): FingerpostError {
   return new FingerpostError('internal', "Something went wrong. The Worker's log has the cause.")
 }
 
+export const failureComment = (error: unknown): string => errorComment(expected(error))
+
 /** The one place where an error becomes a response. */
-export function problem(error: unknown, format: 'html' | 'json', extra: Record<string, string> = {}): Response {
-  const { code, message, errors, warnings } = expected(error)
+export function problem(
+  error: unknown,
+  format: 'html' | 'json',
+  extra: Record<string, string> = {},
+  members: object = {},
+): Response {
+  const failure = expected(error)
+  const { code, message, errors, warnings } = failure
   const [status, title] = PROBLEMS[code]
   const headers: Record<string, string> = { ...extra, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' }
   if (code === 'unauthorized') headers['www-authenticate'] = 'Bearer'
   if (format === 'json') {
-    const body = { status, title, code, detail: message, ...(errors.length ? { errors, warnings } : {}) }
+    const body = { status, title, code, detail: message, ...members, ...(errors.length ? { errors, warnings } : {}) }
     return new Response(JSON.stringify(body), {
       status,
       headers: { ...headers, 'content-type': 'application/problem+json' },
     })
   }
   // nginx and Varnish paste an error's body into the page, and htmx 4 swaps it in unless told not to.
-  const comment = `<!-- fingerpost ${code}: ${message.replace(/[<>]|-(?=-)/g, '?')} -->`
   const fragment = {
     'content-type': 'text/html; charset=utf-8',
     'hx-reswap': 'none',
     'access-control-expose-headers': 'HX-Reswap',
   }
-  return new Response(comment, { status, headers: { ...headers, ...fragment } })
+  return new Response(errorComment(failure), { status, headers: { ...headers, ...fragment } })
 }

@@ -1,5 +1,6 @@
 import { type Context, Hono } from 'hono'
-import { build, script, styles } from '#assets'
+import { script, styles } from '#assets'
+import { build } from '#build'
 import { FingerpostError, quote } from '../menu/error.ts'
 import { matchesTag } from './headers.ts'
 
@@ -65,7 +66,6 @@ async function sendEditorFile(c: Context, name: string): Promise<Response> {
 
 /** What does not depend on any menu. The heavy parts load on first use, away from the read path. */
 export const staticRoutes = new Hono()
-  .get('/health', (c) => c.json({ status: 'ok' }, 200, { 'cache-control': 'no-store' }))
   .get('/fingerpost.css', (c) => sendFile(c, '.css', stylesFor(c.req.query('breakpoint')), OPEN_TO_ALL))
   .get('/fingerpost.js', (c) => sendFile(c, '.js', script, OPEN_TO_ALL))
   .get('/schema.json', async (c) => sendJson(c, (await import('../menu/schema/json-schema.ts')).menuJsonSchema()))

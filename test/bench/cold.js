@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
 import { get } from 'node:http'
+import { dirname, relative } from 'node:path'
 import { gzipSync } from 'node:zlib'
+import { build } from 'esbuild'
 import { asSitemap, generatedMenu } from '../support/menus.js'
 import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
-import { bundleText, canReadCpu, cpuClock, startWorkers } from './workerd.js'
+import { BUNDLE, bundleText, canReadCpu, cpuClock, startWorkers } from './workerd.js'
 
 /** Shows what the local KV simulator and a first request cost by themselves. */
 const READS_KV =
@@ -22,6 +25,31 @@ async function startUpCpu(source) {
   const used = cpuClock()()
   await miniflare.dispose()
   return used / 10
+}
+
+/** The size of the modules that load at start-up, once a Worker with no others has shown that they answer a read. */
+async function readPathBytes() {
+  const { metafile } = await build({
+    entryPoints: [BUNDLE],
+    bundle: true,
+    write: false,
+    metafile: true,
+    format: 'esm',
+    external: ['cloudflare:*'],
+  })
+  const paths = new Set([Object.values(metafile.outputs)[0].entryPoint])
+  for (const path of paths) {
+    for (const { kind, external, path: next } of metafile.inputs[path].imports)
+      if (kind === 'import-statement' && !external) paths.add(next)
+  }
+  const modules = Object.fromEntries(
+    [...paths].map((path) => [relative(dirname(BUNDLE), path), readFileSync(path, 'utf8')]),
+  )
+  const { miniflare, urls, publish } = await startWorkers({ reader: modules })
+  await publish('main', generatedMenu(10))
+  assert.match(await text(`${urls.reader}menus/main.html?path=/s1`), /aria-current="page">Section 1</)
+  await miniflare.dispose()
+  return Buffer.byteLength(Object.values(modules).join(''))
 }
 
 export async function cold({ rounds }) {
@@ -70,5 +98,5 @@ export async function cold({ rounds }) {
   }
   const bundle = Buffer.from(bundleText)
   report('bundle, KB', `${rounded(bundle.length / 1000)}, gzipped ${rounded(gzipSync(bundle).length / 1000)}`)
-  return { ...figures, bundleBytes: bundle.length }
+  return { ...figures, bundleBytes: bundle.length, readPathBytes: await readPathBytes() }
 }

@@ -1,10 +1,6 @@
 import assert from 'node:assert/strict'
 import eleventy from '@11ty/eleventy-navigation/eleventy-navigation.js'
-import { Marks } from '../../src/match/marks.ts'
-import { readOptions } from '../../src/match/options.ts'
-import { parsePage } from '../../src/match/page.ts'
-import { drawHtml } from '../../src/render/html.ts'
-import { markMenu } from '../../src/render/index.ts'
+import { prepareMenu } from 'fingerpost'
 import { asSitemap, everyItem, generatedMenu, imported, menuOf } from '../support/menus.js'
 import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
 
@@ -15,7 +11,7 @@ function microsecondsEach(work, milliseconds) {
   return ((performance.now() - started) * 1000) / count
 }
 
-/** The peer gets its tree ready made and is told the active key, while ours has to find it from the URL. */
+/** The peer gets its tree ready made and is told the active key, while ours has to find it from the URL. Both end as bytes, since a string alone may not be joined yet. */
 export async function peer({ rounds, milliseconds }) {
   const menu = menuOf(generatedMenu(1000))
   const items = everyItem(menu.items)
@@ -35,10 +31,8 @@ export async function peer({ rounds, milliseconds }) {
       }),
     )
 
-  const { tree } = markMenu(menu, {}).marks
-  const templates = new Map()
-  const cache = (key, compile) => templates.get(key) ?? templates.set(key, compile()).get(key)
-  const ours = (at) => drawHtml(new Marks(tree, parsePage(items[at % 1000].url, [])), readOptions({}), 'menu', cache)
+  const prepared = prepareMenu(menu)
+  const ours = (at) => encoder.encode(prepared.html({ path: items[at % 1000].url }))
 
   for (const draw of [ours, theirs]) {
     const html = new TextDecoder().decode(draw(500))

@@ -13,10 +13,9 @@ export const requestBytes = (path, headers = {}) =>
  * Sends requests over kept-alive connections for a time, and gives the answers a second. Bodies are
  * counted and not copied, so that this process is not what limits the rate.
  */
-export async function requestsPerSecond(port, requests, milliseconds) {
+export async function requestsPerSecond(port, nextRequest, milliseconds) {
   const started = performance.now()
   let answered = 0
-  let sent = 0
   const run = () =>
     new Promise((done, fail) => {
       let left = 0
@@ -33,7 +32,7 @@ export async function requestsPerSecond(port, requests, milliseconds) {
         if (performance.now() - started < milliseconds) send()
         else socket.end(done)
       }
-      const send = () => socket.write(requests[sent++ % requests.length])
+      const send = () => socket.write(nextRequest())
       const socket = connect(
         { host: '127.0.0.1', port, noDelay: true, onread: { buffer: Buffer.alloc(1 << 20), callback: read } },
         send,

@@ -12,7 +12,18 @@ const PARTS = {
   soak: './memory.js',
   uploads: './memory.js',
 }
-const TARGETS = { floorRatio: 0.8, peerRatio: 20, scaleRatio: 0.9, coldRatio: 3, jsonRatio: 0.8, signedInRatio: 0.8 }
+const AT_LEAST = {
+  floorRatio: 0.9,
+  smallFloorRatio: 0.9,
+  unseenRatio: 0.72,
+  pageRatio: 2.5,
+  peerRatio: 20,
+  scaleRatio: 0.9,
+  coldRatio: 3,
+  jsonRatio: 0.8,
+  signedInRatio: 0.8,
+}
+const AT_MOST = { readPathBytes: 100_000, firstAnswerCpuMs: 10, soakHeapMb: 64 }
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -40,8 +51,8 @@ for (const part of wanted) {
   Object.assign(results, await runAlone(part))
 }
 console.log()
-for (const [key, target] of Object.entries(TARGETS)) {
-  if (key in results)
-    console.log(`${key} ${results[key]}: ${results[key] >= target ? 'meets' : 'MISSES'} its target of ${target}`)
+for (const [key, target] of Object.entries({ ...AT_LEAST, ...AT_MOST })) {
+  const isMet = key in AT_LEAST ? results[key] >= target : results[key] <= target
+  if (key in results) console.log(`${key} ${results[key]}: ${isMet ? 'meets' : 'MISSES'} its target of ${target}`)
 }
 if (flags.json) console.log(JSON.stringify(results))

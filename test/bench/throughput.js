@@ -8,6 +8,7 @@ import { alternate, median, ratios, report, rounded, summary } from './statistic
 import { cpuClock, SECRET, startWorkers } from './workerd.js'
 
 const SIZES = [100, 1000, 10_000]
+const PAGE_PARTS = { top: 'view=dropdown', side: 'view=list&level=2', crumbs: 'view=breadcrumb', foot: 'view=footer' }
 const WARM_UP = 700
 const SCRIPTS = { latin: 'Section', cjk: '港湾案内' }
 
@@ -43,6 +44,9 @@ async function naiveWorker() {
 const pagesOf = (menu) =>
   everyItem(menu.items).map((_, at, all) => all[(at * 7919) % all.length].url.replace(':id', at))
 
+let sent = 0
+const inTurn = (requests) => () => requests[sent++ % requests.length]
+
 export async function throughput({ rounds, milliseconds }) {
   const { miniflare, urls, publish } = await startWorkers({ naive: await naiveWorker() })
   const cpu = cpuClock()
@@ -55,6 +59,7 @@ export async function throughput({ rounds, milliseconds }) {
       SIZES.map((size) => [`${script}-${size}`, generatedMenu(size, word)]),
     ),
   )
+  menus.small = generatedMenu(60)
   menus.guarded = { items: [...generatedMenu(999).items, link('Crew', '/crew', { roles: ['crew'] })] }
   menus.patterns = {
     items: Array.from({ length: 1000 }, (_, at) =>
@@ -74,7 +79,7 @@ export async function throughput({ rounds, milliseconds }) {
   )
 
   /** Publishes a menu, checks a few of a scenario's answers, warms it up, and gives the function that measures it. */
-  async function scenario(name, { format = 'html', view, isSignedIn, worker = 'fingerpost' } = {}) {
+  async function scenario(name, { format = 'html', view, isSignedIn, isUnseen, worker = 'fingerpost' } = {}) {
     await publish(name, menus[name])
     const pages = pagesOf(menus[name])
     const address = (at) =>
@@ -98,7 +103,30 @@ export async function throughput({ rounds, milliseconds }) {
       assert.match(answer.text, /aria-current="page"|"current"/)
     }
     const requests = pages.map((_, at) => requestBytes(address(at), headers(at)))
-    const measure = (time = milliseconds, port = urls[worker].port) => requestsPerSecond(port, requests, time)
+    const unseen = () => requestBytes(`${address(sent % pages.length)}%3Fvisit%3D${sent++}`)
+    return warmed(isUnseen ? unseen : inTurn(requests), answer, worker)
+  }
+
+  /** A page's four fragments, from one request or from four. Either way it is pages that are counted. */
+  async function pageScenarios(name) {
+    const paths = pagesOf(menus[name]).map((page) => `path=${encodeURIComponent(page)}`)
+    const parts = new URLSearchParams(
+      Object.entries(PAGE_PARTS).map(([key, query]) => [`part.${key}`, `${name}?${query}`]),
+    )
+    const together = paths.map((path) => `/menus/?${parts}&${path}`)
+    const apart = paths.flatMap((path) =>
+      Object.values(PAGE_PARTS).map((query) => `/menus/${name}.html?${query}&${path}`),
+    )
+    const read = async (address) => (await fetch(new URL(address, urls.fingerpost))).text()
+    const answer = { text: await read(together[1]) }
+    assert.deepEqual(Object.values(JSON.parse(answer.text)), await Promise.all(apart.slice(4, 8).map(read)))
+    const [one, four] = [together, apart].map((addresses) => inTurn(addresses.map((address) => requestBytes(address))))
+    const { measure } = await warmed(four)
+    return [await warmed(one, answer), { 'four requests': { measure: async () => (await measure()) / 4 } }]
+  }
+
+  async function warmed(nextRequest, answer, worker = 'fingerpost') {
+    const measure = (time = milliseconds, port = urls[worker].port) => requestsPerSecond(port, nextRequest, time)
     await measure(WARM_UP)
     return { measure, answer }
   }
@@ -142,6 +170,13 @@ export async function throughput({ rounds, milliseconds }) {
   const plain = await scenario('latin-1000')
   await plain.measure(WARM_UP * 4)
   results.floorRatio = await compareWithFloor('latin-1000', plain, rounds * 4)
+  results.smallFloorRatio = await compareWithFloor('latin-60', await scenario('small'), rounds * 3)
+  results.unseenRatio = await compareWithFloor(
+    'unseen URLs',
+    await scenario('latin-1000', { isUnseen: true }),
+    rounds * 3,
+  )
+  results.pageRatio = await compare('a page in one request over four', ...(await pageScenarios('small')), rounds * 2)
   for (const name of Object.keys(menus).filter((other) => /^(latin|cjk)/.test(other) && other !== 'latin-1000')) {
     await compareWithFloor(name, await scenario(name), Math.ceil(rounds / 2))
   }

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { Miniflare } from 'miniflare'
 import { runtimeOptions } from '../../src/cli/runtime.ts'
 
-const BUNDLE = join(import.meta.dirname, '../../dist/worker.js')
+export const BUNDLE = join(import.meta.dirname, '../../dist/worker.js')
 export const SECRET = 'thirty-two bytes of shared secret'
 export const ADMIN = { authorization: 'Bearer bench' }
 
@@ -14,16 +14,18 @@ export const bundleText = Object.values(base.workers[0].config.manifest.modules)
   .join('')
 
 /**
- * Starts the production bundle as `fingerpost`, and rivals beside it: each is a module's source, or
- * nothing for another isolate of the bundle. All share one KV, and each has a socket straight to it.
+ * Starts the production bundle as `fingerpost`, and rivals beside it: each is a module's source, several by
+ * name, or nothing for another isolate of the bundle. All share one KV, and each has a socket straight to it.
  */
 export async function startWorkers(rivals = {}, options = {}) {
   const [{ config }] = base.workers
   const dev = { unsafeDirectSockets: [{ host: '127.0.0.1' }], unsafeInspectorProxy: 'inspectorPort' in options }
   const rival = ([name, contents]) => {
-    const manifest = contents
-      ? { ...config.manifest, modules: { [config.manifest.mainModule]: { type: 'esm', contents } } }
-      : config.manifest
+    const sources = typeof contents === 'string' ? { [config.manifest.mainModule]: contents } : contents
+    const modules =
+      sources &&
+      Object.fromEntries(Object.entries(sources).map(([path, text]) => [path, { type: 'esm', contents: text }]))
+    const manifest = { ...config.manifest, modules: modules ?? config.manifest.modules }
     return { config: { ...config, name, manifest, exports: {} }, dev }
   }
   const miniflare = new Miniflare({

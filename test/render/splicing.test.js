@@ -1,18 +1,18 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { renderHtml, renderJson } from '../../src/index.ts'
 import { Marks } from '../../src/match/marks.ts'
 import { readOptions } from '../../src/match/options.ts'
 import { parsePage } from '../../src/match/page.ts'
 import { entryOf, sliceOf } from '../../src/match/slice.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
-import { markMenu, renderHtml, renderJson } from '../../src/render/index.ts'
 import { jsonMarkup } from '../../src/render/json.ts'
-import { Output } from '../../src/render/output.ts'
+import { JSON_STRING, joinText, Output, TEXT, UTF8 } from '../../src/render/output.ts'
 import { spliceItems } from '../../src/render/template.ts'
 import { listMarkup, sliceFor } from '../../src/render/views/lists.ts'
 import { wordsFor } from '../../src/render/words.ts'
 import { documents, pages, SEED, slices, visitors } from '../support/arbitraries.js'
-import { everyItem, generatedMenu, menuOf } from '../support/menus.js'
+import { decide, everyItem, generatedMenu, menuOf } from '../support/menus.js'
 
 function isDrawn(item, marks) {
   const { hiddenIn = [], onlyInTrail, separator, image, items } = item.source
@@ -36,8 +36,15 @@ function plainRender(parent, marks, slice, markup) {
     .join(markup.between)
 }
 
-function spliced(marks, slice, markup, templates) {
-  const output = new Output()
+const decoded = (pieces) => Buffer.concat(pieces.map((piece) => Buffer.from(piece))).toString()
+const READERS = new Map([
+  [TEXT, joinText],
+  [UTF8, decoded],
+  [JSON_STRING, (pieces) => JSON.parse(`"${decoded(pieces)}"`)],
+])
+
+function spliced(marks, slice, markup, templates, encoding = TEXT) {
+  const output = new Output(encoding)
   spliceItems(
     output,
     marks,
@@ -45,7 +52,7 @@ function spliced(marks, slice, markup, templates) {
     markup,
     (key, compile) => templates.get(key) ?? templates.set(key, compile()).get(key),
   )
-  return new TextDecoder().decode(output.finish())
+  return READERS.get(encoding)(output.finish())
 }
 
 test('a spliced answer equals a plain recursive render, whatever was asked before it', async () => {
@@ -58,7 +65,7 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
     ways,
     fc.array(fc.tuple(pages, slicesFromAnyItem), { minLength: 8 }),
     (document, visitor, { view, theme }, requests) => {
-      const { tree } = markMenu(menuOf(document), visitor).marks
+      const { tree } = decide(menuOf(document), visitor).marks
       const templates = new Map()
       for (const [page, slicing] of requests) {
         const from = tree.all[slicing.from]?.source.id
@@ -67,7 +74,8 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
         const slice = view === 'json' ? sliceOf(marks, options) : sliceFor(view, marks, options)
         if (!slice) continue
         const markup = view === 'json' ? jsonMarkup(tree) : listMarkup(view, { tree, options, words: wordsFor(tree) })
-        expect(spliced(marks, slice, markup, templates)).toBe(plainRender(slice.parent, marks, slice, markup))
+        const plain = plainRender(slice.parent, marks, slice, markup)
+        for (const encoding of READERS.keys()) expect(spliced(marks, slice, markup, templates, encoding)).toBe(plain)
         if (marks.match) marked++
       }
     },
@@ -101,7 +109,7 @@ test("no trimmed item's text appears in any answer", async () => {
 })
 
 test('a warm request draws only the trail', () => {
-  const { marks, options } = markMenu(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
+  const { marks, options } = decide(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
   const markup = jsonMarkup(marks.tree)
   const templates = new Map()
   const opened = []

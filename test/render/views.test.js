@@ -2,9 +2,8 @@ import { XMLValidator } from 'fast-xml-parser'
 import { describe, expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
-import { markMenu } from '../../src/render/index.ts'
 import { drawSitemap, planSitemap } from '../../src/render/sitemap.ts'
-import { everyItem, generatedMenu, link, menuOf, RULE } from '../support/menus.js'
+import { decide, everyItem, generatedMenu, link, menuOf, RULE } from '../support/menus.js'
 
 const HOSTILE = `"'><script>x()</script>$&`
 const hrefs = (html) => Array.from(html.matchAll(/ href="([^"#][^"]*)"/g), ([, url]) => url)
@@ -203,7 +202,7 @@ test('icons, images, styles and words are drawn as given', () => {
 
 describe('sitemap.xml', () => {
   const files = (document) => {
-    const { tree } = markMenu(menuOf(document), {}).marks
+    const { tree } = decide(menuOf(document), {}).marks
     return planSitemap(tree, 'https://site.test').map((part) => drawSitemap(tree, 'https://site.test', part))
   }
   const locations = (xml) => Array.from(xml.matchAll(/<loc>(.*?)<\/loc>/g), ([, url]) => url)

@@ -1,3 +1,4 @@
+import { PreparedMenu } from '../../src/engine/prepared-menu.ts'
 import { importMenu, renderJson } from '../../src/index.ts'
 
 export const link = (title, url, more) => ({ title, url, ...more })
@@ -15,6 +16,8 @@ export const sourceFiles = (files) =>
 export const imported = (files, options) => importMenu(sourceFiles(files), options)
 
 export const menuOf = (document) => imported({ 'menu.json': document }).menu
+
+export const decide = (menu, question) => new PreparedMenu(menu, 'menu').decide(question)
 
 export function refusalOf(files) {
   try {

@@ -1,8 +1,13 @@
+import { fetchFragments, type Wanted } from './fragments.ts'
 import { PlaceKeeper } from './place-keeping.ts'
 
 const PARAMETERS = ['view', 'theme', 'from', 'level', 'depth', 'expand', 'home', 'current', 'label', 'locale', 'path']
 // These would otherwise be taken for the element's own, or lose their capital.
 const RENAMED = { 'menu-id': 'id', 'menu-class': 'class', 'menu-title': 'title', 'current-class': 'currentClass' }
+const ATTRIBUTES = [...PARAMETERS.map((same) => [same, same] as const), ...Object.entries(RENAMED)]
+
+/** In milliseconds. A router may change the URL several times on its way to one page. */
+const NAVIGATION_PAUSE = 50
 
 function onNavigation(listener: () => void): void {
   const { navigation } = window as { navigation?: EventTarget }
@@ -25,11 +30,28 @@ export function defineMenuElement(): void {
   const script = (document.currentScript ??
     document.querySelector('script[src*="fingerpost.js"]')) as HTMLScriptElement | null
 
+  const [connected, due] = [new Set<MenuElement>(), new Set<MenuElement>()]
+  let loading: Promise<void> | undefined
+
+  function loadDue(): Promise<void> {
+    const wanted = [...due].flatMap((element) => element.nextWanted())
+    due.clear()
+    loading = undefined
+    return fetchFragments(wanted)
+  }
+
+  /** Deferred, so that all the elements and changes of one moment share a request. */
+  function loadSoon(element: MenuElement): Promise<void> {
+    due.add(element)
+    loading ??= new Promise((done) => setTimeout(done)).then(loadDue)
+    return loading
+  }
+
   class MenuElement extends HTMLElement {
-    static observedAttributes = ['name', 'src', ...PARAMETERS, ...Object.keys(RENAMED)]
-    private loaded?: string
+    static observedAttributes = ['name', 'src', ...ATTRIBUTES.map(([attribute]) => attribute)]
+    /** What was last asked for, unless that failed. */
+    private asked?: Wanted
     private html?: string
-    private request?: AbortController
     private readonly place = new PlaceKeeper(this)
 
     constructor() {
@@ -38,49 +60,48 @@ export function defineMenuElement(): void {
     }
 
     connectedCallback(): void {
-      this.attributeChangedCallback()
+      connected.add(this)
+      loadSoon(this)
+    }
+
+    disconnectedCallback(): void {
+      connected.delete(this)
     }
 
     attributeChangedCallback(): void {
-      // Deferred, so that several changes make one request.
-      queueMicrotask(() => this.load())
+      loadSoon(this)
     }
 
     /** Loads again even if nothing has changed here, as after signing in. */
     refresh(): Promise<void> {
-      this.loaded = undefined
-      return this.load()
+      this.asked = undefined
+      return loadSoon(this)
     }
 
-    async load(): Promise<void> {
-      const base = new URL(this.getAttribute('src')?.replace(/\/?$/, '/') ?? (script?.src || '/'), location.href)
-      const url = new URL(`menus/${this.getAttribute('name') ?? 'main'}.html`, base)
-      url.searchParams.set('path', location.href.replace(/#.*/, ''))
-      for (const [attribute, name = attribute] of [...PARAMETERS.map((same) => [same]), ...Object.entries(RENAMED)] as [
-        string,
-        string?,
-      ][]) {
+    /** What to ask for, if that has changed. */
+    nextWanted(): Wanted[] {
+      const parameters = new URLSearchParams()
+      for (const [attribute, name] of ATTRIBUTES) {
         const value = this.getAttribute(attribute)
-        if (value !== null) url.searchParams.set(name, value)
+        if (value !== null) parameters.set(name, value)
       }
-      if (!this.isConnected || url.href === this.loaded) return
-      this.loaded = url.href
-      this.request?.abort()
-      this.request = new AbortController()
-      const { signal } = this.request
-      try {
-        const response = await fetch(url, {
-          signal,
-          credentials: this.hasAttribute('credentials') ? 'include' : 'same-origin',
-        })
-        if (!response.ok) throw new Error(`${response.status}`)
-        this.show(await response.text())
-        this.dispatchEvent(new Event('load'))
-      } catch {
-        if (signal.aborted) return
-        this.loaded = undefined
-        this.dispatchEvent(new Event('error'))
+      const wanted: Wanted = {
+        base: new URL(this.getAttribute('src')?.replace(/\/?$/, '/') ?? (script?.src || '/'), location.href).href,
+        credentials: this.hasAttribute('credentials') ? 'include' : 'same-origin',
+        page: location.href.replace(/#.*/, ''),
+        menu: this.getAttribute('name') ?? 'main',
+        query: String(parameters),
+        receive: (html) => {
+          // A later request has overtaken this one.
+          if (this.asked !== wanted) return
+          if (html === undefined) this.asked = undefined
+          else this.show(html)
+          this.dispatchEvent(new Event(html === undefined ? 'error' : 'load'))
+        },
       }
+      if (!this.isConnected || JSON.stringify(wanted) === JSON.stringify(this.asked)) return []
+      this.asked = wanted
+      return [wanted]
     }
 
     private show(html: string): void {
@@ -109,7 +130,12 @@ export function defineMenuElement(): void {
   }
 
   customElements.define('fingerpost-menu', MenuElement)
+  let timer = 0
   onNavigation(() => {
-    for (const menu of document.querySelectorAll<MenuElement>('fingerpost-menu')) menu.attributeChangedCallback()
+    clearTimeout(timer)
+    timer = setTimeout(() => {
+      for (const element of connected) due.add(element)
+      loadDue()
+    }, NAVIGATION_PAUSE)
   })
 }

@@ -1,6 +1,7 @@
+import { PreparedMenu } from '../../engine/prepared-menu.ts'
+import type { Question } from '../../engine/question.ts'
 import { formatDocument } from '../../menu/document.ts'
 import { countItems } from '../../menu/model.ts'
-import { type Question, renderHtml, renderJson } from '../../render/index.ts'
 import { loadEach, loadOne, menusAt } from '../load.ts'
 import { counted, formatDiagnostics, formatNotes, paint, say, writeResult } from '../terminal.ts'
 
@@ -33,6 +34,7 @@ type RenderFlags = Omit<Question, 'roles'> & { roles?: string; json?: boolean; o
 export async function render(path: string, { roles, json, output, ...flags }: RenderFlags): Promise<void> {
   const { name, menu } = await loadOne(path, output)
   const question = { ...flags, roles: roles?.split(',') }
-  const result = json ? JSON.stringify(renderJson(menu, question, name), null, 2) : renderHtml(menu, question, name)
+  const prepared = new PreparedMenu(menu, name)
+  const result = json ? JSON.stringify(prepared.json(question), null, 2) : prepared.html(question)
   writeResult(`${result}\n`, output)
 }

@@ -5,11 +5,11 @@ import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Miniflare } from 'miniflare'
 import { AdminClient } from '../../client/admin-client.ts'
+import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import { Report } from '../../import/report.ts'
 import { decodeText } from '../../import/syntax/decode.ts'
 import { messageOf } from '../../menu/error.ts'
 import { hash } from '../../menu/hash.ts'
-import { renderJson } from '../../render/index.ts'
 import type { Answer, AnswerItem } from '../../render/json.ts'
 import { Failure } from '../failure.ts'
 import { FolderSync } from '../folder-sync.ts'
@@ -74,7 +74,10 @@ function samplePath(items: Answer['items']): string | undefined {
 function printUrls(url: string, menus: Loaded[], madeUp: string | undefined): void {
   const { name, menu } =
     menus.find((loaded) => loaded.name === 'main' && loaded.menu) ?? menus.find((loaded) => loaded.menu) ?? {}
-  const path = encodeURIComponent((menu && samplePath(renderJson(menu).items)) ?? '/').replaceAll('%2F', '/')
+  const path = encodeURIComponent((menu && samplePath(new PreparedMenu(menu, '').json().items)) ?? '/').replaceAll(
+    '%2F',
+    '/',
+  )
   const rows = [
     ['Example site', `${url}/`],
     ['Editor', `${url}/admin/${madeUp ? `#token=${madeUp}` : ''}`],

@@ -1,12 +1,10 @@
 import type { VNode } from 'preact'
 import { useEffect, useMemo, useState } from 'preact/hooks'
+import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import { LIMITS, type Menu, THEMES, type Theme, VIEWS, type View } from '../../menu/model.ts'
 import type { QueryPair } from '../../menu/url.ts'
 import { ANONYMOUS, signedInWith } from '../../menu/visitor.ts'
-import { drawHtml } from '../../render/html.ts'
-import { markMenu } from '../../render/index.ts'
 import { includeSnippets } from '../../render/snippets.ts'
-import { uncached } from '../../render/template.ts'
 import { localeName } from '../../render/views/languages.ts'
 import { type Draft, LARGE_MENU } from '../draft/draft.ts'
 import { showFailure, workerUrl } from '../session.ts'
@@ -66,11 +64,12 @@ export function Preview({ draft }: { draft: Draft }): VNode {
   const isLarge = draft.positions.value.size > LARGE_MENU
   const menu = useSettledMenu(draft.menu.value, isLarge)
 
+  const prepared = useMemo(() => new PreparedMenu(menu, draft.name), [menu, draft])
   const { marks, options, html } = useMemo(() => {
     const question = { path: path.slice(0, LIMITS.pageUrl), locale, roles: isSignedIn ? roles : undefined, view, theme }
-    const marked = markMenu(menu, { ...question, expand: isLarge ? 'trail' : undefined })
-    return { ...marked, html: new TextDecoder().decode(drawHtml(marked.marks, marked.options, draft.name, uncached)) }
-  }, [menu, path, locale, isSignedIn, roles, view, theme, isLarge, draft])
+    const decision = prepared.decide({ ...question, expand: isLarge ? 'trail' : undefined })
+    return { marks: decision.marks, options: decision.options, html: decision.text('html') }
+  }, [prepared, path, locale, isSignedIn, roles, view, theme, isLarge])
   const selected = menu === draft.menu.value ? draft.selected.value : undefined
   const hidden = selected && whyHidden(selected, marks, isSignedIn ? signedInWith(roles) : ANONYMOUS)
   const chooseRoles = (chosen: string[]): void => {

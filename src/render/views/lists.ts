@@ -5,7 +5,7 @@ import { translate } from '../../menu/locale.ts'
 import type { ListView, Style } from '../../menu/model.ts'
 import type { DrawContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
-import { type Bytes, Output } from '../output.ts'
+import type { Output } from '../output.ts'
 import { type ListMarkup, spliceItems, type TemplateCache } from '../template.ts'
 import { themes } from '../themes/index.ts'
 
@@ -37,14 +37,14 @@ export function sliceFor(view: ListView, marks: Marks, options: Options): Slice 
 
 /** Any view of the tree's items. With nothing to draw it is empty, since an empty landmark is noise. */
 export function drawList(
+  output: Output,
   view: ListView,
   marks: Marks,
   context: DrawContext,
   menuName: string,
   cache: TemplateCache,
-): Bytes {
+): void {
   const { tree, options, words } = context
-  const output = new Output()
   const slice = sliceFor(view, marks, options)
   if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks, slice))) {
     const frame = themes[options.theme].frame(view, context, options.id ?? `fp-${menuName}`)
@@ -54,5 +54,4 @@ export function drawList(
     spliceItems(output, marks, slice, listMarkup(view, context), cache)
     output.write(`${frame.close}</nav>`)
   }
-  return output.finish()
 }

@@ -10,7 +10,8 @@ import { KEY_PREFIX, sequenceOf } from '../../store/kv-value.ts'
 import { logFailure } from '../../store/log.ts'
 import { checkConditions } from '../../store/publisher.ts'
 import type { NewRevision } from '../../store/revisions.ts'
-import { cacheOf, type Env, newestValue, withPublisher } from '../env.ts'
+import { type Env, newestValue, withPublisher } from '../env.ts'
+import { isolateOf } from '../isolate.ts'
 import { AdminParameters, conditionsOf } from './parameters.ts'
 import { refusal } from './upload.ts'
 
@@ -87,7 +88,7 @@ export async function rawRevision(name: string, env: Env): Promise<NewRevision |
 export async function showAtOnce(name: string, env: Env): Promise<void> {
   try {
     const value = await newestValue(name, env)
-    if (value) cacheOf(env).accept(name, value)
+    if (value) isolateOf(env).menus.accept(name, value)
   } catch (error) {
     // The change is committed, so the request has not failed.
     logFailure('cache-update-failed', error, { menu: name })

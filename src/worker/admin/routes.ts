@@ -1,6 +1,6 @@
 import { type Context, Hono } from 'hono'
 import { compareMenus } from '../../menu/changes/difference.ts'
-import { FingerpostError } from '../../menu/error.ts'
+import { FingerpostError, noSuchMenu } from '../../menu/error.ts'
 import {
   type MenuSummary,
   type PublishResult,
@@ -14,6 +14,7 @@ import { logFailure } from '../../store/log.ts'
 import type { Order } from '../../store/publisher.ts'
 import { type AppEnv, type Env, withPublisher } from '../env.ts'
 import { bearerIn, isSecret } from '../headers.ts'
+import { isolateOf } from '../isolate.ts'
 import { AdminParameters, conditionsOf, menuName, wholeNumber } from './parameters.ts'
 import {
   historyOf,
@@ -35,7 +36,6 @@ type AdminContext = Context<AppEnv>
 
 const nameIn = (c: AdminContext): string => menuName(c.req.param('name'))
 const revisionIn = (c: AdminContext): number => wholeNumber('revision', c.req.param('revision'))
-const notFound = (name: string): FingerpostError => new FingerpostError('menu-not-found', `There is no menu "${name}".`)
 
 const orderIn = async (c: AdminContext): Promise<Omit<Order, 'id'>> => ({
   name: nameIn(c),
@@ -44,7 +44,7 @@ const orderIn = async (c: AdminContext): Promise<Omit<Order, 'id'>> => ({
 })
 
 function sendDocument(stored: StoredDocument | undefined, name: string): Response {
-  if (!stored) throw notFound(name)
+  if (!stored) throw noSuchMenu(name)
   // Revision 0 is no state of the publisher's, so there is no tag for it to match.
   const tag: Record<string, string> = stored.revision ? { etag: revisionTag(stored.revision) } : {}
   return new Response(stored.document, {
@@ -82,8 +82,9 @@ export const adminRoutes = new Hono<AppEnv>()
     if (c.error) await discardRest(c.req.raw)
   })
   .use((c, next) => {
-    if (!isSecret(bearerIn(c.req.header('authorization') ?? null), c.env.ADMIN_TOKEN)) {
-      const cause = c.env.ADMIN_TOKEN
+    const { adminToken } = isolateOf(c.env).settings
+    if (!isSecret(bearerIn(c.req.header('authorization') ?? null), adminToken)) {
+      const cause = adminToken
         ? 'Send the admin token as Authorization: Bearer.'
         : 'Admin routes are closed until ADMIN_TOKEN is set.'
       throw new FingerpostError('unauthorized', cause)
@@ -107,7 +108,7 @@ export const adminRoutes = new Hono<AppEnv>()
   .delete('/:name', async (c) => {
     const name = nameIn(c)
     const history = await historyOf(name, c.env, 1)
-    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw notFound(name)
+    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw noSuchMenu(name)
     const order = await orderIn(c)
     await withPublisher<void>(c.env, (publisher, id) => publisher.withdraw({ id, ...order }))
     await showAtOnce(name, c.env)
@@ -128,7 +129,7 @@ export const adminRoutes = new Hono<AppEnv>()
       Math.min(parameters.number('limit') ?? PAGE_SIZE, LARGEST_PAGE),
     ]
     const found = await historyOf(name, c.env, limit + 1, before)
-    if (!found.length && !before) throw notFound(name)
+    if (!found.length && !before) throw noSuchMenu(name)
     return c.json({ revisions: found.slice(0, limit), next: found.length > limit ? found[limit - 1]?.revision : null })
   })
   .post('/:name/revisions', async (c) => c.json(await restoreRevision(nameIn(c), c.req.raw, c.env)))

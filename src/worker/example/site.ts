@@ -1,19 +1,20 @@
 import { type Context, Hono } from 'hono'
 import { getCookie, setCookie } from 'hono/cookie'
+import type { Question } from '../../engine/question.ts'
 import type { MenuFacts } from '../../menu/facts.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
 import type { Answer } from '../../render/json.ts'
 import { type AppEnv, withPublisher } from '../env.ts'
-import { findEdition } from '../read/answer.ts'
+import { isolateOf } from '../isolate.ts'
 import { fillMenus } from '../read/fill-menus.ts'
-import { localNavigation, type RpcQuestion } from '../read/rpc.ts'
+import { localNavigation } from '../read/rpc.ts'
 import { examplePage, SIGNED_IN } from './page.ts'
 import { tile } from './tiles.ts'
 
 const SWITCH_COOKIES = { as: 'fingerpost_as', menu: 'fingerpost_menu', locale: '_culture' }
 
 // Anyone may pick any role here, which is why this site is never deployed.
-function questionOf(c: Context<AppEnv>): RpcQuestion {
+function questionOf(c: Context<AppEnv>): Question {
   const role = getCookie(c, SWITCH_COOKIES.as)
   return { path: c.req.url, headers: c.req.header(), roles: role ? (role === SIGNED_IN ? [] : [role]) : undefined }
 }
@@ -21,7 +22,7 @@ function questionOf(c: Context<AppEnv>): RpcQuestion {
 async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuFacts>> {
   const menus = new Map<string, MenuFacts>()
   for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
-    if (live) menus.set(name, (await findEdition(name, c.env, c.executionCtx)).facts)
+    if (live) menus.set(name, (await isolateOf(c.env).menus.find(name, c.executionCtx)).facts)
   }
   return menus
 }

@@ -5,12 +5,6 @@ import { isRecord } from '../../menu/record.ts'
 /** ASP.NET writes a lone role as a string, in which a comma is part of the name. */
 const SINGLE_ROLE_CLAIMS = ['role', 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role']
 
-export const listIn = (setting: string | undefined): string[] =>
-  (setting ?? '')
-    .split(',')
-    .map((entry) => entry.trim())
-    .filter(Boolean)
-
 /** Follows a dotted path whose steps may themselves hold dots, as `https://example.com/roles` does. */
 function claimAt(claims: unknown, path: string): unknown {
   if (!isRecord(claims)) return undefined
@@ -19,9 +13,9 @@ function claimAt(claims: unknown, path: string): unknown {
   return step === undefined ? undefined : claimAt(claims[step], path.slice(step.length + 1))
 }
 
-export function rolesIn(payload: JWTPayload, setting: string | undefined): string[] {
+export function rolesIn(payload: JWTPayload, claims: string[]): string[] {
   const usual = payload.roles === undefined ? SINGLE_ROLE_CLAIMS : ['roles']
-  return (setting ? listIn(setting) : usual).flatMap((path) => {
+  return (claims.length ? claims : usual).flatMap((path) => {
     const claim = claimAt(payload, path)
     if (Array.isArray(claim)) return claim.filter((role) => ['string', 'number'].includes(typeof role)).map(String)
     if (typeof claim !== 'string') return []

@@ -1,5 +1,5 @@
+import { cookieIn } from '../../engine/headers.ts'
 import { isRecord } from '../../menu/record.ts'
-import { cookieIn } from '../headers.ts'
 
 const MOST_CHUNKS = 16
 

@@ -1,10 +1,11 @@
-import { Memory } from '../../engine/memory.ts'
+import type { HeaderSource } from '../../engine/headers.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { ANONYMOUS, signedInWith, type Visitor } from '../../menu/visitor.ts'
 import { logFailure } from '../../store/log.ts'
 import type { Background } from '../../store/menu-cache.ts'
-import type { Env } from '../env.ts'
-import { bearerIn, type HeaderSource, isSecret, joinHeaders } from '../headers.ts'
+import { bearerIn, isSecret, joinHeaders } from '../headers.ts'
+import type { Isolate } from '../isolate.ts'
+import type { Settings } from '../settings.ts'
 import { tokenInCookie } from './cookie.ts'
 
 /** Who is asking. */
@@ -20,7 +21,6 @@ export interface Identity {
 const NOBODY: Identity = { visitor: ANONYMOUS, isPersonal: false }
 const CREDENTIAL_HEADERS = 'Authorization, Cf-Access-Jwt-Assertion'
 const LOG_INTERVAL = 60_000
-const TOKEN_BUDGET = 2 * 1024 * 1024
 
 export const statedIdentity = (roles: readonly string[]): Identity => ({
   visitor: signedInWith(roles),
@@ -29,16 +29,16 @@ export const statedIdentity = (roles: readonly string[]): Identity => ({
 
 /** The request headers that can tell a visitor's language, or hold their credentials. `Cookie` is named once. */
 export function visitorHeaders(
-  env: Env,
+  { tokens }: Settings,
   { language, credentials }: Record<'language' | 'credentials', boolean>,
 ): string {
   const forLanguage = language ? 'Accept-Language' : ''
-  if (credentials && env.JWT_COOKIE) return joinHeaders(forLanguage, `${CREDENTIAL_HEADERS}, Cookie`)
+  if (credentials && tokens.cookie) return joinHeaders(forLanguage, `${CREDENTIAL_HEADERS}, Cookie`)
   return joinHeaders(forLanguage && `${forLanguage}, Cookie`, credentials ? CREDENTIAL_HEADERS : '')
 }
 
-// Apart from the menus' budget, so that a crowd of visitors cannot push the menus out.
-const verified = new WeakMap<Env, Memory>()
+export const isBackendToken = (token: string | undefined, { backendToken, adminToken }: Settings): boolean =>
+  isSecret(token, backendToken) || isSecret(token, adminToken)
 
 const loggedAt = new Map<string, number>()
 
@@ -49,14 +49,14 @@ function logRefusal(reason: string): void {
   logFailure('token-refused', reason)
 }
 
-async function identifyByTokens(tokens: string[], env: Env, memory: Memory, background: Background): Promise<Identity> {
+async function identifyByTokens(tokens: string[], isolate: Isolate, background: Background): Promise<Identity> {
   const { verifyToken } = await import('./tokens.ts')
   let refusal: Pick<Identity, 'warning' | 'reason'> | undefined
   for (const token of tokens) {
-    const verdict = await verifyToken(token, env, background)
+    const verdict = await verifyToken(token, isolate.settings.tokens, background)
     if ('warning' in verdict) refusal ??= verdict
     else if (verdict.visitor) {
-      memory.set(token, verdict, token.length)
+      isolate.tokens.set(token, verdict, token.length)
       return { visitor: verdict.visitor, isPersonal: true }
     }
   }
@@ -68,12 +68,12 @@ async function identifyByTokens(tokens: string[], env: Env, memory: Memory, back
 export function identify(
   headers: HeaderSource,
   statedRoles: string | undefined,
-  env: Env,
+  isolate: Isolate,
   background: Background,
 ): Identity | Promise<Identity> {
   const authorization = headers.get('authorization')
   const bearer = bearerIn(authorization)
-  const isBackend = isSecret(bearer, env.BACKEND_TOKEN) || isSecret(bearer, env.ADMIN_TOKEN)
+  const isBackend = isBackendToken(bearer, isolate.settings)
   if (statedRoles !== undefined) {
     if (isBackend) return statedIdentity(statedRoles.split(','))
     throw new FingerpostError(
@@ -82,14 +82,13 @@ export function identify(
     )
   }
   const assertion = headers.get('cf-access-jwt-assertion')
-  const cookie = env.JWT_COOKIE ? tokenInCookie(headers.get('cookie'), env.JWT_COOKIE) : undefined
+  const cookieName = isolate.settings.tokens.cookie
+  const cookie = cookieName && tokenInCookie(headers.get('cookie'), cookieName)
   if (!authorization && !assertion && !cookie) return NOBODY
   const tokens = [isBackend ? '' : bearer, assertion, cookie].filter((token): token is string => Boolean(token))
   if (!tokens[0]) return { visitor: ANONYMOUS, isPersonal: true }
-  const memory = verified.get(env) ?? new Memory(TOKEN_BUDGET)
-  verified.set(env, memory)
-  const known = memory.get<{ visitor: Visitor; until: number }>(tokens[0])
+  const known = isolate.tokens.get<{ visitor: Visitor; until: number }>(tokens[0])
   return known && Date.now() < known.until
     ? { visitor: known.visitor, isPersonal: true }
-    : identifyByTokens(tokens, env, memory, background)
+    : identifyByTokens(tokens, isolate, background)
 }

@@ -1,8 +1,8 @@
 import { base64url, compactVerify, decodeProtectedHeader, errors, type JWTPayload, UnsecuredJWT } from 'jose'
 import { signedInWith, type Visitor } from '../../menu/visitor.ts'
 import type { Background } from '../../store/menu-cache.ts'
-import type { Env } from '../env.ts'
-import { audiencesOf, isGuest, listIn, rolesIn } from './claims.ts'
+import type { TokenSettings } from '../settings.ts'
+import { audiencesOf, isGuest, rolesIn } from './claims.ts'
 import { KeySet } from './key-set.ts'
 
 const SHORTEST_SECRET = 32
@@ -30,10 +30,10 @@ function keySetAt(url: string): KeySet {
   return keySet
 }
 
-function secretFor(alg: string, { JWT_SECRET, JWKS_URL }: Env): Promise<CryptoKey> {
-  if (!JWT_SECRET && !JWKS_URL) throw new Refusal('Neither JWT_SECRET nor JWKS_URL is set.', 'no-key-configured')
-  if (!JWT_SECRET) throw new Refusal('alg: the token is signed with a shared secret, and JWT_SECRET is not set.')
-  const secret = new TextEncoder().encode(JWT_SECRET)
+function secretFor(alg: string, { secret: text, keysUrl }: TokenSettings): Promise<CryptoKey> {
+  if (!text && !keysUrl) throw new Refusal('Neither JWT_SECRET nor JWKS_URL is set.', 'no-key-configured')
+  if (!text) throw new Refusal('alg: the token is signed with a shared secret, and JWT_SECRET is not set.')
+  const secret = new TextEncoder().encode(text)
   if (secret.length < SHORTEST_SECRET) throw new Refusal('JWT_SECRET is shorter than 32 bytes.', 'secret-too-short')
   if (!alg.startsWith('HS'))
     throw new Refusal('alg: the token is not signed with a shared secret, and JWKS_URL is not set.')
@@ -43,14 +43,14 @@ function secretFor(alg: string, { JWT_SECRET, JWKS_URL }: Env): Promise<CryptoKe
 // .NET may write an algorithm's XML name, which jose does not know.
 const XML_NAME = /^http:\/\/www\.w3\.org\/2001\/04\/xmldsig-more#(hmac|rsa)-sha(256|384|512)$/
 
-async function checkSignature(token: string, env: Env, background: Background): Promise<void> {
+async function checkSignature(token: string, settings: TokenSettings, background: Background): Promise<void> {
   const header = decodeProtectedHeader(token)
   const [isXmlName, kind, bits] = XML_NAME.exec(header.alg ?? '') ?? []
   const alg = isXmlName ? `${kind === 'hmac' ? 'HS' : 'RS'}${bits}` : (header.alg ?? '')
   if (!/^([HRPE]S(256|384|512)|Ed(DSA|25519))$/.test(alg) || header.crit)
     throw new Refusal('alg: the algorithm is not supported.')
-  const keySet = env.JWKS_URL && !alg.startsWith('HS') ? keySetAt(env.JWKS_URL) : undefined
-  const keys = keySet ? await keySet.keysFor({ ...header, alg }, background) : [await secretFor(alg, env)]
+  const keySet = settings.keysUrl && !alg.startsWith('HS') ? keySetAt(settings.keysUrl) : undefined
+  const keys = keySet ? await keySet.keysFor({ ...header, alg }, background) : [await secretFor(alg, settings)]
   if (!keys) throw new Refusal('The keys at JWKS_URL cannot be had.', 'keys-unavailable')
   if (!keys.length) throw new Refusal('kid: no key at JWKS_URL fits the token.')
   const dot = token.lastIndexOf('.')
@@ -71,8 +71,7 @@ async function checkSignature(token: string, env: Env, background: Background): 
 }
 
 /** The claims of a token whose signature has been checked. jose checks claims alone only under an unsigned header. */
-function checkedClaims(token: string, env: Env): JWTPayload {
-  const issuers = listIn(env.JWT_ISSUER)
+function checkedClaims(token: string, { issuers, audiences }: TokenSettings): JWTPayload {
   const { payload } = UnsecuredJWT.decode(`${base64url.encode('{"alg":"none"}')}.${token.split('.')[1]}.`, {
     issuer: issuers.length ? issuers : undefined,
     requiredClaims: ['exp'],
@@ -80,7 +79,6 @@ function checkedClaims(token: string, env: Env): JWTPayload {
     clockTolerance: 30,
   })
   if ((payload.exp ?? 0) * 1000 <= Date.now()) throw new errors.JWTExpired('', payload)
-  const audiences = listIn(env.JWT_AUDIENCE)
   if (audiences.length && !audiences.some((audience) => audiencesOf(payload).includes(audience))) {
     throw new Refusal('aud: neither it, nor client_id or azp in its place, is among JWT_AUDIENCE.')
   }
@@ -96,14 +94,14 @@ function explain(error: unknown): Refusal {
 }
 
 /** Who a JWT stands for, or why it stands for nobody. */
-export async function verifyToken(token: string, env: Env, background: Background): Promise<Verdict> {
+export async function verifyToken(token: string, settings: TokenSettings, background: Background): Promise<Verdict> {
   try {
     if (token.length > LONGEST_TOKEN) throw new Refusal('The token is longer than 16,384 characters.')
     if (token.split('.').length !== 3) throw new Refusal('The token is not a signed JWT.')
-    await checkSignature(token, env, background)
-    const payload = checkedClaims(token, env)
+    await checkSignature(token, settings, background)
+    const payload = checkedClaims(token, settings)
     return {
-      visitor: isGuest(payload) ? undefined : signedInWith(rolesIn(payload, env.ROLES_CLAIM)),
+      visitor: isGuest(payload) ? undefined : signedInWith(rolesIn(payload, settings.rolesClaims)),
       until: Math.min((payload.exp ?? 0) * 1000, Date.now() + LONGEST_TRUST),
     }
   } catch (error) {

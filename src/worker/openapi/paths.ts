@@ -1,4 +1,4 @@
-import { version } from '#assets'
+import { version } from '#build'
 import { MENU_NAME, THEMES, VIEWS } from '../../menu/model.ts'
 import { answerSchemas, list, object, ref, type Schema } from './schemas.ts'
 
@@ -102,6 +102,25 @@ export const describeApi = (): Schema => ({
     '/menus/{name}.json': { get: operation('getJson', 'A menu as JSON', reading, json(ref('Answer')), asVisitor) },
     '/menus/{name}': {
       get: operation('getMenu', 'A menu, by Accept', reading, { ...html, ...json(ref('Answer')) }, asVisitor),
+    },
+    '/menus/': {
+      get: operation(
+        'getParts',
+        "All of a page's fragments, by key. Every other parameter serves all parts.",
+        [
+          query(
+            'parts',
+            { type: 'object', additionalProperties: string, maxProperties: 16 },
+            'Each is `part.<key>=<menu>?<parameters>`.',
+          ),
+          ...reading.slice(1),
+        ],
+        json({ type: 'object', additionalProperties: string }),
+        asVisitor,
+      ),
+    },
+    '/menus/{name}/definition': {
+      get: operation('getDefinition', 'What fingerpost/client draws from', [name], json({ type: 'object' }), asAdmin),
     },
     '/menus/{name}/sitemap.xml': {
       get: operation('getSitemap', 'A sitemaps.org file', [name, query('part', number, 'One file of an index.')], {

@@ -1,23 +1,36 @@
-import type { Env } from '../env.ts'
-import { type HeaderSource, joinHeaders } from '../headers.ts'
+import type { Format } from '../../engine/decision.ts'
+import type { HeaderSource } from '../../engine/headers.ts'
+import { joinHeaders } from '../headers.ts'
+import { problem } from '../problems.ts'
+import type { Settings } from '../settings.ts'
 
-function trustedOrigin(request: HeaderSource, { CORS_ORIGINS }: Env): string | undefined {
-  const origin = CORS_ORIGINS ? request.get('origin') : null
-  const isListed =
-    origin && CORS_ORIGINS?.split(/[\s,]+/).some((listed) => listed.replace(/\/$/, '').toLowerCase() === origin)
-  return isListed ? origin : undefined
+export function trustedOrigin(request: HeaderSource, { corsOrigins }: Settings): string | undefined {
+  const origin = corsOrigins.length ? request.get('origin') : null
+  return origin && corsOrigins.includes(origin) ? origin : undefined
 }
 
 /** Anonymous answers are open to every origin, and personal ones only to those in `CORS_ORIGINS`. */
-export function addCors(headers: Record<string, string>, request: HeaderSource, env: Env, isPersonal: boolean): void {
-  const origin = trustedOrigin(request, env)
-  if (env.CORS_ORIGINS) headers.vary = joinHeaders(headers.vary ?? '', 'Origin')
+export function addCors(
+  headers: Record<string, string>,
+  request: HeaderSource,
+  settings: Settings,
+  isPersonal: boolean,
+): void {
+  const origin = trustedOrigin(request, settings)
+  if (settings.corsOrigins.length) headers.vary = joinHeaders(headers.vary ?? '', 'Origin')
   if (origin) headers['access-control-allow-credentials'] = 'true'
   if (origin || !isPersonal) headers['access-control-allow-origin'] = origin ?? '*'
 }
 
-export function preflight(request: HeaderSource, env: Env): Response {
-  const isTrusted = trustedOrigin(request, env) !== undefined
+/** A failure that a page on any origin may read. */
+export function refuseRead(error: unknown, format: Format, request: HeaderSource, settings: Settings): Response {
+  const headers = {}
+  addCors(headers, request, settings, false)
+  return problem(error, format, headers)
+}
+
+export function preflight(request: HeaderSource, settings: Settings): Response {
+  const isTrusted = trustedOrigin(request, settings) !== undefined
   const asked = (request.get('access-control-request-headers') ?? '')
     .split(',')
     .map((name) => name.trim().toLowerCase())
@@ -30,6 +43,6 @@ export function preflight(request: HeaderSource, env: Env): Response {
     'access-control-max-age': '7200',
     vary: 'Access-Control-Request-Headers',
   }
-  addCors(headers, request, env, false)
+  addCors(headers, request, settings, false)
   return new Response(null, { status: 204, headers })
 }

@@ -1,15 +1,20 @@
 import type { Context, Env as HonoEnv, MiddlewareHandler } from 'hono'
+import { makePrivate } from '../../engine/private-page.ts'
+import type { Question } from '../../engine/question.ts'
 import { OPTION_NAMES } from '../../match/options.ts'
-import { logFailure } from '../../store/log.ts'
-import type { NavigationService, RpcQuestion } from './rpc.ts'
+import { PartBatches, type Service } from './part-batches.ts'
+import type { Part } from './rpc.ts'
 
 export interface FillMenusOptions<E extends HonoEnv> {
   /** Usually a service binding to the `Navigation` entrypoint. */
-  service(c: Context<E>): Pick<NavigationService, 'html' | 'audience'>
+  service(c: Context<E>): Service
   /** What the app knows of the visitor or page, such as `roles` and `locale`. Without `roles`, a JWT decides. */
-  question?(c: Context<E>): RpcQuestion | Promise<RpcQuestion>
+  question?(c: Context<E>): Question | Promise<Question>
 }
 
+const PLACEHOLDERS = 'nav[data-menu], template[data-menu]'
+/** In milliseconds, for a page that is still on its way. */
+const LONGEST_SCAN = 10
 const FORWARDED = ['accept-language', 'cookie', 'authorization', 'cf-access-jwt-assertion']
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }
 
@@ -19,12 +24,12 @@ const unescapeAttribute = (value: string): string =>
     number ? String.fromCodePoint(Number(`0${number}`)) : (ENTITIES[name ?? ''] ?? written),
   )
 
-function parametersOn(element: Element): RpcQuestion {
+function partOf(element: Element): Part {
   const given = [...OPTION_NAMES, 'locale', 'path'].flatMap((name) => {
     const value = element.getAttribute(`data-${name.replace(/[A-Z]/, '-$&').toLowerCase()}`)
     return value === null ? [] : [[name, unescapeAttribute(value)]]
   })
-  return Object.fromEntries(given)
+  return { ...Object.fromEntries(given), menu: element.getAttribute('data-menu') ?? '' }
 }
 
 function fill(element: Element, fragment: string): void {
@@ -43,13 +48,6 @@ function fill(element: Element, fragment: string): void {
   element.setInnerContent(inner, { html: true })
 }
 
-function makePrivate(headers: Headers): void {
-  const directives = (headers.get('cache-control') ?? '').split(',').map((directive) => directive.trim())
-  const kept = directives.filter((directive) => directive && !/^(public|private|s-maxage)/i.test(directive))
-  headers.set('cache-control', ['private', ...kept].join(', '))
-  for (const name of ['cdn-cache-control', 'cloudflare-cdn-cache-control', 'surrogate-control']) headers.delete(name)
-}
-
 /**
  * Fills each `<nav data-menu="main">` of an HTML response as it streams. Other `data-` attributes are
  * parameters. Where a menu cannot be had, its placeholder stays as it is.
@@ -58,28 +56,30 @@ export function fillMenus<E extends HonoEnv>(options: FillMenusOptions<E>): Midd
   return async (c, next) => {
     await next()
     if (!c.res.body || !c.res.headers.get('content-type')?.includes('text/html')) return
-    const service = options.service(c)
     const headers = Object.fromEntries(Object.entries(c.req.header()).filter(([name]) => FORWARDED.includes(name)))
-    const question: RpcQuestion = { path: c.req.url, headers, ...(await options.question?.(c)) }
-    // Headers leave before the first placeholder is seen, so privacy is settled from the request.
-    const audience = await service
-      .audience(question.headers ?? {})
-      .catch((error: unknown) => logFailure('menu-service-failed', error))
-    if (!audience) return
-    const rewriter = new HTMLRewriter().on('nav[data-menu], template[data-menu]', {
-      async element(element) {
-        const menu = element.getAttribute('data-menu') ?? ''
-        try {
-          fill(element, await service.html(menu, { ...question, ...parametersOn(element) }))
-        } catch (error) {
-          logFailure('menu-fill-failed', error, { menu })
-        }
-      },
-    })
-    const page = rewriter.transform(new Response(c.res.body, c.res))
-    for (const name of ['etag', 'last-modified', 'content-length']) page.headers.delete(name)
-    page.headers.append('vary', audience.vary)
-    if (audience.isPrivate || question.roles) makePrivate(page.headers)
+    const question: Question = { path: c.req.url, headers, ...(await options.question?.(c)) }
+    const batches = new PartBatches(options.service(c), question)
+    // One copy is read ahead for placeholders, so that a single call serves all that have arrived.
+    const [ahead, body] = c.res.body.tee()
+    const scanner = new HTMLRewriter().on(PLACEHOLDERS, { element: (element) => batches.add(partOf(element)) })
+    const scan = scanner.transform(new Response(ahead, c.res)).body?.pipeTo(new WritableStream())
+    // A failure of the page shows in the other copy.
+    await Promise.race([scan?.catch(() => undefined), scheduler.wait(LONGEST_SCAN)])
+    // Headers leave before the last placeholder is seen, so privacy is settled from the request.
+    const audience = await batches.send()
+    let page = new Response(body, c.res)
+    if (audience) {
+      const filler = new HTMLRewriter().on(PLACEHOLDERS, {
+        async element(element) {
+          const fragment = await batches.fragmentOf(partOf(element))
+          if (fragment !== undefined) fill(element, fragment)
+        },
+      })
+      page = filler.transform(page)
+      for (const name of ['etag', 'last-modified', 'content-length']) page.headers.delete(name)
+      page.headers.append('vary', audience.vary)
+      if (audience.isPrivate || question.roles) makePrivate(page.headers)
+    }
     // Cleared first, or Hono would copy the old headers back.
     c.res = undefined
     c.res = page

@@ -1,4 +1,4 @@
-import { build } from '#assets'
+import { build } from '#build'
 import { FingerpostError } from '../../menu/error.ts'
 import { hash } from '../../menu/hash.ts'
 import { defaultLocale } from '../../menu/model.ts'
@@ -7,23 +7,21 @@ import { ANONYMOUS } from '../../menu/visitor.ts'
 import { type Bytes, utf8 } from '../../render/output.ts'
 import { drawSitemap, drawSitemapIndex, planSitemap, type SitemapPlan } from '../../render/sitemap.ts'
 import type { Background } from '../../store/menu-cache.ts'
-import { cacheOf, type Env } from '../env.ts'
 import { matchesTag } from '../headers.ts'
-import { findEdition, findTree } from './answer.ts'
+import type { Isolate } from '../isolate.ts'
 import { addCors } from './cors.ts'
 import { cacheControl } from './http-caching.ts'
-import { parametersOf } from './menu-route.ts'
 
 /** `GET /menus/{name}/sitemap.xml`: what an anonymous visitor sees, whoever asks. */
 export async function readSitemap(
   name: string,
   { headers: request, url }: Request,
-  env: Env,
+  { menus, settings }: Isolate,
   background: Background,
 ): Promise<Response> {
-  const edition = await findEdition(name, env, background)
-  const { menu } = edition.facts
-  const { part } = parametersOf(url)
+  const prepared = await menus.find(name, background)
+  const { menu } = prepared.facts
+  const part = new URL(url).searchParams.get('part') ?? undefined
   if (part !== undefined && !/^[1-9]\d{0,3}$/.test(part)) {
     throw new FingerpostError('bad-parameter', 'The parameter "part" must be a number from 1 up.')
   }
@@ -31,18 +29,22 @@ export async function readSitemap(
   const passedOn = splitUrl(request.get('x-page-url') ?? '')
   const own = passedOn.origin === menu.origin ? passedOn : splitUrl(url)
   const origin = menu.origin ?? own.origin
-  const key = `${edition.key} sitemap ${origin}`
+  const key = `${prepared.key} sitemap ${origin}`
   const headers = {
     'content-type': 'application/xml; charset=utf-8',
-    'cache-control': cacheControl({ visitor: ANONYMOUS, isPersonal: request.has('authorization') }, edition, env),
+    'cache-control': cacheControl(
+      { visitor: ANONYMOUS, isPersonal: request.has('authorization') },
+      prepared.until,
+      settings,
+    ),
     etag: `"${hash(`${build} ${key} ${own.origin}${own.path} ${part}`)}"`,
     vary: 'X-Page-Url',
   }
-  addCors(headers, request, env, false)
+  addCors(headers, request, settings, false)
   if (matchesTag(request.get('if-none-match'), headers.etag)) return new Response(null, { status: 304, headers })
 
-  const { memory } = cacheOf(env)
-  const { tree } = findTree(edition, defaultLocale(menu), ANONYMOUS, memory)
+  const { memory } = menus
+  const { tree } = prepared.findTree(defaultLocale(menu), ANONYMOUS)
   const bytesOf = (arrays: ArrayBufferView[]): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0)
   const plan = memory.keep<SitemapPlan>(key, () => planSitemap(tree, origin), bytesOf)
   if (part === undefined && plan.length > 1) {

@@ -1,0 +1,140 @@
+import { type Definition, isDefinition, LONGEST_LAG } from '../engine/definition.ts'
+import { Memory } from '../engine/memory.ts'
+import type { PreparedMenu } from '../engine/prepared-menu.ts'
+import { Timeline } from '../engine/timeline.ts'
+import { FingerpostError, messageOf, noSuchMenu } from '../menu/error.ts'
+import { isRecord } from '../menu/record.ts'
+import { type Snapshot, SnapshotKeeper } from './snapshot.ts'
+
+/** Between tries for a menu of which there is no copy, at most. */
+const LONGEST_RETRY = 1000
+const LONGEST_FETCH = 30_000
+
+export interface CopyOptions {
+  /** The Worker's URL. */
+  url: string
+  /** Its `BACKEND_TOKEN`. */
+  token: string
+  snapshot?: Snapshot
+  refreshAfter: number
+  timeout: number
+  onError(error: FingerpostError): void
+}
+
+interface Copy {
+  definition?: Definition
+  timeline?: Timeline
+  etag?: string | null
+  checkedAt: number
+  fetching?: Promise<void>
+  /** Why the last fetch brought nothing. */
+  failure?: FingerpostError
+}
+
+const within = (milliseconds: number, work: Promise<unknown>): Promise<void> =>
+  new Promise((done) => {
+    const timer = setTimeout(done, milliseconds)
+    const end = (): void => done(clearTimeout(timer))
+    work.then(end, end)
+  })
+
+/** The menus that a client holds. It sets no timer of its own: a question is what starts a refresh. */
+export class Copies {
+  private readonly options: CopyOptions
+  private readonly memory = new Memory()
+  private readonly copies = new Map<string, Copy>()
+  private readonly keeper: SnapshotKeeper
+  private restoring: Promise<void> | undefined
+
+  constructor(options: CopyOptions) {
+    this.options = options
+    this.keeper = new SnapshotKeeper(options.snapshot, options.onError)
+  }
+
+  /** The live revision, or why there is none. */
+  async find(name: string): Promise<PreparedMenu | FingerpostError> {
+    this.restoring ??= within(this.options.timeout, this.restore())
+    await this.restoring
+    const copy = this.copyOf(name)
+    const { refreshAfter, timeout } = this.options
+    const pause = copy.fetching ? LONGEST_FETCH : copy.timeline ? refreshAfter : Math.min(refreshAfter, LONGEST_RETRY)
+    if (Math.abs(Date.now() - copy.checkedAt) >= pause) {
+      copy.checkedAt = Date.now()
+      copy.fetching = this.refresh(name, copy)
+    }
+    // Pages wait only at the start of a fetch, so a service that hangs holds up few of them.
+    if (!copy.timeline && copy.fetching) await within(Math.max(0, copy.checkedAt + timeout - Date.now()), copy.fetching)
+    if (copy.timeline) return copy.timeline.at(Date.now()) ?? noSuchMenu(name)
+    return copy.failure ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
+  }
+
+  private copyOf(name: string): Copy {
+    const copy = this.copies.get(name) ?? { checkedAt: 0 }
+    this.copies.set(name, copy)
+    return copy
+  }
+
+  private async restore(): Promise<void> {
+    for (const [name, definition] of await this.keeper.load()) {
+      try {
+        if (!this.copyOf(name).definition) this.accept(name, definition)
+      } catch (error) {
+        this.options.onError(
+          new FingerpostError('unavailable', `The snapshot of "${name}" is damaged: ${messageOf(error)}`),
+        )
+      }
+    }
+  }
+
+  private async refresh(name: string, copy: Copy): Promise<void> {
+    try {
+      await this.fetch(name, copy)
+    } catch (error) {
+      const cause = messageOf((error instanceof Error && error.cause) || error)
+      const isRepeat = copy.failure?.message.endsWith(cause)
+      copy.failure = new FingerpostError('unavailable', `The menu "${name}" cannot be fetched: ${cause}`)
+      if (!isRepeat) this.options.onError(copy.failure)
+    } finally {
+      copy.fetching = undefined
+    }
+  }
+
+  private async fetch(name: string, copy: Copy): Promise<void> {
+    const { url, token } = this.options
+    const response = await fetch(`${url}/menus/${name}/definition`, {
+      headers: { authorization: `Bearer ${token}`, ...(copy.etag && { 'if-none-match': copy.etag }) },
+      signal: AbortSignal.timeout(LONGEST_FETCH),
+      // A redirect could take the token to another host.
+      redirect: 'manual',
+    })
+    const body: unknown = await response.json().catch(() => undefined)
+    const about = isRecord(body) ? body : {}
+    const isGone = response.status === 404 && about.code === 'menu-not-found'
+    if (response.status !== 304 && !isGone && !(response.ok && isDefinition(body))) {
+      const isLater = typeof about.fingerpost === 'number'
+      throw new Error(
+        isLater ? 'it needs a later release of this client.' : `the answer was ${response.status}, and no definition.`,
+      )
+    }
+    copy.failure = undefined
+    // Each of the Worker's isolates has its own lag, so an answer may be older than the last.
+    const sequence = typeof about.sequence === 'number' ? about.sequence : undefined
+    if (response.status === 304 || (sequence ?? Date.now() - LONGEST_LAG) < (copy.definition?.sequence ?? 0)) return
+    if (isGone && !copy.definition) {
+      copy.failure = noSuchMenu(name)
+      return
+    }
+    const definition = isDefinition(body) ? body : { ...(copy.definition as Definition), sequence, revisions: [] }
+    copy.etag = isGone ? undefined : response.headers.get('etag')
+    if (JSON.stringify(definition) === JSON.stringify(copy.definition)) return
+    this.accept(name, definition)
+    this.keeper.save(name, definition)
+  }
+
+  private accept(name: string, definition: Definition): void {
+    const copy = this.copyOf(name)
+    const timeline = new Timeline(name, definition.revisions, this.memory, definition.settings)
+    copy.timeline?.yieldTo(timeline)
+    Object.assign(copy, { definition, timeline })
+  }
+}

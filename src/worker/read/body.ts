@@ -1,0 +1,39 @@
+import { waitUntil } from 'cloudflare:workers'
+import type { Pieces } from '../../render/output.ts'
+
+const LARGEST_WORKSPACE = 1024 * 1024
+
+const encoder = new TextEncoder()
+let workspace = new Uint8Array(0)
+let isCopied: boolean | undefined
+
+/** The standard has a Response copy its bytes, but workerd has not always, and then a shared buffer would leak. */
+async function checkCopying(): Promise<void> {
+  const bytes = new Uint8Array(64 * 1024)
+  const response = new Response(bytes.subarray(0, -1))
+  bytes.fill(1)
+  isCopied = !new Uint8Array(await response.arrayBuffer()).includes(1)
+}
+
+/** Joins pieces in a shared buffer. A new one for each answer would cause full collections many times a second. */
+export function responseOf(pieces: Pieces, init: ResponseInit): Response {
+  let most = 0
+  // A UTF-16 unit takes three bytes at most.
+  for (const piece of pieces) most += typeof piece === 'string' ? piece.length * 3 : piece.length
+  if (most > workspace.length && most <= LARGEST_WORKSPACE)
+    workspace = new Uint8Array(Math.min(most * 2, LARGEST_WORKSPACE))
+  const bytes = most > workspace.length ? new Uint8Array(most) : workspace
+  let length = 0
+  for (const piece of pieces) {
+    if (typeof piece === 'string') length += encoder.encodeInto(piece, bytes.subarray(length)).written
+    else {
+      bytes.set(piece, length)
+      length += piece.length
+    }
+  }
+  if (isCopied === undefined) {
+    isCopied = false
+    waitUntil(checkCopying())
+  }
+  return new Response(isCopied || bytes !== workspace ? bytes.subarray(0, length) : bytes.slice(0, length), init)
+}

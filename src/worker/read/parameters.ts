@@ -1,0 +1,47 @@
+import type { Question } from '../../engine/question.ts'
+import type { Remembered } from '../../engine/remembered.ts'
+import { OPTION_NAMES } from '../../match/options.ts'
+import { parseQuery } from '../../menu/url.ts'
+
+export const PAGE_HEADERS = 'X-Page-Url, HX-Current-URL'
+
+const PART = 'part.'
+const QUESTION_NAMES = new Set<string>([...OPTION_NAMES, 'path', 'locale'])
+
+/** What a read route's query string says. */
+export interface Query {
+  /** Without the visitor, since stated roles have to be allowed first. */
+  question: Question
+  roles: string | undefined
+  parts: { key: string; menu: string; query: Query }[]
+  isRepeat: boolean
+}
+
+function readQuery(url: string, shared?: Question): Query {
+  const start = url.indexOf('?')
+  const question: Record<string, unknown> = { ...shared }
+  const written = new Map<string, string>()
+  let roles: string | undefined
+  // Backwards, so that the first of a repeated parameter counts.
+  for (const [name, value] of start < 0 ? [] : parseQuery(url.slice(start)).reverse()) {
+    if (QUESTION_NAMES.has(name)) question[name] = value
+    else if (name === 'roles') roles = value
+    else if (!shared && name.startsWith(PART)) written.set(name.slice(PART.length), value)
+  }
+  const parts: Query['parts'] = []
+  for (const [key, value] of written)
+    parts.unshift({ key, menu: value.split('?', 1)[0] ?? '', query: readQuery(value, question) })
+  return { question, roles, parts, isRepeat: false }
+}
+
+/** The same, from memory where the URL has come before. */
+export function queryOf(url: string, queries: Remembered<Query>): Query {
+  const known = queries.get(url)
+  if (known) return known
+  const value = readQuery(url)
+  queries.offer(url, () => ({
+    value: { ...value, isRepeat: true },
+    bytes: url.length * 2 + 300 * (value.parts.length + 1),
+  }))
+  return value
+}

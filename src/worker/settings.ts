@@ -1,0 +1,88 @@
+import type { DrawSettings } from '../engine/prepared-menu.ts'
+import type { Env } from './env.ts'
+
+/** How a visitor's token is found and checked. */
+export interface TokenSettings {
+  secret?: string
+  keysUrl?: string
+  issuers: string[]
+  audiences: string[]
+  cookie?: string
+  rolesClaims: string[]
+}
+
+/** The Worker's settings, read and checked once. */
+export interface Settings {
+  adminToken?: string
+  backendToken?: string
+  tokens: TokenSettings
+  draw: DrawSettings
+  corsOrigins: string[]
+  /** Both in seconds. */
+  maxAge: number
+  refreshAfter: number
+  /** What is wrong. Each such setting is left out, since a slip in one must not take the menus down. */
+  faults: string[]
+}
+
+type Name = Exclude<keyof Env, 'MENUS' | 'PUBLISHER' | 'MENU_DB'>
+
+const COOKIE_NAME = /^[^\s;=,"]+$/
+const ORIGIN = /^([a-z][a-z\d+.-]*:\/\/[^/?#\s*]+|null)$/
+
+export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
+  const faults: string[] = []
+  const text = (name: Name): string | undefined =>
+    env[name] === undefined ? undefined : String(env[name]) || undefined
+  const list = (name: Name, separator: RegExp = /,/): string[] =>
+    (text(name) ?? '').split(separator).flatMap((entry) => entry.trim() || [])
+  const checked = (
+    name: Name,
+    value: string | undefined,
+    isRight: (value: string) => boolean,
+    expected: string,
+  ): string | undefined => {
+    if (value === undefined || isRight(value)) return value
+    faults.push(`The setting ${name} must be ${expected}.`)
+    return undefined
+  }
+  const seconds = (name: Name, usual: number): number =>
+    Math.floor(
+      Number(
+        checked(name, text(name), (value) => Number(value) >= 0 && Number(value) < 1e10, 'a number of seconds') ??
+          usual,
+      ),
+    )
+  const cookie = (name: Name): string | undefined =>
+    checked(name, text(name), (value) => COOKIE_NAME.test(value), "one cookie's name")
+  const origin = (entry: string): string | [] =>
+    checked(
+      'CORS_ORIGINS',
+      entry.replace(/\/$/, '').toLowerCase(),
+      (value) => ORIGIN.test(value),
+      'origins such as https://www.example.com',
+    ) ?? []
+
+  return {
+    adminToken: text('ADMIN_TOKEN'),
+    backendToken: text('BACKEND_TOKEN'),
+    tokens: {
+      secret: text('JWT_SECRET'),
+      keysUrl: checked(
+        'JWKS_URL',
+        text('JWKS_URL'),
+        (value) => /^\s*https?:\/\/./i.test(value),
+        'a URL that starts with https://',
+      ),
+      issuers: list('JWT_ISSUER'),
+      audiences: list('JWT_AUDIENCE'),
+      cookie: cookie('JWT_COOKIE'),
+      rolesClaims: list('ROLES_CLAIM'),
+    },
+    draw: { localeCookie: cookie('LOCALE_COOKIE') },
+    corsOrigins: list('CORS_ORIGINS', /[\s,]+/).flatMap(origin),
+    maxAge: seconds('MAX_AGE', 60),
+    refreshAfter: seconds('REFRESH_AFTER', 30),
+    faults,
+  }
+}
