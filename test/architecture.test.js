@@ -37,6 +37,12 @@ test('imports run one way between the folders', () => {
   expect(crossings.filter(({ layer, target }) => !MAY_IMPORT[layer].includes(target))).toEqual([])
 })
 
+test('no folder has twenty files', () => {
+  const files = readdirSync(SOURCE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
+  const folders = Object.entries(Object.groupBy(files, ({ parentPath }) => parentPath))
+  expect(folders.flatMap(([folder, { length }]) => (length < 20 ? [] : folder))).toEqual([])
+})
+
 test('only the command uses Node, and only the store and the Worker use Cloudflare', () => {
   expect(layersUsing(/^node:/)).toEqual(new Set(['cli']))
   expect(layersUsing(/^(cloudflare:|hono)/)).toEqual(new Set(['store', 'worker']))

@@ -3,11 +3,14 @@ import type { Env } from './env.ts'
 import { isolateOf } from './isolate.ts'
 import { readMenu } from './read/menu-route.ts'
 import { readParts } from './read/parts-route.ts'
+import { rehearse } from './read/rehearsal.ts'
 
 export { Publisher } from '../store/publisher.ts'
 export { Navigation } from './read/rpc.ts'
 
 const READ = /^https?:\/\/[^/]+\/menus\/([\w.-]*)(?:\?|$)/
+
+rehearse()
 
 export default {
   /** A read goes straight to the app's handler, so an isolate that only reads never builds the router. */

@@ -23,31 +23,38 @@ export async function peer({ rounds, milliseconds }) {
   )
   const encoder = new TextEncoder()
   const theirs = (at) =>
-    encoder.encode(
-      eleventy.toHtml.call({ pathPrefix: '/' }, entries, {
-        activeKey: items[at % 1000].id,
-        activeListItemClass: 'is-current',
-        useAriaCurrentAttr: true,
-      }),
-    )
+    eleventy.toHtml.call({ pathPrefix: '/' }, entries, {
+      activeKey: items[at % 1000].id,
+      activeListItemClass: 'is-current',
+      useAriaCurrentAttr: true,
+    })
 
   const prepared = prepareMenu(menu)
-  const ours = (at) => encoder.encode(prepared.html({ path: items[at % 1000].url }))
+  const ours = (at) => prepared.html({ path: items[at % 1000].url })
 
   for (const draw of [ours, theirs]) {
-    const html = new TextDecoder().decode(draw(500))
+    const html = draw(500)
     assert.equal(html.match(/<a /g).length, 1000)
     assert.equal(/aria-current="page">([^<]+)/.exec(html)[1], items[500].title)
-    microsecondsEach(draw, 1000)
   }
-  const times = await alternate(
-    { ours: () => microsecondsEach(ours, milliseconds), theirs: () => microsecondsEach(theirs, milliseconds) },
-    rounds * 2,
-  )
-  console.log('One marked render of 1,000 items, in process')
-  report('Fingerpost, µs', summary(times.ours))
-  report('@11ty/eleventy-navigation, µs', summary(times.theirs))
-  return { peerRatio: rounded(median(ratios(times.theirs, times.ours))) }
+  const buffer = new Uint8Array(200_000)
+  const endings = {
+    peerRatio: (html) => encoder.encodeInto(html, buffer),
+    peerFreshBufferRatio: (html) => encoder.encode(html),
+  }
+  const figures = {}
+  console.log('One marked render of 1,000 items to UTF-8, in process')
+  for (const [key, end] of Object.entries(endings)) {
+    const timer =
+      (draw) =>
+      (_round, time = milliseconds) =>
+        microsecondsEach((at) => end(draw(at)), time)
+    for (const draw of [ours, theirs]) timer(draw)(0, 1000)
+    const times = await alternate({ ours: timer(ours), theirs: timer(theirs) }, rounds * 2)
+    report(`${key}, µs`, `Fingerpost ${summary(times.ours)}; eleventy-navigation ${summary(times.theirs)}`)
+    figures[key] = rounded(median(ratios(times.theirs, times.ours)))
+  }
+  return figures
 }
 
 /** Children come before their parents, in no order. */

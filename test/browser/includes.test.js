@@ -84,6 +84,25 @@ describe.skipIf(!hasChromium)('from another origin, with the recipes from the do
       await expect.poll(() => page.locator('.fp-breadcrumb li').allTextContents()).toEqual(['Start', 'Bridge'])
     })
 
+    test("shares one request with the page's others, also for a burst of URL changes", async () => {
+      const count = `<script>window.asked = []; const own = fetch; window.fetch = (...given) => asked.push(given[0].pathname) && own(...given)</script>`
+      const others = `<fingerpost-menu view="breadcrumb"></fingerpost-menu><fingerpost-menu name="none">Fallback</fingerpost-menu><fingerpost-menu view="tabs" path="/"></fingerpost-menu>`
+      const page = await open(count + recipe + others, '/tides')
+      const marked = () => page.locator('[aria-current=page]').allTextContents()
+      await expect.poll(marked).toEqual(['Tides', 'Tides', 'Start'])
+      await page.evaluate(async () => {
+        for (const path of ['/a', '/b', '/c', '/wind']) {
+          history.pushState(null, '', path)
+          await new Promise((resume) => setTimeout(resume))
+        }
+      })
+      await expect.poll(marked).toEqual(['Wind', 'Wind', 'Start'])
+      expect([await page.evaluate(() => asked), await page.locator('[name=none]').textContent()]).toEqual([
+        ['/menus/', '/menus/'],
+        'Fallback',
+      ])
+    })
+
     test('keeps its fallback on an error', async () => {
       const page = await open(
         `<script>addEventListener('error', () => { document.title = 'failed' }, true)</script>${recipe.replace('main', 'none')}`,

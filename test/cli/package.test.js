@@ -41,6 +41,7 @@ test('the tarball holds the build and nothing else', () => {
     'README.md',
     'dist/c-sharp.wasm.gz',
     'dist/cli.js',
+    'dist/client.js',
     'dist/index.js',
     'dist/serve-worker.js',
     'dist/starter.sql',
@@ -64,6 +65,8 @@ test('its exports run and are typed', async () => {
       console.log(renderJson(menu, { path: '/a' }).active?.match)
       // @ts-expect-error: the types are real ones
       menu.nothing`,
+    'client.ts': `import { createClient } from 'fingerpost/client'
+      export const html: Promise<string> = createClient({ url: '', token: '' }).html('main', { headers: new Headers() })`,
     'site.ts': recipes('includes.md', 'Another Worker')[1],
     'mounted.ts': recipes('publishing.md', 'In your own Worker')[0],
     'tsconfig.json': {

@@ -14,6 +14,7 @@ import { AdminClient } from '../../src/client/admin-client.ts'
 export const ROOT = resolve(import.meta.dirname, '../..')
 export const CLI = join(ROOT, 'dist/cli.js')
 export const TOKEN = 'the-admin-token'
+export const BACKEND_TOKEN = 'the-backend-token'
 const JWT_SECRET = 'thirty-two bytes of shared secret'
 
 const cleanUps = []
@@ -51,6 +52,16 @@ export const relay = (url) => async (request, response) => {
   const body = method === 'GET' ? undefined : Buffer.concat(await request.toArray())
   const answer = await fetch(url + request.url, { method, headers, body })
   response.writeHead(answer.status).end(await answer.text())
+}
+
+/** A relay that counts its requests. Its `fault`, while set, answers in place of the Worker. */
+export async function faultyRelay(url) {
+  const state = { requests: 0, fault: undefined }
+  const server = await listen((request, response) => {
+    state.requests++
+    ;(state.fault ?? relay(url))(request, response)
+  })
+  return Object.assign(state, server)
 }
 
 export async function freePort() {
@@ -112,7 +123,7 @@ const connect = (url) => ({
 export async function startWorker(settings = {}, { script = 'worker.js', adjust = (options) => options } = {}) {
   const options = runtimeOptions({
     script: join(ROOT, 'dist', script),
-    settings: { ADMIN_TOKEN: TOKEN, JWT_SECRET, JWT_COOKIE: 'session', ...settings },
+    settings: { ADMIN_TOKEN: TOKEN, BACKEND_TOKEN, JWT_SECRET, JWT_COOKIE: 'session', ...settings },
   })
   const miniflare = new Miniflare({ ...adjust(options), handleStructuredLogs() {} })
   // A test may have ended it already.

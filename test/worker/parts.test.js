@@ -1,0 +1,162 @@
+import { Hono } from 'hono'
+import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
+import { Remembered } from '../../src/engine/remembered.ts'
+import { fillMenus, localNavigation } from '../../src/worker/index.ts'
+import { link } from '../support/menus.js'
+import { bearer, isolate, SECRETS, titled } from '../support/worker.js'
+
+const worker = isolate({ CORS_ORIGINS: 'https://app.test' })
+const backend = bearer(SECRETS.BACKEND_TOKEN)
+const parts = (query, headers) => worker.get(`?${new URLSearchParams(query)}`, headers)
+
+beforeAll(async () => {
+  await worker.put('site', {
+    items: [link({ en: 'Tides', fr: 'Marées' }, '/tides'), link('Bridge', '/bridge', { roles: ['pilot'] })],
+  })
+  await worker.put('plain', titled('Plain'))
+})
+afterEach(() => vi.useRealTimers())
+
+describe('parts', () => {
+  test('vary by what any of them varies by, and answer 304', async () => {
+    const query = { 'part.a': 'plain', 'part.__proto__': 'site?view=tabs&path=/tides' }
+    const response = await parts(query)
+    expect(Object.keys(await response.json())).toEqual(['a', '__proto__'])
+    expect(response.headers.get('vary')).toMatch(/X-Page-Url.*Accept-Language.*Authorization/)
+    expect(response.headers.get('cache-control')).toMatch(/^public/)
+    expect((await parts(query, { 'if-none-match': response.headers.get('etag') })).status).toBe(304)
+  })
+
+  test.each(['none', 'Upper', 'site?view=wheel', 'site?roles=pilot', 'site?%72oles=pilot'])(
+    'the part %s fails alone',
+    async (part) => {
+      const response = await parts({ 'part.good': 'plain', 'part.bad': part })
+      expect(await response.json()).toEqual({
+        good: expect.stringContaining('Plain'),
+        bad: expect.stringMatching(/^<!-- fingerpost .* -->$/),
+      })
+      expect(response.headers.get('cache-control')).toContain('no-store')
+    },
+  )
+
+  test('are 1 to 16, and roles need the token', async () => {
+    const many = (count) => Array.from({ length: count }, (_, at) => [`part.${at}`, 'plain'])
+    const queries = [many(0), many(16), many(17), [...many(1), ['roles', 'pilot']]]
+    expect(await Promise.all(queries.map(async (query) => (await parts(query)).status))).toEqual([400, 200, 400, 403])
+  })
+})
+
+describe('a remembered answer', () => {
+  const often = async (path, headers) => {
+    for (let round = 0; round < 6; round++) await worker.get(path, headers)
+    return worker.get(path, headers)
+  }
+
+  test("is never another visitor's, page's or origin's", async () => {
+    const askers = [
+      {},
+      backend,
+      { origin: 'https://app.test' },
+      { 'accept-language': 'fr' },
+      { 'x-page-url': '/tides' },
+      { accept: 'application/json' },
+      bearer('expired'),
+    ]
+    const whole = async (response) => [
+      await response.text(),
+      [...response.headers].filter(([name]) => name !== 'server-timing'),
+    ]
+    for (const headers of askers) {
+      const fresh = await isolate({ CORS_ORIGINS: 'https://app.test' }).get('site', headers)
+      expect(await whole(await often('site', headers))).toEqual(await whole(fresh))
+    }
+  })
+
+  test('counts down to a schedule, and stops when that is cancelled', async () => {
+    await worker.put('timed', titled('One'))
+    await worker.put(`timed?at=${new Date(Date.now() + 70_000).toISOString()}`, titled('Two'))
+    await often('timed.html')
+    vi.setSystemTime(Date.now() + 20_000)
+    expect((await worker.get('timed.html')).headers.get('cache-control')).toMatch(/max-age=4\d,/)
+    await worker.admin('DELETE', '/timed/revisions/2/schedule')
+    expect((await worker.get('timed.html')).headers.get('cache-control')).toContain('max-age=60,')
+  })
+
+  test('is kept from its second time, within a budget that counts each template once', () => {
+    const remembered = new Remembered(100_000)
+    const buffers = new Set([new ArrayBuffer(20_000)])
+    const offer = (key) => remembered.offer(key, () => ({ value: key, bytes: 500, buffers }))
+    offer('once')
+    expect(remembered.get('once')).toBeUndefined()
+    const sizes = Array.from({ length: 500 }, (_, at) => {
+      for (const _time of [1, 2]) offer(`${at}`)
+      return remembered.bytes
+    })
+    expect([
+      remembered.get('499'),
+      Math.min(...sizes) > 20_000,
+      sizes[9] < 30_000,
+      Math.max(...sizes) <= 100_000,
+    ]).toEqual(['499', true, true, true])
+  })
+})
+
+test('a definition needs a backend, and has an ETag', async () => {
+  expect((await worker.get('site/definition')).status).toBe(401)
+  const { headers } = await worker.get('site/definition', backend)
+  expect(headers.get('cache-control')).toContain('private')
+  expect(
+    (await worker.get('site/definition', { ...backend, 'if-none-match': `W/${headers.get('etag')}` })).status,
+  ).toBe(304)
+  expect((await worker.get('none/definition', backend)).status).toBe(404)
+})
+
+test('a wrong setting is named, and the menus stay up', async () => {
+  const wrong = isolate({ MAX_AGE: '1 minute', CORS_ORIGINS: 'app.test', JWT_COOKIE: 'a, b', JWKS_URL: 'login.test' })
+  const { errors } = await (await wrong.send('/health')).json()
+  expect(errors.map((error) => error.split(' ')[2]).sort()).toEqual([
+    'CORS_ORIGINS',
+    'JWKS_URL',
+    'JWT_COOKIE',
+    'MAX_AGE',
+  ])
+  expect((await wrong.get('plain.html')).headers.get('cache-control')).toContain('max-age=60,')
+  expect(await (await worker.send('/health')).json()).toEqual({ status: 'ok' })
+})
+
+describe('fillMenus', () => {
+  const PAGE =
+    '<nav data-menu="plain"></nav><nav data-menu="site" data-view="tabs"></nav><nav data-menu="none">Fallback</nav>'
+  const real = () => localNavigation(worker.env, { waitUntil() {} })
+  const filled = (service, body) =>
+    new Hono()
+      .use(fillMenus({ service: () => service }))
+      .get('/', (c) => c.body(body, 200, { 'content-type': 'text/html' }))
+      .request('/')
+
+  test('makes one call for a page', async () => {
+    const service = { parts: vi.fn(real().parts) }
+    expect(await (await filled(service, PAGE)).text()).toMatch(/Plain.*Tides.*Fallback/)
+    expect(service.parts).toHaveBeenCalledOnce()
+  })
+
+  test('sends the start of a page before its end has come', async () => {
+    const { readable, writable } = new TransformStream()
+    const writer = writable.getWriter()
+    const write = (text) => writer.write(new TextEncoder().encode(text))
+    write('<nav data-menu="plain"></nav><p>')
+    const reader = (await filled(real(), readable)).body.pipeThrough(new TextDecoderStream()).getReader()
+    const readUntil = async (wanted, text = '') =>
+      text.includes(wanted) ? text : readUntil(wanted, text + (await reader.read()).value)
+    expect(await readUntil('<p>')).toContain('Plain')
+    write('<nav data-menu="site"></nav><hr>').then(() => writer.close())
+    expect(await readUntil('<hr>')).toContain('Tides')
+  })
+
+  test('works with a service that has no parts, and leaves the page alone when it is down', async () => {
+    const { html, audience } = real()
+    expect(await (await filled({ html, audience }, PAGE)).text()).toMatch(/Plain.*Tides.*Fallback/)
+    const down = () => Promise.reject(new Error('Down'))
+    expect(await (await filled({ html: down, audience: down, parts: down }, PAGE)).text()).toBe(PAGE)
+  })
+})
