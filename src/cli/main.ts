@@ -85,6 +85,11 @@ command(
   .option('--home <how>', 'show or hide')
   .option('--current <id>', 'make this item active')
   .option('--label <text>', "the page's own title")
+  .option('--value <name=text>', 'fill {name} in titles and badges; may be repeated', (pair, pairs: string[] = []) => [
+    ...pairs,
+    pair,
+  ])
+  .option('--at <time>', "draw as at this ISO time, for items' dates")
   .option('--title <text>', "the landmark's accessible name")
   .option('--id <id>', "the root's id")
   .option('--class <class>', 'a class for the root')

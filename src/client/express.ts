@@ -40,7 +40,7 @@ export function expressMenus<Request extends ExpressRequest>(
     response.locals.menu = (name: string, own?: Question): string => {
       const menu = menus[names.indexOf(name)]
       if (!menu) throw new Error(`Add "${name}" to the option "menus" of expressMenus.`)
-      const question = { ...page, ...own }
+      const question = { ...page, ...own, values: { ...page.values, ...own?.values } }
       // Only now, so that an answer without a menu keeps its headers.
       if (!response.headersSent) markPage(response, question)
       return menu.html(question)

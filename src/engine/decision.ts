@@ -41,6 +41,11 @@ export class Decision {
     this.isNegotiated = isNegotiated
   }
 
+  /** It holds a value or a claim, so no cache that visitors share may keep it. */
+  get isOwn(): boolean {
+    return this.marks.filling.texts.size > 0
+  }
+
   /** Equal only for decisions that draw alike. */
   get key(): string {
     const { marks, options } = this

@@ -1,3 +1,4 @@
+import type { GivenValues } from '../match/filling.ts'
 import type { Parameters } from '../match/options.ts'
 import { matchAcceptLanguage, matchLocale } from '../menu/locale.ts'
 import { ANONYMOUS, signedInWith, type Visitor } from '../menu/visitor.ts'
@@ -9,6 +10,8 @@ export interface Question extends Parameters {
   locale?: string
   /** With these, even none, the visitor is signed in. */
   roles?: readonly string[]
+  /** Fill `{name}` in titles and badges. */
+  values?: GivenValues
   /** The visitor's request headers, for their language. A Worker also looks there for a token. */
   headers?: HeaderSource | HeaderRecord
 }

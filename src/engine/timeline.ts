@@ -22,7 +22,7 @@ export class Timeline {
   }
 
   at(now: number): PreparedMenu | undefined {
-    return now < (this.revisions[0]?.from ?? 0) ? undefined : this.menus.find(({ until }) => now < until)
+    return now < (this.revisions[0]?.from ?? 0) ? undefined : this.menus.find(({ until }) => now < until)?.at(now)
   }
 
   /** Frees the trees and templates of the revisions that a newer timeline lacks. */

@@ -15,6 +15,7 @@ import { validateMenu } from '../menu/schema/validate.ts'
 import { isSafeUrl } from '../menu/url.ts'
 import type { Context } from './context.ts'
 import { resolveLink, UNSAFE } from './links.ts'
+import { settleRoots } from './locale-roots.ts'
 import { menuFieldsOf } from './settings.ts'
 import { settleLocale } from './translations.ts'
 
@@ -44,7 +45,7 @@ function resolveLinks(item: Item, place: Place, { settings, report }: Context): 
     if (link !== UNSAFE) return link ?? ''
     report.warn(
       'unsafe-link',
-      `The link ${quote(url)} is removed: its scheme is not http, https, mailto or tel.`,
+      `The link ${quote(url)} is removed: its scheme is not one that is known to be safe.`,
       place,
     )
     return ''
@@ -52,6 +53,7 @@ function resolveLinks(item: Item, place: Place, { settings, report }: Context): 
   const optional = (url: string | undefined): string | undefined => (url && resolve(url)) || undefined
   if (item.url !== undefined) item.url = normalText(mapText(item.url, resolve))
   if (item.aliases) item.aliases = item.aliases.map(resolve).filter(Boolean)
+  if (item.covers) item.covers = item.covers.map(resolve).filter(Boolean)
   if (item.canonical !== undefined) item.canonical = optional(item.canonical)
   if (item.icon && /[/\\]|\.(png|gif|jpe?g|svg|ico|webp|avif)$/i.test(item.icon)) item.icon = optional(item.icon)
   if (item.image) {
@@ -99,6 +101,10 @@ function warnOfUndrawn(item: Item, place: Place, { report }: Context): void {
     const message = `The group ${quote(nameOf(item, 'en'))} is never drawn: it has no link, and none of its items has a title.`
     report.warn('empty-group', message, place)
   }
+  if (item.locales?.length === 0) report.warn('hidden-item', '"locales" is empty, so nobody sees the item.', place)
+  if (Date.parse(item.showUntil ?? '') <= Date.parse(item.showFrom ?? '')) {
+    report.warn('hidden-item', 'The item ends before it starts, so nobody sees it.', place)
+  }
   if (item.roles?.length === 0) report.warn('hidden-item', '"roles" is empty, so nobody sees the item.', place)
 }
 
@@ -133,8 +139,10 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: Context): 
   forEachItem(menu, (item) => {
     const place = places.get(item) ?? {}
     resolveLinks(item, place, context)
+    if (item.locales) item.locales = item.locales.map(canonicalLocale)
     for (const field of TRANSLATED_FIELDS) if (item[field] !== undefined) item[field] = normalText(item[field])
   })
+  settleRoots(menu, context)
   forEachItem(menu, (item) => warnOfUndrawn(item, places.get(item) ?? {}, context))
   if (!isDocument) refuseIfEmptied(menu, context)
   if (report.errors.length) throw report.refusal()

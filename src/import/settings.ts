@@ -28,6 +28,8 @@ const COLUMN_ROLES = [
   'signedIn',
   'public',
   'disabled',
+  'showFrom',
+  'showUntil',
   'children',
   'area',
   'controller',

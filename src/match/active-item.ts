@@ -1,37 +1,75 @@
-import { comparable, foldKey, pairKey } from '../menu/url.ts'
-import type { Link } from './link-index.ts'
-import type { Page } from './page.ts'
-import { matchPattern, pageSegments, parametersOf, type Values } from './pattern.ts'
+import { isOwnHost } from '../menu/roots.ts'
+import { comparable, extensionOf, foldKey, hostOf, pairKey, segmentsOf, splitUrl } from '../menu/url.ts'
+import type { Link, LinkIndex } from './link-index.ts'
+import type { Address, Page } from './page.ts'
+import { matchPattern, matchStart, type Pattern, pageSegments, parametersOf, type Values } from './pattern.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
+
+type Candidate = Link<TreeItem>
 
 export interface Match {
   item: TreeItem
   kind: 'exact' | 'pattern' | 'section'
   values: Values
+  /** What the page was matched with. None where only `current` names the item. */
+  link?: Candidate
+  /** For a section, how many of the page's segments its link stands for. */
+  length?: number
 }
 
-type Candidate = Link<TreeItem>
+/** A search of one index for a page or its route. */
+interface Search {
+  tree: Tree
+  index: LinkIndex<TreeItem>
+  page: Page
+  address: Address
+  pairs: ReadonlySet<string>
+  only: TreeItem | undefined
+}
 
 const NO_PAIRS: ReadonlySet<string> = new Set()
+const NO_LINKS: Candidate[] = []
+const FIRST_ROUTE: Address = { path: '/', key: '', query: [] }
 
-const fits = (link: Candidate, page: Page, pairs: ReadonlySet<string>): boolean =>
-  (!link.host || link.host === page.host) && link.pairs.every((pair) => pairs.has(pair))
+const fits = (link: Candidate, { page, pairs, only }: Search): boolean =>
+  (!link.host || link.host === page.host) &&
+  (link.holder === undefined || link.holder === foldKey(page.key)) &&
+  (!only || link.item === only) &&
+  link.pairs.every((pair) => pairs.has(pair))
 
-const isOpenEnded = ({ pattern }: Candidate): number => Number(pattern?.segments.at(-1)?.kind === 'rest')
+/** The link reaches the page only by an anchor or a last `?`. */
+const isIndirect = (link: Candidate): boolean => link.tail !== '' && !link.pairs.length
 
-/** Positive when `one` is the better match for the path `key`. */
-const compare = (one: Candidate, other: Candidate, key: string): number =>
-  (one.pattern
-    ? one.literals - other.literals || isOpenEnded(other) - isOpenEnded(one)
-    : Number(one.key === key) - Number(other.key === key)) ||
-  one.pairs.length - other.pairs.length ||
-  one.preference - other.preference ||
-  other.item.index - one.item.index
+const isAnchor = (link: Candidate): boolean => isIndirect(link) && link.tail !== '?'
 
-function best(links: Candidate[], key: string, accepts: (link: Candidate) => boolean): Candidate | undefined {
-  let winner: Candidate | undefined
-  for (const link of links) if ((!winner || compare(link, winner, key) > 0) && accepts(link)) winner = link
-  return winner
+/** Each of these settles a tie that those before it leave, and more is better. */
+const MERITS: ((link: Candidate, key: string, page: Page) => number | boolean)[] = [
+  (link) => link.literals,
+  (link) => link.pattern?.segments.at(-1)?.kind !== 'rest',
+  (link) => link.kind === 'cover',
+  (link) => !isIndirect(link),
+  (link) => !isAnchor(link),
+  (link, key) => link.pattern === undefined && link.key === key,
+  (link, key) => link.pattern === undefined && foldKey(link.key) === foldKey(key),
+  (link) => link.pairs.length,
+  (link, _key, page) => link.kind === 'alias' || link.isRooted === (page.locale !== undefined),
+  (link) => link.kind !== 'twin',
+  (link) => link.tail === '',
+  (link, _key, page) => link.host !== '' && page.origin !== '',
+  (link) => -link.item.index,
+]
+
+function best(links: Candidate[], key: string, { page }: Search): Candidate | undefined {
+  const beats = (one: Candidate, other: Candidate): boolean => {
+    const deciding = MERITS.find((merit) => merit(one, key, page) !== merit(other, key, page))
+    return deciding !== undefined && deciding(one, key, page) > deciding(other, key, page)
+  }
+  let winner = links[0]
+  for (const link of links) if (link !== winner && beats(link, winner as Candidate)) winner = link
+  // Several anchors on one page are not that page.
+  const isRival = (link: Candidate): boolean =>
+    isAnchor(link) && link.item !== winner?.item && link.tail !== winner?.tail
+  return winner && isAnchor(winner) && !winner.pattern && links.some(isRival) ? undefined : winner
 }
 
 /** The key's prefixes that end at a `/`, longest first, down to the empty one. */
@@ -44,57 +82,135 @@ function prefixesOf(key: string, longest: number): string[] {
   return prefixes
 }
 
-function matchExactly({ links }: Tree, page: Page, pairs: ReadonlySet<string>): Match | undefined {
-  const folded = foldKey(page.key)
-  const byPair = pairs.size ? links.queried.get(folded) : undefined
-  const plain = links.plain.get(folded) ?? []
-  const candidates = byPair ? plain.concat([...pairs].flatMap((pair) => byPair.get(pair) ?? [])) : plain
-  const link = best(candidates, page.key, (link) => fits(link, page, pairs))
-  return link && { item: link.item, kind: 'exact', values: NO_VALUES }
+/** A key, and the same without its file extension or with one that some link has. */
+function spellingsOf(key: string, { extensions }: LinkIndex<TreeItem>): string[] {
+  const extension = extensionOf(key)
+  if (extension) return [key, key.slice(0, -extension.length)]
+  return extensions.size && key ? [key, ...Array.from(extensions, (other) => key + other)] : [key]
 }
 
-function matchByPattern({ links }: Tree, page: Page, pairs: ReadonlySet<string>, only?: TreeItem): Match | undefined {
-  if (!links.patterns.size) return undefined
-  const candidates = prefixesOf(page.key, links.longestKey).flatMap((prefix) => links.patterns.get(prefix) ?? [])
+function matchExactly(search: Search): Match | undefined {
+  const { index, address, pairs } = search
+  const found: Candidate[] = []
+  const spellings = spellingsOf(address.key, index)
+  for (const spelling of spellings) {
+    const folded = foldKey(spelling)
+    const byPair = pairs.size ? index.queried.get(folded) : undefined
+    const plain = index.plain.get(folded) ?? NO_LINKS
+    for (const link of byPair ? plain.concat([...pairs].flatMap((pair) => byPair.get(pair) ?? [])) : plain) {
+      // `/a/default` is `/a/default.aspx`, but it is not `/a`.
+      const isSpelt = spelling === address.key || link.key === spelling || folded === ''
+      if (link.kind !== 'cover' && isSpelt && fits(link, search)) found.push(link)
+    }
+  }
+  const link = best(found, address.key, search)
+  return link && { item: link.item, kind: 'exact', values: NO_VALUES, link }
+}
+
+const patternsFor = (search: Search): Candidate[] =>
+  search.index.patterns.size
+    ? prefixesOf(search.address.key, search.index.longestKey)
+        .flatMap((prefix) => search.index.patterns.get(prefix) ?? [])
+        .filter((link) => fits(link, search))
+    : NO_LINKS
+
+function matchByPattern(search: Search): Match | undefined {
+  const { address } = search
+  const candidates = patternsFor(search).filter((link) => link.kind !== 'cover')
+  if (!candidates.length) return undefined
   // `/orders/7/index.html` is the page `/orders/7`, where no pattern takes it as it stands.
-  const whole = pageSegments(page.path)
+  const whole = pageSegments(address.path)
   const folder = { raw: whole.raw.slice(0, -1), keys: whole.keys.slice(0, -1) }
-  for (const segments of foldKey(page.key) === page.key ? [whole] : [whole, folder]) {
+  for (const segments of foldKey(address.key) === address.key ? [whole] : [whole, folder]) {
     const valuesOf = ({ pattern }: Candidate): Map<string, string> | undefined =>
-      pattern && matchPattern(pattern, segments)
-    const link = best(
-      candidates,
-      page.key,
-      (link) => (!only || link.item === only) && fits(link, page, pairs) && valuesOf(link) !== undefined,
-    )
+      matchPattern(pattern as Pattern, segments)
+    const link = best(candidates.filter(valuesOf), address.key, search)
     const values = link && valuesOf(link)
     if (!link?.pattern || !values) continue
     // As in ASP.NET MVC, a value that the path lacks may be in the query.
     for (const name of parametersOf(link.pattern)) {
-      const value = values.has(name) ? undefined : page.query.find(([key]) => comparable(key) === name)?.[1]
+      const value = values.has(name) ? undefined : address.query.find(([key]) => comparable(key) === name)?.[1]
       if (value) values.set(name, value)
     }
-    return { item: link.item, kind: 'pattern', values }
+    return { item: link.item, kind: 'pattern', values, link }
   }
   return undefined
 }
 
-function matchSection({ links, home }: Tree, page: Page): Match | undefined {
-  for (const prefix of prefixesOf(page.key, links.longestKey)) {
-    const candidates = prefix ? links.plain.get(prefix) : undefined
-    const link = candidates && best(candidates, prefix, (link) => link.item !== home && fits(link, page, NO_PAIRS))
-    if (link) return { item: link.item, kind: 'section', values: NO_VALUES }
+/** Without an `origin`, a menu's own host is the one whose root leads its other top-level links. */
+function isAnotherHost({ host, item, key }: Candidate, { facts: { site }, root }: Tree): boolean {
+  if (!host || key || isOwnHost(site, host)) return false
+  const isOnHost = ({ url = '' }: TreeItem): boolean => hostOf(splitUrl(url).origin) === host
+  return site.host !== '' || item !== root.items[0] || !root.items.slice(1).some(isOnHost)
+}
+
+function matchSection(search: Search): Match | undefined {
+  const { tree, index, address } = search
+  const canBeSection = (link: Candidate, length: number): boolean =>
+    link.kind === 'cover' ||
+    (link.item !== tree.home &&
+      !link.item.source.exact &&
+      !link.pairs.length &&
+      (length > 0 || isAnotherHost(link, tree)))
+  let winner: Match | undefined
+  let literals = -1
+  for (const prefix of prefixesOf(address.key, index.longestKey)) {
+    const length = segmentsOf(prefix).length
+    const found = spellingsOf(prefix, index).flatMap((spelling) => index.plain.get(spelling) ?? [])
+    const link = best(
+      found.filter((one) => canBeSection(one, length) && fits(one, search)),
+      prefix,
+      search,
+    )
+    if (!link) continue
+    winner = { item: link.item, kind: 'section', values: NO_VALUES, link, length }
+    literals = length
+    break
   }
-  return undefined
+  const candidates = patternsFor(search)
+  const segments = candidates.length ? pageSegments(address.path) : undefined
+  for (const link of candidates) {
+    const start = segments && matchStart(link.pattern as Pattern, segments)
+    if (!start || !canBeSection(link, start.length)) continue
+    const lead = link.literals - literals || start.length - (winner?.length ?? 0)
+    if (lead < 0 || (lead === 0 && (!winner?.link?.pattern || best([winner.link, link], '', search) !== link))) continue
+    winner = { item: link.item, kind: 'section', values: start.values, link, length: start.length }
+    literals = link.literals
+  }
+  return winner
+}
+
+function matchLinks(tree: Tree, page: Page, only?: TreeItem): Match | undefined {
+  const { pages, routes } = tree.links
+  const searchOf = (index: Search['index'], address: Address): Search => {
+    const pairs = address.query.length ? new Set(address.query.map(pairKey)) : NO_PAIRS
+    return { tree, index, page, address, pairs, only }
+  }
+  if (page.route && routes.size) {
+    const search = searchOf(routes, page.route)
+    const match = matchExactly(search) ?? matchByPattern(search) ?? matchSection(search)
+    if (match) return match
+  }
+  const search = searchOf(pages, page)
+  return (
+    matchExactly(search) ??
+    // A router shows its first route where the URL names none.
+    (routes.size && !page.route ? matchExactly(searchOf(routes, { ...FIRST_ROUTE, query: page.query })) : undefined) ??
+    matchByPattern(search) ??
+    matchSection(search)
+  )
 }
 
 /** Finds the active item by index: the work follows the page's length, not the tree's size. */
 export function matchPage(tree: Tree, page: Page | undefined, currentId?: string): Match | undefined {
   const current = currentId === undefined ? undefined : tree.byId.get(currentId)
-  const pairs = page?.query.length ? new Set(page.query.map(pairKey)) : NO_PAIRS
-  if (current) {
-    const values = page && (matchByPattern(tree, page, pairs, current) ?? matchByPattern(tree, page, pairs))?.values
-    return { item: current, kind: 'exact', values: values ?? NO_VALUES }
+  if (!current) return page && matchLinks(tree, page)
+  const own = page && matchLinks(tree, page, current)
+  const values = own?.values.size ? own.values : page && matchLinks(tree, page)?.values
+  return {
+    item: current,
+    kind: 'exact',
+    values: values ?? NO_VALUES,
+    link: own?.kind === 'section' ? undefined : own?.link,
   }
-  return page && (matchExactly(tree, page, pairs) ?? matchByPattern(tree, page, pairs) ?? matchSection(tree, page))
 }

@@ -1,38 +1,101 @@
+// This page in other locales, and as search engines want it.
 import { fallbackOrder } from '../menu/locale.ts'
-import { decode, encode, isDotSegment, isPageUrl, segmentsOf } from '../menu/url.ts'
+import { PAGE } from '../menu/placeholders.ts'
+import { underRoot } from '../menu/roots.ts'
+import {
+  decode,
+  encode,
+  formatQuery,
+  isDotSegment,
+  isPageUrl,
+  pairKey,
+  parseQuery,
+  routeMark,
+  segmentsOf,
+  splitLink,
+} from '../menu/url.ts'
+import { isInLocale } from '../menu/visitor.ts'
 import type { Marks } from './marks.ts'
-import { withLocalePrefix } from './page.ts'
 import { parsePattern } from './pattern.ts'
-import { localUrl } from './tree.ts'
+import { localUrl, type Tree, type TreeItem } from './tree.ts'
 
-/** The active item's link in a locale, when that item is the page itself. */
-export function activeUrlIn(locale: string, marks: Marks): string | undefined {
-  const { match, tree } = marks
-  if (!match || match.kind === 'section') return undefined
-  const url = localUrl(match.item.source, tree.facts, fallbackOrder(locale, tree.facts.locales))
-  if (!url || !isPageUrl(url)) return undefined
-  const pattern = parsePattern(url)
-  return pattern ? marks.fill(match.item, pattern) : url
+const TRACKING =
+  /^(utm|(utm|pk|mtm|gad|hsa)_\w+|(g|d|fb|y|tw|tt|ms)clk?id|[gw]braid|mc_[ce]id|_ga|_gl|_hs(enc|mi)|igshid|li_fat_id|mkt_tok|srsltid|jsessionid|phpsessid)$/i
+
+const orders = new WeakMap<Tree, Map<string, string[]>>()
+
+// A sitemap asks for these once for every item.
+function orderFor(locale: string, tree: Tree): string[] {
+  const { locales } = tree.facts
+  if (!orders.has(tree)) orders.set(tree, new Map(locales.map((one) => [one, fallbackOrder(one, locales)])))
+  return orders.get(tree)?.get(locale) ?? tree.order
 }
 
-/** This page in a locale, whether or not the menu has it. */
-export function pageUrlIn(locale: string, marks: Marks): string {
-  const known = activeUrlIn(locale, marks)
-  if (known) return known
-  // Encoded afresh, so that no spelling of a path can turn the link into one to another host.
-  const path = `/${segmentsOf(marks.page?.path ?? '')
+/** An item's link in a locale; nothing where it does not exist there, or is no page. */
+export function urlIn(locale: string, item: TreeItem, marks: Marks): string | undefined {
+  const { facts } = marks.tree
+  for (let at: TreeItem | undefined = item; at; at = at.parent) if (!isInLocale(at.source, locale)) return undefined
+  const written = localUrl(item.source, facts, orderFor(locale, marks.tree))
+  if (!written || !isPageUrl(written)) return undefined
+  const pattern = parsePattern(written)
+  const url = pattern ? marks.fill(item, pattern) : written
+  if (!url || !item.takesPage) return url
+  const { origin, path, query, fragment } = splitLink(url)
+  return origin + path + formatQuery(parseQuery(query).filter(([, value]) => !value.includes(PAGE))) + fragment
+}
+
+/** Whether the page's path is the active item's own, and not just one of many that mark it. */
+function hasOwnPath({ match, page }: Marks): boolean {
+  if (!match || match.kind === 'section') return false
+  return match.link ? match.link.kind !== 'alias' || !match.link.pattern : !page
+}
+
+/** The active item, where the page is its link or literal alias and nothing more, tracking parameters aside. */
+export function itemOfPage(marks: Marks): TreeItem | undefined {
+  const { match, page } = marks
+  const isOwn = (pair: [string, string]): boolean =>
+    TRACKING.test(pair[0]) || (match?.link?.pairs.includes(pairKey(pair)) ?? false)
+  const isOtherRoute = page?.route?.key && !match?.item.url?.includes('#')
+  return hasOwnPath(marks) && !isOtherRoute && (page?.route ?? page)?.query.every(isOwn) !== false
+    ? match?.item
+    : undefined
+}
+
+// Encoded afresh, so that no spelling of a path can turn a link into one to another host.
+const encodedSegments = (path: string): string[] =>
+  segmentsOf(path)
     .map((segment) => encode(decode(segment)))
     .filter((segment) => !isDotSegment(segment))
-    .join('/')}`
-  const { prefixes } = marks.tree.facts
-  return prefixes.length ? withLocalePrefix(path, locale, prefixes) : path
+
+/** This page in a locale, with as much of its path translated as the menu knows. */
+export function pageUrlIn(locale: string, marks: Marks): string {
+  const { match, page, trail, tree } = marks
+  const { site } = tree.facts
+  const rooted = (url: string): string => underRoot(url, site, orderFor(locale, tree))
+  // Where the page does not exist in that locale, the nearest thing above it will do.
+  const missing = trail.findIndex(({ source }) => !isInLocale(source, locale))
+  if (missing >= 0)
+    return (
+      trail
+        .slice(0, missing)
+        .map((item) => urlIn(locale, item, marks))
+        .findLast(Boolean) ?? rooted('/')
+    )
+  const known = match && urlIn(locale, match.item, marks)
+  if (known && (hasOwnPath(marks) || (match.kind === 'exact' && !match.link))) return known
+  if (known && match.kind === 'section' && (match.link?.kind === 'own' || match.link?.kind === 'twin')) {
+    const { origin, path } = splitLink(known)
+    const rest = encodedSegments(((origin.includes('#') && page?.route) || page)?.path ?? '').slice(match.length)
+    return [origin + path.replace(/\/(index(\.\w+)?|default\.aspx)?$/i, ''), ...rest].join('/')
+  }
+  return rooted(`/${encodedSegments(page?.path ?? '').join('/')}`) + (page?.route?.fragment ?? '')
 }
 
-/** A link as search engines want it: absolute where an origin is known, encoded, and without a fragment. */
+/** A link as search engines want it: absolute where an origin is known, encoded, and without an anchor. */
 export function absoluteUrl(url: string, origin: string | undefined): string {
   try {
     const absolute = new URL(url, origin || undefined)
-    absolute.hash = ''
+    if (!routeMark(absolute.hash)) absolute.hash = ''
     return absolute.href
   } catch {
     return url

@@ -1,7 +1,18 @@
 import { addTo } from '../menu/lists.ts'
 import type { Item } from '../menu/model.ts'
-import { foldKey, hostOf, isPageUrl, pairKey, parseQuery, pathKey, splitUrl } from '../menu/url.ts'
-import { splitLocalePrefix } from './page.ts'
+import { PAGE } from '../menu/placeholders.ts'
+import { locate, type Site } from '../menu/roots.ts'
+import {
+  extensionOf,
+  foldKey,
+  hostOf,
+  isPageUrl,
+  pairKey,
+  parseQuery,
+  pathKey,
+  splitLink,
+  splitUrl,
+} from '../menu/url.ts'
 import { type Pattern, parsePattern } from './pattern.ts'
 
 interface Linked {
@@ -9,37 +20,61 @@ interface Linked {
   url: string | undefined
 }
 
-/** One way in which a page can mean an item: its link, an alias, or its link in another locale. */
+/** One way in which a page can mean an item. */
 export interface Link<T> {
   item: T
+  /** `twin` is its link in another locale. */
+  kind: 'own' | 'twin' | 'alias' | 'cover'
+  /** A twin's locale. */
+  locale: string | undefined
   /** The path, not yet folded. */
   key: string
   host: string
+  /** For a hash route, the folded path of the page that holds it. */
+  holder: string | undefined
   /** The query parameters that the page must have. */
   pairs: readonly string[]
+  /** The anchor or last `?` by which it reaches its page. */
+  tail: string
+  isRooted: boolean
   pattern: Pattern | undefined
   /** How many literal segments a pattern has. */
   literals: number
-  /** Settles ties; higher wins. */
-  preference: number
 }
 
 export interface LinkIndex<T> {
-  /** Links without a query, by folded path. */
+  /** Links without a query and all covers, by folded path. */
   plain: Map<string, Link<T>[]>
   /** Links with one, by folded path and then by first parameter, since thousands may share a path. */
   queried: Map<string, Map<string, Link<T>[]>>
   /** Patterns, by the literal path that they start with. */
   patterns: Map<string, Link<T>[]>
+  /** The file extensions that links end in. */
+  extensions: Set<string>
   /** The longest key here, which bounds the search for a prefix. */
   longestKey: number
   size: number
 }
 
+export interface Links<T> {
+  pages: LinkIndex<T>
+  /** Links to what follows `#/` or `#!/`. */
+  routes: LinkIndex<T>
+}
+
 const NO_PAIRS: readonly string[] = []
 
 // Most links have nothing to decode or fold, and a fresh isolate indexes them all before its first answer.
-const PLAIN_PATH = /^(\/(?!index|default|home)[\w.~-]+)+$/i
+const PLAIN_PATH = /^(\/(?!index|default|home)[\w~-]+)+$/i
+
+const emptyIndex = <T>(): LinkIndex<T> => ({
+  plain: new Map(),
+  queried: new Map(),
+  patterns: new Map(),
+  extensions: new Set(),
+  longestKey: 0,
+  size: 0,
+})
 
 function literalPrefix({ segments }: Pattern): string {
   let prefix = ''
@@ -50,63 +85,81 @@ function literalPrefix({ segments }: Pattern): string {
   return prefix
 }
 
-function withoutPrefix(url: string, prefixes: readonly string[]): string {
-  const { origin } = splitUrl(url)
-  const rest = splitLocalePrefix(url.slice(origin.length), prefixes)[1]
-  return origin + (rest[0] === '/' ? rest : `/${rest}`)
+function file<T>(index: LinkIndex<T>, link: Link<T>): void {
+  const [firstPair] = link.pairs
+  const extension = link.pattern ? '' : extensionOf(link.key)
+  if (extension) index.extensions.add(extension)
+  if (link.pattern) addTo(index.patterns, link.key, link)
+  else if (link.kind === 'cover') addTo(index.plain, link.key, link)
+  else if (firstPair === undefined) addTo(index.plain, foldKey(link.key), link)
+  else {
+    const byPair = index.queried.get(foldKey(link.key)) ?? new Map()
+    index.queried.set(foldKey(link.key), byPair)
+    addTo(byPair, firstPair, link)
+  }
 }
 
-export function indexLinks<T extends Linked>(items: T[], prefixes: readonly string[]): LinkIndex<T> {
-  const index: LinkIndex<T> = { plain: new Map(), queried: new Map(), patterns: new Map(), longestKey: 0, size: 0 }
+/** Fills in what a URL says of a link, and tells whether it is a hash route. */
+function describe<T>(link: Link<T>, written: string, site: Site): boolean {
+  const { origin } = splitUrl(written)
+  const pathEnd = written.search(/[?#]|$/)
+  const { root, rest } = locate(site, hostOf(origin), written.slice(origin.length, pathEnd))
+  const url = (pathEnd ? rest.replace(/^\/*/, '/') : '') + written.slice(pathEnd)
+  const pattern = parsePattern(url)
+  const { origin: holder, path, query, fragment } = pattern ?? splitLink(url)
+  const outer = splitUrl(holder)
+  const pairs = [...parseQuery(outer.query), ...parseQuery(query)].filter(([, value]) => !value.includes(PAGE))
+  link.key = pattern ? literalPrefix(pattern) : pathKey(path)
+  link.host = root?.host ? '' : hostOf(origin)
+  link.holder = outer.path ? foldKey(pathKey(outer.path)) : undefined
+  link.pairs = pairs.length ? [...new Set(pairs.map(pairKey))] : NO_PAIRS
+  link.tail = fragment || (query === '?' ? query : '')
+  link.isRooted = root !== undefined
+  link.pattern = pattern
+  link.literals = pattern ? pattern.segments.filter(({ kind }) => kind === 'literal').length : 0
+  return holder !== ''
+}
 
-  const add = (item: T, written: string, isThisLocale: boolean): void => {
-    if (!isPageUrl(written)) return
-    const url = prefixes.length ? withoutPrefix(written, prefixes) : written
-    const preference = isThisLocale ? 4 : 0
-    index.size++
-    if (PLAIN_PATH.test(url)) {
-      const key = url.toLowerCase()
-      if (key.length > index.longestKey) index.longestKey = key.length
-      addTo(index.plain, key, {
-        item,
-        key,
-        host: '',
-        pairs: NO_PAIRS,
-        pattern: undefined,
-        literals: 0,
-        preference: preference + 2,
-      })
-      return
-    }
-    const pattern = parsePattern(url)
-    const { origin, path, query, fragment } = pattern ?? splitUrl(url)
+export function indexLinks<T extends Linked>(
+  items: T[],
+  site: Site,
+  twinOf: (item: T, locale: string) => string | undefined,
+): Links<T> {
+  const links: Links<T> = { pages: emptyIndex(), routes: emptyIndex() }
+
+  const add = (item: T, url: string | undefined, kind: Link<T>['kind'], locale?: string): void => {
+    if (!url || !isPageUrl(url)) return
     const link: Link<T> = {
       item,
-      key: pattern ? literalPrefix(pattern) : pathKey(path),
-      host: hostOf(origin),
-      pairs: query ? [...new Set(parseQuery(query).map(pairKey))] : NO_PAIRS,
-      pattern,
-      literals: pattern ? pattern.segments.filter(({ kind }) => kind === 'literal').length : 0,
-      preference: preference + (fragment ? 0 : 2) + (origin ? 1 : 0),
+      kind,
+      locale,
+      key: url.toLowerCase(),
+      host: '',
+      holder: undefined,
+      pairs: NO_PAIRS,
+      tail: '',
+      isRooted: false,
+      pattern: undefined,
+      literals: 0,
     }
+    const isPlain = !site.roots.length && PLAIN_PATH.test(url)
+    const index = !isPlain && describe(link, url, site) ? links.routes : links.pages
+    if (isPlain) addTo(index.plain, link.key, link)
+    else file(index, link)
     if (link.key.length > index.longestKey) index.longestKey = link.key.length
-    const firstPair = link.pairs[0]
-    if (pattern) addTo(index.patterns, link.key, link)
-    else if (firstPair === undefined) addTo(index.plain, foldKey(link.key), link)
-    else {
-      const byPair = index.queried.get(foldKey(link.key)) ?? new Map()
-      index.queried.set(foldKey(link.key), byPair)
-      addTo(byPair, firstPair, link)
-    }
+    index.size++
   }
 
   for (const item of items) {
-    const { url, aliases, separator } = item.source
+    const { url, aliases, covers, separator } = item.source
     if (separator) continue
-    if (item.url) add(item, item.url, true)
-    if (aliases) for (const alias of aliases) add(item, alias, true)
+    add(item, item.url, 'own')
+    if (aliases) for (const alias of aliases) add(item, alias, 'alias')
+    if (covers) for (const cover of covers) add(item, cover, 'cover')
     // A visitor's language can differ from that of the URL which they followed.
-    if (typeof url === 'object') for (const other of Object.values(url)) if (other !== item.url) add(item, other, false)
+    if (typeof url === 'object') {
+      for (const locale in url) if (twinOf(item, locale) !== item.url) add(item, twinOf(item, locale), 'twin', locale)
+    }
   }
-  return index
+  return links
 }

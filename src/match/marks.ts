@@ -1,29 +1,24 @@
 import { addTo } from '../menu/lists.ts'
-import { comparable, isDotSegment, isPageUrl, type QueryPair, splitUrl, withParameters } from '../menu/url.ts'
+import { isClaim, PAGE, PLACEHOLDER, placeholderName } from '../menu/placeholders.ts'
+import { comparable, encode, isPageUrl, type QueryPair, splitLink, splitUrl, withParameters } from '../menu/url.ts'
+import type { Visitor } from '../menu/visitor.ts'
 import { type Match, matchPage } from './active-item.ts'
+import { type Filling, fillingOf, type GivenValues } from './filling.ts'
 import type { Page } from './page.ts'
-import { canFill, fillPath, type Pattern, parametersOf, REST, type Values } from './pattern.ts'
-import { NO_VALUES, PLACEHOLDER, type Tree, type TreeItem } from './tree.ts'
+import { canFill, defaultIn, fillPath, type Pattern, parametersOf, REST } from './pattern.ts'
+import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 export type State = 'current' | 'ancestor'
 
+/** What a question says besides its page. */
+export interface Marking {
+  current?: string
+  label?: string
+  values?: GivenValues
+  visitor?: Visitor
+}
+
 const NO_PAIRS: QueryPair[] = []
-
-const MOST_REPEATED = 1_000_000
-
-/** A visitor chooses the page's values, and thousands of links must not turn a long one into a huge answer. */
-function canRepeat(pairs: QueryPair[], takers: Map<string, TreeItem[]>): boolean {
-  const size = ([name, value]: QueryPair): number =>
-    (name.length + value.length) * (takers.get(comparable(name))?.length ?? 0)
-  return pairs.reduce((sum, pair) => sum + size(pair), 0) <= MOST_REPEATED
-}
-
-function withoutDotSegments(values: Values): Values {
-  if (!values.size) return values
-  return new Map(
-    [...values].filter(([name, value]) => !(name === REST ? value.split('/') : [value]).some(isDotSegment)),
-  )
-}
 
 /** What one page does to a tree: the active item, its trail, and the values that fill links and titles. */
 export class Marks {
@@ -33,28 +28,36 @@ export class Marks {
   readonly label: string | undefined
   /** From the top level down to the active item. Home is here only when it is the active item. */
   readonly trail: TreeItem[] = []
-  readonly values: Values
-  /** The page's query parameters that some item carries. */
-  readonly carried: QueryPair[]
+  readonly filling: Filling
+  private readonly marking: Marking
 
-  constructor(tree: Tree, page?: Page, { current, label }: { current?: string; label?: string } = {}) {
+  constructor(tree: Tree, page?: Page, marking: Marking = {}, match = matchPage(tree, page, marking.current)) {
     this.tree = tree
     this.page = page
-    this.match = matchPage(tree, page, current)
-    this.label = label
-    const values = withoutDotSegments(this.match?.values ?? NO_VALUES)
-    const carried =
-      page && tree.byCarried.size ? page.query.filter(([name]) => tree.byCarried.has(comparable(name))) : NO_PAIRS
-    this.values = values.size && canRepeat([...values], tree.byParameter) ? values : NO_VALUES
-    this.carried = carried.length && canRepeat(carried, tree.byCarried) ? carried : NO_PAIRS
-    for (let item = this.match?.item; item?.parent; item = item.parent) this.trail.push(item)
+    this.match = match
+    this.marking = marking
+    this.label = marking.label
+    this.filling = fillingOf(tree, page, match?.values ?? NO_VALUES, marking.values, marking.visitor)
+    for (let item = match?.item; item?.parent; item = item.parent) this.trail.push(item)
     this.trail.reverse()
   }
 
   /** Equal for pages that mark the tree alike. */
   get key(): string {
-    const filled = this.values.size || this.carried.length ? JSON.stringify([[...this.values], this.carried]) : ''
+    const { values, texts, carried, page } = this.filling
+    const isFilled = values.size || texts.size || carried.length || page
+    const filled = isFilled ? JSON.stringify([[...values], [...texts], carried, page?.origin, page?.url]) : ''
     return `${this.match?.item.index} ${this.match?.kind} ${filled}`
+  }
+
+  /** For a list of the active item's children: one that repeats its link stands in for it. */
+  below(parent: TreeItem): Marks {
+    const { match } = this
+    if (match?.item !== parent || match.kind === 'section' || !parent.url) return this
+    const item = parent.items.find(
+      (child) => child.url?.replace(/\?$/, '') === parent.url?.replace(/\?$/, '') && !child.isHidden,
+    )
+    return item ? new Marks(this.tree, this.page, this.marking, { ...match, item }) : this
   }
 
   isOnTrail(item: TreeItem): boolean {
@@ -67,13 +70,14 @@ export class Marks {
   }
 
   canFill(item: TreeItem): boolean {
-    return !item.pattern || canFill(item.pattern, this.values)
+    return !item.pattern || canFill(item.pattern, this.filling.values)
   }
 
   /** Whether a menu that reaches the item's parent draws the item. */
   isDrawn(item: TreeItem): boolean {
     if (item.isAlwaysDrawn) return true
     if (item.isHidden || (item.source.onlyInTrail && !this.isOnTrail(item)) || !this.canFill(item)) return false
+    if (item.needsValue && !this.titleOf(item)) return false
     return !item.isGroup || this.hasDrawnChildren(item)
   }
 
@@ -85,52 +89,86 @@ export class Marks {
     if (this.label && this.stateOf(item) === 'current') return this.label
     if (!item.title.includes('{')) return item.title
     const own = [...(item.pattern ? parametersOf(item.pattern) : []), ...(item.source.carry ?? []).map(comparable)]
-    const fill = (placeholder: string, written: string): string => {
-      const name = written.toLowerCase()
-      const carried = this.carriedBy(item).find(([key]) => comparable(key) === name)?.[1]
-      return this.values.get(name) ?? carried ?? (own.includes(name) ? '' : placeholder)
-    }
-    return item.title.replace(PLACEHOLDER, fill).trim()
+    // Braces that name nothing are text.
+    return this.fillText(item.title, item, (name) => isClaim(name) || own.includes(name))
+  }
+
+  badgeOf(item: TreeItem): string | undefined {
+    return (item.badge && this.fillText(item.badge, item, () => true)) || undefined
   }
 
   urlOf(item: TreeItem): string | undefined {
-    const url = item.pattern ? this.fill(item, item.pattern) : item.url
+    const filled = item.pattern ? this.fill(item, item.pattern) : item.url
+    const url = filled && item.takesPage ? this.withPage(filled, item) : filled
     const carried = this.carriedBy(item)
     if (!url || !carried.length || !isPageUrl(url)) return url
-    const { origin, path, query, fragment } = splitUrl(url)
+    const { origin, path, query, fragment } = splitLink(url)
     return origin + path + withParameters(query, carried) + fragment
   }
 
   /** One of an item's patterns as a link; nothing when the page lacks a value for it. */
   fill(item: TreeItem, pattern: Pattern): string | undefined {
-    if (!canFill(pattern, this.values)) return undefined
+    const { values } = this.filling
+    if (!canFill(pattern, values)) return undefined
     // The rest of one item's path means nothing in another's.
-    const rest = item === this.match?.item ? this.values.get(REST) : undefined
-    return pattern.origin + fillPath(pattern, this.values, rest) + pattern.query + pattern.fragment
-  }
-
-  private carriedBy({ source: { carry } }: TreeItem): QueryPair[] {
-    if (!carry || !this.carried.length) return NO_PAIRS
-    return this.carried.filter(([key]) => carry.some((name) => comparable(name) === comparable(key)))
+    const rest = item === this.match?.item && this.match.kind !== 'section' ? values.get(REST) : undefined
+    return pattern.origin + fillPath(pattern, values, rest) + pattern.query + pattern.fragment
   }
 
   /** The items that this page can draw differently from a page with no match, by parent and in order. */
   touchedItems(): Map<TreeItem, TreeItem[]> {
+    const { values, texts, carried, page } = this.filling
     const touched = new Map<TreeItem, TreeItem[]>()
-    if (!this.values.size && !this.carried.length) {
+    if (!values.size && !texts.size && !carried.length && !page) {
       for (const item of this.trail) touched.set(item.parent as TreeItem, [item])
       return touched
     }
+    const { byParameter, byText, byCarried, pageTakers } = this.tree
     const items = new Set(this.trail)
-    const carriedNames = new Set(this.carried.map(([name]) => comparable(name)))
     const touch = (item: TreeItem): void => {
       if (item.isHidden) return
       for (let at = item; at.parent && !items.has(at); at = at.parent) items.add(at)
     }
-    for (const name of this.values.keys()) this.tree.byParameter.get(name)?.forEach(touch)
-    for (const name of carriedNames) this.tree.byCarried.get(name)?.forEach(touch)
+    for (const name of values.keys()) byParameter.get(name)?.forEach(touch)
+    for (const name of [...values.keys(), ...texts.keys()]) byText.get(name)?.forEach(touch)
+    for (const name of new Set(carried.map(([written]) => comparable(written)))) byCarried.get(name)?.forEach(touch)
+    if (page) pageTakers.forEach(touch)
     for (const item of [...items].sort((one, other) => one.index - other.index))
       addTo(touched, item.parent as TreeItem, item)
     return touched
+  }
+
+  private fillText(text: string, item: TreeItem, isPlaceholder: (name: string) => boolean): string {
+    const { texts, values } = this.filling
+    const fill = (placeholder: string, written: string, fallback: string | undefined): string => {
+      const name = placeholderName(written)
+      return (
+        texts.get(name) ??
+        values.get(name) ??
+        this.carriedBy(item).find(([key]) => comparable(key) === name)?.[1] ??
+        fallback ??
+        (item.pattern && defaultIn(item.pattern, name)) ??
+        (isPlaceholder(name) ? '' : placeholder)
+      )
+    }
+    return text.replace(PLACEHOLDER, fill).trim()
+  }
+
+  private withPage(url: string, item: TreeItem): string {
+    const { page } = this.filling
+    const origin = splitUrl(url).origin && (page?.origin || this.tree.facts.menu.origin)
+    // One leading slash, or the page could name another host to come back to.
+    const here = (origin ?? '') + (page?.url ?? '').replace(/^[/\\\s]*/, '/')
+    return url.replace(/(?<=[?&])([^?&=#]*)=[^&#]*/g, (pair, name: string) => {
+      // On the sign-in page itself, the link keeps the page that the visitor came from.
+      const kept = this.stateOf(item) === 'current' && page?.query.find(([key]) => comparable(key) === comparable(name))
+      return kept && pair === `${name}=${PAGE}` ? `${name}=${encode(kept[1])}` : pair.replaceAll(PAGE, encode(here))
+    })
+  }
+
+  private carriedBy({ source: { carry } }: TreeItem): QueryPair[] {
+    const { carried } = this.filling
+    if (!carry || !carried.length) return NO_PAIRS
+    return carried.filter(([key]) => carry.some((name) => comparable(name) === comparable(key)))
   }
 }

@@ -1,4 +1,15 @@
-import { hostOf, isRootRelative, splitUrl } from '../menu/url.ts'
+import { isOwnHost } from '../menu/roots.ts'
+import {
+  extensionOf,
+  foldKey,
+  hostOf,
+  isPageUrl,
+  pairKey,
+  parseQuery,
+  pathKey,
+  routeMark,
+  splitUrl,
+} from '../menu/url.ts'
 import type { Marks } from './marks.ts'
 import type { Tree, TreeItem } from './tree.ts'
 
@@ -17,9 +28,17 @@ export function crumbsOf(marks: Marks): TreeItem[] {
 export const labelCrumb = (marks: Marks): string | undefined =>
   marks.match?.kind === 'section' ? marks.label : undefined
 
-function isInternal({ url }: TreeItem, { facts: { menu } }: Tree): boolean {
-  if (!url) return false
-  return isRootRelative(url) || (menu.origin !== undefined && hostOf(splitUrl(url).origin) === hostOf(menu.origin))
+function isInternal({ url = '' }: TreeItem, { facts: { site } }: Tree): boolean {
+  const host = hostOf(splitUrl(url).origin)
+  return host ? isOwnHost(site, host) : isPageUrl(url)
+}
+
+/** Equal for links that lead to one page. */
+function pageKeyOf(url: string, { facts: { site } }: Tree): string {
+  const { origin, path, query, fragment } = splitUrl(url)
+  const key = foldKey(pathKey(path))
+  const pairs = parseQuery(query).map(pairKey).sort()
+  return `${hostOf(origin) || site.host}${key.slice(0, key.length - extensionOf(key).length)}?${pairs}${routeMark(fragment) ? fragment : ''}`
 }
 
 function isReachable(item: TreeItem, marks: Marks): boolean {
@@ -27,13 +46,16 @@ function isReachable(item: TreeItem, marks: Marks): boolean {
   return true
 }
 
-/** The nearest drawn internal link before or after the active item, in reading order. */
+/** The nearest drawn internal link before or after the active item, in reading order. Never the page itself. */
 export function adjacentPage(marks: Marks, direction: Direction): TreeItem | undefined {
   const { tree, match } = marks
   if (!match) return undefined
+  const urls = match.kind === 'section' ? [] : [marks.urlOf(match.item) ?? [], match.item.source.aliases ?? []].flat()
+  const own = urls.map((url) => pageKeyOf(url, tree))
   for (let index = match.item.index + direction; index > 0 && index < tree.all.length; index += direction) {
     const item = tree.all[index] as TreeItem
-    if (isInternal(item, tree) && isReachable(item, marks)) return item
+    if (isInternal(item, tree) && isReachable(item, marks) && !own.includes(pageKeyOf(marks.urlOf(item) ?? '', tree)))
+      return item
   }
   return undefined
 }

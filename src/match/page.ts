@@ -1,52 +1,60 @@
 import { FingerpostError } from '../menu/error.ts'
-import { matchLocale } from '../menu/locale.ts'
 import { LIMITS } from '../menu/model.ts'
-import { hostOf, parseQuery, pathKey, type QueryPair, splitUrl } from '../menu/url.ts'
+import { locate, type Site } from '../menu/roots.ts'
+import { hostOf, parseQuery, pathKey, type QueryPair, routeMark, splitUrl } from '../menu/url.ts'
 
-/** The URL that a request asks about. */
-export interface Page {
-  origin: string
-  host: string
-  /** As given, without its locale prefix. */
+/** What links are matched against. */
+export interface Address {
   path: string
   key: string
   query: QueryPair[]
-  /** The locale that its prefix names. */
+}
+
+/** The URL that a request asks about. Its `path` is without its locale's root. */
+export interface Page extends Address {
+  origin: string
+  /** That of the menu's `origin`, where it gives none. */
+  host: string
+  /** Its path, query and route, as they came. */
+  url: string
+  /** The locale that its root stands for. */
   locale: string | undefined
+  /** What follows `#/` or `#!/`. */
+  route: (Address & { fragment: string }) | undefined
 }
 
-const LOCALE_PREFIX = /^\/+([a-z]{2,3}(?:-(?:[a-z]{2}|[a-z]{4}|\d{3})){0,2})(?=[/?#]|$)/i
+// Java's path parameter, and ASP.NET's segment for visitors without cookies.
+const SESSION_ID =
+  /;(?:j?sessionid|phpsessid|sid)=[^/;]*|\/(?:\(|%28)(?:[AFSX](?:\(|%28)[\w-]*(?:\)|%29))+(?:\)|%29)(?=\/|$)/gi
 
-/** Splits off a first segment that names one of `locales`. */
-export function splitLocalePrefix(
-  path: string,
-  locales: readonly string[],
-): [locale: string | undefined, rest: string] {
-  const prefix = locales.length ? LOCALE_PREFIX.exec(path) : null
-  const locale = prefix && matchLocale(prefix[1], locales)
-  return locale ? [locale, path.slice(prefix[0].length)] : [undefined, path]
+function routeIn(fragment: string, outer: QueryPair[]): Page['route'] {
+  const mark = routeMark(fragment)
+  if (!mark) return undefined
+  const { path, query } = splitUrl(fragment.slice(mark.length).replace(/^\/+/, '/'))
+  return { path, key: pathKey(path), query: [...parseQuery(query), ...outer], fragment }
 }
 
-export function withLocalePrefix(url: string, locale: string, locales: readonly string[]): string {
-  const rest = splitLocalePrefix(url, locales)[1]
-  return `/${locale}${rest.replace(/^\/(?=[?#]|$)/, '')}`
-}
-
-/** Reads a path with its query, or a whole URL. `prefixes` are the locales that a path may start with. */
-export function parsePage(url: string, prefixes: readonly string[]): Page {
+/** Reads a path with its query, or a whole URL. */
+export function parsePage(url: string, site: Site): Page {
   if (url.length > LIMITS.pageUrl) {
     throw new FingerpostError('bad-parameter', `The page URL is longer than ${LIMITS.pageUrl} characters.`)
   }
   // A request line such as `//docs` is a path with a doubled slash, not a host.
   const isUsual = (url[0] === '/' && url[1] !== '/') || /^https?:\/\//i.test(url)
   const parts = splitUrl(isUsual ? url : url.replace(/^\/*/, '/'))
-  const [locale, path] = splitLocalePrefix(parts.path, prefixes)
+  const whole = /[;(%]/.test(parts.path) ? parts.path.replace(SESSION_ID, '') : parts.path
+  const host = hostOf(parts.origin) || site.host
+  const { root, rest: path } = locate(site, host, whole)
+  const query = parseQuery(parts.query)
+  const route = routeIn(parts.fragment, query)
   return {
     origin: parts.origin,
-    host: hostOf(parts.origin),
+    host,
+    url: whole + parts.query + (route?.fragment ?? ''),
     path,
     key: pathKey(path),
-    query: parseQuery(parts.query),
-    locale,
+    query,
+    locale: root?.locale,
+    route,
   }
 }

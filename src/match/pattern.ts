@@ -1,6 +1,8 @@
-import { comparable, decode, encode, segmentsOf, splitUrl, type UrlParts } from '../menu/url.ts'
+import { comparable, decode, encode, extensionOf, segmentsOf, splitLink, type UrlParts } from '../menu/url.ts'
 
-type Segment = { kind: 'literal'; text: string; key: string } | { kind: 'required' | 'optional' | 'rest'; name: string }
+type Segment =
+  | { kind: 'literal'; text: string; key: string }
+  | { kind: 'required' | 'optional' | 'rest'; name: string; usual?: string }
 
 export interface Pattern extends UrlParts {
   segments: Segment[]
@@ -11,7 +13,7 @@ export type Values = ReadonlyMap<string, string>
 
 export const REST = '*'
 
-const PARAMETER = /^:([\p{L}_][\p{L}\p{N}_]*)(\?)?$/u
+const PARAMETER = /^:([\p{L}_][\p{L}\p{N}_]*)(?:(\?)|=(.+))?$/u
 // The `?` of `:name?` does not start the query, but the one in `:name?tab=1` does.
 const OPTIONAL_MARK_OR_QUERY = /\/:[\p{L}_][\p{L}\p{N}_]*\?(?=[/?#]|$)|\?/gu
 
@@ -22,21 +24,29 @@ function queryStart(url: string): number {
 
 function readSegment(text: string, isLast: boolean): Segment {
   if (text === REST && isLast) return { kind: 'rest', name: REST }
-  const [, name, optional] = PARAMETER.exec(text) ?? []
-  if (name) return { kind: optional ? 'optional' : 'required', name: name.toLowerCase() }
+  const [, name, optional, usual] = PARAMETER.exec(text) ?? []
+  if (name)
+    return {
+      kind: optional || usual ? 'optional' : 'required',
+      name: name.toLowerCase(),
+      usual: usual && decode(usual),
+    }
   return { kind: 'literal', text, key: comparable(decode(text)) }
 }
 
 /** The pattern in a link, if it has one. */
 export function parsePattern(url: string): Pattern | undefined {
   if (!url.includes('/:') && !url.includes('/*')) return undefined
-  const parts = splitUrl(url, queryStart(url))
+  const parts = splitLink(url, queryStart)
   const segments = segmentsOf(parts.path).map((text, at, all) => readSegment(text, at === all.length - 1))
   return segments.some(({ kind }) => kind !== 'literal') ? { ...parts, segments } : undefined
 }
 
 export const parametersOf = (pattern: Pattern): string[] =>
   pattern.segments.flatMap((segment) => (segment.kind === 'literal' ? [] : segment.name))
+
+export const defaultIn = ({ segments }: Pattern, name: string): string | undefined =>
+  segments.flatMap((segment) => (segment.kind !== 'literal' && segment.name === name && segment.usual) || [])[0]
 
 /** A page's path segments: as written, decoded, and comparable. */
 export interface PageSegments {
@@ -49,8 +59,24 @@ export function pageSegments(path: string): PageSegments {
   return { raw, keys: raw.map((segment) => comparable(decode(segment))) }
 }
 
-export function matchPattern({ segments }: Pattern, { raw, keys }: PageSegments): Map<string, string> | undefined {
+/** The same, but for an extension that one of them has. */
+const isSameFile = (one: string, other = ''): boolean =>
+  one === other + extensionOf(one) || other === one + extensionOf(other)
+
+export const matchPattern = (pattern: Pattern, page: PageSegments): Map<string, string> | undefined =>
+  walk(pattern, page, true)?.values
+
+/** The values of a pattern that a page lies under, and how many of the page's segments it takes. */
+export const matchStart = (pattern: Pattern, page: PageSegments): Taken | undefined => walk(pattern, page, false)
+
+interface Taken {
+  values: Map<string, string>
+  length: number
+}
+
+function walk({ segments }: Pattern, { raw, keys }: PageSegments, isWhole: boolean): Taken | undefined {
   const values = new Map<string, string>()
+  let length = 0
   // Remembering dead ends keeps a run of optional segments from taking exponential time.
   let deadEnds: Set<number> | undefined
   const matchFrom = (start: number, position: number): boolean => {
@@ -59,9 +85,11 @@ export function matchPattern({ segments }: Pattern, { raw, keys }: PageSegments)
       const segment = segments[index] as Segment
       const text = raw[at]
       if (segment.kind === 'literal') {
-        if (segment.key !== keys[at++]) return false
+        const key = keys[at++]
+        if (segment.key !== key && !(index === segments.length - 1 && isSameFile(segment.key, key))) return false
       } else if (segment.kind === 'rest') {
         if (text !== undefined) values.set(REST, raw.slice(at).map(decode).join('/'))
+        length = at
         return true
       } else if (text === undefined) {
         if (segment.kind === 'required') return false
@@ -79,9 +107,10 @@ export function matchPattern({ segments }: Pattern, { raw, keys }: PageSegments)
         values.delete(segment.name)
       }
     }
-    return at === raw.length
+    length = at
+    return !isWhole || at === raw.length
   }
-  return matchFrom(0, 0) ? values : undefined
+  return matchFrom(0, 0) ? { values, length } : undefined
 }
 
 export const canFill = (pattern: Pattern, values: Values): boolean =>
@@ -93,7 +122,8 @@ export function fillPath(pattern: Pattern, values: Values, rest = ''): string {
   for (const segment of pattern.segments) {
     if (segment.kind === 'literal') path += `/${segment.text}`
     else if (segment.kind === 'rest') for (const part of segmentsOf(rest)) path += `/${encode(part)}`
-    else if (values.has(segment.name)) path += `/${encode(values.get(segment.name) ?? '')}`
+    else if (values.has(segment.name) || segment.usual)
+      path += `/${encode(values.get(segment.name) ?? segment.usual ?? '')}`
   }
   return path && !pattern.path.endsWith('/') ? path : `${path}/`
 }

@@ -18,6 +18,7 @@ export interface Slice {
 export interface Entry {
   item: TreeItem
   title: string
+  badge: string | undefined
   url: string | undefined
   /** 1 on the first level drawn. */
   level: number
@@ -92,6 +93,7 @@ export function entryOf(item: TreeItem, marks: Marks, slice: Slice): Entry {
   return {
     item,
     title: marks.titleOf(item),
+    badge: marks.badgeOf(item),
     url: slice.leadsIntoGroups ? firstLink(item, marks) : marks.urlOf(item),
     level,
     isBranch,
@@ -104,6 +106,7 @@ export function entryOf(item: TreeItem, marks: Marks, slice: Slice): Entry {
 export const loneEntry = (item: TreeItem, marks: Marks): Entry => ({
   item,
   title: marks.titleOf(item),
+  badge: marks.badgeOf(item),
   url: marks.urlOf(item),
   level: 1,
   isBranch: false,

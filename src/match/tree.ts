@@ -1,11 +1,12 @@
 import { addLocalesOf, type MenuFacts } from '../menu/facts.ts'
 import { addTo } from '../menu/lists.ts'
-import { directionOf, fallbackOrder, isSameLanguage, translate } from '../menu/locale.ts'
+import { directionOf, fallbackOrder, isSameLanguage, isWithinLocale, translate } from '../menu/locale.ts'
 import type { Item } from '../menu/model.ts'
-import { comparable, isPageUrl, isRootRelative, isSafeUrl } from '../menu/url.ts'
-import { refusal, type Visitor } from '../menu/visitor.ts'
-import { indexLinks, type LinkIndex } from './link-index.ts'
-import { withLocalePrefix } from './page.ts'
+import { isClaim, PAGE, PLACEHOLDER, placeholdersIn } from '../menu/placeholders.ts'
+import { underRoot } from '../menu/roots.ts'
+import { comparable, isPageUrl, isSafeUrl } from '../menu/url.ts'
+import { isInLocale, isShownAt, refusal, type Visitor } from '../menu/visitor.ts'
+import { indexLinks, type Links } from './link-index.ts'
 import { canFill, type Pattern, parametersOf, parsePattern, REST, type Values } from './pattern.ts'
 
 /** An item as one visitor sees it in one locale. Never changed once its tree is built. */
@@ -21,8 +22,13 @@ export interface TreeItem {
   title: string
   /** The title's locale, where it fell back to another language. */
   foreignLocale: string | undefined
+  badge: string | undefined
   url: string | undefined
   pattern: Pattern | undefined
+  /** Its link holds `{page}`. */
+  takesPage: boolean
+  /** Its title may come to nothing, and it has no picture to stand for it. */
+  needsValue: boolean
   /** Kept out of menus on every page. */
   isHidden: boolean
   /** Has no link, so it is drawn only for the sake of its children. */
@@ -46,10 +52,23 @@ export interface Tree {
   all: TreeItem[]
   height: number
   byId: Map<string | undefined, TreeItem>
-  links: LinkIndex<TreeItem>
-  /** The items whose link or title takes a value from the page, by that value's name. */
+  links: Links<TreeItem>
+  /** The items whose link takes a value, and those whose title or badge does, by that value's name. */
   byParameter: Map<string, TreeItem[]>
+  byText: Map<string, TreeItem[]>
   byCarried: Map<string, TreeItem[]>
+  pageTakers: TreeItem[]
+  /** The names in `byText` that are claims. */
+  claims: string[]
+}
+
+/** Whom and what a tree is for. */
+export interface Scope {
+  locale: string
+  visitor: Visitor
+  time: number
+  /** Keep the items of other locales too, as a sitemap needs. */
+  hasEveryLocale?: boolean
 }
 
 export const NO_VALUES: Values = new Map()
@@ -57,11 +76,11 @@ const NO_ITEMS: TreeItem[] = []
 
 const isUntitled = (item: Item, title: string): boolean => !title && !item.image && !item.separator
 
-/** An item's link in one locale, with that locale's prefix where the menu uses them. */
+/** An item's link in one locale, under that locale's root. */
 export function localUrl(item: Item, facts: MenuFacts, order: readonly string[]): string | undefined {
   const url = translate(item.url, order)
   if (!url || !isSafeUrl(url)) return undefined
-  return facts.prefixes.length && isRootRelative(url) ? withLocalePrefix(url, order[0] ?? '', facts.prefixes) : url
+  return item.localeRoot === false ? url : underRoot(url, facts.site, order)
 }
 
 function foreignLocaleOf({ title }: Item, order: readonly string[]): string | undefined {
@@ -71,21 +90,24 @@ function foreignLocaleOf({ title }: Item, order: readonly string[]): string | un
 
 const isContent = (item: TreeItem): boolean => !item.source.separator
 
-function localesAmong(items: TreeItem[], { menu, locales }: MenuFacts): string[] {
-  const seen = new Set(locales.slice(0, 1))
+function localesAmong(items: Item[], { menu, locales }: MenuFacts): string[] {
+  const seen = new Set([...locales.slice(0, 1), ...Object.keys(menu.localeRoots ?? {})])
   addLocalesOf({ title: menu.title }, seen)
-  for (const { source } of items) {
+  for (const item of items) {
     if (seen.size === locales.length) break
-    addLocalesOf(source, seen)
+    addLocalesOf(item, seen)
+    for (const wider of item.locales ?? [])
+      for (const locale of locales) if (isWithinLocale(locale, wider)) seen.add(locale)
   }
   return locales.filter((locale) => seen.has(locale))
 }
 
 /** Trims and localises a menu, and indexes what is left. */
-export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): Tree {
+export function buildTree(facts: MenuFacts, { locale, visitor, time, hasEveryLocale }: Scope): Tree {
   const { menu } = facts
   const order = fallbackOrder(locale, facts.locales)
   const all: TreeItem[] = []
+  const inOtherLocales: Item[] = []
 
   const create = (source: Item, parent: TreeItem | undefined): TreeItem => {
     const title = translate(source.title, order) ?? translate(source.image?.alt, order) ?? ''
@@ -99,8 +121,11 @@ export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): T
       items: source.items ? [] : NO_ITEMS,
       title,
       foreignLocale: foreignLocaleOf(source, order),
+      badge: source.badge && translate(source.badge, order),
       url,
       pattern: url && isPageUrl(url) ? parsePattern(url) : undefined,
+      takesPage: url?.includes(PAGE) ?? false,
+      needsValue: title[0] === '{' && !source.icon && !source.image && !title.replace(PLACEHOLDER, '$2').trim(),
       isHidden: isUntitled(source, title) || (source.hiddenIn?.includes('menu') ?? false),
       isGroup: !url && (source.items?.length ?? 0) > 0,
       isAlwaysDrawn: false,
@@ -110,7 +135,11 @@ export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): T
   }
 
   const add = (source: Item, parent: TreeItem): void => {
-    if (refusal(source, visitor)) return
+    if (refusal(source, visitor) || !isShownAt(source, time)) return
+    if (!hasEveryLocale && !isInLocale(source, locale)) {
+      inOtherLocales.push(source)
+      return
+    }
     const item = create(source, parent)
     const liftsChildren = isUntitled(source, item.title) && !source.hiddenIn?.includes('menu')
     if (source.items && !liftsChildren) for (const child of source.items) add(child, item)
@@ -120,6 +149,7 @@ export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): T
       item.isAlwaysDrawn =
         !item.isHidden &&
         !source.onlyInTrail &&
+        !item.needsValue &&
         (!item.pattern || canFill(item.pattern, NO_VALUES)) &&
         (!item.isGroup || item.items.some((child) => child.isAlwaysDrawn && isContent(child)))
       parent.items.push(item)
@@ -136,7 +166,10 @@ export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): T
   const tree: Tree = {
     facts,
     locale,
-    locales: localesAmong(all, facts),
+    locales:
+      facts.locales.length > 1
+        ? localesAmong([...all.map(({ source }) => source), ...inOtherLocales], facts)
+        : facts.locales,
     dir: directionOf(locale),
     order,
     root,
@@ -144,11 +177,15 @@ export function buildTree(facts: MenuFacts, locale: string, visitor: Visitor): T
     all,
     height: 0,
     byId: new Map(),
-    links: indexLinks(all, facts.prefixes),
+    links: indexLinks(all, facts.site, ({ source }, other) => localUrl(source, facts, [other, ...order])),
     byParameter: new Map(),
+    byText: new Map(),
     byCarried: new Map(),
+    pageTakers: [],
+    claims: [],
   }
   for (const item of all) indexItem(tree, item)
+  tree.claims = [...tree.byText.keys()].filter(isClaim)
   return tree
 }
 
@@ -157,11 +194,8 @@ function indexItem(tree: Tree, item: TreeItem): void {
   if (item.source.id !== undefined && isContent(item)) tree.byId.set(item.source.id, item)
   if (item.pattern)
     for (const name of parametersOf(item.pattern)) if (name !== REST) addTo(tree.byParameter, name, item)
-  if (item.title.includes('{')) for (const name of placeholdersIn(item.title)) addTo(tree.byParameter, name, item)
+  if (item.badge || item.title.includes('{'))
+    for (const name of placeholdersIn(`${item.title} ${item.badge}`)) addTo(tree.byText, name, item)
+  if (item.takesPage) tree.pageTakers.push(item)
   if (item.source.carry) for (const name of item.source.carry) addTo(tree.byCarried, comparable(name), item)
 }
-
-export const PLACEHOLDER = /\{([\p{L}_][\p{L}\p{N}_]*)\}/gu
-
-const placeholdersIn = (title: string): string[] =>
-  Array.from(title.matchAll(PLACEHOLDER), ([, name = '']) => name.toLowerCase())

@@ -1,4 +1,7 @@
-import { defaultLocale, forEachItem, type Item, type Menu } from './model.ts'
+import { isWithinLocale } from './locale.ts'
+import { defaultLocale, forEachItem, type Item, type Menu, type Text } from './model.ts'
+import { placeholdersIn } from './placeholders.ts'
+import { type Site, siteOf } from './roots.ts'
 import { roleName, type Visitor } from './visitor.ts'
 
 /** A menu with what one pass over it tells, so that no request needs such a pass. */
@@ -6,26 +9,36 @@ export interface MenuFacts {
   menu: Menu
   /** The default comes first. */
   locales: string[]
-  /** The locales that a path may start with: none without `localePrefix`. */
-  prefixes: string[]
+  site: Site
   /** The roles that the menu names, each with its first spelling. */
   roles: Map<string, string>
-  /** Whether visitors can see different things. */
+  /** Whether visitors can see different items. */
   isRestricted: boolean
+  /** Whether a title or badge takes something from the visitor's token. */
+  takesClaims: boolean
+  /** The times at which items come or go, in order. */
+  switches: number[]
   itemCount: number
 }
 
 /** The locales that one item has a text in. */
-export function addLocalesOf({ title, description, url, image }: Item, locales: Set<string>): void {
-  for (const text of [title, description, url, image?.alt])
+export function addLocalesOf({ title, description, url, badge, image }: Item, locales: Set<string>): void {
+  if (typeof title !== 'object' && typeof url !== 'object' && !description && !badge && !image) return
+  for (const text of [title, description, url, badge, image?.alt])
     if (typeof text === 'object') for (const locale in text) locales.add(locale)
 }
 
+const hasClaim = (text: Text | undefined): boolean =>
+  typeof text === 'object'
+    ? Object.values(text).some(hasClaim)
+    : (text?.includes('{visitor.') ?? false) && placeholdersIn(text ?? '').length > 0
+
 export function factsOf(menu: Menu): MenuFacts {
   const locales = new Set([defaultLocale(menu)])
+  const named = new Set<string>()
   const roles = new Map<string, string>()
-  let hasAccess = false
-  let itemCount = 0
+  const switches = new Set<number>()
+  let [hasAccess, takesClaims, itemCount] = [false, false, 0]
   const addRole = (role: string): void => {
     if (!roles.has(roleName(role))) roles.set(roleName(role), role)
   }
@@ -35,10 +48,24 @@ export function factsOf(menu: Menu): MenuFacts {
     addLocalesOf(item, locales)
     item.roles?.forEach(addRole)
     item.exceptRoles?.forEach(addRole)
+    if (item.locales) for (const locale of item.locales) named.add(locale)
     if (item.access) hasAccess = true
+    if (item.showFrom) switches.add(Date.parse(item.showFrom))
+    if (item.showUntil) switches.add(Date.parse(item.showUntil))
+    takesClaims ||= hasClaim(item.title) || hasClaim(item.badge)
   })
-  const prefixes = menu.localePrefix ? [...locales] : []
-  return { menu, locales: [...locales], prefixes, roles, isRestricted: hasAccess || roles.size > 0, itemCount }
+  for (const locale in menu.localeRoots) locales.add(locale)
+  for (const locale of named) if (![...locales].some((known) => isWithinLocale(known, locale))) locales.add(locale)
+  return {
+    menu,
+    locales: [...locales],
+    site: siteOf(menu, [...locales]),
+    roles,
+    isRestricted: hasAccess || roles.size > 0,
+    takesClaims,
+    switches: [...switches].filter(Number.isFinite).sort((one, other) => one - other),
+    itemCount,
+  }
 }
 
 /** Equal for all visitors who see the same tree, so that thousands of them share a few. */

@@ -42,9 +42,12 @@ export function isSameLanguage(one: string, other: string): boolean {
   return !(MAY_DIFFER_IN_SCRIPT.test(one) || MAY_DIFFER_IN_SCRIPT.test(other)) || scriptOf(one) === scriptOf(other)
 }
 
+/** `en-GB` is within `en`, and within itself. */
+export const isWithinLocale = (tag: string, wider: string): boolean => `${tag}-`.startsWith(`${wider}-`)
+
 /** The locales that a reader of `tag` can read, nearest first: itself, its parents, then its siblings. */
 function relatives(tag: string, locales: readonly string[]): string[] {
-  const nearness = (locale: string): number => (`${tag}-`.startsWith(`${locale}-`) ? locale.length : 0)
+  const nearness = (locale: string): number => (isWithinLocale(tag, locale) ? locale.length : 0)
   return locales.filter((locale) => isSameLanguage(tag, locale)).sort((one, other) => nearness(other) - nearness(one))
 }
 

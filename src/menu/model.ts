@@ -19,6 +19,9 @@ export const TOO_LARGE = 'The definition and its files are larger than 10 MiB, o
 export const MENU_NAME = /^[a-z0-9_-]{1,64}$/
 export const ELEMENT_ID = /^[A-Za-z][\w-]{0,63}$/
 
+/** What an item may set on its link. htmx would run a `data-hx-*`. */
+export const ATTRIBUTE_NAME = /^(data-(?!hx[-:_.])[a-z0-9][a-z0-9_.:-]*|download|hreflang)$/
+
 export const LIST_VIEWS = [
   'dropdown',
   'cascade',
@@ -35,7 +38,7 @@ export const THEMES = ['default', 'bootstrap3', 'bootstrap5'] as const
 export const SURFACES = ['menu', 'breadcrumb', 'sitemap'] as const
 export const CHANGE_FREQUENCIES = ['always', 'hourly', 'daily', 'weekly', 'monthly', 'yearly', 'never'] as const
 export const WORDS = ['menu', 'more', 'breadcrumb', 'pager', 'previous', 'next', 'languages'] as const
-export const TRANSLATED_FIELDS = ['title', 'description', 'url'] as const
+export const TRANSLATED_FIELDS = ['title', 'description', 'url', 'badge'] as const
 
 export type ListView = (typeof LIST_VIEWS)[number]
 export type View = (typeof VIEWS)[number]
@@ -81,7 +84,17 @@ export interface Item extends Access {
   title?: Text
   description?: Text
   url?: Text
+  badge?: Text
+  form?: string
   aliases?: string[]
+  covers?: string[]
+  exact?: boolean
+  localeRoot?: boolean
+  locales?: string[]
+  showFrom?: string
+  showUntil?: string
+  open?: boolean
+  attributes?: Record<string, string>
   carry?: string[]
   hiddenIn?: Surface[]
   onlyInTrail?: boolean
@@ -120,6 +133,7 @@ export interface Menu {
   title?: Text
   locale?: string
   localePrefix?: boolean
+  localeRoots?: Record<string, string>
   origin?: string
   defaults?: Defaults
   style?: Style

@@ -11,17 +11,25 @@ export interface UrlParts {
 const ORIGIN = /^(https?:)?\/\/[^/?#]*/i
 const SCHEME = /^([a-z][a-z0-9+.-]*):/i
 
+// Each opens a page or hands over to an app, and none can run script.
+const SAFE_SCHEMES =
+  /^(https?|mailto|tel|sms|fax|callto|sips?|facetime(-audio)?|webcals?|geo|maps|s?ftps?|ircs?|xmpp|matrix|skype|slack|msteams|zoommtg|whatsapp|viber|tg|sgnl)$/
+
 export const isRootRelative = (url: string): boolean => url[0] === '/' && url[1] !== '/'
 
+/** The `#` or `#!` of a fragment that is a router's path. */
+export const routeMark = (fragment: string): string | undefined =>
+  fragment[0] === '#' ? /^#!?(?=\/)/.exec(fragment)?.[0] : undefined
+
 /** Whether a link names a page, as `mailto:` and `#top` do not. */
-export const isPageUrl = (url: string): boolean => url[0] === '/' || ORIGIN.test(url)
+export const isPageUrl = (url: string): boolean => url[0] === '/' || ORIGIN.test(url) || routeMark(url) !== undefined
 
 /** The scheme as a browser reads it, which is without control characters and leading spaces. */
 export const schemeOf = (url: string): string | undefined =>
   SCHEME.exec(url.replace(/[\p{Cc}]/gu, '').trimStart())?.[1]?.toLowerCase()
 
 export function isSafeUrl(url: string): boolean {
-  return url[0] === '/' || ['http', 'https', 'mailto', 'tel', undefined].includes(schemeOf(url))
+  return url[0] === '/' || SAFE_SCHEMES.test(schemeOf(url) ?? 'https')
 }
 
 export function splitUrl(url: string, queryAt = url.indexOf('?')): UrlParts {
@@ -30,6 +38,15 @@ export function splitUrl(url: string, queryAt = url.indexOf('?')): UrlParts {
   const end = hashAt < 0 ? url.length : hashAt
   const pathEnd = queryAt < 0 || queryAt > end ? end : queryAt
   return { origin, path: url.slice(origin.length, pathEnd), query: url.slice(pathEnd, end), fragment: url.slice(end) }
+}
+
+/** As `splitUrl`, but the path and query of a hash route are its own, and all before them is its `origin`. */
+export function splitLink(url: string, findQuery = (rest: string): number => rest.indexOf('?')): UrlParts {
+  const hashAt = url.indexOf('#')
+  const start = hashAt + (routeMark(url.slice(hashAt))?.length ?? Number.NaN)
+  if (!(hashAt >= 0 && start)) return splitUrl(url, findQuery(url))
+  const route = url.slice(start).replace(/^\/+/, '/')
+  return { ...splitUrl(route, findQuery(route)), origin: url.slice(0, start) }
 }
 
 export const hostOf = (origin: string): string =>
@@ -74,6 +91,10 @@ export function pathKey(path: string): string {
   const single = key.includes('//') ? key.replace(/\/{2,}/g, '/') : key
   return single.endsWith('/') ? single.slice(0, -1) : single
 }
+
+/** The extension, with its dot, that a server may leave off a path key; or empty. */
+export const extensionOf = (key: string): string =>
+  (key.includes('.') && /(?<=[^/])\.([sx]?html?|php|aspx?|jsp|cfm|cshtml|do|action)$/.exec(key)?.[0]) || ''
 
 /** A path key without its default document. */
 export function foldKey(key: string): string {

@@ -1,9 +1,13 @@
-import type { Access } from './model.ts'
+import { isWithinLocale } from './locale.ts'
+import type { Access, Item } from './model.ts'
+import { isRecord } from './record.ts'
 
 export interface Visitor {
   signedIn: boolean
   /** In the form that `roleName` gives. */
   roles: readonly string[]
+  /** Those of a verified token. */
+  claims?: object
 }
 
 export const ANONYMOUS: Visitor = { signedIn: false, roles: [] }
@@ -26,3 +30,18 @@ export function refusal(item: Access, visitor: Visitor): keyof Access | undefine
 
 const holdsAny = (visitor: Visitor, roles: string[]): boolean =>
   visitor.roles.length > 0 && roles.some((role) => visitor.roles.includes(roleName(role)))
+
+export const isInLocale = ({ locales }: Item, locale: string): boolean =>
+  !locales || locales.some((wider) => isWithinLocale(locale, wider))
+
+/** A date that cannot be read hides the item. */
+export const isShownAt = ({ showFrom, showUntil }: Item, time: number): boolean =>
+  (!showFrom || Date.parse(showFrom) <= time) && (!showUntil || time < Date.parse(showUntil))
+
+/** Follows a dotted path whose steps may themselves hold dots, as `https://example.com/roles` does. */
+export function claimAt(claims: unknown, path: string): unknown {
+  if (!isRecord(claims)) return undefined
+  if (Object.hasOwn(claims, path)) return claims[path]
+  const step = Object.keys(claims).find((name) => path.startsWith(`${name}.`))
+  return step === undefined ? undefined : claimAt(claims[step], path.slice(step.length + 1))
+}

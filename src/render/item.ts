@@ -2,6 +2,7 @@ import type { Options } from '../match/options.ts'
 import type { Entry } from '../match/slice.ts'
 import type { Tree } from '../match/tree.ts'
 import { directionOf, translate } from '../menu/locale.ts'
+import { ATTRIBUTE_NAME } from '../menu/model.ts'
 import { customProperties } from '../menu/style.ts'
 import { isSafeUrl } from '../menu/url.ts'
 import { attribute, classAttribute, escapeHtml } from './escape.ts'
@@ -47,8 +48,20 @@ function text(entry: Entry, context: DrawContext): string {
   return `<span>${title(entry, context)} ${DESCRIPTION[context.options.theme]}${escapeHtml(description)}</small></span>`
 }
 
-/** What is inside an item's link: its icon or image, and its title. */
+const BADGE = {
+  default: 'fp-badge',
+  bootstrap3: 'fp-badge badge',
+  bootstrap5: 'fp-badge badge rounded-pill text-bg-secondary',
+}
+
+/** What is inside an item's link: its icon or image, its title and its badge. */
 export function content(entry: Entry, context: DrawContext): string {
+  const { view, theme } = context.options
+  if (!entry.badge || view === 'breadcrumb') return face(entry, context)
+  return `${face(entry, context)} <span class="${BADGE[theme]}" dir="auto">${escapeHtml(entry.badge)}</span>`
+}
+
+function face(entry: Entry, context: DrawContext): string {
   const { source } = entry.item
   const { view } = context.options
   const { image } = source
@@ -68,16 +81,30 @@ const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'vi
 export const currentAttribute = ({ ariaCurrent }: Entry): string =>
   ariaCurrent ? ` aria-current="${ariaCurrent}"` : ''
 
-export function tooltip(entry: Entry, context: DrawContext): string {
+export function ownAttributes({ item: { source } }: Entry): string {
+  let html = ''
+  for (const name in source.attributes) {
+    if (ATTRIBUTE_NAME.test(name)) html += ` ${name}="${escapeHtml(source.attributes[name] ?? '')}"`
+  }
+  return html
+}
+
+/** What an item puts on whatever stands for it: a link, a button or a toggle. */
+export const itemAttributes = (entry: Entry, context: DrawContext): string =>
+  entry.item.source.attributes ? tooltip(entry, context) + ownAttributes(entry) : tooltip(entry, context)
+
+function tooltip(entry: Entry, context: DrawContext): string {
   if (showsDescription(entry, context)) return ''
   const { tree, options } = context
   const description = translate(entry.item.source.description, tree.order)
   return attribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
 }
 
-/** An item's link, or inert text where it has none. */
+/** An item's link or button, or inert text where it has neither. */
 export function label(entry: Entry, context: DrawContext, className?: string, inertTag = 'span'): string {
-  const shared = attribute('class', className) + tooltip(entry, context) + currentAttribute(entry)
+  const shared = attribute('class', className) + itemAttributes(entry, context) + currentAttribute(entry)
+  const { form } = entry.item.source
+  if (form) return `<button type="submit"${attribute('form', form)}${shared}>${content(entry, context)}</button>`
   if (!entry.url) return `<${inertTag}${shared}>${content(entry, context)}</${inertTag}>`
   const { target, rel = target === '_blank' ? 'noopener' : undefined } = entry.item.source
   const link = ` href="${escapeHtml(entry.url)}"${attribute('target', target)}${attribute('rel', rel)}`
@@ -98,7 +125,7 @@ export function openListItem({ item: { source }, state }: Entry, { options }: Dr
 /** A native disclosure, so that every link is reachable without script. The caller closes it. */
 export function openDisclosure(entry: Entry, context: DrawContext, attributes: string): string {
   if (!entry.url) {
-    const shared = tooltip(entry, context) + currentAttribute(entry)
+    const shared = itemAttributes(entry, context) + currentAttribute(entry)
     return `<details${attributes}><summary${shared}>${content(entry, context)}</summary>`
   }
   const name = context.words.more.replace('{title}', () => entry.title)

@@ -13,11 +13,16 @@ export interface AnswerItem {
   id?: string
   title: string
   url?: string
+  /** The id of the form that it submits. */
+  form?: string
+  badge?: string
   description?: string
   icon?: string
   image?: { src: string; active?: string; hover?: string; alt?: string }
   target?: string
   rel?: string
+  attributes?: Record<string, string>
+  open?: boolean
   class?: string
   style?: Style
   data?: Record<string, string>
@@ -44,16 +49,20 @@ export interface Answer {
 type Source = Pick<Answer, 'menu' | 'revision'>
 
 // Fields are named one by one, so that access rules can never slip into an answer.
-function answerItem({ item: { source }, title, url, state }: Entry, { order }: Tree): AnswerItem {
+function answerItem({ item: { source }, title, badge, url, state }: Entry, { order }: Tree): AnswerItem {
   return {
     id: source.id,
     title,
     url,
+    form: source.form,
+    badge,
     description: translate(source.description, order),
     icon: source.icon,
     image: source.image && { ...source.image, alt: translate(source.image.alt, order) },
     target: source.target,
     rel: source.rel,
+    attributes: source.attributes,
+    open: source.open,
     class: source.class,
     style: source.style,
     data: source.data,
@@ -93,6 +102,6 @@ function surroundings(marks: Marks, { menu, revision }: Source): Omit<Answer, 'i
 export function drawJson(output: Output, marks: Marks, options: Options, source: Source, cache: TemplateCache): void {
   const slice = sliceOf(marks, options)
   output.write(`${JSON.stringify(surroundings(marks, source)).slice(0, -1)},"items":[`)
-  if (slice) spliceItems(output, marks, slice, jsonMarkup(marks.tree), cache)
+  if (slice) spliceItems(output, marks.below(slice.parent), slice, jsonMarkup(marks.tree), cache)
   output.write(']}')
 }

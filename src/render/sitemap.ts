@@ -1,10 +1,9 @@
-import { absoluteUrl } from '../match/alternates.ts'
+import { absoluteUrl, urlIn } from '../match/alternates.ts'
 import { Marks } from '../match/marks.ts'
-import { parsePattern } from '../match/pattern.ts'
-import { localUrl, type Tree, type TreeItem } from '../match/tree.ts'
-import { fallbackOrder } from '../menu/locale.ts'
+import type { Tree, TreeItem } from '../match/tree.ts'
 import type { Item } from '../menu/model.ts'
-import { hostOf, isPageUrl, splitUrl } from '../menu/url.ts'
+import { isOwnHost } from '../menu/roots.ts'
+import { hostOf, splitUrl } from '../menu/url.ts'
 import { escapeHtml } from './escape.ts'
 
 const MOST_URLS = 50_000
@@ -32,26 +31,25 @@ function elementsFor(
 ): (item: TreeItem) => ({ location: string; xml: string } | undefined)[] {
   const { facts, locales } = tree
   const blank = new Marks(tree)
-  const orders = locales.map((locale) => fallbackOrder(locale, facts.locales))
-  const locationOf = (item: TreeItem, order: string[]): string | undefined => {
-    const written = localUrl(item.source, facts, order)
-    const pattern = written ? parsePattern(written) : undefined
-    const url = pattern ? blank.fill(item, pattern) : written
-    const location = url && isPageUrl(url) ? absoluteUrl(url, origin) : ''
-    return hostOf(splitUrl(location).origin) === hostOf(origin) && location.length <= LONGEST_URL ? location : undefined
+  const locationOf = (item: TreeItem, locale: string): string | undefined => {
+    const url = urlIn(locale, item, blank)
+    const location = url ? absoluteUrl(url, origin).replace(/#.*/, '') : ''
+    const host = hostOf(splitUrl(location).origin)
+    const isOwn = host === hostOf(origin) || (host !== '' && isOwnHost(facts.site, host))
+    return isOwn && location.length <= LONGEST_URL ? location : undefined
   }
   const link = (location: string | undefined, at: number): string =>
     location ? `<xhtml:link rel="alternate" hreflang="${locales[at]}" href="${escapeHtml(location)}"/>` : ''
   return (item) => {
     const { source } = item
     if (!item.url || !isIndexable(source)) return []
-    const locations = orders.map((order) => locationOf(item, order))
+    const locations = locales.map((locale) => locationOf(item, locale))
     if (source.canonical && !locations.includes(absoluteUrl(source.canonical, origin))) return []
     const details =
       tag('lastmod', lastmod(source.lastModified)) +
       tag('changefreq', source.changeFrequency) +
       tag('priority', source.priority?.toFixed(2).replace(/0$/, '')) +
-      (new Set(locations).size > 1 ? locations.map(link).join('') : '')
+      (new Set(locations.filter(Boolean)).size > 1 ? locations.map(link).join('') : '')
     return locations.map((location) =>
       location ? { location, xml: `<url>${tag('loc', location)}${details}</url>\n` } : undefined,
     )

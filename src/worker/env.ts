@@ -16,6 +16,8 @@ export interface Env {
   JWT_COOKIE?: string
   ROLES_CLAIM?: string
   LOCALE_COOKIE?: string
+  /** JSON from an origin in the menus to the one that this deployment uses. */
+  LINK_ORIGINS?: string | Record<string, string>
   CORS_ORIGINS?: string
   /** Seconds for which browsers and proxies may keep an anonymous answer. */
   MAX_AGE?: string | number

@@ -1,4 +1,6 @@
 import type { DrawSettings } from '../engine/prepared-menu.ts'
+import type { LinkOrigins } from '../menu/origins.ts'
+import { isRecord } from '../menu/record.ts'
 import type { Env } from './env.ts'
 
 /** How a visitor's token is found and checked. */
@@ -29,6 +31,25 @@ type Name = Exclude<keyof Env, 'MENUS' | 'PUBLISHER' | 'MENU_DB'>
 
 const COOKIE_NAME = /^[^\s;=,"]+$/
 const ORIGIN = /^([a-z][a-z\d+.-]*:\/\/[^/?#\s*]+|null)$/
+
+/** A setting that is an object, as JSON or as wrangler.toml can write it. */
+function recordIn(setting: unknown): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = typeof setting === 'string' ? JSON.parse(setting) : setting
+    return isRecord(value) ? value : undefined
+  } catch {
+    return undefined
+  }
+}
+
+function originsIn(setting: unknown): LinkOrigins | undefined {
+  const pairs = Object.entries(recordIn(setting) ?? { '': '' })
+  const isOrigin = (url: unknown): boolean =>
+    typeof url === 'string' && /^https?:\/\/[^/?#@]+\/?$/i.test(url) && URL.canParse(url)
+  return pairs.flat().every(isOrigin)
+    ? Object.fromEntries(pairs.map((pair) => pair.map((url) => new URL(String(url)).origin)))
+    : undefined
+}
 
 export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
   const faults: string[] = []
@@ -63,6 +84,9 @@ export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
       'origins such as https://www.example.com',
     ) ?? []
 
+  const linkOrigins = env.LINK_ORIGINS ? originsIn(env.LINK_ORIGINS) : undefined
+  checked('LINK_ORIGINS', text('LINK_ORIGINS'), () => linkOrigins !== undefined, 'JSON from one origin to another')
+
   return {
     adminToken: text('ADMIN_TOKEN'),
     backendToken: text('BACKEND_TOKEN'),
@@ -79,7 +103,7 @@ export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
       cookie: cookie('JWT_COOKIE'),
       rolesClaims: list('ROLES_CLAIM'),
     },
-    draw: { localeCookie: cookie('LOCALE_COOKIE') },
+    draw: { localeCookie: cookie('LOCALE_COOKIE'), linkOrigins },
     corsOrigins: list('CORS_ORIGINS', /[\s,]+/).flatMap(origin),
     maxAge: seconds('MAX_AGE', 60),
     refreshAfter: seconds('REFRESH_AFTER', 30),

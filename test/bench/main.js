@@ -16,6 +16,7 @@ const AT_LEAST = {
   floorRatio: 0.9,
   smallFloorRatio: 0.9,
   unseenRatio: 0.72,
+  personalRatio: 0.7,
   pageRatio: 2.5,
   peerRatio: 20,
   scaleRatio: 0.9,

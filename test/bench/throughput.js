@@ -59,6 +59,13 @@ export async function throughput({ rounds, milliseconds }) {
       SIZES.map((size) => [`${script}-${size}`, generatedMenu(size, word)]),
     ),
   )
+  menus.personal = {
+    items: [
+      ...generatedMenu(998).items,
+      link('Hello {visitor.name|there}', '/me'),
+      link('Post', '/post', { badge: '{unread}' }),
+    ],
+  }
   menus.small = generatedMenu(60)
   menus.guarded = { items: [...generatedMenu(999).items, link('Crew', '/crew', { roles: ['crew'] })] }
   menus.patterns = {
@@ -71,7 +78,7 @@ export async function throughput({ rounds, milliseconds }) {
   const key = new TextEncoder().encode(SECRET)
   const tokens = await Promise.all(
     Array.from({ length: 200 }, (_, at) =>
-      new SignJWT({ sub: `${at}`, roles: ['crew', `team-${at}`] })
+      new SignJWT({ sub: `${at}`, name: `Visitor ${at}`, roles: ['crew', `team-${at}`] })
         .setProtectedHeader({ alg: 'HS256' })
         .setExpirationTime('1h')
         .sign(key),
@@ -79,14 +86,17 @@ export async function throughput({ rounds, milliseconds }) {
   )
 
   /** Publishes a menu, checks a few of a scenario's answers, warms it up, and gives the function that measures it. */
-  async function scenario(name, { format = 'html', view, isSignedIn, isUnseen, worker = 'fingerpost' } = {}) {
+  async function scenario(
+    name,
+    { format = 'html', view, isSignedIn, isUnseen, isPersonal, worker = 'fingerpost' } = {},
+  ) {
     await publish(name, menus[name])
     const pages = pagesOf(menus[name])
     const address = (at) =>
-      `/menus/${name}.${format}?${view ? `view=${view}&` : ''}path=${encodeURIComponent(pages[at])}`
+      `/menus/${name}.${format}?${view ? `view=${view}&` : ''}${isPersonal ? `value.unread=${at}&` : ''}path=${encodeURIComponent(pages[at])}`
     const headers = (at) => (isSignedIn ? { authorization: `Bearer ${tokens[at % tokens.length]}` } : {})
     let answer
-    for (const at of [1, 50, 99]) {
+    for (const at of [1, 50, 59]) {
       const response = await fetch(new URL(address(at), urls[worker]), {
         headers: { ...headers(at), 'accept-encoding': 'identity' },
       })
@@ -99,11 +109,12 @@ export async function throughput({ rounds, milliseconds }) {
       const question = { path: pages[at], view, roles: isSignedIn ? ['crew'] : undefined }
       if (format === 'json')
         assert.deepEqual(JSON.parse(answer.text).items, renderJson(menuOf(menus[name]), question).items)
+      else if (isPersonal) assert.match(answer.text, new RegExp(`Hello Visitor ${at}<.*fp-badge[^>]*>${at}<`))
       else assert.equal(answer.text, renderHtml(menuOf(menus[name]), question))
       assert.match(answer.text, /aria-current="page"|"current"/)
     }
     const requests = pages.map((_, at) => requestBytes(address(at), headers(at)))
-    const unseen = () => requestBytes(`${address(sent % pages.length)}%3Fvisit%3D${sent++}`)
+    const unseen = () => requestBytes(`${address(sent % pages.length)}%3Fvisit%3D${sent}`, headers(sent++))
     return warmed(isUnseen ? unseen : inTurn(requests), answer, worker)
   }
 
@@ -171,9 +182,13 @@ export async function throughput({ rounds, milliseconds }) {
   await plain.measure(WARM_UP * 4)
   results.floorRatio = await compareWithFloor('latin-1000', plain, rounds * 4)
   results.smallFloorRatio = await compareWithFloor('latin-60', await scenario('small'), rounds * 3)
-  results.unseenRatio = await compareWithFloor(
-    'unseen URLs',
-    await scenario('latin-1000', { isUnseen: true }),
+  const unseen = await scenario('latin-1000', { isUnseen: true })
+  results.unseenRatio = await compareWithFloor('unseen URLs', unseen, rounds * 3)
+  const personal = await scenario('personal', { isUnseen: true, isSignedIn: true, isPersonal: true })
+  results.personalRatio = await compare(
+    'a name and a badge over plain, unseen URLs',
+    personal,
+    { plain: unseen },
     rounds * 3,
   )
   results.pageRatio = await compare('a page in one request over four', ...(await pageScenarios('small')), rounds * 2)

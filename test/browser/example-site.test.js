@@ -19,7 +19,7 @@ test.each(['', 'fingerpost_as=manager', 'fingerpost_as=manager; fingerpost_menu=
       const body = response.headers.get('content-type').includes('html') ? await response.text() : ''
       for (const [, address] of body.matchAll(/<(?:a|img|script)[^>]* (?:href|src)="(\/[^"]*)"/g)) {
         if (!address.includes('/menus/') || seen.size < 40)
-          seen.add(new URL(address.replaceAll('&amp;', '&'), url).href)
+          seen.add(new URL(address.replaceAll('&amp;', '&').replace(/next=[^&]*/, ''), url).href)
       }
     }
     expect(seen.size).toBeGreaterThan(25)
@@ -42,4 +42,16 @@ test.skipIf(!hasChromium)('the switches change the visitor and the language of e
     await page.emulateMedia({ colorScheme })
     expect(await violations(page)).toEqual([])
   }
+})
+
+test.skipIf(!hasChromium)('signing in comes back to the page, and signing out posts', async () => {
+  const page = await openPage(`${server.url}/en/visit/hours?day=3`)
+  const header = page.locator('header .fp-mega')
+  await header.getByRole('link', { name: 'Sign in' }).click()
+  await page.getByRole('button', { name: 'Sign in and go back' }).click()
+  await page.waitForURL('**/en/visit/hours?day=3')
+  await header.getByLabel('More in My account').click()
+  expect(await header.locator('.fp-badge').textContent()).toBe('2')
+  await header.getByRole('button', { name: 'Sign out' }).click()
+  await header.getByRole('link', { name: 'Sign in' }).waitFor()
 })

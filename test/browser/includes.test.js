@@ -103,6 +103,19 @@ describe.skipIf(!hasChromium)('from another origin, with the recipes from the do
       ])
     })
 
+    test('follows hash routes and its values', async () => {
+      await worker.client.publish(
+        'hashed',
+        { items: [link('Start', '/#/'), link('Post', '/#/post', { badge: '{unread}' })] },
+        {},
+      )
+      const page = await open(recipe.replace('name="main"', 'name="hashed"'), '/')
+      expect(await current(page)).toBe('Start')
+      await page.getByRole('link', { name: 'Post' }).click()
+      await page.locator('fingerpost-menu').evaluate((menu) => menu.setAttribute('value-unread', '3'))
+      await expect.poll(() => current(page)).toBe('Post 3')
+    })
+
     test('keeps its fallback on an error', async () => {
       const page = await open(
         `<script>addEventListener('error', () => { document.title = 'failed' }, true)</script>${recipe.replace('main', 'none')}`,

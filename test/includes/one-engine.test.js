@@ -49,15 +49,18 @@ test('HTTP, parts, RPC, the prepared menu and the client give one answer, rememb
     await expect.poll(async () => (await client.json('main')).revision).toBe(revision)
     const prepared = prepareMenu(document, 'main')
     const check = async ({ isByHeaders, ...plain }) => {
-      const [html, json] = [
-        renderHtml(menuOf(document), plain, 'main'),
-        { ...renderJson(menuOf(document), plain, 'main'), revision },
-      ]
       const { path, locale, ...rest } = plain
       const headers = isByHeaders ? { 'x-page-url': path, 'accept-language': locale } : {}
       const stated = isByHeaders ? rest : plain
       const question = { ...stated, headers }
-      const query = new URLSearchParams(Object.entries(stated).filter(([, value]) => value !== undefined))
+      const [html, json] = [
+        renderHtml(menuOf(document), question, 'main'),
+        { ...renderJson(menuOf(document), question, 'main'), revision },
+      ]
+      const query = new URLSearchParams(
+        Object.entries({ ...stated, values: undefined }).filter(([, value]) => value !== undefined),
+      )
+      for (const [name, value] of Object.entries(plain.values ?? {})) query.set(`value.${name}`, value)
       const init = { headers: { ...headers, ...(plain.roles && { authorization: `Bearer ${BACKEND_TOKEN}` }) } }
       const get = async (address) => (await fetch(`${worker.url}/menus/${address}`, init)).text()
       for (let repeat = 0; repeat < REPEATS; repeat++) {

@@ -55,7 +55,7 @@ test.each([
   ['/vessel/wren', 'Boats', 'pattern'],
   ['/files', 'Files', 'pattern'],
   ['/files/a/b.pdf', 'Files', 'pattern'],
-  ['/boats/7/crew/list', 'Boats', 'section'],
+  ['/boats/7/crew/list', 'Boat 7', 'section'],
   ['/help/knots', 'Help folder', 'section'],
   ['https://partner.test/deals', 'Partner', 'exact'],
   ['https://partner.test/deals/may', 'Partner', 'section'],

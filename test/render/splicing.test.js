@@ -5,6 +5,7 @@ import { Marks } from '../../src/match/marks.ts'
 import { readOptions } from '../../src/match/options.ts'
 import { parsePage } from '../../src/match/page.ts'
 import { entryOf, sliceOf } from '../../src/match/slice.ts'
+import { factsOf } from '../../src/menu/facts.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
 import { jsonMarkup } from '../../src/render/json.ts'
 import { JSON_STRING, joinText, Output, TEXT, UTF8 } from '../../src/render/output.ts'
@@ -70,7 +71,7 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
       for (const [page, slicing] of requests) {
         const from = tree.all[slicing.from]?.source.id
         const options = readOptions({ ...page, ...slicing, from, theme, view: view === 'json' ? undefined : view })
-        const marks = new Marks(tree, parsePage(page.path, tree.facts.prefixes), options)
+        const marks = new Marks(tree, parsePage(page.path, tree.facts.site), { ...options, values: page.values })
         const slice = view === 'json' ? sliceOf(marks, options) : sliceFor(view, marks, options)
         if (!slice) continue
         const markup = view === 'json' ? jsonMarkup(tree) : listMarkup(view, { tree, options, words: wordsFor(tree) })
@@ -88,11 +89,14 @@ test("no trimmed item's text appears in any answer", async () => {
   let trimmedInAll = 0
   const property = fc.property(documents, visitors, pages, slices, (document, visitor, page, slicing) => {
     const holds = (roles) => roles.some((role) => visitor.roles?.includes(role))
-    const isTrimmed = ({ enabled, access, roles, exceptRoles }) =>
+    const isTrimmed = ({ enabled, access, roles, exceptRoles, locales, showUntil }) =>
+      (locales && !locales.includes(visitor.locale)) ||
+      showUntil?.startsWith('2001') ||
       enabled === false ||
       (access && (access === 'anonymous') === Boolean(visitor.roles)) ||
       (roles && !holds(roles)) ||
       (exceptRoles && holds(exceptRoles))
+    fc.pre(factsOf(document).locales.includes(visitor.locale))
     const trimmed = everyItem(everyItem(document.items).filter(isTrimmed)).flatMap(
       ({ title }) => /T\d+T/.exec(JSON.stringify(title)) ?? [],
     )

@@ -10,13 +10,29 @@ const withoutGaps = (value) => JSON.parse(JSON.stringify(value))
 const path = (...segments) =>
   fc.array(fc.constantFrom(...segments), { minLength: 1, maxLength: 3 }).map((parts) => `/${parts.join('/')}`)
 const query = fc.constantFrom('', '', '', '?k=1', '?k=2&y=<9>')
-const url = fc.tuple(path('a', 'b', 'ü', 'a', 'b', ':id', ':n?'), query).map((parts) => parts.join(''))
+const url = fc
+  .tuple(
+    path('a', 'b', 'ü', 'a', 'b', ':id', ':n?', ':v=2', 'c.aspx'),
+    fc.oneof(
+      { weight: 6, arbitrary: query },
+      { weight: 1, arbitrary: fc.constantFrom('?to={page}', '#x', '#/r', '?') },
+    ),
+  )
+  .map((parts) => parts.join(''))
 const roles = fc.subarray(ROLES, { minLength: 1 })
 
 const fields = fc.record({
-  title: fc.constantFrom('', '', '', ' <b>"&', ' 港🚢', ' {id}', null),
+  title: fc.constantFrom('', '', '', ' <b>"&', ' 港🚢', ' {id}', ' {who|you}', null),
   isTranslated: fc.boolean(),
   url: fc.option(url, { nil: undefined, freq: 4 }),
+  badge: sometimes(fc.constantFrom('{n}', '<{who}>', 'New'), 8),
+  covers: sometimes(fc.constant(['/7']), 15),
+  exact: sometimes(fc.constant(true), 10),
+  open: sometimes(fc.constant(true), 10),
+  localeRoot: sometimes(fc.constant(false), 15),
+  locales: sometimes(fc.constantFrom(['en'], ['ar']), 15),
+  showUntil: sometimes(fc.constantFrom('2001-01-01T00:00Z', '2999-01-01T00:00Z'), 20),
+  attributes: sometimes(fc.constant({ 'data-a': '"' }), 12),
   carry: sometimes(fc.constant(['y'])),
   roles: sometimes(roles),
   exceptRoles: sometimes(roles, 12),
@@ -38,10 +54,19 @@ function items(depth) {
   )
 }
 
+const SITES = [
+  {},
+  {},
+  { localePrefix: true },
+  { localeRoots: { en: '/', ar: '/arabic' } },
+  { localeRoots: { en: '/portal/en', ar: '/portal/ar' } },
+  { origin: 'https://site.test', localeRoots: { en: '/', ar: 'https://ar.site.test' } },
+]
+
 /** Menu documents in which every title holds a mark, such as `T12T`, that no other has. */
 export const documents = fc
-  .record({ items: items(2), hasHome: fc.boolean(), localePrefix: fc.boolean() })
-  .map(({ items, hasHome, localePrefix }) => {
+  .record({ items: items(2), hasHome: fc.boolean(), site: fc.constantFrom(...SITES) })
+  .map(({ items, hasHome, site }) => {
     let count = 0
     const name = ({ title, isTranslated, items, ...rest }) => {
       const text = `T${count++}T${title}`
@@ -49,7 +74,7 @@ export const documents = fc
       return { ...rest, title: own, items: items?.map(name) }
     }
     return withoutGaps({
-      localePrefix,
+      ...site,
       home: hasHome ? { title: 'Home', url: '/' } : undefined,
       items: items.map(name),
     })
@@ -62,6 +87,7 @@ export const visitors = fc.record({
 
 export const pages = fc.record({
   path: fc.tuple(path('a', 'b', 'a', 'b', '%C3%BC', '7'), query).map((parts) => parts.join('')),
+  values: sometimes(fc.constant({ who: 'A & B', n: 3 }), 3),
   label: sometimes(fc.constant('<Label>')),
   currentClass: sometimes(fc.constant('on')),
 })

@@ -26,5 +26,5 @@ test('the description has every read parameter', () => {
   const names = paths['/menus/{name}.html'].get.parameters
     .filter((parameter) => parameter.in === 'query')
     .map(({ name }) => name)
-  expect(names.sort()).toEqual([...OPTION_NAMES, 'path', 'locale', 'roles'].sort())
+  expect(names.sort()).toEqual([...OPTION_NAMES, 'path', 'locale', 'roles', 'values'].sort())
 })

@@ -2,8 +2,9 @@ import { Hono } from 'hono'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { Remembered } from '../../src/engine/remembered.ts'
 import { fillMenus, localNavigation } from '../../src/worker/index.ts'
+import { isolateOf } from '../../src/worker/isolate.ts'
 import { link } from '../support/menus.js'
-import { bearer, isolate, SECRETS, titled } from '../support/worker.js'
+import { bearer, isolate, SECRETS, sign, titled } from '../support/worker.js'
 
 const worker = isolate({ CORS_ORIGINS: 'https://app.test' })
 const backend = bearer(SECRETS.BACKEND_TOKEN)
@@ -99,6 +100,60 @@ describe('a remembered answer', () => {
       Math.max(...sizes) <= 100_000,
     ]).toEqual(['499', true, true, true])
   })
+})
+
+test("a claim is its own visitor's, is private, and enters no cache", async () => {
+  await worker.put('named', { items: [link('Hi {visitor.name|you}', '/me', { badge: '{unread}' })] })
+  const ask = async (claims, query = '') =>
+    worker.get(`named.html?path=/me${query}`, claims && bearer(await sign(claims)))
+  for (const claims of [undefined, {}]) for (let round = 0; round < 6; round++) await ask(claims)
+  const { menus, answers, queries } = isolateOf(worker.env)
+  const sizes = () => [menus.memory.bytes, answers.bytes, queries.bytes]
+  const before = sizes()
+  for (const name of ['A', 'A', 'A', 'A', 'A', 'B']) {
+    const response = await ask({ name })
+    expect([await response.text(), response.headers.get('cache-control')]).toEqual([
+      expect.stringContaining(`Hi ${name}<`),
+      'private, no-cache',
+    ])
+    expect(await (await ask(undefined, '&value.unread=3&value.visitor.name=C')).text()).toMatch(/Hi you<.*>3</)
+  }
+  expect([sizes(), (await ask()).headers.get('vary')]).toEqual([before, expect.stringContaining('Authorization')])
+})
+
+test("no cache lifetime or ETag outlasts an item's date", async () => {
+  const soon = new Date(Date.now() + 30_000).toISOString()
+  await worker.put('dated', {
+    items: [link('Sale', '/s', { showFrom: soon }), link('Wait', '/w', { showUntil: soon })],
+  })
+  const paths = ['dated.html', '?part.a=plain&part.b=dated', 'dated/sitemap.xml']
+  const tags = []
+  for (const path of paths) {
+    for (let round = 0; round < 6; round++) await worker.get(path)
+    const { headers } = await worker.get(path)
+    expect(headers.get('cache-control')).toMatch(/max-age=[12]\d, stale-while-revalidate=0, stale-if-error=0/)
+    tags.push(headers.get('etag'))
+  }
+  vi.setSystemTime(soon)
+  for (const [at, path] of paths.entries()) {
+    expect((await (await worker.get(path, { 'if-none-match': tags[at] })).text()).match(/\/[sw](?=[\\"<])/g)).toEqual([
+      '/s',
+    ])
+  }
+})
+
+test('LINK_ORIGINS moves links, roots and the origin, and matching follows', async () => {
+  const items = [link('Cart', 'https://Shop.a.test:443/cart'), link('Near', 'https://shop.a.test.other.test/')]
+  await worker.put('staged', { origin: 'https://shop.a.test', items })
+  const staging = isolate({ LINK_ORIGINS: '{"https://shop.a.test/":"http://localhost:3000"}' })
+  const { items: drawn } = await staging.json('staged.json?path=/cart')
+  expect(drawn.map(({ url, state }) => [url, state])).toEqual([
+    ['http://localhost:3000/cart', 'current'],
+    ['https://shop.a.test.other.test/', undefined],
+  ])
+  expect((await (await isolate({ LINK_ORIGINS: '{"a":1}' }).send('/health')).json()).errors).toEqual([
+    expect.stringContaining('LINK_ORIGINS'),
+  ])
 })
 
 test('a definition needs a backend, and has an ETag', async () => {

@@ -1,7 +1,8 @@
 import { cancelHover } from './pointer.ts'
 import { close, isBurger, isWide, openDisclosures, settle } from './submenus.ts'
 
-const controlOf = (item: Element): HTMLElement | null => item.querySelector(':scope>a,:scope>details>summary')
+const controlOf = (item: Element): HTMLElement | null =>
+  item.querySelector(':scope>a,:scope>button,:scope>details>summary')
 
 const controlsIn = (list: Element, items: string): HTMLElement[] =>
   [...list.querySelectorAll(items)].flatMap((item) =>

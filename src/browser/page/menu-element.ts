@@ -48,7 +48,6 @@ export function defineMenuElement(): void {
   }
 
   class MenuElement extends HTMLElement {
-    static observedAttributes = ['name', 'src', ...ATTRIBUTES.map(([attribute]) => attribute)]
     /** What was last asked for, unless that failed. */
     private asked?: Wanted
     private html?: string
@@ -57,6 +56,12 @@ export function defineMenuElement(): void {
     constructor() {
       super()
       this.addEventListener('click', this.announce)
+      // Not `observedAttributes`, which would have to know every `value-*`.
+      new MutationObserver(
+        (records) =>
+          records.some(({ attributeName }) => !/^(style|class|data-loaded)$/.test(attributeName ?? '')) &&
+          loadSoon(this),
+      ).observe(this, { attributes: true })
     }
 
     connectedCallback(): void {
@@ -66,10 +71,6 @@ export function defineMenuElement(): void {
 
     disconnectedCallback(): void {
       connected.delete(this)
-    }
-
-    attributeChangedCallback(): void {
-      loadSoon(this)
     }
 
     /** Loads again even if nothing has changed here, as after signing in. */
@@ -85,10 +86,12 @@ export function defineMenuElement(): void {
         const value = this.getAttribute(attribute)
         if (value !== null) parameters.set(name, value)
       }
+      for (const { name, value } of this.attributes)
+        if (name.startsWith('value-')) parameters.set(name.replace('-', '.'), value)
       const wanted: Wanted = {
         base: new URL(this.getAttribute('src')?.replace(/\/?$/, '/') ?? (script?.src || '/'), location.href).href,
         credentials: this.hasAttribute('credentials') ? 'include' : 'same-origin',
-        page: location.href.replace(/#.*/, ''),
+        page: location.href.replace(/#(?!!?\/).*/, ''),
         menu: this.getAttribute('name') ?? 'main',
         query: String(parameters),
         receive: (html) => {

@@ -54,6 +54,6 @@ export function handleClick(event: MouseEvent): void {
   if (event.detail && hovered?.open && target.closest('summary')?.parentElement === hovered) event.preventDefault()
   hovered = undefined
   // Innermost first, so that the focus ends on a toggle that is still in view.
-  if (target.closest('a')) openDisclosures().reverse().forEach(close)
+  if (target.closest('a,.fp li>button')) openDisclosures().reverse().forEach(close)
   else closeOthers(target)
 }

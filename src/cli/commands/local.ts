@@ -2,6 +2,7 @@ import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import type { Question } from '../../engine/question.ts'
 import { formatDocument } from '../../menu/document.ts'
 import { countItems } from '../../menu/model.ts'
+import { Failure } from '../failure.ts'
 import { loadEach, loadOne, menusAt } from '../load.ts'
 import { counted, formatDiagnostics, formatNotes, paint, say, writeResult } from '../terminal.ts'
 
@@ -29,12 +30,27 @@ export async function convert(path: string, { output }: { output?: string }): Pr
   writeResult(formatDocument((await loadOne(path, output)).menu), output)
 }
 
-type RenderFlags = Omit<Question, 'roles'> & { roles?: string; json?: boolean; output?: string }
+type RenderFlags = Omit<Question, 'roles'> & {
+  roles?: string
+  value?: string[]
+  at?: string
+  json?: boolean
+  output?: string
+}
 
-export async function render(path: string, { roles, json, output, ...flags }: RenderFlags): Promise<void> {
+export async function render(
+  path: string,
+  { roles, value = [], at, json, output, ...flags }: RenderFlags,
+): Promise<void> {
   const { name, menu } = await loadOne(path, output)
-  const question = { ...flags, roles: roles?.split(',') }
-  const prepared = new PreparedMenu(menu, name)
+  const now = at ? Date.parse(at) : Date.now()
+  if (Number.isNaN(now)) throw new Failure(`--at must be a time such as 2027-03-01T09:00:00Z, not "${at}".`)
+  const values = value.map((pair) => {
+    if (!pair.includes('=')) throw new Failure(`--value must be a name and a text, such as unread=3, not "${pair}".`)
+    return pair.split(/=(.*)/s, 2)
+  })
+  const question = { ...flags, roles: roles?.split(','), values: Object.fromEntries(values) }
+  const prepared = new PreparedMenu(menu, name).at(now)
   const result = json ? JSON.stringify(prepared.json(question), null, 2) : prepared.html(question)
   writeResult(`${result}\n`, output)
 }

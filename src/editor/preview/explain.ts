@@ -19,7 +19,7 @@ export function whyActive(marks: Marks): string {
     const filled = [...values].map(([parameter, value]) => `${parameter} = ${value}`).join(', ')
     return `${name}: the page fits its pattern${filled && `, with ${filled}`}.`
   }
-  const key = pathKey(splitUrl(item.url ?? '').path).replace(tree.facts.prefixes.length ? /^\/[^/]*/ : /^/, '')
+  const key = pathKey(splitUrl(item.url ?? '').path)
   if (key === page.key) return `${name}: its link is this page.`
   if (foldKey(key) === foldKey(page.key)) return `${name}: its link is this page, apart from a default document.`
   return `${name}: the page is one of its aliases, or its link in another language.`

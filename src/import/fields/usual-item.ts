@@ -6,6 +6,7 @@ import { guardsOf } from '../dotnet/guards.ts'
 import { type RouteLink, type Routing, routeLink, takeOwnValues } from '../dotnet/routes.ts'
 import { asLocale, withTranslations } from '../translations.ts'
 import { takeData } from './data.ts'
+import { takeDates } from './dates.ts'
 import type { Fields } from './fields.ts'
 import { DESCRIPTION_NAMES, fieldKey, isSecondLinkKey, ORDER_NAMES, TITLE_NAMES, URL_NAMES } from './names.ts'
 import { takeIsHidden, takeRules } from './rules.ts'
@@ -117,7 +118,14 @@ export function takeUsualItem(
   const order = fields.takeNumber(...ORDER_NAMES)
   const isSeparator = fields.takeFlag(['separator', 'isseparator', 'divider'], false) || isSeparatorTitle(texts.title)
   const presentation = takePresentation(fields)
-  const rules = [...takeRules(fields), ...guardsOf({ url: link.url, values: routing.values }, fields, context)]
-  const item = isSeparator ? { separator: true } : { ...texts, ...link, ...presentation, data: takeData(fields) }
+  const { enabled, ...dates } = takeDates(fields)
+  const rules = [
+    { enabled },
+    ...takeRules(fields),
+    ...guardsOf({ url: link.url, values: routing.values }, fields, context),
+  ]
+  const item = isSeparator
+    ? { separator: true, ...dates }
+    : { ...dates, ...texts, ...link, ...presentation, data: takeData(fields) }
   return { item: context.item(item, fields.place), rules, order }
 }

@@ -1,6 +1,7 @@
 import { addTo } from '../../menu/lists.ts'
 import type { ImportSettings } from '../settings.ts'
 import { type AccessKind, accessKindOf } from './access-names.ts'
+import { dateKindOf } from './dates.ts'
 import { fieldKey } from './names.ts'
 import { type SwitchKind, switchKindOf } from './switches.ts'
 
@@ -9,6 +10,7 @@ export interface Meaning {
   key: string
   access: AccessKind | undefined
   switch: SwitchKind | undefined
+  date: 'showFrom' | 'showUntil' | undefined
   /** The names under which import.json wants it read. */
   readAs: string[] | undefined
   /** import.json calls it harmless, so it goes to `data` unread. */
@@ -18,7 +20,8 @@ export interface Meaning {
 }
 
 /** Whether it must be read even where it is nested in another field. */
-export const isRule = (meaning: Meaning): boolean => Boolean(meaning.access || meaning.switch || meaning.readAs)
+export const isRule = (meaning: Meaning): boolean =>
+  Boolean(meaning.access || meaning.switch || meaning.date || meaning.readAs)
 
 // Names of their own, since a field called `public` or `signedIn` says less than these settings do.
 const COLUMN_NAMES = new Map(Object.entries({ parentId: 'parent', signedIn: 'requiresLogin', public: 'fp:public' }))
@@ -57,6 +60,7 @@ export class Vocabulary {
         key,
         access: isUnread ? undefined : access,
         switch: isData ? undefined : switchKindOf(key),
+        date: isData ? undefined : dateKindOf(key),
         readAs,
         isData,
         isExplained,

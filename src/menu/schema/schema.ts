@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { LOCALE_TAG } from '../locale.ts'
-import { CHANGE_FREQUENCIES, ELEMENT_ID, SURFACES, THEMES, VIEWS, WORDS } from '../model.ts'
+import { ATTRIBUTE_NAME, CHANGE_FREQUENCIES, ELEMENT_ID, SURFACES, THEMES, VIEWS, WORDS } from '../model.ts'
 import { COLOR, FONT, LENGTH } from '../style.ts'
 
 export const W3C_DATE = /^\d{4}(-\d\d(-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?)?)?$/
@@ -46,27 +46,56 @@ const image = v.strictObject({
   alt: v.optional(text),
 })
 
+const time = matching(
+  /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/,
+  'a time with its zone, such as 2027-03-01T09:00:00Z',
+)
+const attributeName = matching(
+  ATTRIBUTE_NAME,
+  'download, hreflang or a data-* name in small letters, other than data-hx-*',
+)
+const root = matching(
+  /^(\/(?![/\\])|https?:\/\/[^\s/?#@\\]+(\/|$))[^\s?#\\]*$/,
+  'a path such as /fr, or a URL such as https://fr.example.com',
+)
+
 const share = 'a number from 0 to 1'
 
 /** An item's fields, apart from its children. */
 export const itemFields = {
   id: field(name, 'Unique in the menu. Derived from the title when absent.'),
-  title: field(text, 'The label. {name} takes a value from the page.'),
+  title: field(
+    text,
+    'The label. {name|fallback} takes a value from the caller or the page, and {visitor.name} a claim.',
+  ),
   description: field(text, 'Shown as a tooltip.'),
-  url: field(text, 'The link, or a pattern with :name, :name? or a last *.'),
+  url: field(
+    text,
+    'The link, or a pattern with :name, :name?, :name=default or a last *. {page} in its query is the page.',
+  ),
+  badge: field(text, 'A text beside the title. It takes values as the title does.'),
+  form: field(matching(/^\S+$/, "a form's id"), 'The item is a button that submits the form with this id.'),
   aliases: field(names, 'More URLs or patterns that mean this item.'),
+  covers: field(names, 'More paths or patterns for which this item is the section.'),
+  exact: field(v.boolean(), 'The item is not the section of the pages under its link.'),
+  localeRoot: field(v.boolean(), "False keeps the locale's root or prefix off the link."),
   carry: field(names, 'Query parameters that the link takes over from the page.'),
   roles: field(names, 'Only visitors with one of these roles see the item.'),
   exceptRoles: field(names, 'Visitors with one of these roles do not see the item.'),
   access: field(v.picklist(['signed-in', 'anonymous']), 'Only such visitors see the item.'),
+  locales: field(v.array(localeTag), 'The item exists only in these locales.'),
+  showFrom: field(time, 'The item exists from this time.'),
+  showUntil: field(time, 'The item exists until this time.'),
   hiddenIn: field(v.array(v.picklist(SURFACES)), 'Where the item is left out. It still matches.'),
   onlyInTrail: field(v.boolean(), 'Draw the item only while it is on the trail.'),
+  open: field(v.boolean(), 'In a tree, the item starts open.'),
   enabled: field(v.boolean(), 'False removes the item and all below it.'),
   separator: field(v.boolean(), 'A rule between items.'),
   icon: field(v.string(), 'A Font Awesome name, a class list or an image URL.'),
   image: field(image, 'A picture, with others for the active and hovered states.'),
   target: field(v.string(), "The link's target."),
   rel: field(v.string(), "The link's rel."),
+  attributes: field(v.record(attributeName, v.string()), 'More attributes for the link.'),
   class: field(v.string(), "Classes for the item's li."),
   style: field(style, 'How this item looks.'),
   canonical: field(v.string(), "The page's canonical URL, where it is not the link."),
@@ -96,6 +125,7 @@ export const menuFields = {
   title: field(text, "The landmark's accessible name."),
   locale: field(localeTag, 'The default locale.'),
   localePrefix: field(v.boolean(), 'Put /<locale> in front of internal links.'),
+  localeRoots: field(v.record(localeTag, root), 'Where each locale lives. Links are written without a root.'),
   origin: field(
     matching(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
     "The site's origin, for canonical links, JSON-LD and sitemap.xml.",

@@ -25,6 +25,13 @@ export function validateMenu(document: unknown): Diagnostic[] {
     if (item.separator === true && Array.isArray(item.items) && item.items.length) {
       errors.push({ code: 'invalid-value', message: 'A separator cannot have items.', pointer: `${pointer}/items` })
     }
+    if (item.form && (item.url || (Array.isArray(item.items) && item.items.length))) {
+      errors.push({
+        code: 'invalid-value',
+        message: 'An item that submits a form cannot have a link or items.',
+        pointer: `${pointer}/form`,
+      })
+    }
     if (typeof item.id !== 'string') return
     const first = firstUse.get(item.id)
     if (first === undefined) firstUse.set(item.id, pointer)

@@ -1,7 +1,7 @@
 import type { Entry } from '../../match/slice.ts'
 import type { ListView } from '../../menu/model.ts'
 import { classAttribute, escapeHtml } from '../escape.ts'
-import { content, currentAttribute, type DrawContext, label, openListItem, tooltip } from '../item.ts'
+import { content, currentAttribute, type DrawContext, itemAttributes, label, openListItem } from '../item.ts'
 import { type Frame, isBar, type RowClasses, type ThemeMarkup } from './theme.ts'
 
 /** The views with submenus. */
@@ -24,6 +24,8 @@ export interface Dialect {
   columnList: string
   heading: string
   summary: string
+  /** Makes a button look like the links around it. */
+  button?: string
   caret: string
   inertItem?: string
   indents: string[]
@@ -42,7 +44,11 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
   const itemClass = (entry: Entry, classes: RowClasses, isActive = entry.ariaCurrent !== undefined): string =>
     join(classes.item, isActive && classes.activeItem)
   const linkClass = (entry: Entry, classes: Dialect['nav']): string =>
-    entry.url ? join(classes.link, entry.ariaCurrent && classes.activeLink) : classes.text
+    entry.item.source.form
+      ? join(classes.link, dialect.button)
+      : entry.url
+        ? join(classes.link, entry.ariaCurrent && classes.activeLink)
+        : classes.text
 
   // Bootstrap has one level of dropdown, so deeper items follow their parent in it, indented.
   const submenuItem = (entry: Entry, context: DrawContext): string => {
@@ -59,7 +65,7 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
       join(itemClass(entry, dialect.nav, entry.state !== undefined), dialect.dropdown[view]),
     )
     const classes = classAttribute(dialect.nav.link, 'dropdown-toggle', entry.state && dialect.nav.activeLink)
-    const attributes = classes + tooltip(entry, context) + (entry.url ? '' : currentAttribute(entry))
+    const attributes = classes + itemAttributes(entry, context) + (entry.url ? '' : currentAttribute(entry))
     const toggle =
       (view === 'mega' ? withStyle(start, dialect.panel.item) : start) +
       dialect.toggle(attributes, content(entry, context) + dialect.caret, view)
@@ -81,7 +87,11 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
     const start = openListItem(
       entry,
       context,
-      join(itemClass(entry, dialect.nav), !entry.url && !entry.ariaCurrent && dialect.inertItem, className),
+      join(
+        itemClass(entry, dialect.nav),
+        !entry.url && !entry.item.source.form && !entry.ariaCurrent && dialect.inertItem,
+        className,
+      ),
     )
     // Bootstrap styles only anchors, so text is one without a link.
     return start + label(entry, context, linkClass(entry, dialect.nav), 'a')
@@ -89,10 +99,10 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
 
   const openBranch = (entry: Entry, context: DrawContext): string => {
     const attributes =
-      classAttribute(dialect.summary) + tooltip(entry, context) + (entry.url ? '' : currentAttribute(entry))
+      classAttribute(dialect.summary) + itemAttributes(entry, context) + (entry.url ? '' : currentAttribute(entry))
     const itself = entry.url ? `${navItem({ ...entry, state: undefined }, context)}</li>` : ''
     return (
-      `${openListItem(entry, context, dialect.nav.item)}<details${entry.state ? ' open' : ''}>` +
+      `${openListItem(entry, context, dialect.nav.item)}<details${entry.state || entry.item.source.open ? ' open' : ''}>` +
       `<summary${attributes}>${content(entry, context)}${dialect.caret}</summary><ul class="${dialect.nestedList}">${itself}`
     )
   }

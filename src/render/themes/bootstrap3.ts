@@ -37,6 +37,7 @@ export const bootstrap3 = bootstrap({
   heading: 'h4',
   toggle: (attributes, content) =>
     `<a href="#" role="button" data-toggle="dropdown" aria-expanded="false"${attributes}>${content}</a>`,
+  button: 'btn btn-link navbar-btn navbar-link',
   summary: 'btn',
   caret: ' <span class="caret"></span>',
   inertItem: 'disabled',

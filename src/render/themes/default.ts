@@ -19,7 +19,8 @@ export const defaultTheme: ThemeMarkup = {
       if (!entry.isBranch) return start + label(entry, context)
       if (isAlwaysOpen(view, entry.level)) return `${start}${label(entry, context)}<ul>`
       // Disclosures that share a name close one another.
-      const attributes = view === 'tree' ? (entry.state ? ' open' : '') : ` name="fp-${entry.level}"`
+      const attributes =
+        view === 'tree' ? (entry.state || entry.item.source.open ? ' open' : '') : ` name="fp-${entry.level}"`
       return `${start}${openDisclosure(entry, context, attributes)}<ul${view === 'mega' ? ' class="fp-panel"' : ''}>`
     },
     close: ({ isBranch, level }) =>

@@ -1,13 +1,14 @@
-import { absoluteUrl, activeUrlIn } from '../../match/alternates.ts'
+import { absoluteUrl, itemOfPage, urlIn } from '../../match/alternates.ts'
 import type { Marks } from '../../match/marks.ts'
 import { crumbsOf, labelCrumb } from '../../match/neighbours.ts'
+import type { TreeItem } from '../../match/tree.ts'
 import { isPageUrl, isSafeUrl } from '../../menu/url.ts'
 import { attribute, scriptJson } from '../escape.ts'
 
-function alternates(marks: Marks, origin: string | undefined): string {
+function alternates(item: TreeItem, marks: Marks, origin: string | undefined): string {
   const { locales } = marks.tree
-  const urls = locales.map((locale) => activeUrlIn(locale, marks))
-  if (new Set(urls).size < 2) return ''
+  const urls = locales.map((locale) => urlIn(locale, item, marks))
+  if (new Set(urls.filter(Boolean)).size < 2) return ''
   const link = (language: string, url: string | undefined): string =>
     url ? `<link rel="alternate"${attribute('hreflang', language)}${attribute('href', absoluteUrl(url, origin))}>` : ''
   return locales.map((locale, at) => link(locale, urls[at])).join('') + link('x-default', urls[0])
@@ -32,13 +33,16 @@ export function head(marks: Marks): string {
   const { match, tree, page } = marks
   const origin = tree.facts.menu.origin ?? page?.origin
   const own = match && match.kind !== 'section' ? match.item.source : undefined
-  const canonical = own?.canonical ?? activeUrlIn(tree.locale, marks)
+  const item = itemOfPage(marks)
+  // The page's own language, which the visitor's need not be.
+  const locale = page?.locale ?? match?.link?.locale ?? tree.locale
+  const canonical = own?.canonical ?? (item && urlIn(locale, item, marks))
   return (
     (canonical && isSafeUrl(canonical)
       ? `<link rel="canonical"${attribute('href', absoluteUrl(canonical, origin))}>`
       : '') +
     (own?.robots ? `<meta name="robots"${attribute('content', own.robots)}>` : '') +
-    alternates(marks, origin) +
+    (item ? alternates(item, marks, origin) : '') +
     breadcrumbList(marks, origin)
   )
 }

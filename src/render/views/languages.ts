@@ -1,7 +1,8 @@
 import { pageUrlIn } from '../../match/alternates.ts'
 import type { Marks } from '../../match/marks.ts'
 import { directionOf } from '../../menu/locale.ts'
-import { splitUrl, withParameters } from '../../menu/url.ts'
+import { ownRoot } from '../../menu/roots.ts'
+import { routeMark, splitUrl, withParameters } from '../../menu/url.ts'
 import { attribute, classAttribute, escapeHtml } from '../escape.ts'
 import type { DrawContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
@@ -25,10 +26,19 @@ export function localeName(locale: string): string {
 }
 
 function linkTo(locale: string, marks: Marks): string {
-  const { origin, path, query } = splitUrl(pageUrlIn(locale, marks))
-  const kept = withParameters(query, marks.page?.query ?? [])
-  // Without prefixes a URL does not say its language, so the link tells the site which one was chosen.
-  return origin + path + (marks.tree.facts.prefixes.length ? kept : withParameters(kept, [['locale', locale]]))
+  const { page, match, tree } = marks
+  const { site, menu } = tree.facts
+  const { origin, path, query, fragment } = splitUrl(pageUrlIn(locale, marks))
+  // Where a URL does not say its language, the link tells the site which one was chosen.
+  const isInUrl = ownRoot(site, locale) && match?.item.source.localeRoot !== false
+  const kept = withParameters(query, page?.query.filter(([name]) => name !== 'locale') ?? [])
+  const isOnOtherHost = ownRoot(site, page?.locale ?? tree.locale)?.host
+  return (
+    (origin || (isOnOtherHost && menu.origin) || '') +
+    path +
+    (isInUrl ? kept : withParameters(kept, [['locale', locale]])) +
+    (routeMark(fragment) ? fragment : '')
+  )
 }
 
 export function languages(marks: Marks, context: DrawContext): string {

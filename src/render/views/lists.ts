@@ -46,12 +46,12 @@ export function drawList(
 ): void {
   const { tree, options, words } = context
   const slice = sliceFor(view, marks, options)
-  if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks, slice))) {
+  if (slice?.parent.items.some((item) => !item.source.separator && isInSlice(item, marks.below(slice.parent), slice))) {
     const frame = themes[options.theme].frame(view, context, options.id ?? `fp-${menuName}`)
     const section = slice.parent === tree.root ? '' : marks.titleOf(slice.parent)
     const name = section || translate(tree.facts.menu.title, tree.order) || words.menu
     output.write(openLandmark(context, name, frame.rootClass, styleOf(context)) + frame.open)
-    spliceItems(output, marks, slice, listMarkup(view, context), cache)
+    spliceItems(output, marks.below(slice.parent), slice, listMarkup(view, context), cache)
     output.write(`${frame.close}</nav>`)
   }
 }

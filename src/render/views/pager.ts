@@ -2,7 +2,7 @@ import type { Marks } from '../../match/marks.ts'
 import { adjacentPage } from '../../match/neighbours.ts'
 import { loneEntry } from '../../match/slice.ts'
 import { attribute, classAttribute, escapeHtml } from '../escape.ts'
-import { content, type DrawContext } from '../item.ts'
+import { content, type DrawContext, ownAttributes } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { themes } from '../themes/index.ts'
 
@@ -20,7 +20,7 @@ export function pager(marks: Marks, context: DrawContext): string {
     if (!item) continue
     const entry = loneEntry(item, marks)
     html +=
-      `<li${classAttribute(classes.item, word)}><a${attribute('href', entry.url)} rel="${rel}"${attribute('class', classes.link)}>` +
+      `<li${classAttribute(classes.item, word)}><a${attribute('href', entry.url)} rel="${rel}"${attribute('class', classes.link)}${ownAttributes(entry)}>` +
       `<small>${escapeHtml(words[word])}</small> <span>${content(entry, context)}</span></a></li>`
   }
   const start = openLandmark(context, words.pager, classes.root, tree.facts.menu.style)

@@ -8,4 +8,10 @@ export { Navigation, Publisher } from '../main.ts'
 
 export default new Hono<AppEnv>()
   .route('/', app)
-  .notFound((c) => (['GET', 'HEAD'].includes(c.req.method) ? site : app).fetch(c.req.raw, c.env, c.executionCtx))
+  .notFound((c) =>
+    (['GET', 'HEAD'].includes(c.req.method) || c.req.path.startsWith('/example/') ? site : app).fetch(
+      c.req.raw,
+      c.env,
+      c.executionCtx,
+    ),
+  )

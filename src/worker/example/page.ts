@@ -77,6 +77,7 @@ function body(example: Example, answer: Answer, { menu, roles }: MenuFacts): Htm
   const { url, menus, role } = example
   const { active, menu: name } = answer
   const visitors: [string, string][] = [['', 'Anonymous'], [SIGNED_IN, 'Signed in'], ...[...roles].slice(0, 12)]
+  const next = url.searchParams.get('next')
   const json = `/menus/${name}.json?path=${encode(url.pathname + url.search)}`
   return html`<header>
       <div class="controls" lang="en" dir="ltr"><div class="row">
@@ -107,6 +108,8 @@ function body(example: Example, answer: Answer, { menu, roles }: MenuFacts): Htm
             ${active ? html`This page is the item <code>${active.id}</code>, by <b>${active.match}</b> match.` : 'No item that this visitor sees matches this page.'}
             Every menu here is a real fragment. <a href="${json}">See the JSON</a> or <a href="/menus/${name}/sitemap.xml">sitemap.xml</a>.
           </p>
+          ${next && html`<form method="post" action="/example/sign-in" lang="en"><button name="next" value="${next}">Sign in and go back</button></form>`}
+          <form id="sign-out" method="post" action="/example/sign-out"></form>
           <nav data-menu="${name}" data-view="pager"></nav>
         </div>
       </div>

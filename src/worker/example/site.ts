@@ -13,10 +13,14 @@ import { tile } from './tiles.ts'
 
 const SWITCH_COOKIES = { as: 'fingerpost_as', menu: 'fingerpost_menu', locale: '_culture' }
 
+/** What a real site would look up for the visitor. */
+const LOANS_DUE = 2
+
 // Anyone may pick any role here, which is why this site is never deployed.
 function questionOf(c: Context<AppEnv>): Question {
   const role = getCookie(c, SWITCH_COOKIES.as)
-  return { path: c.req.url, headers: c.req.header(), roles: role ? (role === SIGNED_IN ? [] : [role]) : undefined }
+  const page = { path: c.req.url, headers: c.req.header() }
+  return role ? { ...page, roles: role === SIGNED_IN ? [] : [role], values: { due: LOANS_DUE } } : page
 }
 
 async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuFacts>> {
@@ -44,6 +48,11 @@ async function bestAnswer(c: Context<AppEnv>, names: string[]): Promise<Answer |
 
 export const site = new Hono<AppEnv>()
   .get('/example/tiles/:file', (c) => c.body(tile(c.req.param('file')), 200, { 'content-type': 'image/svg+xml' }))
+  .post('/example/:action{sign-in|sign-out}', async (c) => {
+    setCookie(c, SWITCH_COOKIES.as, c.req.param('action') === 'sign-in' ? SIGNED_IN : '', { sameSite: 'Lax' })
+    const { pathname, search } = new URL(String((await c.req.parseBody()).next ?? '/'), c.req.url)
+    return c.redirect(pathname.replace(/^\/+/, '/') + search, 303)
+  })
   .use(fillMenus<AppEnv>({ service: (c) => localNavigation(c.env, c.executionCtx), question: questionOf }))
   .get('*', async (c) => {
     const url = new URL(c.req.url)

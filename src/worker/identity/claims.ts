@@ -1,17 +1,9 @@
 // What a verified token's claims say, in each of the ways that issuers write them.
 import type { JWTPayload } from 'jose'
-import { isRecord } from '../../menu/record.ts'
+import { claimAt } from '../../menu/visitor.ts'
 
 /** ASP.NET writes a lone role as a string, in which a comma is part of the name. */
 const SINGLE_ROLE_CLAIMS = ['role', 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role']
-
-/** Follows a dotted path whose steps may themselves hold dots, as `https://example.com/roles` does. */
-function claimAt(claims: unknown, path: string): unknown {
-  if (!isRecord(claims)) return undefined
-  if (Object.hasOwn(claims, path)) return claims[path]
-  const step = Object.keys(claims).find((name) => path.startsWith(`${name}.`))
-  return step === undefined ? undefined : claimAt(claims[step], path.slice(step.length + 1))
-}
 
 export function rolesIn(payload: JWTPayload, claims: string[]): string[] {
   const usual = payload.roles === undefined ? SINGLE_ROLE_CLAIMS : ['roles']

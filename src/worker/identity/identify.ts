@@ -56,7 +56,7 @@ async function identifyByTokens(tokens: string[], isolate: Isolate, background: 
     const verdict = await verifyToken(token, isolate.settings.tokens, background)
     if ('warning' in verdict) refusal ??= verdict
     else if (verdict.visitor) {
-      isolate.tokens.set(token, verdict, token.length)
+      isolate.tokens.set(token, verdict, token.length * 2)
       return { visitor: verdict.visitor, isPersonal: true }
     }
   }

@@ -101,7 +101,9 @@ export async function verifyToken(token: string, settings: TokenSettings, backgr
     await checkSignature(token, settings, background)
     const payload = checkedClaims(token, settings)
     return {
-      visitor: isGuest(payload) ? undefined : signedInWith(rolesIn(payload, settings.rolesClaims)),
+      visitor: isGuest(payload)
+        ? undefined
+        : { ...signedInWith(rolesIn(payload, settings.rolesClaims)), claims: payload },
       until: Math.min((payload.exp ?? 0) * 1000, Date.now() + LONGEST_TRUST),
     }
   } catch (error) {

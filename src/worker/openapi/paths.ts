@@ -29,6 +29,11 @@ const reading = [
   parameter('header', 'HX-Current-URL', string, 'The page, without `path` or X-Page-Url.'),
   query('locale', string, 'Tried before the page’s prefix, the cookie and Accept-Language.'),
   query('roles', string, 'Roles, separated by commas. Needs the backend or admin token.'),
+  query(
+    'values',
+    { type: 'object', additionalProperties: string },
+    'Each is `value.<name>=<text>`, which fills `{name}` in titles and badges.',
+  ),
   query('view', oneOf(VIEWS), 'What to draw.'),
   query('theme', oneOf(THEMES), 'Whose class names to use.'),
   query('from', string, 'Draw the children of the item with this id.'),

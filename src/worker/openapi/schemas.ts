@@ -37,8 +37,10 @@ export function answerSchemas(): Record<string, Schema> {
   return {
     ...documentSchemas(),
     AnswerItem: object(strings('title'), {
-      ...strings('id', 'url', 'description', 'icon', 'target', 'rel', 'class'),
+      ...strings('id', 'url', 'form', 'badge', 'description', 'icon', 'target', 'rel', 'class'),
       image: object(strings('src'), strings('active', 'hover', 'alt')),
+      attributes: { type: 'object', additionalProperties: string },
+      open: boolean,
       style: { type: 'object' },
       data: { type: 'object', additionalProperties: string },
       state: { enum: ['current', 'ancestor'] },

@@ -29,7 +29,14 @@ function partOf(element: Element): Part {
     const value = element.getAttribute(`data-${name.replace(/[A-Z]/, '-$&').toLowerCase()}`)
     return value === null ? [] : [[name, unescapeAttribute(value)]]
   })
-  return { ...Object.fromEntries(given), menu: element.getAttribute('data-menu') ?? '' }
+  const values = [...element.attributes].flatMap(([name = '', value = '']) =>
+    name.startsWith('data-value-') ? [[name.slice('data-value-'.length), unescapeAttribute(value)]] : [],
+  )
+  return {
+    ...Object.fromEntries(given),
+    ...(values.length && { values: Object.fromEntries(values) }),
+    menu: element.getAttribute('data-menu') ?? '',
+  }
 }
 
 function fill(element: Element, fragment: string): void {

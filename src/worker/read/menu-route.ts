@@ -33,7 +33,8 @@ export function readMenu(
         draw: () => decision.draw(format, UTF8),
       }
     }
-    const key = isRepeat && `${url} ${format}\n${menu.variantOf(question, asker)}`
+    const variant = isRepeat && menu.variantOf(question, asker)
+    const key = variant && `${url} ${format}\n${variant}`
     return respond({ request, identity, key, until: menu.until, isMenuHit, decide }, isolate)
   }
   const refuse = (error: unknown): Response => refuseRead(error, format, request, isolate.settings)

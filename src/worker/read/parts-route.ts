@@ -74,12 +74,13 @@ export function readParts(
   const { roles, parts: written, isRepeat } = queryOf(url, isolate.queries)
   const answer = (identity: Identity, parts: Part[], isMenuHit: boolean): Response => {
     const asker = { visitor: identity.visitor, headers: request }
-    let [variants, until] = ['', Number.POSITIVE_INFINITY]
+    let key: string | false | undefined = isRepeat && url
+    let until = Number.POSITIVE_INFINITY
     for (const { menu, question } of parts) {
-      variants += `\n${typeof menu === 'string' ? '' : menu.variantOf(question, asker)}`
+      const variant: string | false | undefined = key && typeof menu !== 'string' && menu.variantOf(question, asker)
+      key = variant && `${key}\n${variant}`
       if (typeof menu !== 'string') until = Math.min(until, menu.until)
     }
-    const key = isRepeat && url + variants
     return respond({ request, identity, key, until, isMenuHit, decide: () => decide(parts, asker) }, isolate)
   }
   const refuse = (error: unknown): Response => refuseRead(error, 'json', request, isolate.settings)

@@ -19,8 +19,8 @@ export const CONTENT_TYPES = { html: 'text/html; charset=utf-8', json: 'applicat
 export interface Reading {
   request: HeaderSource
   identity: Identity
-  /** Holds all that decides the body. There is none for a URL that has not come before. */
-  key: string | false
+  /** Holds all that decides the body. There is none for a new URL, or where the body may be one visitor's. */
+  key: string | false | undefined
   /** When the answer changes by the clock. */
   until: number
   isMenuHit: boolean
@@ -93,14 +93,16 @@ export function respond(reading: Reading, { settings, answers }: Isolate): Respo
   if (byRequest) return sendReady(byRequest, reading, settings)
 
   const decided = reading.decide()
-  let [causes, language, credentials] = [decided.frame, false, false]
+  let [causes, language, credentials, isOwn] = [decided.frame, false, false, false]
   for (const decision of decided.decisions) {
     causes += `\n${decision.key}`
     language ||= decision.isNegotiated
-    credentials ||= decision.marks.tree.facts.isRestricted
+    credentials ||= decision.marks.tree.facts.isRestricted || decision.marks.tree.facts.takesClaims
+    isOwn ||= decision.isOwn
   }
   const vary = joinHeaders(decided.vary, visitorHeaders(settings, { language, credentials }))
-  const decidedKey = decided.isWhole && !identity.warning && `${audience} ${vary}\n${causes}`
+  const isSound = decided.isWhole && !identity.warning
+  const decidedKey = isSound && !isOwn && `${audience} ${vary}\n${causes}`
   const value = decidedKey && answers.get(decidedKey)
   if (value) {
     if (requestKey) answers.offer(requestKey, () => ({ value, bytes: 0 }))
@@ -109,7 +111,7 @@ export function respond(reading: Reading, { settings, answers }: Isolate): Respo
 
   // From everything that decides the body, and not from the body.
   const etag = `"${hash(`${build} ${causes}`)}"`
-  const pieces = decidedKey && matchesTag(request.get('if-none-match'), etag) ? undefined : decided.draw()
+  const pieces = isSound && matchesTag(request.get('if-none-match'), etag) ? undefined : decided.draw()
   const headers = headersOf(decided, etag, vary, reading, settings)
   if (!pieces) return new Response(null, { status: 304, headers })
   if (decidedKey && !headers['server-timing']?.includes('miss'))

@@ -52,7 +52,9 @@ export function localNavigation(env: Env, background: Background): NavigationSer
       const identity = await identityOf(question)
       const drawn = Object.entries(parts).map(async ([key, { menu, ...own }]) => [
         key,
-        await html(menu, { ...question, ...own }, identity).catch(failureComment),
+        await html(menu, { ...question, ...own, values: { ...question.values, ...own.values } }, identity).catch(
+          failureComment,
+        ),
       ])
       return { ...audienceOf(identity), fragments: Object.fromEntries(await Promise.all(drawn)) }
     },

@@ -20,14 +20,17 @@ export async function readSitemap(
   background: Background,
 ): Promise<Response> {
   const prepared = await menus.find(name, background)
-  const { menu } = prepared.facts
+  const { menu, site } = prepared.facts
   const part = new URL(url).searchParams.get('part') ?? undefined
   if (part !== undefined && !/^[1-9]\d{0,3}$/.test(part)) {
     throw new FingerpostError('bad-parameter', 'The parameter "part" must be a number from 1 up.')
   }
   // A site that passes the file on from its own root says so, and an index then points there.
   const passedOn = splitUrl(request.get('x-page-url') ?? '')
-  const own = passedOn.origin === menu.origin ? passedOn : splitUrl(url)
+  const own =
+    passedOn.origin && [menu.origin, ...site.roots.map((root) => root.origin)].includes(passedOn.origin)
+      ? passedOn
+      : splitUrl(url)
   const origin = menu.origin ?? own.origin
   const key = `${prepared.key} sitemap ${origin}`
   const headers = {
@@ -44,7 +47,7 @@ export async function readSitemap(
   if (matchesTag(request.get('if-none-match'), headers.etag)) return new Response(null, { status: 304, headers })
 
   const { memory } = menus
-  const { tree } = prepared.findTree(defaultLocale(menu), ANONYMOUS)
+  const { tree } = prepared.findTree(defaultLocale(menu), ANONYMOUS, true)
   const bytesOf = (arrays: ArrayBufferView[]): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0)
   const plan = memory.keep<SitemapPlan>(key, () => planSitemap(tree, origin), bytesOf)
   if (part === undefined && plan.length > 1) {
