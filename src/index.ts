@@ -2,6 +2,7 @@
 import { PreparedMenu } from './engine/prepared-menu.ts'
 import type { Question } from './engine/question.ts'
 import { importMenu } from './import/index.ts'
+import { withIncludes } from './menu/includes.ts'
 import type { Menu } from './menu/model.ts'
 import type { Answer } from './render/json.ts'
 import { utf8 } from './render/output.ts'
@@ -20,10 +21,16 @@ export interface Prepared {
   json(question?: Question): Answer
 }
 
-/** Checks a menu document as a publish does, and answers from a copy of it as the Worker would. */
-export function prepareMenu(document: Menu, name = 'menu'): Prepared {
-  const { menu } = importMenu([{ path: `${name}.json`, bytes: utf8(JSON.stringify(document)) }])
-  const prepared = new PreparedMenu(menu, name)
+const checked = (document: Menu, name: string): Menu =>
+  importMenu([{ path: `${name}.json`, bytes: utf8(JSON.stringify(document)) }]).menu
+
+/** Checks a menu document as a publish does, and answers as the Worker would. `parts` are the menus that it includes. */
+export function prepareMenu(document: Menu, name = 'menu', parts: Record<string, Menu> = {}): Prepared {
+  const byName = new Map(Object.entries(parts).map(([part, menu]) => [part, checked(menu, part)]))
+  const prepared = new PreparedMenu(
+    withIncludes(checked(document, name), name, (part) => byName.get(part)),
+    name,
+  )
   return { html: (question) => prepared.html(question), json: (question) => prepared.json(question) }
 }
 

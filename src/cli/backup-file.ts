@@ -20,6 +20,9 @@ const entry = v.object({
   items: v.number(),
   source: v.string(),
   message: v.optional(v.string()),
+  author: v.optional(v.string()),
+  base: v.optional(v.number()),
+  waiting: v.optional(v.boolean()),
   document: v.looseObject({ items: v.array(v.unknown()) }),
 })
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { applicationOf } from '../import/find/application.ts'
 import { Folder } from '../import/find/folder.ts'
-import { kindOf, USUAL_NAME } from '../import/find/glance.ts'
+import { glanceAt, kindOf, matchesIn, USUAL_NAME } from '../import/find/glance.ts'
 import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../import/find/menus.ts'
 import { hasSideFiles } from '../import/find/side-files.ts'
 import { type Imported, type ImportOptions, importFile } from '../import/index.ts'
@@ -77,13 +77,30 @@ export async function loadAll(menus: FoundMenu[]): Promise<Loaded[]> {
   })
 }
 
+/** Of a folder's menus, the one that includes others and is itself no part. */
+function wholeAmong(menus: FoundMenu[]): FoundMenu | undefined {
+  const includesOf = ({ definition }: FoundMenu): string[] =>
+    kindOf(definition) === 'document' ? matchesIn(glanceAt(definition), /"include"\s*:\s*"([\w-]+)"/g) : []
+  const parts = menus.flatMap(includesOf)
+  const wholes = menus.filter((menu) => includesOf(menu).length && !parts.includes(menu.name))
+  return wholes.find(({ name }) => name === 'main') ?? wholes[0]
+}
+
+export interface One {
+  name: string
+  menu: Menu
+  path: string
+}
+
 /** The one menu that a file or a folder is, for commands whose result goes to standard output. */
-export async function loadOne(path: string, output?: string): Promise<{ name: string; menu: Menu }> {
+export async function loadOne(path: string, output?: string): Promise<One> {
   const opened = new Disk().open(path)
-  const definition = opened instanceof Folder ? mainDefinition(opened, findMenus(opened)) : opened
+  const menus = opened instanceof Folder ? findMenus(opened) : []
+  const whole = wholeAmong(menus)
+  const definition = opened instanceof Folder ? (whole?.definition ?? mainDefinition(opened, menus)) : opened
   if (!definition) throw new Failure(`There is no menu file in ${path}.`)
   const loaded = await load(
-    opened instanceof Folder ? { name: toMenuName(opened.name), definition } : menuOfFile(definition),
+    whole ?? (opened instanceof Folder ? { name: toMenuName(opened.name), definition } : menuOfFile(definition)),
   )
   complain(formatDiagnostics(loaded))
   if (!loaded.menu) throw new Failure(`${loaded.path} was not imported.`)
@@ -94,5 +111,5 @@ export async function loadOne(path: string, output?: string): Promise<{ name: st
   }
   if (target && loaded.used?.some(isTarget))
     throw new Failure(`${output} is what the menu is read from. Write to another file.`)
-  return { name: loaded.name, menu: loaded.menu }
+  return { name: loaded.name, menu: loaded.menu, path: loaded.path }
 }

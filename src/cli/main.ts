@@ -10,6 +10,7 @@ import { publish } from './commands/publish.ts'
 import { pull } from './commands/pull.ts'
 import { restore } from './commands/restore.ts'
 import { serve } from './commands/serve.ts'
+import { addToken, listTokens, revokeToken } from './commands/token.ts'
 import { complain, formatDiagnostics, paint } from './terminal.ts'
 
 const upTo =
@@ -59,6 +60,8 @@ command(
   'check menus',
   'check Web.sitemap --strict --json',
 )
+  .option('--links <origin>', 'ask this site for each of its pages in the menu, and list the dead and the redirected')
+  .option('--timeout <seconds>', 'how long to wait for a page', upTo(600), 10)
   .option('--strict', 'exit with 1 on a warning too')
   .option('--json', 'print the result as JSON')
   .action(check)
@@ -138,6 +141,19 @@ remoteCommand('backup', 'save every menu with its history, drafts and schedules'
 remoteCommand('restore <file>', 'load a backup; safe to run again after an interruption', 'restore menus.backup')
   .option('--force', 'also for menus that have other revisions, which stay in the history')
   .action(restore)
+
+remoteCommand(
+  'token-add <name>',
+  'make a token for named menus, and print it once',
+  'token-add shop-ci --menus shop --may publish',
+)
+  .requiredOption('--menus <a,b>', "the menus' names, or * for all")
+  .addOption(new Option('--may <right>', 'what it may do').choices(['draft', 'publish']).makeOptionMandatory())
+  .action(addToken)
+
+remoteCommand('tokens', 'list the tokens', 'tokens').action(listTokens)
+
+remoteCommand('token-revoke <name>', 'revoke a token at once', 'token-revoke shop-ci').action(revokeToken)
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1))

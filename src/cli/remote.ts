@@ -106,7 +106,7 @@ export class Remote {
       if (note?.revisions.includes(number)) continue
       const [revision] = (await this.client.history(name, { before: number + 1, limit: 1 })).revisions
       if (this.trusts(name, note, revision)) continue
-      return `revision ${number} was ${number === base ? 'published' : 'scheduled'} elsewhere (${revision?.source}, ${revision?.createdAt})`
+      return `revision ${number} was ${number === base ? 'published' : 'scheduled'} elsewhere (${[revision?.source, revision?.author, revision?.createdAt].filter(Boolean).join(', ')})`
     }
     return undefined
   }
@@ -129,7 +129,8 @@ export interface RemoteFlags {
 export function connect({ url }: RemoteFlags): Remote {
   if (!/^https?:\/\/./.test(url)) throw new Failure(`--url must start with https:// or http://, not "${url}".`)
   const token = process.env.FINGERPOST_TOKEN || readSettings().ADMIN_TOKEN
-  if (!token) throw new Failure('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token.')
+  if (!token)
+    throw new Failure('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token, or to a token for these menus.')
   const client = new AdminClient(url, token)
   return new Remote(client, new Ledger(join('.fingerpost', 'published.json'), client.url), 'cli')
 }

@@ -12,7 +12,7 @@ const NAMES = [
     'JWT_COOKIE',
     'ROLES_CLAIM',
   ],
-  ...['LOCALE_COOKIE', 'LINK_ORIGINS', 'CORS_ORIGINS', 'MAX_AGE', 'REFRESH_AFTER', 'MENU_TABLES'],
+  ...['LOCALE_COOKIE', 'LINK_ORIGINS', 'EDITORS', 'CORS_ORIGINS', 'MAX_AGE', 'REFRESH_AFTER', 'MENU_TABLES'],
 ]
 
 /** The Worker's settings: from the environment, or else from `.dev.vars` in the current folder. */

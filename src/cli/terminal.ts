@@ -27,6 +27,12 @@ const asLines = (text: string): string => text.replace(CONTROLS, '�').replace(
 export const say = (text: string): boolean => process.stdout.write(asLines(text))
 export const complain = (text: string): boolean => process.stderr.write(asLines(text))
 
+/** One line that is written over, on a terminal. Elsewhere only its last state is shown. */
+export function showProgress(text: string, isLast: boolean): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r${printable(text)}${isLast ? '\n' : ''}`)
+  else if (isLast) complain(text)
+}
+
 /** No, where nobody is there to answer. */
 export async function confirm(question: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.CI) return false

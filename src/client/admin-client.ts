@@ -10,6 +10,7 @@ import {
   type Revision,
   revisionTag,
 } from '../menu/revision.ts'
+import type { Editor, Token } from '../menu/rights.ts'
 
 type Query = Record<string, string | number | boolean | undefined>
 
@@ -17,6 +18,8 @@ export interface PublishOptions {
   dryRun?: boolean
   document?: boolean
   draft?: boolean
+  /** The draft asks for release. */
+  waiting?: 'true' | 'false'
   at?: string
   message?: string
   source?: string
@@ -52,19 +55,43 @@ export class AdminClient {
   readonly url: string
   private readonly token: string
 
+  /** Without a token, the browser's own cookies say who is asking. */
   constructor(url: string, token: string) {
     this.url = url.replace(/\/+$/, '')
     this.token = token
   }
 
+  me(): Promise<Editor> {
+    return this.json(listOf('grants'), 'GET', '/me')
+  }
+
+  async tokens(): Promise<Token[]> {
+    return (await this.json<{ tokens: Token[] }>(listOf('tokens'), 'GET', '/tokens')).tokens
+  }
+
+  /** Gives its secret. */
+  async addToken(wanted: Omit<Token, 'createdAt'>): Promise<string> {
+    const hasSecret: Shape = ({ token }) => typeof token === 'string'
+    return (await this.json<{ token: string }>(hasSecret, 'POST', '/tokens', {}, { body: JSON.stringify(wanted) }))
+      .token
+  }
+
+  async revokeToken(name: string): Promise<void> {
+    await this.send('DELETE', `/tokens/${encodeURIComponent(name)}`)
+  }
+
+  async decline(name: string, revision: number): Promise<void> {
+    await this.send('DELETE', `/menus/${name}/revisions/${revision}/request`)
+  }
+
   async list(): Promise<MenuSummary[]> {
-    return (await this.json<{ menus: MenuSummary[] }>(listOf('menus'), 'GET', '')).menus
+    return (await this.json<{ menus: MenuSummary[] }>(listOf('menus'), 'GET', '/menus')).menus
   }
 
   /** Nothing while the menu is off line. */
   async live(name: string): Promise<LiveMenu | undefined> {
     try {
-      const response = await this.send('GET', `/${name}`)
+      const response = await this.send('GET', `/menus/${name}`)
       const stated = /\d+/.exec(response.headers.get(REVISION_HEADER) ?? response.headers.get('etag') ?? '')?.[0]
       const menu = await this.read<Menu>(listOf('items'), response)
       if (stated) return { revision: Number(stated), menu }
@@ -78,14 +105,14 @@ export class AdminClient {
   }
 
   revision(name: string, revision: number): Promise<Menu> {
-    return this.json(listOf('items'), 'GET', `/${name}/revisions/${revision}`)
+    return this.json(listOf('items'), 'GET', `/menus/${name}/revisions/${revision}`)
   }
 
   history(
     name: string,
     page: { before?: number; limit?: number } = {},
   ): Promise<{ revisions: Revision[]; next: number | null }> {
-    return this.json(listOf('revisions'), 'GET', `/${name}/revisions`, page)
+    return this.json(listOf('revisions'), 'GET', `/menus/${name}/revisions`, page)
   }
 
   /** The whole history below a number, newest first. */
@@ -102,7 +129,7 @@ export class AdminClient {
   async restore(name: string, document: object, about: Query): Promise<number> {
     const hasNumber: Shape = ({ revision }) => typeof revision === 'number'
     return (
-      await this.json<{ revision: number }>(hasNumber, 'POST', `/${name}/revisions`, about, {
+      await this.json<{ revision: number }>(hasNumber, 'POST', `/menus/${name}/revisions`, about, {
         body: JSON.stringify(document),
       })
     ).revision
@@ -113,7 +140,7 @@ export class AdminClient {
       await this.json<{ difference: Change[] }>(
         listOf('difference'),
         'GET',
-        `/${name}/revisions/${revision}/difference`,
+        `/menus/${name}/revisions/${revision}/difference`,
         { from },
       )
     ).difference
@@ -121,19 +148,25 @@ export class AdminClient {
 
   publish(name: string, definition: Menu | FormData, { base, ...query }: PublishOptions): Promise<PublishResult> {
     const body = definition instanceof FormData ? definition : JSON.stringify(definition)
-    return this.json(hasStatus, 'PUT', `/${name}`, query, { body, headers: condition(base) })
+    return this.json(hasStatus, 'PUT', `/menus/${name}`, query, { body, headers: condition(base) })
   }
 
   activate(name: string, revision: number, base?: number): Promise<Receipt> {
-    return this.json(hasStatus, 'POST', `/${name}/revisions/${revision}/activate`, {}, { headers: condition(base) })
+    return this.json(
+      hasStatus,
+      'POST',
+      `/menus/${name}/revisions/${revision}/activate`,
+      {},
+      { headers: condition(base) },
+    )
   }
 
   async cancel(name: string, revision: number): Promise<void> {
-    await this.send('DELETE', `/${name}/revisions/${revision}/schedule`)
+    await this.send('DELETE', `/menus/${name}/revisions/${revision}/schedule`)
   }
 
   async withdraw(name: string): Promise<void> {
-    await this.send('DELETE', `/${name}`)
+    await this.send('DELETE', `/menus/${name}`)
   }
 
   private async json<T>(fits: Shape, ...request: Parameters<AdminClient['send']>): Promise<T> {
@@ -155,8 +188,8 @@ export class AdminClient {
     const search = new URLSearchParams(
       Object.entries(query).flatMap(([key, value]) => (value ? [[key, String(value)] as [string, string]] : [])),
     )
-    const headers = { ...init.headers, authorization: `Bearer ${this.token}` }
-    const response = await fetch(`${this.url}/admin/menus${path}?${search}`, {
+    const headers = { ...init.headers, ...(this.token && { authorization: `Bearer ${this.token}` }) }
+    const response = await fetch(`${this.url}/admin${path}?${search}`, {
       method,
       body: init.body,
       headers,

@@ -1,7 +1,7 @@
 import { type Definition, isDefinition, LONGEST_LAG } from '../engine/definition.ts'
 import { Memory } from '../engine/memory.ts'
 import type { PreparedMenu } from '../engine/prepared-menu.ts'
-import { Timeline } from '../engine/timeline.ts'
+import { type Parts, Timeline } from '../engine/timeline.ts'
 import { FingerpostError, messageOf, noSuchMenu } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 import { type Snapshot, SnapshotKeeper } from './snapshot.ts'
@@ -26,6 +26,8 @@ interface Copy {
   timeline?: Timeline
   etag?: string | null
   checkedAt: number
+  /** Its parts have had their time to arrive. */
+  isWhole?: boolean
   fetching?: Promise<void>
   /** Why the last fetch brought nothing. */
   failure?: FingerpostError
@@ -55,17 +57,36 @@ export class Copies {
   async find(name: string): Promise<PreparedMenu | FingerpostError> {
     this.restoring ??= within(this.options.timeout, this.restore())
     await this.restoring
+    const copy = this.refreshed(name)
+    await this.arrivalOf(copy)
+    const { timeline } = copy
+    if (!timeline) return copy.failure ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
+    const partsNow = (): Parts => timeline.partsAt(Date.now(), (part) => this.refreshed(part).timeline)
+    // Only the first pages of a menu that had no copy wait for its parts, one level of them at a time.
+    for (let known = 0, parts = partsNow(); !copy.isWhole && known < parts.size; parts = partsNow()) {
+      known = parts.size
+      await Promise.all([...parts.keys()].map((part) => this.arrivalOf(this.copyOf(part))))
+    }
+    copy.isWhole = true
+    return timeline.at(Date.now(), partsNow()) ?? noSuchMenu(name)
+  }
+
+  /** Starts a fetch if one is due. */
+  private refreshed(name: string): Copy {
     const copy = this.copyOf(name)
-    const { refreshAfter, timeout } = this.options
-    const pause = copy.fetching ? LONGEST_FETCH : copy.timeline ? refreshAfter : Math.min(refreshAfter, LONGEST_RETRY)
+    const { refreshAfter } = this.options
+    const retry = copy.failure?.code === 'menu-not-found' ? 5 * LONGEST_RETRY : LONGEST_RETRY
+    const pause = copy.fetching ? LONGEST_FETCH : copy.timeline ? refreshAfter : Math.min(refreshAfter, retry)
     if (Math.abs(Date.now() - copy.checkedAt) >= pause) {
       copy.checkedAt = Date.now()
       copy.fetching = this.refresh(name, copy)
     }
-    // Pages wait only at the start of a fetch, so a service that hangs holds up few of them.
-    if (!copy.timeline && copy.fetching) await within(Math.max(0, copy.checkedAt + timeout - Date.now()), copy.fetching)
-    if (copy.timeline) return copy.timeline.at(Date.now()) ?? noSuchMenu(name)
-    return copy.failure ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
+    return copy
+  }
+
+  /** Pages wait only at the start of a fetch, so a service that hangs holds up few of them. */
+  private async arrivalOf({ timeline, fetching, checkedAt }: Copy): Promise<void> {
+    if (!timeline && fetching) await within(Math.max(0, checkedAt + this.options.timeout - Date.now()), fetching)
   }
 
   private copyOf(name: string): Copy {
@@ -77,7 +98,7 @@ export class Copies {
   private async restore(): Promise<void> {
     for (const [name, definition] of await this.keeper.load()) {
       try {
-        if (!this.copyOf(name).definition) this.accept(name, definition)
+        if (!this.copyOf(name).definition) Object.assign(this.accept(name, definition), { isWhole: true })
       } catch (error) {
         this.options.onError(
           new FingerpostError('unavailable', `The snapshot of "${name}" is damaged: ${messageOf(error)}`),
@@ -127,14 +148,15 @@ export class Copies {
     const definition = isDefinition(body) ? body : { ...(copy.definition as Definition), sequence, revisions: [] }
     copy.etag = isGone ? undefined : response.headers.get('etag')
     if (JSON.stringify(definition) === JSON.stringify(copy.definition)) return
-    this.accept(name, definition)
+    const { timeline } = this.accept(name, definition)
     this.keeper.save(name, definition)
+    for (const part of timeline?.includes ?? []) if (!this.copies.has(part)) this.refreshed(part)
   }
 
-  private accept(name: string, definition: Definition): void {
+  private accept(name: string, definition: Definition): Copy {
     const copy = this.copyOf(name)
     const timeline = new Timeline(name, definition.revisions, this.memory, definition.settings)
     copy.timeline?.yieldTo(timeline)
-    Object.assign(copy, { definition, timeline })
+    return Object.assign(copy, { definition, timeline })
   }
 }

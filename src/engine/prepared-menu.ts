@@ -28,6 +28,8 @@ export interface Preparation {
   revision?: number
   /** Tells this content from any other of the same name and revision. */
   digest?: string
+  /** Tells the parts that it includes from any others. */
+  parts?: string
   /** When the next revision takes over. */
   until?: number
   /** Where its trees and templates are kept, if that is shared with other menus. */
@@ -56,10 +58,17 @@ export class PreparedMenu {
   private latest: PreparedMenu | undefined
 
   constructor(menu: Menu, name: string, given: Preparation = {}, period?: Period) {
-    const { revision = 0, digest, until = Number.POSITIVE_INFINITY, memory = new Memory(), settings } = given
+    const {
+      revision = 0,
+      digest,
+      parts = '',
+      until = Number.POSITIVE_INFINITY,
+      memory = new Memory(),
+      settings,
+    } = given
     this.name = name
     this.revision = revision
-    this.key = `${name} ${revision} ${digest?.slice(0, 12)}${period ? ` ${period.from}` : ''}`
+    this.key = `${name} ${revision} ${digest?.slice(0, 12)}${parts}${period ? ` ${period.from}` : ''}`
     this.until = until
     this.facts = period?.facts ?? factsOf(settings?.linkOrigins ? withOrigins(menu, settings.linkOrigins) : menu)
     this.memory = memory

@@ -1,16 +1,30 @@
+import { hash } from '../menu/hash.ts'
+import { withIncludes } from '../menu/includes.ts'
 import type { TimedRevision } from '../menu/revision.ts'
 import type { Memory } from './memory.ts'
 import { type DrawSettings, PreparedMenu } from './prepared-menu.ts'
 
+/** The timelines of the menus that one includes, directly or not. Nothing for one that is not at hand. */
+export type Parts = Map<string, Timeline | undefined>
+
+const NO_PARTS: Parts = new Map()
+const WHOLE_BYTES_PER_ITEM = 300
+
 /** A menu's live revision and those scheduled after it. Which of them answers is up to the clock. */
 export class Timeline {
   readonly revisions: TimedRevision[]
+  private readonly name: string
   private readonly menus: PreparedMenu[]
   private readonly memory: Memory
+  private readonly settings: DrawSettings
+  /** The latest whole, by its key in memory, and what it was made of. */
+  private whole: { key: string; pieces: (string | undefined)[]; until: number } | undefined
 
   constructor(name: string, revisions: TimedRevision[], memory: Memory, settings: DrawSettings) {
+    this.name = name
     this.revisions = revisions
     this.memory = memory
+    this.settings = settings
     this.menus = revisions.map(
       ({ menu, revision, digest }, at) =>
         new PreparedMenu(menu, name, { revision, digest, until: revisions[at + 1]?.from, memory, settings }),
@@ -21,13 +35,62 @@ export class Timeline {
     return this.menus.reduce((count, { facts }) => count + facts.itemCount, 0)
   }
 
-  at(now: number): PreparedMenu | undefined {
-    return now < (this.revisions[0]?.from ?? 0) ? undefined : this.menus.find(({ until }) => now < until)?.at(now)
+  /** The parts of every revision, so that they can be fetched before they are needed. */
+  get includes(): string[] {
+    return this.menus.flatMap(({ facts }) => facts.includes)
+  }
+
+  partsAt(now: number, timelineOf: (name: string) => Timeline | undefined): Parts {
+    const includes = this.menus[this.indexAt(now)]?.facts.includes
+    if (!includes?.length) return NO_PARTS
+    const parts: Parts = new Map(includes.map((name) => [name, undefined]))
+    // A map's loop also visits what is added to it.
+    for (const name of parts.keys()) {
+      const part = timelineOf(name)
+      parts.set(name, part)
+      for (const inner of part?.menus[part.indexAt(now)]?.facts.includes ?? [])
+        if (!parts.has(inner)) parts.set(inner, undefined)
+    }
+    return parts
+  }
+
+  at(now: number, parts: Parts): PreparedMenu | undefined {
+    const index = this.indexAt(now)
+    const [own, stored] = [this.menus[index], this.revisions[index]]
+    if (!own || !stored || !parts.size) return own?.at(now)
+    const pieces: (string | undefined)[] = [own.key]
+    let { until } = own
+    for (const part of parts.values()) {
+      const at = part?.indexAt(now) ?? -1
+      pieces.push(part?.menus[at]?.key)
+      until = Math.min(until, part?.revisions[at + 1]?.from ?? until)
+    }
+    const { whole: earlier, memory, settings } = this
+    const isSame =
+      earlier?.until === until &&
+      earlier.pieces.length === pieces.length &&
+      pieces.every((key, at) => key === earlier.pieces[at])
+    const known = isSame ? memory.get<PreparedMenu>(earlier.key) : undefined
+    if (known) return known.at(now)
+
+    const menuOf = (part: Timeline | undefined): TimedRevision['menu'] | undefined =>
+      part?.revisions[part.indexAt(now)]?.menu
+    const menu = withIncludes(stored.menu, this.name, (name) => menuOf(parts.get(name)))
+    const whole = new PreparedMenu(menu, this.name, { ...stored, parts: hash(pieces.join()), until, memory, settings })
+    if (earlier && earlier.key !== whole.key) memory.forget((key) => key.startsWith(earlier.key))
+    memory.set(whole.key, whole, whole.facts.itemCount * WHOLE_BYTES_PER_ITEM)
+    this.whole = { key: whole.key, pieces, until }
+    return whole.at(now)
   }
 
   /** Frees the trees and templates of the revisions that a newer timeline lacks. */
   yieldTo(newer: Timeline): void {
     const gone = this.menus.filter((old) => !newer.menus.some(({ key }) => key === old.key))
     if (gone.length) this.memory.forget((key) => gone.some((old) => key.startsWith(old.key)))
+  }
+
+  /** -1 before the first revision's time. */
+  private indexAt(now: number): number {
+    return this.revisions.findLastIndex(({ from }) => from <= now)
   }
 }

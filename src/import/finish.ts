@@ -93,11 +93,11 @@ const hasDrawable = (items: Item[] = []): boolean => items.some((item) => isDraw
 
 function warnOfUndrawn(item: Item, place: Place, { report }: Context): void {
   const hasChildren = Boolean(item.items?.length)
-  if (!isDrawable(item) && !item.separator && (item.url || !hasChildren || !item.roles)) {
+  if (!isDrawable(item) && !item.separator && !item.include && (item.url || !hasChildren || !item.roles)) {
     const children = hasChildren ? ' Its children move up.' : ''
     report.warn('untitled', `The item has no title or image, so it is never drawn.${children}`, place)
   }
-  if (isDrawable(item) && !item.url && hasChildren && !hasDrawable(item.items)) {
+  if (isDrawable(item) && !item.url && !item.include && hasChildren && !hasDrawable(item.items)) {
     const message = `The group ${quote(nameOf(item, 'en'))} is never drawn: it has no link, and none of its items has a title.`
     report.warn('empty-group', message, place)
   }

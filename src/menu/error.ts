@@ -14,9 +14,12 @@ export interface Diagnostic extends Place {
 export type ErrorCode =
   | 'bad-parameter'
   | 'unauthorized'
+  | 'forbidden'
   | 'roles-not-allowed'
   | 'menu-not-found'
   | 'revision-not-found'
+  | 'token-not-found'
+  | 'token-exists'
   | 'route-not-found'
   | 'not-scheduled'
   | 'not-configured'

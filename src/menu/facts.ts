@@ -18,6 +18,8 @@ export interface MenuFacts {
   takesClaims: boolean
   /** The times at which items come or go, in order. */
   switches: number[]
+  /** The menus that its items include. */
+  includes: string[]
   itemCount: number
 }
 
@@ -37,6 +39,7 @@ export function factsOf(menu: Menu): MenuFacts {
   const locales = new Set([defaultLocale(menu)])
   const named = new Set<string>()
   const roles = new Map<string, string>()
+  const includes = new Set<string>()
   const switches = new Set<number>()
   let [hasAccess, takesClaims, itemCount] = [false, false, 0]
   const addRole = (role: string): void => {
@@ -49,6 +52,7 @@ export function factsOf(menu: Menu): MenuFacts {
     item.roles?.forEach(addRole)
     item.exceptRoles?.forEach(addRole)
     if (item.locales) for (const locale of item.locales) named.add(locale)
+    if (item.include) includes.add(item.include)
     if (item.access) hasAccess = true
     if (item.showFrom) switches.add(Date.parse(item.showFrom))
     if (item.showUntil) switches.add(Date.parse(item.showUntil))
@@ -64,6 +68,7 @@ export function factsOf(menu: Menu): MenuFacts {
     isRestricted: hasAccess || roles.size > 0,
     takesClaims,
     switches: [...switches].filter(Number.isFinite).sort((one, other) => one - other),
+    includes: [...includes],
     itemCount,
   }
 }

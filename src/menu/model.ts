@@ -86,6 +86,7 @@ export interface Item extends Access {
   url?: Text
   badge?: Text
   form?: string
+  include?: string
   aliases?: string[]
   covers?: string[]
   exact?: boolean

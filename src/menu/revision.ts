@@ -13,6 +13,12 @@ export interface Revision {
   items: number
   source: string
   message?: string
+  /** A token's name, or an editor's address. Revisions from before there were authors have none. */
+  author?: string
+  /** For a draft, the revision that was live when it was saved. */
+  base?: number
+  /** A draft whose author asks for it to be released. */
+  waiting?: boolean
 }
 
 /** A revision's content, and the time from which it is live. */
@@ -45,6 +51,8 @@ export interface MenuSummary extends Partial<Standing> {
   /** Absent while the menu is off line. */
   live?: Revision
   latest?: Revision
+  /** Those that wait for release, or are newer than all that has been live. Newest first. */
+  drafts?: Revision[]
   /** Put in KV as a raw definition, so it has no revisions. */
   raw?: boolean
 }

@@ -60,26 +60,44 @@ export class MenuCache {
     this.misses = new Misses(options.names)
   }
 
-  /** The live revision: at once when the isolate has it, else as a promise. */
+  /** The live revision with its parts: at once when the isolate has them, else as a promise. */
   find(name: string, background: Background): PreparedMenu | Promise<PreparedMenu> {
     const now = Date.now()
-    return (
-      this.peek(name, now, background)?.timeline.at(now) ??
-      this.load(name).then(({ timeline }) => timeline.at(Date.now()) ?? Promise.reject(noSuchMenu(name)))
-    )
+    const timeline = this.peek(name, now, background)?.timeline
+    const parts = timeline?.partsAt(now, (part) => this.refreshed(part, now, background)?.timeline)
+    const isAtHand = parts && (!parts.size || ![...parts.values()].includes(undefined))
+    return (isAtHand && timeline?.at(now, parts)) || this.loadWhole(name, background)
   }
 
   /** All of a menu's revisions, which are none where there is no such menu. */
   async findTimeline(name: string, background: Background): Promise<Pick<Held, 'timeline' | 'version'>> {
-    return this.peek(name, Date.now(), background) ?? this.load(name)
+    const held = this.peek(name, Date.now(), background) ?? (await this.load(name))
+    if (held.isBroken && !held.timeline.revisions.length) throw unavailable(name)
+    return held
   }
 
-  /** What is in memory. A stale menu is given at once and refreshed behind the answer. */
+  private async loadWhole(name: string, background: Background): Promise<PreparedMenu> {
+    const { timeline } = await this.findTimeline(name, background)
+    const loaded = new Map<string, Timeline>()
+    for (;;) {
+      const now = Date.now()
+      const parts = timeline.partsAt(now, (part) => loaded.get(part) ?? this.refreshed(part, now, background)?.timeline)
+      const lacking = [...parts.keys()].filter((part) => !parts.get(part))
+      if (!lacking.length) return timeline.at(now, parts) ?? Promise.reject(noSuchMenu(name))
+      await Promise.all(lacking.map(async (part) => loaded.set(part, (await this.load(part, true)).timeline)))
+    }
+  }
+
+  /** A menu that is in memory, under a name that a visitor chose. */
   private peek(name: string, now: number, background: Background): Held | undefined {
     if (!MENU_NAME.test(name)) throw noSuchMenu(name)
     const held = this.held(name)
-    if (!hasRevisions(held)) return undefined
-    if (now - held.checkedAt >= this.options.refreshAfter) {
+    return hasRevisions(held) ? this.refreshed(name, now, background, held) : undefined
+  }
+
+  /** What is stale is given at once, and refreshed behind the answer. */
+  private refreshed(name: string, now: number, background: Background, held = this.held(name)): Held | undefined {
+    if (held && now - held.checkedAt >= (held.isBroken ? RETRY_ABSENT_AFTER : this.options.refreshAfter)) {
       held.checkedAt = now
       background.waitUntil(this.read(name))
     }
@@ -87,7 +105,7 @@ export class MenuCache {
   }
 
   /** Reads KV, or waits briefly for another request's read. */
-  private async load(name: string): Promise<Pick<Held, 'timeline' | 'version'>> {
+  private async load(name: string, isPart = false): Promise<Held> {
     // A name that stays absent is asked for less and less often.
     const isSettled = (): boolean => {
       const { checkedAt = 0, misses = 1 } = this.held(name) ?? {}
@@ -101,10 +119,8 @@ export class MenuCache {
     ) {
       await new Promise((resume) => setTimeout(resume, Math.min(pause, 50)))
     }
-    if (!isSettled()) await this.readUnlessUnlikely(name)
-    const held = this.held(name)
-    if (held?.isBroken) throw unavailable(name)
-    return held ?? this.nothing(name, '')
+    if (!isSettled()) await (isPart ? this.read(name) : this.readUnlessUnlikely(name))
+    return this.held(name) ?? this.nothing(name, '')
   }
 
   /** Takes a published value, unless the isolate has a later one. */

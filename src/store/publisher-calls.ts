@@ -18,7 +18,7 @@ export async function askPublisher<T>(
     try {
       // A stub that has failed stays broken.
       const outcome = await call(namespace.getByName('menus'), id)
-      if ('code' in outcome) throw new FingerpostError(outcome.code, outcome.message)
+      if ('code' in outcome) throw new FingerpostError(outcome.code, outcome.message, outcome.errors)
       return outcome.value
     } catch (error) {
       if (!isRecord(error) || !(error.retryable || error.overloaded)) throw error

@@ -1,9 +1,12 @@
 import { DurableObject } from 'cloudflare:workers'
-import { type ErrorCode, FingerpostError } from '../menu/error.ts'
+import { type Diagnostic, type ErrorCode, FingerpostError } from '../menu/error.ts'
 import { type MenuSummary, type Receipt, type Revision, revisionTag, type Standing } from '../menu/revision.ts'
+import type { Token } from '../menu/rights.ts'
 import { KEY_PREFIX } from './kv-value.ts'
 import { logFailure } from './log.ts'
-import { type NewRevision, Revisions } from './revisions.ts'
+import type { NewRevision, Revisions } from './revisions.ts'
+import type { Tokens } from './tokens.ts'
+import type { Supposed } from './wholes.ts'
 
 /** KV takes one write a second for each key. */
 const WRITE_INTERVAL = 1050
@@ -13,7 +16,7 @@ const LONGEST_ALARM = 365 * 86_400_000
 const RESULTS_KEPT = 100
 
 /** An error's class does not cross RPC, so a refusal travels as a value. */
-export type Outcome<T> = { value: T } | { code: ErrorCode; message: string }
+export type Outcome<T> = { value: T } | { code: ErrorCode; message: string; errors: Diagnostic[] }
 
 /** `If-Match` and `If-None-Match`, as they came. */
 export interface Conditions {
@@ -24,6 +27,8 @@ export interface Conditions {
 export interface Timing {
   /** Store it without making it live. */
   draft?: boolean
+  /** A draft that asks for release. */
+  isWaiting?: boolean
   at?: number
 }
 
@@ -42,6 +47,9 @@ export interface Restored {
   /** The number that the revision before it got. */
   after: number
   wasLive: boolean
+  isWaiting: boolean
+  /** For a draft, the number that its base got. */
+  base?: number
   /** With a menu's last revision, so that a restore is whole or has changed nothing that visitors see. */
   state?: { live: number | 'this' | undefined; pending: { revision: number | 'this'; at: number }[] }
 }
@@ -62,9 +70,23 @@ export function checkConditions({ ifMatch, ifNoneMatch }: Conditions, name: stri
  * and KV then catches up with the newest state, by alarm if it must.
  */
 export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
-  private readonly revisions = new Revisions(this.ctx.storage.sql)
+  private revisions!: Revisions
+  private tokens!: Tokens
+  private checkWholes!: (name: string, now: number, supposed?: Supposed) => void
   private readonly writing = new Set<string>()
   private readonly failures = new Map<string, number>()
+
+  constructor(ctx: DurableObjectState, env: { MENUS: KVNamespace }) {
+    super(ctx, env)
+    // Every isolate loads this class, and only this one object needs the rest.
+    ctx.blockConcurrencyWhile(async () => {
+      const { migrate, Revisions, Tokens, checkWholes } = await import('./records.ts')
+      migrate(ctx.storage)
+      this.revisions = new Revisions(ctx.storage.sql)
+      this.tokens = new Tokens(ctx.storage.sql)
+      this.checkWholes = (...given) => checkWholes(this.revisions, ...given)
+    })
+  }
 
   async publish(order: Order, draft: NewRevision, timing: Timing): Promise<Outcome<Receipt>> {
     const { name } = order
@@ -75,6 +97,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
         return { revision: live, status: 'unchanged' }
       }
       const revision = this.revisions.add(name, draft, now)
+      if (timing.draft && timing.isWaiting) this.revisions.setWaiting(name, revision, true)
       if (timing.draft) return { revision, status: 'draft' }
       this.revisions.release(name, revision, at, now)
       return { revision, status: at > now ? 'scheduled' : 'live' }
@@ -94,6 +117,10 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     return this.change(order, (now) => this.revisions.cancel(order.name, revision, now))
   }
 
+  decline(order: Order, revision: number): Promise<Outcome<void>> {
+    return this.change(order, () => this.revisions.setWaiting(order.name, revision, false))
+  }
+
   withdraw(order: Order): Promise<Outcome<void>> {
     return this.change(order, (now) => this.revisions.withdraw(order.name, now))
   }
@@ -101,13 +128,15 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   restore(
     order: Order,
     content: NewRevision,
-    { createdAt, after, wasLive, state }: Restored,
+    { createdAt, after, wasLive, isWaiting, base = 0, state }: Restored,
   ): Promise<Outcome<number>> {
     const { revisions } = this
     const { name } = order
     return this.change(order, (now) => {
-      const own = revisions.find(name, content.digest, after, createdAt) ?? revisions.add(name, content, createdAt)
+      const own =
+        revisions.find(name, content.digest, after, createdAt) ?? revisions.add(name, content, createdAt, base)
       const numberOf = (revision: number | 'this'): number => (revision === 'this' ? own : revision)
+      if (isWaiting) revisions.setWaiting(name, own, true)
       if (wasLive) revisions.noteWasLive(name, own)
       if (state) revisions.withdraw(name, now)
       if (state?.live) revisions.release(name, numberOf(state.live), now, now)
@@ -124,7 +153,13 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
       this.revisions.names().map((name) => {
         const number = this.revisions.live(name)
         const [live] = number === undefined ? [] : this.revisions.history(name, number + 1)
-        return { name, live, latest: this.revisions.history(name)[0], ...this.standingOf(name) }
+        return {
+          name,
+          live,
+          latest: this.revisions.history(name)[0],
+          drafts: this.revisions.drafts(name),
+          ...this.standingOf(name),
+        }
       }),
     )
   }
@@ -135,6 +170,30 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
 
   standing(name: string): Outcome<Standing> {
     return this.transact(() => this.standingOf(name))
+  }
+
+  /** Refuses a revision that would spoil a whole, and names its parts that are not live. */
+  tryOut(name: string, { shape, from }: Supposed): Outcome<string[]> {
+    return this.transact((now) => {
+      this.checkWholes(name, now, { shape, from: Math.max(from, now) })
+      return [...new Set(shape.includes.map(([part]) => part))].filter((part) => !this.revisions.live(part))
+    })
+  }
+
+  listTokens(): Outcome<Token[]> {
+    return { value: this.tokens.list() }
+  }
+
+  findToken(hash: string): Outcome<Token | undefined> {
+    return { value: this.tokens.find(hash) }
+  }
+
+  addToken(token: Token, hash: string): Outcome<void> {
+    return this.transact(() => this.tokens.add(token, hash))
+  }
+
+  revokeToken(id: string, name: string): Outcome<void> {
+    return this.once(id, () => this.tokens.revoke(name))
   }
 
   history(name: string, before: number | undefined, limit: number): Outcome<Revision[]> {
@@ -165,7 +224,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     try {
       return { value: this.ctx.storage.transactionSync(() => work(now)) }
     } catch (error) {
-      if (error instanceof FingerpostError) return { code: error.code, message: error.message }
+      if (error instanceof FingerpostError) return { code: error.code, message: error.message, errors: error.errors }
       throw error
     }
   }
@@ -182,18 +241,26 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     return 'code' in outcome ? outcome : { value: { ...outcome.value, ...this.standingOf(name) } }
   }
 
-  private async change<T>({ id, name, raw, ...conditions }: Order, work: (now: number) => T): Promise<Outcome<T>> {
-    const { revisions } = this
+  /** The result is stored with the change, since a call is tried again just when this object has lost its memory. */
+  private once<T>(id: string, work: (now: number) => T): Outcome<T> {
     const { kv } = this.ctx.storage
-    const outcome = this.transact((now) => {
-      // Stored with the change, since a call is tried again just when this object has lost its memory.
+    return this.transact((now) => {
       const results = kv.get<[string, T][]>('results') ?? []
       const earlier = results.find(([known]) => known === id)
       if (earlier) return earlier[1]
+      const result = work(now)
+      kv.put('results', [...results.slice(1 - RESULTS_KEPT), [id, result]])
+      return result
+    })
+  }
+
+  private async change<T>({ id, name, raw, ...conditions }: Order, work: (now: number) => T): Promise<Outcome<T>> {
+    const { revisions } = this
+    const outcome = this.once(id, (now) => {
       checkConditions(conditions, name, revisions.live(name))
       if (raw && !revisions.find(name, raw.digest)) revisions.release(name, revisions.add(name, raw, now), now, now)
       const result = work(now)
-      kv.put('results', [...results.slice(1 - RESULTS_KEPT), [id, result]])
+      this.checkWholes(name, now)
       return result
     })
     await this.catchUp()

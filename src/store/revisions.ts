@@ -1,25 +1,13 @@
 import { FingerpostError } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
 import type { Pending, Revision, TimedRevision } from '../menu/revision.ts'
+import { type Shape, shapeOf } from '../menu/wholes.ts'
 import { encodeValue, joinBytes } from './kv-value.ts'
 
-/** Raise this with any change to the tables, and migrate the earlier ones in the constructor. */
-const FORMAT = 1
 /** Well under the 2 MB row limit, which is the lowest that Cloudflare has documented. */
 const PART_BYTES = 1_000_000
 
-const TABLES = `
-  CREATE TABLE IF NOT EXISTS format (version INTEGER NOT NULL);
-  CREATE TABLE IF NOT EXISTS menus (
-    name TEXT PRIMARY KEY, live INTEGER, sequence INTEGER NOT NULL DEFAULT 0,
-    written_sequence INTEGER NOT NULL DEFAULT 0, next_write_at INTEGER NOT NULL DEFAULT 0);
-  CREATE TABLE IF NOT EXISTS revisions (
-    menu TEXT NOT NULL, revision INTEGER NOT NULL, digest TEXT NOT NULL, items INTEGER NOT NULL,
-    source TEXT NOT NULL, message TEXT, created_at INTEGER NOT NULL, scheduled_at INTEGER, released_at INTEGER,
-    PRIMARY KEY (menu, revision));
-  CREATE INDEX IF NOT EXISTS schedules ON revisions (scheduled_at) WHERE scheduled_at IS NOT NULL;
-  CREATE TABLE IF NOT EXISTS documents (
-    digest TEXT NOT NULL, part INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (digest, part));`
+const MOST_DRAFTS = 50
 
 export interface NewRevision {
   /** The menu document, as JSON. */
@@ -29,6 +17,8 @@ export interface NewRevision {
   /** What made it: `cli`, `serve`, `editor`, `sync`, `api`, or `kv` for a raw definition. */
   source: string
   message?: string
+  author?: string
+  shape: Shape
 }
 
 type RevisionRow = {
@@ -41,9 +31,32 @@ type RevisionRow = {
   created_at: number
   scheduled_at: number | null
   released_at: number | null
+  author: string | null
+  base: number | null
+  is_waiting: number
+  shape: string | null
 }
 
 const iso = (time: number): string => new Date(time).toISOString()
+
+const IN_USE = `SELECT * FROM revisions WHERE (scheduled_at IS NOT NULL OR (menu, revision) IN (SELECT name, live FROM menus))`
+
+function revisionOf(row: RevisionRow, live: number | undefined): Revision {
+  const draft = row.released_at === null && row.scheduled_at === null
+  return {
+    revision: row.revision,
+    live: row.revision === live,
+    draft,
+    createdAt: iso(row.created_at),
+    scheduledAt: row.scheduled_at === null ? undefined : iso(row.scheduled_at),
+    items: row.items,
+    source: row.source,
+    message: row.message ?? undefined,
+    author: row.author ?? undefined,
+    base: (draft && row.base) || undefined,
+    waiting: (draft && row.is_waiting === 1) || undefined,
+  }
+}
 
 /** The history of every menu, in a Durable Object's SQLite. Every method is synchronous, so none interleave. */
 export class Revisions {
@@ -51,10 +64,6 @@ export class Revisions {
 
   constructor(sql: SqlStorage) {
     this.sql = sql
-    sql.exec(TABLES)
-    const [stored] = this.rows<{ version: number }>('SELECT version FROM format')
-    if (!stored) sql.exec('INSERT INTO format VALUES (?)', FORMAT)
-    else if (stored.version > FORMAT) throw new Error('The revisions were stored by a later release of Fingerpost.')
   }
 
   names(): string[] {
@@ -69,16 +78,53 @@ export class Revisions {
   history(name: string, before = Number.MAX_SAFE_INTEGER, limit = 1): Revision[] {
     const live = this.live(name)
     const query = 'SELECT * FROM revisions WHERE menu = ? AND revision < ? ORDER BY revision DESC LIMIT ?'
-    return this.rows<RevisionRow>(query, name, before, limit).map((row) => ({
-      revision: row.revision,
-      live: row.revision === live,
-      draft: row.released_at === null && row.scheduled_at === null,
-      createdAt: iso(row.created_at),
-      scheduledAt: row.scheduled_at === null ? undefined : iso(row.scheduled_at),
-      items: row.items,
-      source: row.source,
-      message: row.message ?? undefined,
-    }))
+    return this.rows<RevisionRow>(query, name, before, limit).map((row) => revisionOf(row, live))
+  }
+
+  drafts(name: string): Revision[] {
+    const query = `SELECT * FROM revisions WHERE menu = ?1 AND released_at IS NULL AND scheduled_at IS NULL AND (is_waiting OR
+      revision > (SELECT coalesce(max(revision), 0) FROM revisions WHERE menu = ?1 AND coalesce(released_at, scheduled_at) IS NOT NULL))
+      ORDER BY is_waiting DESC, revision DESC LIMIT ${MOST_DRAFTS}`
+    return this.rows<RevisionRow>(query, name)
+      .map((row) => revisionOf(row, undefined))
+      .sort((one, other) => other.revision - one.revision)
+  }
+
+  /** Puts a draft among those that wait for release, or takes it out. */
+  setWaiting(name: string, revision: number, isWaiting: boolean): void {
+    this.row(name, revision)
+    this.sql.exec(
+      'UPDATE revisions SET is_waiting = ? WHERE menu = ? AND revision = ?',
+      Number(isWaiting),
+      name,
+      revision,
+    )
+  }
+
+  hasIncludes(): boolean {
+    return this.rows(`${IN_USE} AND json_array_length(shape, '$.includes') LIMIT 1`).length > 0
+  }
+
+  /** Of every revision that is live or scheduled. Those of format 1 have theirs worked out on first use. */
+  shapes(now: number): { name: string; shape: Shape; from: number }[] {
+    return this.rows<RevisionRow>(`${IN_USE} ORDER BY revision`).flatMap(
+      ({ menu: name, revision, shape: stored, scheduled_at }) => {
+        const document = stored ? undefined : this.document(name, revision)
+        const shape: Shape = document
+          ? shapeOf(JSON.parse(new TextDecoder().decode(document)), document.length)
+          : JSON.parse(stored ?? '')
+        if (!stored)
+          this.sql.exec(
+            'UPDATE revisions SET shape = ? WHERE menu = ? AND revision = ?',
+            JSON.stringify(shape),
+            name,
+            revision,
+          )
+        return [this.live(name) === revision ? now : null, scheduled_at].flatMap((from) =>
+          from === null ? [] : { name, shape, from },
+        )
+      },
+    )
   }
 
   /** The schedules, in the order in which they will go live. */
@@ -112,11 +158,27 @@ export class Revisions {
     return joinBytes(this.parts(this.digestOf(name, revision)))
   }
 
-  add(name: string, { document, digest, items, source, message }: NewRevision, now: number): number {
+  add(
+    name: string,
+    { document, digest, items, source, message, author, shape }: NewRevision,
+    now: number,
+    base = this.live(name),
+  ): number {
     const revision = (this.history(name)[0]?.revision ?? 0) + 1
     this.sql.exec('INSERT OR IGNORE INTO menus (name) VALUES (?)', name)
-    const values = [name, revision, digest, items, source, message ?? null, now]
-    this.sql.exec('INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL)', ...values)
+    const values = [
+      name,
+      revision,
+      digest,
+      items,
+      source,
+      message ?? null,
+      now,
+      author ?? null,
+      base ?? null,
+      JSON.stringify(shape),
+    ]
+    this.sql.exec('INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?, 0, ?)', ...values)
     for (let start = 0; start < document.length; start += PART_BYTES) {
       const part = document.slice(start, start + PART_BYTES).buffer
       this.sql.exec('INSERT OR IGNORE INTO documents VALUES (?, ?, ?)', digest, start / PART_BYTES, part)
@@ -126,7 +188,7 @@ export class Revisions {
 
   /** Makes a revision live at `time`: now, unless that is later. */
   release(name: string, revision: number, time: number, now: number): void {
-    this.row(name, revision)
+    this.setWaiting(name, revision, false)
     const which = 'WHERE menu = ? AND revision = ?'
     if (time > now) this.sql.exec(`UPDATE revisions SET scheduled_at = ? ${which}`, time, name, revision)
     else {

@@ -31,7 +31,7 @@ app.get('/health', (c) => {
   const { faults } = isolateOf(c.env).settings
   return c.json({ status: 'ok', errors: faults.length ? faults : undefined }, 200, { 'cache-control': 'no-store' })
 })
-app.route('/admin/menus', adminRoutes)
+app.route('/admin', adminRoutes)
 app.route('/', staticRoutes)
 
 app.notFound(() =>

@@ -8,6 +8,8 @@ export interface Env {
   MENU_DB?: D1Database
   MENU_TABLES?: string | Record<string, unknown>
   ADMIN_TOKEN?: string
+  /** JSON from a role or an e-mail address in a verified JWT to `{ menus, may }`. */
+  EDITORS?: string | Record<string, unknown>
   BACKEND_TOKEN?: string
   JWT_SECRET?: string
   JWKS_URL?: string

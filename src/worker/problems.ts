@@ -4,9 +4,12 @@ import { logFailure } from '../store/log.ts'
 const PROBLEMS: Record<ErrorCode, [status: number, title: string]> = {
   'bad-parameter': [400, 'Bad parameter'],
   unauthorized: [401, 'Unauthorized'],
+  forbidden: [403, 'Forbidden'],
   'roles-not-allowed': [403, 'Roles not allowed'],
   'menu-not-found': [404, 'Menu not found'],
   'revision-not-found': [404, 'Revision not found'],
+  'token-not-found': [404, 'Token not found'],
+  'token-exists': [409, 'Token exists'],
   'route-not-found': [404, 'Route not found'],
   'not-scheduled': [409, 'Not scheduled'],
   'not-configured': [409, 'Not configured'],

@@ -1,6 +1,8 @@
 import type { DrawSettings } from '../engine/prepared-menu.ts'
 import type { LinkOrigins } from '../menu/origins.ts'
 import { isRecord } from '../menu/record.ts'
+import { GRANT_RULE, type Grant, isGrant } from '../menu/rights.ts'
+import { roleName } from '../menu/visitor.ts'
 import type { Env } from './env.ts'
 
 /** How a visitor's token is found and checked. */
@@ -17,6 +19,8 @@ export interface TokenSettings {
 export interface Settings {
   adminToken?: string
   backendToken?: string
+  /** By role or address, in small letters. */
+  editors: [string, Grant][]
   tokens: TokenSettings
   draw: DrawSettings
   corsOrigins: string[]
@@ -87,7 +91,19 @@ export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
   const linkOrigins = env.LINK_ORIGINS ? originsIn(env.LINK_ORIGINS) : undefined
   checked('LINK_ORIGINS', text('LINK_ORIGINS'), () => linkOrigins !== undefined, 'JSON from one origin to another')
 
+  const listed = Object.entries((env.EDITORS ? recordIn(env.EDITORS) : {}) ?? { '': undefined })
+  const editors = listed.flatMap(([key, grant]): Settings['editors'] =>
+    isGrant(grant) ? [[roleName(key), grant]] : [],
+  )
+  checked(
+    'EDITORS',
+    text('EDITORS'),
+    () => editors.length === listed.length,
+    `JSON from a role or an address to ${GRANT_RULE}`,
+  )
+
   return {
+    editors,
     adminToken: text('ADMIN_TOKEN'),
     backendToken: text('BACKEND_TOKEN'),
     tokens: {

@@ -3,14 +3,26 @@ import { Failure } from '../failure.ts'
 import { checkedName, connect, type RemoteFlags } from '../remote.ts'
 import { counted, describeKv, describePending, formatChanges, printable, say, writeResult } from '../terminal.ts'
 
-function describeRevision({ revision, live, draft, scheduledAt, createdAt, items, source, message }: Revision): string {
-  const state = live ? 'live' : scheduledAt ? `at ${scheduledAt}` : draft ? 'draft' : ''
+function describeRevision({
+  revision,
+  live,
+  draft,
+  scheduledAt,
+  createdAt,
+  items,
+  source,
+  message,
+  author,
+  waiting,
+}: Revision): string {
+  const state = live ? 'live' : scheduledAt ? `at ${scheduledAt}` : waiting ? 'waiting' : draft ? 'draft' : ''
   const columns = [
     String(revision).padStart(4),
     createdAt,
     state.padEnd(5),
     source.padEnd(6),
     counted(items, 'item'),
+    author ?? '',
     message ?? '',
   ]
   return printable(columns.join('  ').trimEnd())

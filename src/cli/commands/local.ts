@@ -1,14 +1,41 @@
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import type { Question } from '../../engine/question.ts'
 import { formatDocument } from '../../menu/document.ts'
+import type { Diagnostic } from '../../menu/error.ts'
 import { countItems } from '../../menu/model.ts'
 import { Failure } from '../failure.ts'
+import { checkedOrigin, checkLinks } from '../links.ts'
 import { loadEach, loadOne, menusAt } from '../load.ts'
+import { faultsAmong, withPartsBeside } from '../parts.ts'
 import { counted, formatDiagnostics, formatNotes, paint, say, writeResult } from '../terminal.ts'
 
-export async function check(paths: string[], { strict, json }: { strict?: boolean; json?: boolean }): Promise<void> {
-  const menus = (await loadEach(paths.flatMap(menusAt), { lint: true })).map(({ menu, used: _used, ...result }) => {
-    return { ...result, items: menu && countItems(menu), ok: menu !== undefined && !(strict && result.warnings.length) }
+interface CheckFlags {
+  strict?: boolean
+  json?: boolean
+  links?: string
+  timeout: number
+}
+
+export async function check(paths: string[], { strict, json, links, timeout }: CheckFlags): Promise<void> {
+  const origin = links === undefined ? undefined : checkedOrigin(links)
+  const loaded = await loadEach(paths.flatMap(menusAt), { lint: true })
+  const faults = faultsAmong(loaded)
+  const asked = origin
+    ? await checkLinks(
+        loaded.map(({ menu }) => menu ?? { items: [] }),
+        origin,
+        timeout * 1000,
+      )
+    : []
+  const menus = loaded.map(({ menu, used: _used, ...result }, at) => {
+    const located = (found: Diagnostic[] = []): Diagnostic[] => found.map((one) => ({ ...one, file: result.path }))
+    result.errors = [...result.errors, ...located([faults.get(result.name) ?? [], asked[at]?.errors ?? []].flat())]
+    result.warnings = [...result.warnings, ...located(asked[at]?.warnings)]
+    return {
+      ...result,
+      items: menu && countItems(menu),
+      ok: menu !== undefined && !result.errors.length && !(strict && result.warnings.length),
+    }
   })
   const ok = menus.every((menu) => menu.ok)
   process.exitCode = ok ? 0 : 1
@@ -18,7 +45,9 @@ export async function check(paths: string[], { strict, json }: { strict?: boolea
   }
   for (const menu of menus) {
     const outcome =
-      menu.items === undefined ? counted(menu.errors.length, 'error') : `${menu.format}, ${counted(menu.items, 'item')}`
+      menu.items === undefined || menu.errors.length
+        ? counted(menu.errors.length, 'error')
+        : `${menu.format}, ${counted(menu.items, 'item')}`
     const mark = menu.ok ? paint('green', '✓') : paint('red', '✗')
     say(
       `${formatDiagnostics(menu)}${formatNotes(menu.notes)}${mark} ${menu.path}: ${outcome}, ${counted(menu.warnings.length, 'warning')}`,
@@ -42,7 +71,7 @@ export async function render(
   path: string,
   { roles, value = [], at, json, output, ...flags }: RenderFlags,
 ): Promise<void> {
-  const { name, menu } = await loadOne(path, output)
+  const one = await loadOne(path, output)
   const now = at ? Date.parse(at) : Date.now()
   if (Number.isNaN(now)) throw new Failure(`--at must be a time such as 2027-03-01T09:00:00Z, not "${at}".`)
   const values = value.map((pair) => {
@@ -50,7 +79,7 @@ export async function render(
     return pair.split(/=(.*)/s, 2)
   })
   const question = { ...flags, roles: roles?.split(','), values: Object.fromEntries(values) }
-  const prepared = new PreparedMenu(menu, name).at(now)
+  const prepared = new PreparedMenu(await withPartsBeside(one), one.name).at(now)
   const result = json ? JSON.stringify(prepared.json(question), null, 2) : prepared.html(question)
   writeResult(`${result}\n`, output)
 }

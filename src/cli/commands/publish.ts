@@ -1,10 +1,13 @@
 import { pendingAfter } from '../../client/carry.ts'
 import { nodesIn } from '../../import/node-count.ts'
 import { orderedMenu } from '../../menu/document.ts'
+import type { Diagnostic } from '../../menu/error.ts'
 import { countItems, LIMITS } from '../../menu/model.ts'
 import type { Pending } from '../../menu/revision.ts'
+import { missingPart } from '../../menu/wholes.ts'
 import { Failure } from '../failure.ts'
 import { loadAll, menusAt } from '../load.ts'
+import { faultsAmong } from '../parts.ts'
 import { checkedName, connect, type Local, type Plan, type Remote, type RemoteFlags } from '../remote.ts'
 import {
   complain,
@@ -43,6 +46,8 @@ async function readLocals(paths: string[], name: string | undefined): Promise<Lo
   )
   if (locals.length < menus.length) throw new Failure('Nothing was published.')
   locals.forEach(checkSize)
+  const [fault] = faultsAmong(locals).values()
+  if (fault) throw new Failure(`${fault.message}\nNothing was published.`)
   return locals
 }
 
@@ -79,10 +84,13 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
       `${conflicts.join('\n')}\nNothing was published. Take it over with "fingerpost pull", or overwrite it with --force.`,
     )
   }
+  const isStillMissing = ({ code, message }: Diagnostic): boolean =>
+    code === 'missing-part' && !plans.some(({ name }) => message === missingPart(name).message)
   for (const [done, plan] of plans.entries()) {
     const result = dryRun ? undefined : await remote.send(plan, { message, at, draft })
     if (result) {
       const { revision, status, kv } = result
+      complain(formatDiagnostics({ errors: [], warnings: (result.warnings ?? []).filter(isStillMissing) }))
       const when = status === 'scheduled' ? ` for ${at}` : ''
       say(`[${done + 1}/${plans.length}] ${plan.name}: revision ${revision}, ${status}${when}${describeKv(kv)}`)
     }

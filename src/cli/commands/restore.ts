@@ -58,12 +58,22 @@ export async function restore(file: string, flags: RemoteFlags & { force?: boole
       live: live ? numberOf(live) : 'none',
       pending: pending.map(({ revision, scheduledAt }) => `${numberOf(revision)}@${scheduledAt}`).join(),
     }
-    const { createdAt, source, message } = about
+    const { createdAt, source, message, author, waiting } = about
     const wasLive = !about.draft && !pending.some(({ revision }) => revision === about.revision)
     const after = [...numbers.values()].at(-1)
     numbers.set(
       about.revision,
-      await client.restore(menu, document, { createdAt, source, message, wasLive, after, ...(isLast ? state : {}) }),
+      await client.restore(menu, document, {
+        createdAt,
+        source,
+        message,
+        author,
+        waiting,
+        base: numbers.get(about.base),
+        wasLive,
+        after,
+        ...(isLast ? state : {}),
+      }),
     )
     if (!isLast) continue
     say(

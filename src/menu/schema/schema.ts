@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { LOCALE_TAG } from '../locale.ts'
-import { ATTRIBUTE_NAME, CHANGE_FREQUENCIES, ELEMENT_ID, SURFACES, THEMES, VIEWS, WORDS } from '../model.ts'
+import { ATTRIBUTE_NAME, CHANGE_FREQUENCIES, ELEMENT_ID, MENU_NAME, SURFACES, THEMES, VIEWS, WORDS } from '../model.ts'
 import { COLOR, FONT, LENGTH } from '../style.ts'
 
 export const W3C_DATE = /^\d{4}(-\d\d(-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?)?)?$/
@@ -75,6 +75,7 @@ export const itemFields = {
   ),
   badge: field(text, 'A text beside the title. It takes values as the title does.'),
   form: field(matching(/^\S+$/, "a form's id"), 'The item is a button that submits the form with this id.'),
+  include: field(matching(MENU_NAME, "a menu's name"), "That menu's live items follow this item's own children."),
   aliases: field(names, 'More URLs or patterns that mean this item.'),
   covers: field(names, 'More paths or patterns for which this item is the section.'),
   exact: field(v.boolean(), 'The item is not the section of the pages under its link.'),

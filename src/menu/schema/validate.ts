@@ -32,6 +32,13 @@ export function validateMenu(document: unknown): Diagnostic[] {
         pointer: `${pointer}/form`,
       })
     }
+    if (item.include && (item.separator === true || item.form || pointer === '/home')) {
+      errors.push({
+        code: 'invalid-value',
+        message: 'Home, a separator and a button cannot include a menu.',
+        pointer: `${pointer}/include`,
+      })
+    }
     if (typeof item.id !== 'string') return
     const first = firstUse.get(item.id)
     if (first === undefined) firstUse.set(item.id, pointer)

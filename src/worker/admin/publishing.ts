@@ -2,8 +2,10 @@ import type { Imported, SourceFile } from '../../import/index.ts'
 import { compareMenus } from '../../menu/changes/difference.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { digest } from '../../menu/hash.ts'
-import { countItems, LIMITS, type Menu } from '../../menu/model.ts'
+import { LIMITS, type Menu } from '../../menu/model.ts'
 import type { PublishResult, Receipt, Revision, Standing } from '../../menu/revision.ts'
+import { type Editor, may } from '../../menu/rights.ts'
+import { missingPart, shapeOf } from '../../menu/wholes.ts'
 import { utf8 } from '../../render/output.ts'
 import { loadImporter } from '../../store/importer.ts'
 import { KEY_PREFIX, sequenceOf } from '../../store/kv-value.ts'
@@ -12,6 +14,7 @@ import { checkConditions } from '../../store/publisher.ts'
 import type { NewRevision } from '../../store/revisions.ts'
 import { type Env, newestValue, withPublisher } from '../env.ts'
 import { isolateOf } from '../isolate.ts'
+import { requireRight } from './editors.ts'
 import { AdminParameters, conditionsOf } from './parameters.ts'
 import { refusal } from './upload.ts'
 
@@ -42,6 +45,7 @@ export async function importRevision(
   files: SourceFile[],
   source: string,
   parameters?: AdminParameters,
+  author?: string,
 ): Promise<Imported & { revision: NewRevision }> {
   const about = { source: parameters?.text('source', 40) || source, message: parameters?.text('message') || undefined }
   const imported = await importFiles(files)
@@ -49,9 +53,10 @@ export async function importRevision(
   if (document.length > LIMITS.documentBytes) {
     throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
   }
+  const shape = shapeOf(imported.menu, document.length)
   return {
     ...imported,
-    revision: { document, digest: await digest(document), items: countItems(imported.menu), ...about },
+    revision: { document, digest: await digest(document), items: shape.items, shape, author, ...about },
   }
 }
 
@@ -101,13 +106,28 @@ async function store(
   source: string,
   request: Request,
   env: Env,
+  editor: Editor,
 ): Promise<PublishResult> {
   const parameters = new AdminParameters(request)
-  const timing = { draft: parameters.flag('draft'), at: parameters.time('at') }
+  // Whoever cannot release a draft is taken to ask for that.
+  const isWaiting =
+    parameters.text('waiting') === undefined ? !may(editor, 'publish', name) : parameters.flag('waiting')
+  const timing = { draft: parameters.flag('draft'), at: parameters.time('at'), isWaiting }
   if (timing.draft && timing.at)
     throw new FingerpostError('bad-parameter', 'A revision is a draft or has a time, not both.')
   const isDryRun = parameters.flag('dryRun')
-  const { menu, format, warnings, notes, revision } = await importRevision(await read(), source, parameters)
+  requireRight(editor, isDryRun || timing.draft ? 'draft' : 'publish', name)
+  const { menu, format, warnings, notes, revision } = await importRevision(
+    await read(),
+    source,
+    parameters,
+    editor.name,
+  )
+  if (isDryRun || revision.shape.includes.length) {
+    const supposed = { shape: revision.shape, from: timing.at ?? 0 }
+    const missing = await withPublisher<string[]>(env, (publisher) => publisher.tryOut(name, supposed))
+    warnings.push(...missing.map(missingPart))
+  }
   const summary = {
     format,
     items: revision.items,
@@ -142,9 +162,10 @@ export async function publish(
   source: string,
   request: Request,
   env: Env,
+  editor: Editor,
 ): Promise<PublishResult> {
   // Two steps, so that the upload and its parse are garbage before the stored value is loaded.
-  const result = await store(name, read, source, request, env)
+  const result = await store(name, read, source, request, env, editor)
   if (result.status !== 'dry-run' && result.status !== 'draft') await showAtOnce(name, env)
   return result
 }

@@ -1,4 +1,5 @@
 import { FingerpostError } from '../../menu/error.ts'
+import type { Editor } from '../../menu/rights.ts'
 import type { Restored } from '../../store/publisher.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { AdminParameters, isoTime, wholeNumber } from './parameters.ts'
@@ -19,7 +20,12 @@ function stateIn(parameters: AdminParameters): Restored['state'] {
 }
 
 /** `POST /admin/menus/{name}/revisions`: adds a revision from a backup, unless the menu has it. */
-export async function restoreRevision(name: string, request: Request, env: Env): Promise<{ revision: number }> {
+export async function restoreRevision(
+  name: string,
+  request: Request,
+  env: Env,
+  editor: Editor,
+): Promise<{ revision: number }> {
   const parameters = new AdminParameters(request)
   const createdAt = parameters.time('createdAt')
   if (createdAt === undefined) throw new FingerpostError('bad-parameter', 'A restored revision needs "createdAt".')
@@ -27,9 +33,13 @@ export async function restoreRevision(name: string, request: Request, env: Env):
     createdAt,
     after: parameters.number('after') ?? 0,
     wasLive: parameters.flag('wasLive'),
+    isWaiting: parameters.flag('waiting'),
+    base: parameters.number('base'),
     state: stateIn(parameters),
   }
-  const { revision: content } = await importRevision(await uploadedFiles(request, name), 'restore', parameters)
+  // Only the admin may say that someone else wrote a revision.
+  const author = editor.isAdmin ? parameters.text('author') : editor.name
+  const { revision: content } = await importRevision(await uploadedFiles(request, name), 'restore', parameters, author)
   const raw = restored.after ? undefined : await rawRevision(name, env)
   const revision = await withPublisher<number>(env, (publisher, id) =>
     publisher.restore({ id, name, raw }, content, restored),

@@ -1,160 +1,20 @@
-import { type Context, Hono } from 'hono'
-import { compareMenus } from '../../menu/changes/difference.ts'
-import { FingerpostError, noSuchMenu } from '../../menu/error.ts'
-import {
-  type MenuSummary,
-  type PublishResult,
-  REVISION_HEADER,
-  type Receipt,
-  revisionTag,
-} from '../../menu/revision.ts'
-import { readTables } from '../../store/database.ts'
-import { KEY_PREFIX } from '../../store/kv-value.ts'
-import { logFailure } from '../../store/log.ts'
-import type { Order } from '../../store/publisher.ts'
-import { type AppEnv, type Env, withPublisher } from '../env.ts'
-import { bearerIn, isSecret } from '../headers.ts'
-import { isolateOf } from '../isolate.ts'
-import { AdminParameters, conditionsOf, menuName, wholeNumber } from './parameters.ts'
-import {
-  historyOf,
-  parseDocument,
-  publish,
-  rawDocument,
-  rawRevision,
-  type StoredDocument,
-  showAtOnce,
-  storedDocument,
-} from './publishing.ts'
-import { restoreRevision } from './restoring.ts'
-import { discardRest, uploadedFiles } from './upload.ts'
+import { Hono, type MiddlewareHandler } from 'hono'
+import { type AdminEnv, signedIn } from './editors.ts'
+import { menuRoutes } from './menu-routes.ts'
+import { tokenRoutes } from './token-routes.ts'
+import { discardRest } from './upload.ts'
 
-const PAGE_SIZE = 50
-const LARGEST_PAGE = 500
-
-type AdminContext = Context<AppEnv>
-
-const nameIn = (c: AdminContext): string => menuName(c.req.param('name'))
-const revisionIn = (c: AdminContext): number => wholeNumber('revision', c.req.param('revision'))
-
-const orderIn = async (c: AdminContext): Promise<Omit<Order, 'id'>> => ({
-  name: nameIn(c),
-  raw: await rawRevision(nameIn(c), c.env),
-  ...conditionsOf(c.req.raw),
-})
-
-function sendDocument(stored: StoredDocument | undefined, name: string): Response {
-  if (!stored) throw noSuchMenu(name)
-  // Revision 0 is no state of the publisher's, so there is no tag for it to match.
-  const tag: Record<string, string> = stored.revision ? { etag: revisionTag(stored.revision) } : {}
-  return new Response(stored.document, {
-    headers: { 'content-type': 'application/json', [REVISION_HEADER]: String(stored.revision), ...tag },
-  })
+const unstored: MiddlewareHandler = async (c, next) => {
+  await next()
+  c.header('cache-control', 'no-store')
+  if (c.error) await discardRest(c.req.raw)
 }
 
-function sendResult(c: AdminContext, result: PublishResult | (Receipt & { menu: string })): Response {
-  if (result.revision && (result.status === 'live' || result.status === 'unchanged'))
-    c.header('etag', revisionTag(result.revision))
-  return c.json(result)
-}
+const guarded = (routes: Hono<AdminEnv>): Hono<AdminEnv> =>
+  new Hono<AdminEnv>().use(unstored, signedIn).route('/', routes)
 
-async function namesInKv({ MENUS }: Env): Promise<string[]> {
-  const names: string[] = []
-  try {
-    for (let cursor: string | undefined; ; ) {
-      const page = await MENUS.list({ prefix: KEY_PREFIX, cursor })
-      names.push(...page.keys.map(({ name }) => name.slice(KEY_PREFIX.length)))
-      if (page.list_complete) break
-      cursor = page.cursor
-    }
-  } catch (error) {
-    // Lists have a small daily allowance, and only raw definitions are missed without one.
-    logFailure('kv-list-failed', error)
-  }
-  return names
-}
-
-/** Everything under `/admin/menus`. */
-export const adminRoutes = new Hono<AppEnv>()
-  .use(async (c, next) => {
-    await next()
-    c.header('cache-control', 'no-store')
-    if (c.error) await discardRest(c.req.raw)
-  })
-  .use((c, next) => {
-    const { adminToken } = isolateOf(c.env).settings
-    if (!isSecret(bearerIn(c.req.header('authorization') ?? null), adminToken)) {
-      const cause = adminToken
-        ? 'Send the admin token as Authorization: Bearer.'
-        : 'Admin routes are closed until ADMIN_TOKEN is set.'
-      throw new FingerpostError('unauthorized', cause)
-    }
-    return next()
-  })
-  .get('/', async (c) => {
-    const published = await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())
-    const raw = (await namesInKv(c.env)).filter((name) => !published.some((menu) => menu.name === name))
-    return c.json({ menus: [...published, ...raw.map((name) => ({ name, raw: true, pending: [] }))] })
-  })
-  .get('/:name', async (c) => {
-    const name = nameIn(c)
-    return sendDocument((await storedDocument(name, c.env)) ?? (await rawDocument(name, c.env)), name)
-  })
-  .put('/:name', async (c) => {
-    const name = nameIn(c)
-    const fileName = new AdminParameters(c.req.raw).text('filename') || name
-    return sendResult(c, await publish(name, () => uploadedFiles(c.req.raw, fileName), 'api', c.req.raw, c.env))
-  })
-  .delete('/:name', async (c) => {
-    const name = nameIn(c)
-    const history = await historyOf(name, c.env, 1)
-    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw noSuchMenu(name)
-    const order = await orderIn(c)
-    await withPublisher<void>(c.env, (publisher, id) => publisher.withdraw({ id, ...order }))
-    await showAtOnce(name, c.env)
-    return c.body(null, 204)
-  })
-  .post('/:name/sync', async (c) => {
-    const name = nameIn(c)
-    return sendResult(
-      c,
-      await publish(name, () => readTables(c.env.MENU_DB, name, c.env.MENU_TABLES), 'sync', c.req.raw, c.env),
-    )
-  })
-  .get('/:name/revisions', async (c) => {
-    const name = nameIn(c)
-    const parameters = new AdminParameters(c.req.raw)
-    const [before, limit] = [
-      parameters.number('before'),
-      Math.min(parameters.number('limit') ?? PAGE_SIZE, LARGEST_PAGE),
-    ]
-    const found = await historyOf(name, c.env, limit + 1, before)
-    if (!found.length && !before) throw noSuchMenu(name)
-    return c.json({ revisions: found.slice(0, limit), next: found.length > limit ? found[limit - 1]?.revision : null })
-  })
-  .post('/:name/revisions', async (c) => c.json(await restoreRevision(nameIn(c), c.req.raw, c.env)))
-  .get('/:name/revisions/:revision', async (c) =>
-    sendDocument(await storedDocument(nameIn(c), c.env, revisionIn(c)), nameIn(c)),
-  )
-  .get('/:name/revisions/:revision/difference', async (c) => {
-    const [name, revision] = [nameIn(c), revisionIn(c)]
-    const from = new AdminParameters(c.req.raw).number('from') ?? revision - 1
-    const after = parseDocument(await storedDocument(name, c.env, revision))
-    const before = parseDocument(from ? await storedDocument(name, c.env, from) : undefined)
-    return c.json({ from, to: revision, difference: compareMenus(before, after) })
-  })
-  .post('/:name/revisions/:revision/activate', async (c) => {
-    const name = nameIn(c)
-    const at = new AdminParameters(c.req.raw).time('at')
-    const [revision, order] = [revisionIn(c), await orderIn(c)]
-    const receipt = await withPublisher<Receipt>(c.env, (publisher, id) =>
-      publisher.activate({ id, ...order }, revision, at),
-    )
-    await showAtOnce(name, c.env)
-    return sendResult(c, { menu: name, ...receipt })
-  })
-  .delete('/:name/revisions/:revision/schedule', async (c) => {
-    await withPublisher<void>(c.env, (publisher, id) => publisher.cancel({ id, name: nameIn(c) }, revisionIn(c)))
-    await showAtOnce(nameIn(c), c.env)
-    return c.body(null, 204)
-  })
+/** The admin API, under `/admin`. */
+export const adminRoutes = new Hono()
+  .route('/menus', guarded(menuRoutes))
+  .route('/tokens', guarded(tokenRoutes))
+  .route('/me', guarded(new Hono<AdminEnv>().get('/', (c) => c.json(c.get('editor')))))

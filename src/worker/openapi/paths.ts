@@ -55,6 +55,7 @@ const publishing = [
   parameter('header', 'If-None-Match', string, '`*` refuses to replace a live menu.'),
   query('dryRun', flag, 'Store nothing, and answer with the difference from the live revision.'),
   query('draft', flag, 'Store without going live.'),
+  query('waiting', flag, 'The draft asks for release. By default it does when its author may not publish.'),
   at,
   query('message', string, 'A note for the history.'),
   query('source', string, 'What is publishing, for the history.'),
@@ -171,6 +172,9 @@ export const describeApi = (): Schema => ({
           query('wasLive', flag, 'It has been live, and so is no draft.'),
           query('message', string, 'Its note.'),
           query('source', string, 'What made it.'),
+          query('author', string, 'Who made it. Only the admin token may say.'),
+          query('waiting', flag, 'It is a draft that asks for release.'),
+          query('base', number, 'For a draft, the number that its base got.'),
           query('live', string, 'With the last revision: the one to make live, `this` or `none`.'),
           query('pending', string, 'With `live`: the schedules, as `revision@time`, separated by commas.'),
         ],
@@ -202,6 +206,46 @@ export const describeApi = (): Schema => ({
         asAdmin,
       ),
     },
+    '/admin/menus/{name}/revisions/{revision}/request': {
+      delete: operation(
+        'decline',
+        'Take a draft off the list of those that wait for release',
+        [name, revision],
+        undefined,
+        asAdmin,
+      ),
+    },
+    '/admin/me': {
+      get: operation('getEditorRights', 'Who is asking, and what they may do', [], json(ref('Editor')), asAdmin),
+    },
+    '/admin/tokens': {
+      get: operation(
+        'listTokens',
+        'The tokens, without their secrets',
+        [],
+        json(object({ tokens: list(ref('Token')) })),
+        asAdmin,
+      ),
+      post: operation('addToken', 'Make a token for named menus', [], undefined, {
+        ...asAdmin,
+        requestBody: { required: true, content: json({ allOf: [ref('Grant'), object({ name: string })] }) },
+        responses: {
+          201: {
+            description: 'The token, with its secret this once.',
+            content: json({ allOf: [ref('Token'), object({ token: string })] }),
+          },
+        },
+      }),
+    },
+    '/admin/tokens/{name}': {
+      delete: operation(
+        'revokeToken',
+        'Revoke a token at once',
+        [parameter('path', 'name', string, "The token's name.")],
+        undefined,
+        asAdmin,
+      ),
+    },
     '/health': file('getHealth', 'Liveness', 'application/json'),
     '/fingerpost.css': file('getStyles', 'The default theme', 'text/css'),
     '/fingerpost.js': file('getScript', 'The optional script and <fingerpost-menu>', 'text/javascript'),
@@ -212,7 +256,11 @@ export const describeApi = (): Schema => ({
   },
   components: {
     securitySchemes: {
-      bearer: { type: 'http', scheme: 'bearer', description: "A visitor's JWT, or the backend or admin token." },
+      bearer: {
+        type: 'http',
+        scheme: 'bearer',
+        description: "A visitor's JWT, the backend or admin token, or a token for named menus.",
+      },
     },
     schemas: answerSchemas(),
   },

@@ -83,8 +83,17 @@ export function answerSchemas(): Record<string, Schema> {
     ),
     Revision: object(
       { revision: integer, live: boolean, draft: boolean, createdAt: time, items: integer, source: string },
-      { scheduledAt: time, message: string },
+      { scheduledAt: time, message: string, author: string, base: integer, waiting: boolean },
     ),
-    MenuSummary: object(strings('name'), { live: ref('Revision'), latest: ref('Revision'), raw: boolean, ...standing }),
+    Grant: object({ menus: list(string), may: { enum: ['draft', 'publish'] } }),
+    Token: { allOf: [ref('Grant'), object({ name: string, createdAt: time })] },
+    Editor: object({ name: string, grants: list(ref('Grant')), isAdmin: boolean }),
+    MenuSummary: object(strings('name'), {
+      live: ref('Revision'),
+      latest: ref('Revision'),
+      drafts: list(ref('Revision')),
+      raw: boolean,
+      ...standing,
+    }),
   }
 }
