@@ -1,7 +1,7 @@
 import { render, type VNode } from 'preact'
 import { useEffect } from 'preact/hooks'
 import { MenuList } from './list/menu-list.tsx'
-import { isSignedIn, notice, readAddress, route } from './session.ts'
+import { notice, readAddress, route, session } from './session.ts'
 import { SignIn } from './sign-in.tsx'
 import { Workspace } from './workspace.tsx'
 
@@ -23,9 +23,10 @@ function Notice(): VNode {
 
 function App(): VNode {
   const name = route.value
+  const { editor, refusal } = session.value
   return (
     <>
-      {!isSignedIn() ? <SignIn /> : name ? <Workspace key={name} name={name} /> : <MenuList />}
+      {!editor ? refusal !== undefined && <SignIn /> : name ? <Workspace key={name} name={name} /> : <MenuList />}
       <Notice />
     </>
   )

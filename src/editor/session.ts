@@ -2,24 +2,36 @@ import { signal } from '@preact/signals'
 import { AdminClient } from '../client/admin-client.ts'
 import { FingerpostError, messageOf } from '../menu/error.ts'
 import { MENU_NAME } from '../menu/model.ts'
+import { type Editor, may } from '../menu/rights.ts'
 
 const TOKEN_KEY = 'fingerpost-token'
 
 /** The Worker's URL, wherever it is mounted. */
 export const workerUrl = new URL('..', location.href).href.replace(/\/$/, '')
 
-const token = signal(sessionStorage.getItem(TOKEN_KEY) ?? '')
+/** Who is signed in, or why nobody is. Neither while that is being asked. */
+export const session = signal<{ editor?: Editor; refusal?: string; hasToken?: boolean }>({})
 /** The menu that the address names; none for the list. */
 export const route = signal<string | undefined>(undefined)
 /** The latest thing that happened, shown for a moment and read out by screen readers. */
 export const notice = signal<{ text: string; isError?: boolean } | undefined>(undefined)
 
-export const isSignedIn = (): boolean => token.value !== ''
-export const client = (): AdminClient => new AdminClient(workerUrl, token.value)
+export const client = (): AdminClient => new AdminClient(workerUrl, sessionStorage.getItem(TOKEN_KEY) ?? '')
 
-export function setToken(value: string): void {
-  sessionStorage.setItem(TOKEN_KEY, value)
-  token.value = value
+export const mayPublish = (name: string): boolean =>
+  session.value.editor !== undefined && may(session.value.editor, 'publish', name)
+
+/** Without a token, the site's own sign-in counts. */
+export async function signIn(token = sessionStorage.getItem(TOKEN_KEY) ?? ''): Promise<void> {
+  sessionStorage.setItem(TOKEN_KEY, token)
+  try {
+    session.value = { editor: await client().me(), hasToken: token !== '' }
+  } catch (error) {
+    const isUnknown = error instanceof FingerpostError && error.code === 'unauthorized'
+    if (isUnknown) sessionStorage.removeItem(TOKEN_KEY)
+    const isPlain = isUnknown && !/ADMIN_TOKEN|refused: (exp|iss|aud)/.test(messageOf(error))
+    session.value = { refusal: !isPlain ? messageOf(error) : token ? 'That token is not known here.' : '' }
+  }
 }
 
 export function announce(text: string): void {
@@ -27,17 +39,16 @@ export function announce(text: string): void {
 }
 
 export function showFailure(error: unknown): void {
-  if (error instanceof FingerpostError && error.code === 'unauthorized') setToken('')
-  notice.value = { text: messageOf(error), isError: true }
+  if (error instanceof FingerpostError && error.code === 'unauthorized') {
+    session.value = { refusal: 'Your sign-in has ended. Your edits are kept.' }
+  } else notice.value = { text: messageOf(error), isError: true }
 }
 
 export function readAddress(): void {
   const linked = /^#token=(.+)/.exec(location.hash)?.[1]
-  if (linked) {
-    setToken(decodeURIComponent(linked))
-    // A token must not stay in the address bar or the history.
-    history.replaceState(null, '', location.pathname)
-  }
+  // A token must not stay in the address bar or the history.
+  if (linked) history.replaceState(null, '', location.pathname)
+  if (linked || !session.value.editor) signIn(linked && decodeURIComponent(linked))
   const name = location.hash.replace(/^#\/?/, '')
   route.value = MENU_NAME.test(name) ? name : undefined
 }

@@ -1,23 +1,13 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { AdminClient } from '../client/admin-client.ts'
-import { FingerpostError, messageOf } from '../menu/error.ts'
-import { setToken, workerUrl } from './session.ts'
+import { session, signIn } from './session.ts'
 import { Alert } from './widgets/widgets.tsx'
 
 export function SignIn(): VNode {
   const [typed, setTyped] = useState('')
-  const [failure, setFailure] = useState('')
-  const submit = async (event: Event): Promise<void> => {
+  const submit = (event: Event): void => {
     event.preventDefault()
-    try {
-      await new AdminClient(workerUrl, typed.trim()).list()
-      setToken(typed.trim())
-    } catch (error) {
-      const isWrong =
-        error instanceof FingerpostError && error.code === 'unauthorized' && !error.message.includes('ADMIN_TOKEN')
-      setFailure(isWrong ? 'That is not the admin token.' : messageOf(error))
-    }
+    signIn(typed.trim())
   }
   return (
     <main class="centred">
@@ -25,7 +15,7 @@ export function SignIn(): VNode {
         <img src="assets/logo.svg" alt="" />
         <h1>Sign in to Fingerpost</h1>
         <div class="field">
-          <label for="token">Admin token</label>
+          <label for="token">Token</label>
           <input
             id="token"
             type="password"
@@ -34,12 +24,13 @@ export function SignIn(): VNode {
             value={typed}
             onInput={({ currentTarget }) => setTyped(currentTarget.value)}
           />
-          <small class="muted">It is kept only in this tab.</small>
+          <small class="muted">Ask whoever runs your site for one. It is kept only in this tab.</small>
         </div>
-        <Alert>{failure}</Alert>
+        <Alert>{session.value.refusal}</Alert>
         <button type="submit" class="primary">
           Sign in
         </button>
+        <p class="muted">If you edit with your site’s own account, sign in on the site and then reload this page.</p>
       </form>
     </main>
   )

@@ -6,12 +6,17 @@ import { Draft } from './draft/draft.ts'
 import { dropUnsaved } from './draft/unsaved.ts'
 import { ItemForm } from './form/item-form.tsx'
 import { MenuForm } from './form/menu-form.tsx'
+import { SeveralForm } from './form/several-form.tsx'
+import { TextsDialog } from './form/texts-dialog.tsx'
+import { NewMenuDialog } from './list/new-menu-dialog.tsx'
 import { Outline } from './outline/outline.tsx'
 import { Preview } from './preview/preview.tsx'
 import { HistoryDialog } from './publishing/history-dialog.tsx'
 import { PublishDialog } from './publishing/publish-dialog.tsx'
-import { showFailure } from './session.ts'
-import { formatTime, Icon, IconButton } from './widgets/widgets.tsx'
+import { WaitingDrafts } from './publishing/release-dialog.tsx'
+import { Standing } from './publishing/standing.tsx'
+import { mayPublish, showFailure } from './session.ts'
+import { formatTime, IconButton } from './widgets/widgets.tsx'
 
 const PANES = ['Outline', 'Details', 'Preview'] as const
 
@@ -32,7 +37,7 @@ function useWindowEvents(draft: Draft): void {
       if (
         !(event.ctrlKey || event.metaKey) ||
         !['z', 'y'].includes(key) ||
-        (event.target as Element).closest('dialog, .preview, [type=search]')
+        (event.target as Element).closest('dialog:not(.wide), .preview, [type=search]')
       )
         return
       event.preventDefault()
@@ -40,6 +45,8 @@ function useWindowEvents(draft: Draft): void {
       else draft.undo()
     }
     addEventListener('keydown', press, stop)
+    // Others may have published or asked for a release meanwhile.
+    addEventListener('focus', () => draft.refresh().catch(() => undefined), stop)
     addEventListener('beforeunload', (event) => draft.isKeeping && event.preventDefault(), stop)
     return () => stop.abort()
   }, [draft])
@@ -66,12 +73,12 @@ function OtherTab({ draft }: { draft: Draft }): VNode | null {
 }
 
 function Editor({ draft }: { draft: Draft }): VNode {
-  const [dialog, setDialog] = useState<'publish' | 'history'>()
+  const [dialog, setDialog] = useState<'publish' | 'history' | 'texts' | 'copy'>()
   // Only a narrow screen shows one pane at a time.
   const [pane, setPane] = useState<(typeof PANES)[number]>('Outline')
   const details = useRef<HTMLElement>(null)
   const selected = draft.selected.value
-  const { revision, menu: published } = draft.base.value
+  const { menu: published } = draft.base.value
   const isChanged = draft.isChanged.value
   useWindowEvents(draft)
   const edit = (): void => {
@@ -91,9 +98,7 @@ function Editor({ draft }: { draft: Draft }): VNode {
           <img src="assets/logo.svg" alt="" /> Menus
         </a>
         <h1>{draft.name}</h1>
-        <span class={`tag ${isChanged ? 'warning' : revision ? 'added' : ''}`}>
-          {isChanged ? 'Unpublished edits' : revision ? `Live, revision ${revision}` : 'No revision is live'}
-        </span>
+        <Standing menu={draft.summary.value} hasEdits={isChanged} />
         <div class="bar-actions">
           <IconButton
             icon="rotate-left"
@@ -115,17 +120,24 @@ function Editor({ draft }: { draft: Draft }): VNode {
             disabled={!isChanged}
             onClick={() => draft.change(published)}
           />
-          <IconButton icon="download" label="Export" onClick={() => download(draft)} />
+          <IconButton icon="download" label="Download as a file" onClick={() => download(draft)} />
+          <IconButton icon="clone" label="Copy this menu under a new name" onClick={() => setDialog('copy')} />
+          <button type="button" onClick={() => setDialog('texts')}>
+            All texts
+          </button>
           <button type="button" onClick={() => setDialog('history')}>
-            <Icon name="clock-rotate-left" /> History
+            History
           </button>
           <button type="button" class="primary" onClick={() => setDialog('publish')}>
-            Publish…
+            {mayPublish(draft.name) ? 'Publish…' : 'Ask for release…'}
           </button>
         </div>
       </header>
       <main class="workspace" data-pane={pane}>
-        <OtherTab draft={draft} />
+        <div class="banners">
+          <OtherTab draft={draft} />
+          <WaitingDrafts draft={draft} />
+        </div>
         <div class="panes">
           {PANES.map((name) => (
             <button key={name} type="button" aria-pressed={name === pane} onClick={() => setPane(name)}>
@@ -135,10 +147,20 @@ function Editor({ draft }: { draft: Draft }): VNode {
         </div>
         <Outline draft={draft} onEdit={edit} />
         <section ref={details} class="details panel" aria-label="Details">
-          {selected ? <ItemForm draft={draft} position={selected} /> : <MenuForm draft={draft} />}
+          {draft.selectedIds.value.size > 1 ? (
+            <SeveralForm draft={draft} />
+          ) : selected ? (
+            <ItemForm draft={draft} position={selected} />
+          ) : (
+            <MenuForm draft={draft} />
+          )}
         </section>
         <Preview draft={draft} />
         {dialog === 'publish' && <PublishDialog draft={draft} onClose={close} />}
+        {dialog === 'texts' && <TextsDialog draft={draft} onClose={close} />}
+        {dialog === 'copy' && (
+          <NewMenuDialog dropped={[]} copied={draft.menu.value} menus={draft.menus.value} onClose={close} />
+        )}
         {dialog === 'history' && <HistoryDialog draft={draft} onClose={close} />}
       </main>
     </>

@@ -1,5 +1,6 @@
 import { type Place, quote } from '../menu/error.ts'
 import { assignIds } from '../menu/ids.ts'
+import { likelyLink } from '../menu/likely-link.ts'
 import { canonicalLocale } from '../menu/locale.ts'
 import {
   forEachItem,
@@ -51,6 +52,15 @@ function resolveLinks(item: Item, place: Place, { settings, report }: Context): 
     return ''
   }
   const optional = (url: string | undefined): string | undefined => (url && resolve(url)) || undefined
+  for (const url of Object.values(typeof item.url === 'object' ? item.url : [item.url ?? ''])) {
+    const meant = /^[/~]/.test(url) ? undefined : likelyLink(url)
+    if (meant)
+      report.warn(
+        'doubtful-link',
+        `The link ${quote(url)} is taken for a page of this site. Did you mean ${quote(meant)}?`,
+        place,
+      )
+  }
   if (item.url !== undefined) item.url = normalText(mapText(item.url, resolve))
   if (item.aliases) item.aliases = item.aliases.map(resolve).filter(Boolean)
   if (item.covers) item.covers = item.covers.map(resolve).filter(Boolean)

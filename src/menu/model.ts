@@ -174,7 +174,10 @@ export function plainText(text: Text | undefined, locale: string): string {
 export const nameOf = (item: Item, locale: string): string =>
   item.separator
     ? 'Separator'
-    : plainText(item.title, locale) || plainText(item.image?.alt, locale) || plainText(item.url, locale) || 'Untitled'
+    : plainText(item.title, locale) ||
+      plainText(item.image?.alt, locale) ||
+      plainText(item.url, locale) ||
+      (item.include ? `Items of ${item.include}` : 'Untitled')
 
 export function mapText(text: Text, change: (value: string) => string): Text {
   if (typeof text === 'string') return change(text)

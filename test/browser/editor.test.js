@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { Disk } from '../../src/cli/disk.ts'
 import { loadAll, menusIn } from '../../src/cli/load.ts'
 import { hasChromium, openPage, violations } from '../support/browser.js'
+import { button, field, notice, openMenu, outline, previewed, publish, row, unfold } from '../support/editor.js'
 import { generatedMenu, link, sketch } from '../support/menus.js'
 import { ROOT, scratch, startWorker, TOKEN } from '../support/system.js'
 
@@ -15,32 +16,8 @@ describe.skipIf(!hasChromium)('the editor', () => {
     worker = await startWorker()
   })
 
-  const button = (page, name) => page.getByRole('button', { name, exact: true })
-  const row = (page, title) => page.getByRole('treeitem').filter({ has: page.getByText(title, { exact: true }) })
-  const field = (page, label) => page.getByLabel(label, { exact: true })
-  const outline = (page) =>
-    page
-      .getByRole('treeitem')
-      .evaluateAll((rows) =>
-        rows.map((one) => '-'.repeat(one.ariaLevel - 1) + one.querySelector('.row-title').textContent).join(' '),
-      )
-  const notice = (page) => page.getByRole('status').textContent()
   const served = async (query, headers) => sketch((await worker.json(query, headers)).items)
-  const previewed = (page) => page.frameLocator('iframe').locator('nav').textContent()
-
-  async function edit(name, menu, options) {
-    if (menu) await worker.client.publish(name, menu, {})
-    const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`, options)
-    await page.locator(`a[href="#/${name}"]`).click()
-    await page.getByRole('tree').waitFor()
-    return page
-  }
-
-  async function publish(page, action = 'Publish now') {
-    if (!(await page.getByRole('dialog').isVisible())) await button(page, 'Publish…').click()
-    await button(page, action).click()
-    await page.getByRole('dialog').waitFor({ state: 'detached' })
-  }
+  const edit = (...given) => openMenu(worker, ...given)
 
   const ABC = { items: [link('A', '/a', { items: [link('B', '/b')] }), link('C', '/c')] }
 
@@ -81,10 +58,10 @@ describe.skipIf(!hasChromium)('the editor', () => {
 
   test('takes a Web.sitemap from import to rollback', async () => {
     const page = await openPage(`${worker.url}/admin/`)
-    await field(page, 'Admin token').fill('wrong')
+    await field(page, 'Token').fill('wrong')
     await button(page, 'Sign in').click()
-    expect(await page.getByRole('alert').textContent()).toBe('That is not the admin token.')
-    await field(page, 'Admin token').fill(TOKEN)
+    expect(await page.getByRole('alert').textContent()).toBe('That token is not known here.')
+    await field(page, 'Token').fill(TOKEN)
     await button(page, 'Sign in').click()
 
     const nodes = ['Boats', 'Sails', 'Ropes']
@@ -112,21 +89,22 @@ describe.skipIf(!hasChromium)('the editor', () => {
     expect(await indent('Ropes')).toBeGreaterThan(await indent('Sails'))
 
     await button(page, 'Menu settings').click()
-    await field(page, 'New locale').fill('fr')
-    await button(page, 'Add locale').click()
+    await field(page, 'Add a language').selectOption({ label: 'French' })
     await row(page, 'Ropes').click()
-    expect(await row(page, 'Ropes').getByRole('img', { name: 'No title in fr' }).count()).toBe(1)
-    await page.getByLabel(/^Title Français/).fill('Cordages')
+    expect(await row(page, 'Ropes').getByRole('img', { name: 'No title in French' }).count()).toBe(1)
+    await page.getByLabel(/^Title French/).fill('Cordages')
     await field(page, 'Roles').pressSequentially('Rigger, Bosun')
     await expect.poll(() => previewed(page)).not.toContain('Ropes')
     expect(await page.locator('.reasons').textContent()).toContain(
       '“Ropes” is hidden: it needs the role Rigger or Bosun.',
     )
     await field(page, 'With roles').fill('bosun')
-    await field(page, 'Locale').selectOption('fr')
+    await field(page, 'Language').selectOption('fr')
     await field(page, 'Preview page').fill('/ropes.aspx')
     await expect.poll(() => previewed(page)).toContain('Cordages')
-    expect(await page.locator('.reasons').textContent()).toContain('“Cordages” is active: its link is this page.')
+    expect(await page.locator('.reasons').textContent()).toContain(
+      '“Cordages” is highlighted, because its link is this page.',
+    )
 
     await button(page, 'Publish…').click()
     await expect
@@ -151,7 +129,10 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await button(page, 'History').click()
     await button(page, 'Changes').first().click()
     await page.getByText('from the top level to Boats').waitFor()
-    await button(page, 'Roll back').click()
+    await button(page, 'Roll back…').click()
+    await page.getByText('from Boats to the top level').waitFor()
+    expect(await fragment()).toContain('Cordages')
+    await button(page, 'Roll back now').click()
     await expect.poll(() => outline(page)).toBe('Start Boats Sails Ropes')
     expect(await fragment()).not.toContain('Cordages')
     expect(page.problems).toEqual([])
@@ -160,14 +141,14 @@ describe.skipIf(!hasChromium)('the editor', () => {
   test('starts an empty menu, and gives its include snippets', async () => {
     const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`)
     await button(page, 'New menu').click()
-    await field(page, 'Name').fill('blank')
+    await page.keyboard.type('blank')
     await page.keyboard.press('Enter')
     await button(page, 'Add').click()
     await field(page, 'Link').fill('/first')
     await publish(page)
     expect([await served('blank.json?path=/first'), page.url()]).toEqual(['New item!', `${worker.url}/admin/#/blank`])
     await field(page, 'View').selectOption('tabs')
-    await button(page, 'Include').click()
+    await button(page, 'Put this menu on a page').click()
     expect(await page.locator('.snippet h3').allTextContents()).toEqual([
       'nginx',
       'Varnish',
@@ -240,6 +221,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
   test('an error appears at its field; a draft and a schedule wait', async () => {
     const page = await edit('faults', ABC)
     await row(page, 'B').click()
+    await unfold(page, 'Search engines')
     await field(page, 'Last modified').fill('yesterday')
     await row(page, 'C').click()
     await button(page, 'Publish…').click()
@@ -251,7 +233,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await publish(page, 'Save draft')
     await button(page, 'Publish…').click()
     await field(page, 'At a time').check()
-    await page.locator('[type=datetime-local]').fill('2099-01-01T09:00')
+    await page.locator('dialog [type=datetime-local]').fill('2099-01-01T09:00')
     await publish(page, 'Schedule')
     expect((await worker.client.history('faults')).revisions).toMatchObject([
       { scheduledAt: expect.stringContaining('209') },
@@ -265,7 +247,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await field(page, 'Title').fill('Sale')
     await button(page, 'Publish…').click()
     await field(page, 'At a time').check()
-    await page.locator('[type=datetime-local]').fill('2099-01-01T09:00')
+    await page.locator('dialog [type=datetime-local]').fill('2099-01-01T09:00')
     await publish(page, 'Schedule')
     await expect.poll(() => outline(page)).toBe('A -B C')
 
@@ -298,11 +280,13 @@ describe.skipIf(!hasChromium)('the editor', () => {
     const everyField = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/format-1/menu-document.json'), 'utf8'))
     const page = await edit('whole', everyField)
     await row(page, 'Boats').click()
-    await field(page, 'Icon').fill('anchor')
+    await page.getByRole('button', { name: 'the icon…' }).or(button(page, 'Choose an icon…')).click()
+    await page.keyboard.type('anch')
+    await button(page, 'anchor').click()
     await publish(page)
     everyField.items[0].icon = 'anchor'
     expect((await worker.client.live('whole')).menu).toEqual(everyField)
-    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export').click()])
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download as a file').click()])
     expect(
       (await worker.client.publish('whole', JSON.parse(readFileSync(await download.path(), 'utf8')), {})).status,
     ).toBe('unchanged')
@@ -345,6 +329,20 @@ describe.skipIf(!hasChromium)('the editor', () => {
     )
     const screens = [
       () => button(page, 'Duplicate').click(),
+      () =>
+        page.evaluate(() =>
+          document.querySelectorAll('details').forEach((one) => void one.toggleAttribute('open', true)),
+        ),
+      ...['Move to…', 'Paste a list of links'].flatMap((name) => [
+        () => button(page, name).click(),
+        () => button(page, 'Cancel').click(),
+      ]),
+      () => button(page, 'All texts').click(),
+      () =>
+        button(page, 'Done')
+          .click()
+          .then(() => button(page, 'Select several').click())
+          .then(() => row(page, 'B').first().click()),
       () => button(page, 'Menu settings').click(),
       () =>
         button(page, 'Publish…')

@@ -28,7 +28,11 @@ beforeAll(async () => {
   const { client } = source
   await client.publish('main', titled('One'), { message: 'The first, “quoted”', source: 'editor' })
   await client.publish('main', titled('Two\u2028'), {})
-  await client.publish('main', titled('Draft'), { draft: true })
+  const writer = new client.constructor(
+    source.url,
+    await client.addToken({ name: 'writer', menus: ['main'], may: 'draft' }),
+  )
+  await writer.publish('main', titled('Draft'), { draft: true })
   await client.publish('main', titled('Later'), { at: '2099-01-01T00:00:00Z' })
   await client.activate('main', 1)
   await client.publish('closed', titled('Gone'), {})

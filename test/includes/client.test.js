@@ -97,6 +97,24 @@ test('it follows a publish and a removal, and switches by its own clock', async 
   expect(await first(client, 'moving')).toBe('Three')
 })
 
+test('it draws parts in place, follows them, and has them after a restart', async () => {
+  await worker.client.publish('inner', titled('Inner'), {})
+  await worker.client.publish('middle', { items: [link('Middle', '/m', { include: 'inner' })] }, {})
+  await worker.client.publish('outer', { items: [{ include: 'middle' }, { include: 'absent' }] }, {})
+  let saved
+  const { service, client, create } = await connect({
+    refreshAfter: 0,
+    snapshot: { load: () => saved, save: (text) => (saved = text) },
+  })
+  expect(await client.html('outer', { path: '/a' })).toBe(
+    await (await fetch(`${worker.url}/menus/outer.html?path=/a`)).text(),
+  )
+  await worker.client.publish('inner', titled('Changed'), {})
+  await expect.poll(() => client.html('outer')).toContain('Changed')
+  service.fault = () => {}
+  expect(await create({ timeout: 1000 }).html('outer')).toMatch(/Middle.*Changed/)
+})
+
 test('a snapshot of format 1 is drawn', async () => {
   const { service, client } = await connect({
     snapshot: { load: () => readFileSync(join(ROOT, 'test/fixtures/format-1/menus.snapshot'), 'utf8'), save() {} },

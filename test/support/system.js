@@ -132,8 +132,10 @@ export async function startWorker(settings = {}, { script = 'worker.js', adjust 
   return { ...connect(origin), port, miniflare }
 }
 
-export const tokenFor = (...roles) =>
-  new SignJWT({ roles })
+export const tokenFor = (...roles) => tokenWith({ roles })
+
+export const tokenWith = (claims) =>
+  new SignJWT(claims)
     .setProtectedHeader({ alg: 'HS256' })
     .setExpirationTime('1h')
     .sign(new TextEncoder().encode(JWT_SECRET))

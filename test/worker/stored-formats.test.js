@@ -4,8 +4,9 @@ import { afterEach, expect, test, vi } from 'vitest'
 import value from '../fixtures/format-1/kv-value.json?raw'
 import document from '../fixtures/format-1/menu-document.json?raw'
 import tables from '../fixtures/format-1/publisher.sql?raw'
+import tablesOfFormat2 from '../fixtures/format-2/publisher.sql?raw'
 import { sketch } from '../support/menus.js'
-import { isolate, publisher, titled } from '../support/worker.js'
+import { bearer, isolate, publisher, titled } from '../support/worker.js'
 
 // The fixtures are what a release stored. They never change: a new format gets a new folder.
 
@@ -20,13 +21,27 @@ test('a KV value of format 1 is served, with its schedule', async () => {
   expect(await worker.first('kept')).toBe('Later')
 })
 
-test('the tables of format 1 open whole, and take new revisions', async () => {
+async function startFrom(statements) {
   await runInDurableObject(publisher(), async (_publisher, { storage }) => {
     await storage.deleteAll()
-    storage.sql.exec(tables)
+    storage.sql.exec(statements)
   })
   await evictDurableObject(publisher())
-  const worker = isolate()
+  return isolate()
+}
+
+test('the tables of format 2 open whole, with their tokens, authors and includes', async () => {
+  const worker = await startFrom(tablesOfFormat2)
+  const { menus } = await (await worker.admin('GET', '', { headers: bearer('fp_fixture') })).json()
+  expect(menus).toMatchObject([
+    { name: 'part', live: { author: 'admin' }, drafts: [{ revision: 2, author: 'writer', base: 1, waiting: true }] },
+  ])
+  expect((await worker.put('part', { items: [{ include: 'site' }] })).status).toBe(422)
+})
+
+test('the tables of format 1 open whole, and take new revisions', async () => {
+  const worker = await startFrom(tables)
+  expect((await worker.put('holder', { items: [{ include: 'kept' }] })).status).toBe(200)
   expect(await worker.history('kept')).toMatchObject([
     { revision: 4, scheduledAt: '2126-01-01T00:00:00.000Z' },
     { revision: 3, draft: true },

@@ -5,13 +5,13 @@ import {
   heightOf,
   insertItem,
   isWithin,
-  moveItem,
-  newId,
+  mapItems,
   type Position,
-  replaceItem,
+  positionsIn,
   withField,
 } from '../../menu/changes/edits.ts'
 import { defaultLocale, type Item, LIMITS, nameOf } from '../../menu/model.ts'
+import { roleName } from '../../menu/visitor.ts'
 import { announce } from '../session.ts'
 import type { Draft } from './draft.ts'
 
@@ -24,76 +24,114 @@ export type Step = 'up' | 'down' | 'out' | 'in'
 
 export const titleOf = (draft: Draft, item: Item): string => nameOf(item, defaultLocale(draft.menu.value))
 
-export const canHoldItems = ({ item, index }: Position): boolean => index >= 0 && !item.separator
+const namesOf = (draft: Draft, [only, ...others]: Item[]): string =>
+  only && !others.length ? titleOf(draft, only) : `${others.length + 1} items`
 
-export function canMove(moved: Position, { parent }: Destination): boolean {
-  if (moved.index < 0 || (parent && !canHoldItems(parent)) || isWithin(parent, moved.id)) return false
-  return (parent?.depth ?? 0) + heightOf(moved.item) <= LIMITS.depth
+export const canHoldItems = ({ item, index }: Position): boolean => index >= 0 && !item.separator && !item.form
+
+export function canMove(moved: Position[], { parent }: Destination): boolean {
+  const fits = ({ index, id, item }: Position): boolean =>
+    index >= 0 && !isWithin(parent, id) && (parent?.depth ?? 0) + heightOf(item) <= LIMITS.depth
+  return moved.length > 0 && (!parent || canHoldItems(parent)) && moved.every(fits)
 }
 
-/** Where one step takes the selected item; nothing when it cannot go that way. */
+/** Where one step takes the selected items; nothing when they cannot go that way, or are not side by side. */
 export function destinationOf(draft: Draft, step: Step): Destination | undefined {
-  const moved = draft.selected.value
-  if (!moved) return undefined
-  const { parent, index, siblings } = moved
+  const moved = draft.chosen.value
+  const [first] = moved
+  if (!first || moved.some((one, at) => one.parent !== first.parent || one.index !== first.index + at)) return undefined
+  const { parent, index, siblings } = first
+  const end = index + moved.length
   const above = draft.positions.value.get(siblings.slice(0, index).findLast((item) => !item.separator)?.id ?? '')
   const destination = {
     up: index > 0 && { parent, index: index - 1 },
-    down: index < siblings.length - 1 && { parent, index: index + 2 },
+    down: end < siblings.length && { parent, index: end + 1 },
     out: parent && { parent: parent.parent, index: parent.index + 1 },
     in: above && { parent: above, index: above.item.items?.length ?? 0 },
   }[step]
   return destination && canMove(moved, destination) ? destination : undefined
 }
 
-export function move(draft: Draft, moved: Position | undefined, destination: Destination | undefined): void {
-  if (!moved || !destination) {
+export function move(draft: Draft, moved: Position[], destination: Destination | undefined): void {
+  if (!destination || !canMove(moved, destination)) {
     announce('It cannot move that way.')
     return
   }
-  draft.change(moveItem(draft.menu.value, moved, destination.parent, destination.index), moved.id)
-  const { parent, index = 0, siblings = [] } = draft.selected.value ?? {}
+  const [ids, items] = [new Set(moved.map(({ id }) => id)), moved.map(({ item }) => item)]
+  const without = mapItems(draft.menu.value, (item) => (ids.has(item.id ?? '') ? [] : [item]))
+  const gone = moved.filter(({ parent, index }) => parent === destination.parent && index < destination.index).length
+  const holder = destination.parent && positionsIn(without).get(destination.parent.id)
+  draft.change(insertItem(without, holder, destination.index - gone, ...items), [...ids])
+  const { parent, index = 0, siblings = [] } = draft.chosen.value[0] ?? {}
   const place = parent ? `in ${titleOf(draft, parent.item)}` : 'on the top level'
-  announce(`${titleOf(draft, moved.item)} moved to position ${index + 1} of ${siblings.length} ${place}.`)
+  announce(`${namesOf(draft, items)} moved to position ${index + 1} of ${siblings.length} ${place}.`)
 }
 
-export function add(draft: Draft, fields: Item, where: 'after' | 'inside'): void {
-  const { menu, selected } = draft
-  const at = selected.value
-  const item = { ...fields, id: newId() }
+export function add(draft: Draft, added: Item[], where: 'after' | 'inside'): void {
+  const menu = draft.menu.value
+  const at = where === 'inside' ? draft.selected.value : draft.chosen.value.at(-1)
+  const items = added.map(copyOf)
   const [parent, index] = !at
-    ? [undefined, menu.value.items.length]
+    ? [undefined, menu.items.length]
     : where === 'inside'
       ? [at, at.item.items?.length ?? 0]
       : [at.parent, at.index + 1]
-  draft.change(insertItem(menu.value, parent, index, item), item.id)
-  announce(`${titleOf(draft, item)} added.`)
+  draft.change(
+    insertItem(menu, parent, index, ...items),
+    items.map(({ id }) => id ?? ''),
+  )
+  announce(`${namesOf(draft, items)} added.`)
 }
 
 export function duplicate(draft: Draft): void {
-  const at = draft.selected.value
-  if (at) add(draft, copyOf(at.item), 'after')
+  const items = draft.chosen.value.map(({ item }) => item)
+  if (items.length) add(draft, items, 'after')
 }
 
-export function remove(draft: Draft, at: Position, children: 'delete' | 'keep'): void {
-  const { item, siblings, index, parent } = at
-  // Children that move up take over the rules that they would otherwise slip out of.
-  const inherit = (child: Item): Item => {
-    const { roles, exceptRoles = [], access, enabled } = item
-    const shared =
-      roles && child.roles?.filter((role) => roles.some((other) => other.toLowerCase() === role.toLowerCase()))
-    const isImpossible =
-      enabled === false || (shared ?? roles)?.length === 0 || (access && child.access && access !== child.access)
-    const narrowed = withField(
-      withField(child, 'roles', shared ?? roles ?? child.roles),
-      'access',
-      child.access ?? access,
-    )
-    const excepted = withField(narrowed, 'exceptRoles', [...new Set([...(child.exceptRoles ?? []), ...exceptRoles])])
-    return isImpossible || child.roles?.length === 0 ? { ...excepted, enabled: false } : excepted
+/** A child that moves up takes over the limits that it would otherwise slip out of. */
+function inherit(parent: Item, child: Item): Item {
+  const common = (one: string[] | undefined, other: string[] | undefined): string[] | undefined =>
+    one && other ? one.filter((name) => other.map(roleName).includes(roleName(name))) : (one ?? other)
+  const byTime = (field: 'showFrom' | 'showUntil'): string[] =>
+    [child[field] ?? [], parent[field] ?? []].flat().sort((one, other) => Date.parse(one) - Date.parse(other))
+  const limits = {
+    roles: common(child.roles, parent.roles),
+    locales: common(child.locales, parent.locales),
+    access: child.access ?? parent.access,
+    exceptRoles: [...new Set([...(child.exceptRoles ?? []), ...(parent.exceptRoles ?? [])])],
+    showFrom: byTime('showFrom').at(-1),
+    showUntil: byTime('showUntil')[0],
   }
-  const heirs = children === 'keep' ? (item.items ?? []).map(inherit) : []
-  const next = heirs[0] ?? siblings[index + 1] ?? siblings[index - 1] ?? parent?.item
-  draft.change(replaceItem(draft.menu.value, at, heirs), next?.id)
-  announce(`${titleOf(draft, item)} deleted.`)
+  const heir = (Object.keys(limits) as (keyof typeof limits)[]).reduce(
+    (item, field) => withField(item, field, limits[field]),
+    child,
+  )
+  const isImpossible =
+    parent.enabled === false ||
+    limits.roles?.length === 0 ||
+    limits.locales?.length === 0 ||
+    (parent.access && parent.access !== limits.access)
+  return isImpossible ? { ...heir, enabled: false } : heir
+}
+
+export function remove(draft: Draft, children: 'delete' | 'keep'): void {
+  const [chosen, ids] = [draft.chosen.value, draft.selectedIds.value]
+  const [first] = chosen
+  if (!first) return
+  const heirsOf = (item: Item): Item[] =>
+    children === 'keep' ? (item.items ?? []).map((child) => inherit(item, child)) : []
+  const menu = mapItems(draft.menu.value, (item) => (ids.has(item.id ?? '') ? heirsOf(item) : [item]))
+  const { siblings, index, parent } = first
+  const near = [
+    ...heirsOf(first.item),
+    ...siblings.slice(index + 1),
+    ...siblings.slice(0, index).reverse(),
+    parent?.item,
+  ]
+  const names = namesOf(
+    draft,
+    chosen.map(({ item }) => item),
+  )
+  draft.change(menu, [near.find((item) => !ids.has(item?.id ?? ''))?.id ?? []].flat())
+  announce(`${names} deleted.`)
 }

@@ -1,9 +1,11 @@
 import { batch, computed, signal } from '@preact/signals'
 import type { LiveMenu } from '../../client/admin-client.ts'
-import { positionsIn, resolvePointer } from '../../menu/changes/edits.ts'
+import { type Position, positionsIn, resolvePointer } from '../../menu/changes/edits.ts'
 import type { Diagnostic } from '../../menu/error.ts'
 import { factsOf } from '../../menu/facts.ts'
-import type { Menu } from '../../menu/model.ts'
+import type { Item, Menu } from '../../menu/model.ts'
+import type { MenuSummary } from '../../menu/revision.ts'
+import { unseenItems } from '../../menu/unseen.ts'
 import { announce, client, showFailure } from '../session.ts'
 import { allUnsaved, dropUnsaved, keepUnsaved, thisTab, type Unsaved } from './unsaved.ts'
 
@@ -12,9 +14,11 @@ const MOST_UNDO_STEPS = 200
 const TYPING_PAUSE = 1000
 export const LARGE_MENU = 2000
 
+type Selection = string | string[] | undefined
+
 interface Step {
   menu: Menu
-  selectedId: string | undefined
+  selection: Selection
 }
 
 export interface Fault {
@@ -33,6 +37,12 @@ export class Draft {
   readonly menu = signal(NO_MENU.menu)
   /** None while the menu's own settings are shown. */
   readonly selectedId = signal<string | undefined>(undefined)
+  /** The others that are selected with it. */
+  private readonly alsoSelected = signal<string[]>([])
+  /** Each tap on a row adds it to the selection, as a touch screen has no Ctrl. */
+  readonly isTicking = signal(false)
+  /** The Worker's menus, as they stood when last asked. */
+  readonly menus = signal<MenuSummary[]>([])
   readonly past = signal<Step[]>([])
   readonly future = signal<Step[]>([])
   /** What the Worker last refused. */
@@ -47,6 +57,19 @@ export class Draft {
   readonly positions = computed(() => positionsIn(this.menu.value))
   readonly facts = computed(() => factsOf(this.menu.value))
   readonly selected = computed(() => this.positions.value.get(this.selectedId.value ?? ''))
+  readonly selectedIds = computed(
+    () =>
+      new Set([...this.alsoSelected.value, this.selectedId.value ?? ''].filter((id) => this.positions.value.has(id))),
+  )
+  /** The selected items that are in no other of them, in reading order. */
+  readonly chosen = computed((): Position[] => {
+    const ids = this.selectedIds.value
+    if (ids.size < 2) return [this.selected.value ?? []].flat()
+    const isInside = ({ parent }: Position): boolean => parent !== undefined && (ids.has(parent.id) || isInside(parent))
+    return [...this.positions.value.values()].filter((at) => ids.has(at.id) && !isInside(at))
+  })
+  readonly summary = computed(() => this.menus.value.find(({ name }) => name === this.name))
+  private readonly unseen = computed(() => unseenItems(this.menu.value))
   readonly isChanged = computed(() => this.menu.value !== this.base.value.menu)
   // Joined first, so that rows are not drawn again for an equal list.
   private readonly localeList = computed(() =>
@@ -64,16 +87,39 @@ export class Draft {
   }
 
   async open(): Promise<void> {
-    const [live, all] = await Promise.all([client().live(this.name), allUnsaved()])
+    const [live, all] = await Promise.all([client().live(this.name), allUnsaved(), this.refresh()])
     const unsaved = all.filter(({ name }) => name === this.name)
     const own = unsaved.find(({ tab }) => tab === thisTab)
     const latest = live ? undefined : await this.latestRevision()
     this.isOnlyScheduled.value = latest?.isScheduled ?? false
-    this.base.value = live ?? (latest?.isScheduled ? { revision: 0, menu: latest.menu } : NO_MENU)
+    this.base.value = live ?? (latest ? { revision: 0, menu: latest.menu } : NO_MENU)
     this.menu.value = live?.menu ?? latest?.menu ?? NO_MENU.menu
     if (own) await this.restore(own)
     this.elsewhere.value = unsaved.find((other) => other !== own)
-    this.selectedId.value = this.positions.value.keys().next().value
+    this.select(this.positions.value.keys().next().value)
+  }
+
+  /** Asks again what is live, scheduled and waiting. */
+  async refresh(): Promise<void> {
+    this.menus.value = await client().list()
+  }
+
+  /** The last of several is the one that the keys start from. */
+  select(selection: Selection): void {
+    const ids = [selection ?? []].flat()
+    batch(() => {
+      this.selectedId.value = ids.at(-1)
+      this.alsoSelected.value = ids.slice(0, -1)
+    })
+  }
+
+  whyUnseen(item: Item): string | undefined {
+    const until = Date.parse(item.showUntil ?? '')
+    if (until < Date.now()) return 'its end date has passed.'
+    if (until <= Date.parse(item.showFrom ?? '')) return 'it ends before it starts.'
+    return this.unseen.value.has(item)
+      ? 'its limits on visitors and roles, with those of the items above it, leave no one.'
+      : undefined
   }
 
   async restore({ base, menu }: Unsaved): Promise<void> {
@@ -89,14 +135,14 @@ export class Draft {
   }
 
   /** Changes that share a `typingKey` and follow closely are one step. */
-  change(menu: Menu, selectedId = this.selectedId.value, typingKey = ''): void {
+  change(menu: Menu, selection: Selection = this.selectedId.value, typingKey = ''): void {
     const continues = typingKey && typingKey === this.typing.key && Date.now() - this.typing.at < TYPING_PAUSE
     this.typing = { key: typingKey, at: Date.now() }
     batch(() => {
       if (!continues) this.past.value = [...this.past.value.slice(-MOST_UNDO_STEPS), this.step()]
       this.future.value = []
-      this.faults.value = this.faults.value.filter(({ id }) => id !== selectedId)
-      this.show({ menu, selectedId })
+      this.faults.value = this.faults.value.filter(({ id }) => id !== selection)
+      this.show({ menu, selection })
     })
   }
 
@@ -110,14 +156,14 @@ export class Draft {
     batch(() => {
       this.base.value = live
       this.faults.value = []
-      this.show({ menu: live.menu, selectedId: ids.find((id) => id === this.selectedId.value) ?? ids[at] })
+      this.show({ menu: live.menu, selection: ids.find((id) => id === this.selectedId.value) ?? ids[at] })
     })
   }
 
   locate = ({ pointer, message }: Diagnostic): Fault => ({ ...resolvePointer(this.menu.value, pointer), message })
 
   private step(): Step {
-    return { menu: this.menu.value, selectedId: this.selectedId.value }
+    return { menu: this.menu.value, selection: [...this.selectedIds.value] }
   }
 
   private travel(from: Draft['past'], to: Draft['past'], outcome: string): void {
@@ -132,9 +178,9 @@ export class Draft {
     announce(outcome)
   }
 
-  private show({ menu, selectedId }: Step): void {
+  private show({ menu, selection }: Step): void {
     this.menu.value = menu
-    this.selectedId.value = selectedId
+    this.select(selection)
     this.isKeeping = true
     clearTimeout(this.keepTimer)
     // Copying a large menu for every keystroke would be felt.
@@ -154,7 +200,7 @@ export class Draft {
 
   /** For a menu that is off line, or has only drafts. */
   private async latestRevision(): Promise<{ menu: Menu; isScheduled: boolean } | undefined> {
-    const latest = (await client().list()).find(({ name }) => name === this.name)?.latest
+    const latest = this.summary.value?.latest
     return (
       latest && { menu: await client().revision(this.name, latest.revision), isScheduled: Boolean(latest.scheduledAt) }
     )

@@ -1,32 +1,14 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { isNewId, type Position, replaceItem, withField } from '../../menu/changes/edits.ts'
-import { missingLocales } from '../../menu/locale.ts'
-import { type Image, type Item, plainText, SURFACES } from '../../menu/model.ts'
-import { checkFields } from '../../menu/schema/fields.ts'
-import { itemFields } from '../../menu/schema/schema.ts'
-import { isSafeUrl } from '../../menu/url.ts'
-import { titleOf } from '../draft/commands.ts'
+import type { Image } from '../../menu/model.ts'
+import { canHoldItems, titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
-import { Checkbox, Input, ListInput, Section, Select, Translations } from '../widgets/controls.tsx'
-
-const SURFACE_NAMES = { menu: 'In menus', breadcrumb: 'In breadcrumbs', sitemap: 'In sitemap.xml' }
-const UNSAFE = 'A link must be http, https, mailto, tel or relative. This one would be removed.'
-
-/** Looks up the fault of a field, from checks made here and from the Worker's last refusal. */
-export function errorFinder(
-  draft: Draft,
-  id: string | undefined,
-  value: object,
-  fields: Parameters<typeof checkFields>[1],
-): (field: string) => string | undefined {
-  const own = Object.fromEntries(Object.entries(value).filter(([field]) => field in fields))
-  const faults = [
-    ...checkFields(own, fields, '').map(({ pointer = '', message }) => ({ field: pointer.slice(1), message })),
-    ...draft.faults.value.filter((fault) => fault.id === id),
-  ]
-  return (field) => faults.find((fault) => `${fault.field}/`.startsWith(`${field}/`))?.message
-}
+import { Checkbox, Input, ListInput, Section } from '../widgets/controls.tsx'
+import { Icon } from '../widgets/widgets.tsx'
+import { AudienceSection } from './audience-section.tsx'
+import { ItemFields } from './item-fields.tsx'
+import { TextSection, Translated } from './text-section.tsx'
 
 function IdInput({ draft, position }: { draft: Draft; position: Position }): VNode {
   // An id that is empty or taken is shown but not stored, since the outline tells items apart by it.
@@ -43,75 +25,126 @@ function IdInput({ draft, position }: { draft: Draft; position: Position }): VNo
       isCode
       value={typed ?? (isNewId(position.id) ? '' : position.id)}
       placeholder={isNewId(position.id) ? 'From the title' : undefined}
-      hint="For from= and current=."
+      hint="The name by which a page can point to this item."
       error={typed === undefined ? undefined : typed.trim() ? 'Another item has this id.' : 'An id cannot be empty.'}
       onChange={change}
     />
   )
 }
 
-export function ItemForm({ draft, position }: { draft: Draft; position: Position }): VNode {
-  const { item } = position
-  const locales = draft.locales.value
-  const errorAt = errorFinder(draft, item.id, item, itemFields)
-  const set = <K extends keyof Item>(field: K, value: Item[K] | undefined, part = ''): void =>
-    draft.change(
-      replaceItem(draft.menu.value, position, [withField(item, field, value)]),
-      item.id,
-      `${item.id} ${field} ${part}`,
-    )
+function IncludeInput({ fields }: { fields: ItemFields }): VNode {
+  const { draft, item } = fields
+  return (
+    <>
+      <Input
+        label="Menu to include"
+        isCode
+        list="menu-names"
+        value={item.include}
+        error={fields.errorAt('include')}
+        hint="Its published items appear under this one. Without a title here, they appear in its place."
+        onChange={(name) => fields.set('include', name.trim())}
+      />
+      <datalist id="menu-names">
+        {draft.menus.value.map(({ name }) => name !== draft.name && <option key={name} value={name} />)}
+      </datalist>
+    </>
+  )
+}
 
-  const text = (
-    field: 'icon' | 'target' | 'rel' | 'class' | 'canonical' | 'robots' | 'lastModified',
-    label: string,
-    hint?: string,
-  ): VNode => (
-    <Input
-      label={label}
-      isCode
-      hint={hint}
-      value={item[field]}
-      error={errorAt(field)}
-      onChange={(value) => set(field, value)}
-    />
+function ForDevelopers({ fields }: { fields: ItemFields }): VNode {
+  const { item, draft, position } = fields
+  const pairs = Object.entries(item.attributes ?? {}).map(([name, value]) => (value ? `${name}=${value}` : name))
+  const setPairs = (written: string[]): void =>
+    fields.set('attributes', Object.fromEntries(written.map((pair) => [...pair.split(/=(.*)/, 2), ''].slice(0, 2))))
+  const untouched = (['style', 'data', 'changeFrequency', 'priority'] as const).filter((field) => fields.hasAny(field))
+  return (
+    <Section title="For developers" isOpen={fields.hasAny('form', 'attributes', 'class', 'rel')}>
+      <div class="columns">
+        <IdInput draft={draft} position={position} />
+        {fields.text('class', 'CSS class')}
+        {fields.text('target', 'Target')}
+        {fields.text('rel', 'Rel')}
+        {fields.text('form', 'Form to submit', 'Its id. The item becomes a button, as for signing out.')}
+        <ListInput
+          label="Attributes"
+          isCode
+          value={pairs}
+          hint="Such as data-track=sale, download"
+          error={fields.errorAt('attributes')}
+          onChange={setPairs}
+        />
+      </div>
+      {untouched.length > 0 && <p class="muted">Kept as they are: {untouched.join(', ')}.</p>}
+    </Section>
   )
-  const list = (field: 'roles' | 'exceptRoles' | 'aliases' | 'carry', label: string, hint: string): VNode => (
-    <ListInput
-      label={label}
-      hint={hint}
-      value={item[field]}
-      list={/roles/i.test(field) ? 'roles' : undefined}
-      error={errorAt(field)}
-      onChange={(value) => set(field, value)}
-    />
-  )
+}
+
+function MoreSections({ fields }: { fields: ItemFields }): VNode {
+  const { item, draft, position } = fields
   const image = (part: Exclude<keyof Image, 'alt'>, label: string): VNode => (
     <Input
       label={label}
       isCode
       value={item.image?.[part]}
-      error={errorAt(part === 'src' ? 'image' : `image/${part}`)}
-      onChange={(value) => set('image', withField(item.image ?? ({} as Image), part, value), part)}
+      error={fields.errorAt(part === 'src' ? 'image' : `image/${part}`)}
+      onChange={(value) => fields.set('image', withField(item.image ?? ({} as Image), part, value), part)}
     />
   )
-  const translated = (field: 'title' | 'url' | 'description', label: string, hint?: string): VNode => (
-    <Translations
-      label={label}
-      text={item[field]}
-      locales={locales}
-      hint={hint}
-      isCode={field === 'url'}
-      missing={field === 'url' ? [] : missingLocales(item[field], locales)}
-      errorFor={(locale) =>
-        field === 'url' && !isSafeUrl(plainText(item.url, locale)) ? UNSAFE : errorAt(`${field}/${locale}`)
-      }
-      onChange={(value, locale) => set(field, value, locale)}
-    />
+  return (
+    <>
+      <Section title="Description, badge and pictures" isOpen={fields.hasAny('description', 'badge', 'image', 'open')}>
+        <Translated fields={fields} field="description" label="Description" />
+        <Translated
+          fields={fields}
+          field="badge"
+          label="Badge"
+          hint="Such as New, or {unread} for a count that your site supplies."
+        />
+        <div class="columns">
+          {fields.text('icon', 'Icon', 'Its name, or a picture’s address.')}
+          {image('src', 'Picture')}
+          {image('active', 'Picture on its own page')}
+          {image('hover', 'Picture under the pointer')}
+        </div>
+        {fields.flag('open', 'Start unfolded in a folding tree')}
+      </Section>
+      {canHoldItems(position) && (
+        <Section title="Items from another menu" isOpen={fields.hasAny('include')}>
+          <IncludeInput fields={fields} />
+        </Section>
+      )}
+      <Section
+        title="Pages that highlight it"
+        isOpen={fields.hasAny('aliases', 'covers', 'carry', 'exact', 'localeRoot')}
+      >
+        <div class="columns">
+          {fields.list('aliases', 'Other addresses of this page', 'Such as /Old.aspx, or /orders/:id for any order.')}
+          {fields.list('covers', 'Other sections that it stands for', 'Such as /docs, for every page below that.')}
+          {fields.list('carry', 'Keep from the address', 'With q, the link keeps the visitor’s ?q=boats.')}
+        </div>
+        <div class="checks">
+          {fields.flag('exact', 'Do not highlight it on the pages below its link')}
+          {draft.facts.value.site.roots.length > 0 &&
+            fields.flag('localeRoot', 'Do not put the language in its link', false)}
+        </div>
+      </Section>
+      <Section title="Search engines" isOpen={fields.hasAny('canonical', 'robots', 'lastModified')}>
+        <div class="columns">
+          {fields.text('canonical', 'Preferred address', 'Only where it is not the link.')}
+          {fields.text('robots', 'Robots', 'noindex keeps the page out of search results.')}
+          {fields.text('lastModified', 'Last modified', 'Such as 2026-03-14.')}
+        </div>
+      </Section>
+      <ForDevelopers fields={fields} />
+    </>
   )
-  const untouched = (['style', 'data', 'changeFrequency', 'priority'] as const).filter(
-    (field) => item[field] !== undefined,
-  )
+}
 
+export function ItemForm({ draft, position }: { draft: Draft; position: Position }): VNode {
+  const { item } = position
+  const fields = new ItemFields(draft, position)
+  const unseen = draft.whyUnseen(item)
   return (
     <>
       <div class="form-head">
@@ -119,91 +152,17 @@ export function ItemForm({ draft, position }: { draft: Draft; position: Position
         <Checkbox
           label="Enabled"
           checked={item.enabled !== false}
-          onChange={(isOn) => set('enabled', isOn ? undefined : false, `${isOn}`)}
+          onChange={(isOn) => fields.set('enabled', isOn ? undefined : false, `${isOn}`)}
         />
       </div>
-      {!item.separator && (
-        <Section title="Text and link">
-          {translated('title', 'Title')}
-          {translated('url', 'Link', 'A URL, or a pattern such as /orders/:id')}
-          {translated('description', 'Description')}
-        </Section>
+      {unseen && (
+        <p class="caution">
+          <Icon name="triangle-exclamation" /> Nobody can see this item: {unseen}
+        </p>
       )}
-      <Section title="Who sees it, and where">
-        <div class="columns">
-          {list(
-            'roles',
-            'Roles',
-            item.roles?.length === 0 ? 'Stored as an empty list: nobody.' : 'Any of these. Empty is everyone.',
-          )}
-          {list('exceptRoles', 'Except roles', 'None of these.')}
-          <Select
-            label="Visitors"
-            value={item.access ?? ''}
-            options={[
-              ['', 'All'],
-              ['signed-in', 'Signed in only'],
-              ['anonymous', 'Anonymous only'],
-            ]}
-            onChange={(value) => set('access', value || undefined)}
-          />
-        </div>
-        <div class="checks">
-          {SURFACES.map((surface) => (
-            <Checkbox
-              key={surface}
-              label={SURFACE_NAMES[surface]}
-              checked={!item.hiddenIn?.includes(surface)}
-              onChange={(isShown) =>
-                set(
-                  'hiddenIn',
-                  SURFACES.filter((other) => (other === surface ? !isShown : item.hiddenIn?.includes(other))),
-                  surface,
-                )
-              }
-            />
-          ))}
-          <Checkbox
-            label="Only while on the trail"
-            checked={item.onlyInTrail ?? false}
-            onChange={(isOn) => set('onlyInTrail', isOn || undefined)}
-          />
-        </div>
-        <datalist id="roles">
-          {[...draft.facts.value.roles.values()].map((role) => (
-            <option key={role} value={role} />
-          ))}
-        </datalist>
-      </Section>
-      {!item.separator && (
-        <>
-          <Section title="Matching">
-            <div class="columns">
-              {list('aliases', 'Aliases', 'More URLs or patterns for this item.')}
-              {list('carry', 'Carried parameters', "Taken from the page's query.")}
-              <IdInput draft={draft} position={position} />
-            </div>
-          </Section>
-          <Section title="Appearance">
-            <div class="columns">
-              {text('icon', 'Icon', 'A Font Awesome name, classes or a URL.')}
-              {text('class', 'Class')}
-              {text('target', 'Target')}
-              {image('src', 'Image')}
-              {image('active', 'Active image')}
-              {image('hover', 'Hover image')}
-            </div>
-          </Section>
-          <Section title="Search engines">
-            <div class="columns">
-              {text('canonical', 'Canonical URL')}
-              {text('robots', 'Robots')}
-              {text('lastModified', 'Last modified')}
-            </div>
-          </Section>
-        </>
-      )}
-      {untouched.length > 0 && <p class="muted">Kept as they are: {untouched.join(', ')}.</p>}
+      {!item.separator && <TextSection fields={fields} />}
+      <AudienceSection fields={fields} />
+      {!item.separator && <MoreSections fields={fields} />}
     </>
   )
 }

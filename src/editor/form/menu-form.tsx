@@ -1,13 +1,12 @@
 import type { VNode } from 'preact'
-import { useState } from 'preact/hooks'
 import { newId, withField } from '../../menu/changes/edits.ts'
-import { canonicalLocale, LOCALE_TAG } from '../../menu/locale.ts'
-import { type Menu, THEMES, VIEWS } from '../../menu/model.ts'
+import type { Menu } from '../../menu/model.ts'
 import { menuFields } from '../../menu/schema/schema.ts'
 import type { Draft } from '../draft/draft.ts'
-import { announce } from '../session.ts'
-import { Checkbox, Input, Section, Select, Translations } from '../widgets/controls.tsx'
-import { errorFinder } from './item-form.tsx'
+import { Input, Section, Select, Translations } from '../widgets/controls.tsx'
+import { THEME_OPTIONS, VIEW_OPTIONS } from '../widgets/names.ts'
+import { errorFinder } from './item-fields.tsx'
+import { LanguagesSection } from './languages-section.tsx'
 
 const STYLE_FIELDS = [
   ['accent', 'Accent colour'],
@@ -15,26 +14,6 @@ const STYLE_FIELDS = [
   ['color', 'Text colour'],
   ['font', 'Font'],
 ] as const
-
-function AddLocale({ draft }: { draft: Draft }): VNode {
-  const [tag, setTag] = useState('')
-  const [error, setError] = useState<string>()
-  const add = (event: Event): void => {
-    event.preventDefault()
-    const isTag = LOCALE_TAG.test(tag.trim())
-    setError(isTag ? undefined : 'Give a locale such as fr or zh-TW.')
-    if (!isTag) return
-    draft.addedLocales.value = [...draft.addedLocales.value, canonicalLocale(tag.trim())]
-    announce('Every item now has a field for it.')
-    setTag('')
-  }
-  return (
-    <form class="inline" onSubmit={add}>
-      <Input label="New locale" isCode value={tag} placeholder="fr" error={error} onChange={setTag} />
-      <button type="submit">Add locale</button>
-    </form>
-  )
-}
 
 export function MenuForm({ draft }: { draft: Draft }): VNode {
   const menu = draft.menu.value
@@ -56,7 +35,8 @@ export function MenuForm({ draft }: { draft: Draft }): VNode {
           </button>
         )}
       </div>
-      <Section title="Name and site">
+      <LanguagesSection draft={draft} errorAt={errorAt} />
+      <Section title="Name and site" isOpen>
         <Translations
           label="Menu title"
           text={menu.title}
@@ -66,44 +46,28 @@ export function MenuForm({ draft }: { draft: Draft }): VNode {
         />
         <div class="columns">
           <Input
-            label="Origin"
+            label="The site’s address"
             isCode
             value={menu.origin}
             placeholder="https://example.com"
-            hint="For canonical links and sitemap.xml."
+            hint="For the links that search engines get."
             error={errorAt('origin')}
             onChange={(value) => set('origin', value)}
           />
         </div>
       </Section>
-      <Section title="Languages">
-        <div class="columns">
-          <Select
-            label="Default locale"
-            value={menu.locale ?? 'en'}
-            options={draft.locales.value}
-            onChange={(locale) => set('locale', locale)}
-          />
-          <AddLocale draft={draft} />
-        </div>
-        <Checkbox
-          label="Start internal links with the locale, as in /fr/about"
-          checked={menu.localePrefix ?? false}
-          onChange={(isOn) => set('localePrefix', isOn || undefined)}
-        />
-      </Section>
-      <Section title="Appearance">
+      <Section title="Appearance" isOpen>
         <div class="columns">
           <Select
             label="Default view"
             value={defaults.view ?? 'dropdown'}
-            options={VIEWS}
+            options={VIEW_OPTIONS}
             onChange={(view) => set('defaults', withField(defaults, 'view', view))}
           />
           <Select
             label="Default theme"
             value={defaults.theme ?? 'default'}
-            options={THEMES}
+            options={THEME_OPTIONS}
             onChange={(theme) => set('defaults', withField(defaults, 'theme', theme))}
           />
           <Select

@@ -2,8 +2,9 @@ import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { allUnsaved } from '../draft/unsaved.ts'
-import { client, setToken, showFailure } from '../session.ts'
-import { formatTime, Icon } from '../widgets/widgets.tsx'
+import { Standing } from '../publishing/standing.tsx'
+import { client, session, showFailure, signIn } from '../session.ts'
+import { counted, formatTime, Icon } from '../widgets/widgets.tsx'
 import { chosenMenus, type DroppedMenu, droppedMenus } from './dropped-files.ts'
 import { NewMenuDialog } from './new-menu-dialog.tsx'
 
@@ -20,24 +21,23 @@ async function listMenus(): Promise<Listed[]> {
   }))
 }
 
-const Card = ({ menu: { name, live, latest, raw, hasEdits } }: { menu: Listed }): VNode => (
-  <li>
-    <a class="card panel" href={`#/${name}`}>
-      <b>{name}</b>
-      <span>
-        <span class={`tag ${live || raw ? 'added' : ''}`}>
-          {live ? `Live, revision ${live.revision}` : raw ? 'Live, from KV' : 'Off line'}
-        </span>{' '}
-        {hasEdits && <span class="tag warning">Unpublished edits</span>}
-      </span>
-      {latest && (
-        <span class="muted">
-          {(live ?? latest).items.toLocaleString()} items · {formatTime((live ?? latest).createdAt)}
-        </span>
-      )}
-    </a>
-  </li>
-)
+function Card({ menu }: { menu: Listed }): VNode {
+  const shown = menu.live ?? menu.latest
+  return (
+    <li>
+      <a class="card panel" href={`#/${menu.name}`}>
+        <b>{menu.name}</b>
+        <Standing menu={menu} hasEdits={menu.hasEdits} />
+        {shown && (
+          <span class="muted">
+            {counted(shown.items, 'item')} · {formatTime(shown.createdAt)}
+            {shown.author && ` · ${shown.author}`}
+          </span>
+        )}
+      </a>
+    </li>
+  )
+}
 
 export function MenuList(): VNode {
   const [menus, setMenus] = useState<Listed[]>([])
@@ -63,9 +63,12 @@ export function MenuList(): VNode {
           <img src="assets/logo.svg" alt="" /> Fingerpost
         </span>
         <div class="bar-actions">
-          <button type="button" onClick={() => setToken('')}>
-            Sign out
-          </button>
+          <span class="muted">{session.value.editor?.name}</span>
+          {session.value.hasToken && (
+            <button type="button" onClick={() => signIn('')}>
+              Sign out
+            </button>
+          )}
         </div>
       </header>
       <main class="menus" onDragOver={drag} onDragLeave={drag} onDrop={drag}>

@@ -4,8 +4,9 @@ import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts
 import { MENU_NAME, type Menu } from '../../menu/model.ts'
 import { foldRepeats } from '../../menu/repeats.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
+import { may } from '../../menu/rights.ts'
 import { keepUnsaved } from '../draft/unsaved.ts'
-import { client } from '../session.ts'
+import { client, session } from '../session.ts'
 import { Input, Select } from '../widgets/controls.tsx'
 import { Alert, DiagnosticList, Dialog } from '../widgets/widgets.tsx'
 import type { DroppedMenu } from './dropped-files.ts'
@@ -19,12 +20,15 @@ interface Reading {
   notes?: Diagnostic[]
 }
 
+/** Any name that the user has rights to will do. */
+const nameToTryWith = (): string => session.value.editor?.grants[0]?.menus[0]?.replace('*', 'import') ?? 'import'
+
 /** A dry run has the Worker read the files, and stores nothing. */
 async function read(dropped: DroppedMenu): Promise<Reading> {
   const form = new FormData()
   for (const { path, bytes } of dropped.files()) form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
   try {
-    const { document, format, items, warnings, notes } = await client().publish('import', form, {
+    const { document, format, items, warnings, notes } = await client().publish(nameToTryWith(), form, {
       dryRun: true,
       document: true,
     })
@@ -43,14 +47,16 @@ async function read(dropped: DroppedMenu): Promise<Reading> {
 interface Props {
   /** None for an empty menu. */
   dropped: DroppedMenu[]
+  /** A menu to start from. */
+  copied?: Menu
   menus: MenuSummary[]
   onClose(): void
 }
 
-export function NewMenuDialog({ dropped, menus, onClose }: Props): VNode {
+export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode {
   const [source, setSource] = useState(dropped[0])
   const [name, setName] = useState(source?.name ?? '')
-  const [reading, setReading] = useState<Reading>(source ? {} : { document: { items: [] } })
+  const [reading, setReading] = useState<Reading>(source ? {} : { document: copied ?? { items: [] } })
   useEffect(() => {
     if (!source) return undefined
     let isWanted = true
@@ -63,13 +69,16 @@ export function NewMenuDialog({ dropped, menus, onClose }: Props): VNode {
   }, [source])
   const { document, summary, failure, errors = [], warnings = [], notes = [] } = reading
   const existing = menus.find((menu) => menu.name === name)
+  const { editor } = session.value
   const isValid = MENU_NAME.test(name)
   const error =
     name && !isValid
-      ? 'Use 1 to 64 of a-z, 0-9, - and _.'
+      ? 'Use small letters, digits, - and _, with no spaces.'
       : existing && !source
         ? 'There is a menu with this name.'
-        : undefined
+        : name && editor && !may(editor, 'draft', name)
+          ? `You have rights only to ${editor.grants.flatMap((grant) => grant.menus).join(', ')}.`
+          : undefined
   const create = async (event: Event): Promise<void> => {
     event.preventDefault()
     if (!document || !isValid || error) return
@@ -86,7 +95,11 @@ export function NewMenuDialog({ dropped, menus, onClose }: Props): VNode {
     </button>
   )
   return (
-    <Dialog title={source ? 'Import a menu' : 'New menu'} actions={actions} onClose={onClose}>
+    <Dialog
+      title={source ? 'Import a menu' : copied ? 'Copy this menu' : 'New menu'}
+      actions={actions}
+      onClose={onClose}
+    >
       <form id="new-menu" onSubmit={create}>
         {dropped.length > 1 && (
           <Select
@@ -99,6 +112,7 @@ export function NewMenuDialog({ dropped, menus, onClose }: Props): VNode {
         <Input
           label="Name"
           isCode
+          hasFocus
           value={name}
           error={error}
           hint={

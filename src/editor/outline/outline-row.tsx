@@ -4,8 +4,10 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { Position } from '../../menu/changes/edits.ts'
 import { missingLocales } from '../../menu/locale.ts'
 import { plainText } from '../../menu/model.ts'
+import { isInLocale } from '../../menu/visitor.ts'
 import { canHoldItems, canMove, type Destination, move, titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
+import { languageName } from '../widgets/names.ts'
 import { Icon } from '../widgets/widgets.tsx'
 
 export const ROW_HEIGHT = 34
@@ -40,9 +42,10 @@ function useDragAndDrop(
     const plan = (
       draggedId: unknown,
       clientY: number,
-    ): { zone: Zone; moved: Position; to: Destination } | undefined => {
-      const [moved, target] = [draft.positions.value.get(String(draggedId)), draft.positions.value.get(id)]
-      if (!moved || !target || moved === target) return undefined
+    ): { zone: Zone; moved: Position[]; to: Destination } | undefined => {
+      const [dragged, target] = [draft.positions.value.get(String(draggedId)), draft.positions.value.get(id)]
+      if (!dragged || !target || dragged === target) return undefined
+      const moved = draft.selectedIds.value.has(dragged.id) ? draft.chosen.value : [dragged]
       const share = (clientY - row.getBoundingClientRect().top) / ROW_HEIGHT
       const edge = canHoldItems(target) ? 0.28 : 0.5
       const zone =
@@ -85,28 +88,32 @@ export function OutlineRow({
   row,
   at,
   onToggle,
+  onSelect,
 }: {
   draft: Draft
   row: Row
   at: number
   onToggle(): void
+  onSelect(event: MouseEvent): void
 }): VNode {
   const { item, id, depth, index, siblings } = row.position
   const element = useRef<HTMLDivElement>(null)
   const zone = useDragAndDrop(element, draft, row)
   const locales = draft.locales.value
-  const missing = missingLocales(item.title, locales)
+  const missing = missingLocales(item.title, locales).filter((locale) => isInLocale(item, locale))
   const homes = depth === 1 && draft.menu.value.home ? 1 : 0
   const rules = [
     ...(item.roles ?? []),
     ...(item.exceptRoles ?? []).map((role) => `not ${role}`),
     ...(item.access ? [item.access] : []),
   ]
+  const isSelected = draft.selectedIds.value.has(id)
   const press = (event: MouseEvent): void => {
     if ((event.target as Element).closest('.twisty')) onToggle()
-    else draft.selectedId.value = id
+    else onSelect(event)
   }
   return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the tree has the keys
     // biome-ignore lint/a11y/useFocusableInteractive: the tree keeps the focus, and names its row with aria-activedescendant
     <div
       ref={element}
@@ -119,8 +126,9 @@ export function OutlineRow({
       aria-posinset={index + 1 + homes}
       aria-setsize={(index < 0 ? draft.menu.value.items : siblings).length + homes}
       aria-expanded={row.isOpen}
-      aria-selected={id === draft.selectedId.value}
-      onMouseDown={press}
+      aria-selected={isSelected}
+      data-active={id === draft.selectedId.value || undefined}
+      onClick={press}
     >
       <span class="twisty">
         {index < 0 ? (
@@ -129,14 +137,20 @@ export function OutlineRow({
           row.isOpen !== undefined && <Icon name={row.isOpen ? 'chevron-down' : 'chevron-right'} />
         )}
       </span>
-      <bdi class="row-title">{titleOf(draft, item)}</bdi>
+      {draft.isTicking.value && <span class="tick">{isSelected && <Icon name="check" />}</span>}
+      <bdi class="row-title">{item.separator ? 'Divider' : titleOf(draft, item)}</bdi>
       <span class="row-link" aria-hidden="true">
         {plainText(item.url, locales[0] ?? '')}
       </span>
       {draft.faults.value.some((fault) => fault.id === id) && (
         <Badge icon="circle-exclamation" kind="error" label="Has an error" />
       )}
-      {missing.length > 0 && <Badge icon="language" kind="warning" label={`No title in ${missing.join(', ')}`} />}
+      {missing.length > 0 && (
+        <Badge icon="language" kind="warning" label={`No title in ${missing.map(languageName).join(', ')}`} />
+      )}
+      {draft.whyUnseen(item) && <Badge icon="triangle-exclamation" kind="warning" label="Nobody can see it" />}
+      {item.include && <Badge icon="puzzle-piece" label={`Includes the menu ${item.include}`} />}
+      {(item.showFrom || item.showUntil) && <Badge icon="clock" label="Has dates" />}
       {rules.length > 0 && <Badge icon="lock" label={`Only for ${rules.join(', ')}`} />}
       {item.hiddenIn?.includes('menu') && <Badge icon="eye-slash" label="Hidden in menus" />}
       {item.enabled === false && <Badge icon="ban" label="Disabled" />}

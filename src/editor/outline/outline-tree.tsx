@@ -39,10 +39,11 @@ interface TreeProps {
   setClosed(closed: ReadonlySet<string>): void
   onDelete(): void
   onEdit(): void
+  onPaste(text: string): void
 }
 
 /** The items as a tree that draws only the rows in view. */
-export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit }: TreeProps): VNode {
+export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit, onPaste }: TreeProps): VNode {
   const [scrollTop, setScrollTop] = useState(0)
   const positions = draft.positions.value
   const selected = draft.selected.value
@@ -59,18 +60,30 @@ export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit
   }, [selectedAt])
 
   const toggle = ({ id }: Position): void => {
-    draft.selectedId.value = id
+    draft.select(id)
     setClosed(new Set(closed.has(id) ? [...closed].filter((other) => other !== id) : [...closed, id]))
   }
-  const select = (at: number): void => {
-    const row = rows[Math.max(0, Math.min(at, rows.length - 1))]
-    if (row) draft.selectedId.value = row.position.id
+  const idsIn = (shown: Row[]): string[] => shown.map(({ position }) => position.id)
+  /** A range runs from the row that was selected first. */
+  const selectAt = (wanted: number, isRange: boolean): void => {
+    const at = Math.max(0, Math.min(wanted, rows.length - 1))
+    const [firstId] = draft.selectedIds.value
+    const anchor = isRange ? rows.findIndex(({ position }) => position.id === firstId) : -1
+    const from = anchor < 0 ? at : anchor
+    draft.select(from <= at ? idsIn(rows.slice(from, at + 1)) : idsIn(rows.slice(at, from + 1)).reverse())
   }
-  const actionFor = ({ key, altKey, ctrlKey, metaKey }: KeyboardEvent): (() => void) | undefined => {
+  const click = (at: number, id: string, { ctrlKey, metaKey, shiftKey }: MouseEvent): void => {
+    const ids = [...draft.selectedIds.value]
+    if (ctrlKey || metaKey || draft.isTicking.value)
+      draft.select(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id])
+    else selectAt(at, shiftKey)
+  }
+  const actionFor = ({ key, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent): (() => void) | undefined => {
     const step = STEPS[key]
     const row = rows[selectedAt]
-    if (altKey) return step && (() => move(draft, selected, destinationOf(draft, step)))
-    if (ctrlKey || metaKey) return key === 'd' ? () => duplicate(draft) : undefined
+    const select = (at: number): void => selectAt(at, shiftKey)
+    if (altKey) return step && (() => move(draft, draft.chosen.value, destinationOf(draft, step)))
+    if (ctrlKey || metaKey) return { d: () => duplicate(draft), a: () => draft.select(idsIn(rows)) }[key]
     const parentAt = (): number => rows.findIndex(({ position }) => position === (selected?.parent ?? selected))
     return {
       ArrowUp: () => select(selectedAt - 1),
@@ -105,6 +118,8 @@ export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit
       role="tree"
       tabIndex={0}
       aria-label="Items"
+      aria-multiselectable
+      onPaste={({ clipboardData }) => onPaste(clipboardData?.getData('text') ?? '')}
       aria-describedby="tree-keys"
       aria-activedescendant={selectedAt < 0 ? undefined : rowId(selectedAt)}
       onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
@@ -115,7 +130,14 @@ export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit
           const row = rows[at]
           return (
             row && (
-              <OutlineRow key={row.position.id} draft={draft} row={row} at={at} onToggle={() => toggle(row.position)} />
+              <OutlineRow
+                key={row.position.id}
+                draft={draft}
+                row={row}
+                at={at}
+                onToggle={() => toggle(row.position)}
+                onSelect={(event) => click(at, row.position.id, event)}
+              />
             )
           )
         })}

@@ -1,10 +1,9 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { Position } from '../../menu/changes/edits.ts'
-import { countItems } from '../../menu/model.ts'
-import { add, canHoldItems, destinationOf, duplicate, move, remove, type Step, titleOf } from '../draft/commands.ts'
+import { add, canHoldItems, destinationOf, duplicate, move, remove, type Step } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
-import { Dialog, Icon, IconButton } from '../widgets/widgets.tsx'
+import { counted, Icon, IconButton } from '../widgets/widgets.tsx'
+import { DeleteDialog, MoveDialog, PasteDialog } from './dialogs.tsx'
 import { OutlineTree } from './outline-tree.tsx'
 
 const MOVES: [step: Step, label: string, icon: string, key: string][] = [
@@ -14,56 +13,36 @@ const MOVES: [step: Step, label: string, icon: string, key: string][] = [
   ['in', 'Move into the item above', 'indent', '→'],
 ]
 
-function DeleteDialog({ draft, position, onClose }: { draft: Draft; position: Position; onClose(): void }): VNode {
-  const choose = (children: 'delete' | 'keep') => (): void => {
-    remove(draft, position, children)
-    onClose()
-  }
-  const count = countItems({ items: position.item.items ?? [] })
-  const actions = (
-    <>
-      <button type="button" onClick={choose('keep')}>
-        Move them up
-      </button>
-      <button type="button" class="danger" onClick={choose('delete')}>
-        Delete them too
-      </button>
-    </>
-  )
-  return (
-    <Dialog title={`Delete “${titleOf(draft, position.item)}”`} actions={actions} onClose={onClose}>
-      <p>
-        It holds {count === 1 ? 'one item' : `${count} items`}. Those that move up keep its restrictions on who sees
-        them.
-      </p>
-    </Dialog>
-  )
-}
-
 /** `onEdit` moves on to the selected item's fields. */
 export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VNode {
   const [search, setSearch] = useState('')
   const [closed, setClosed] = useState<ReadonlySet<string>>(new Set())
-  const [deleting, setDeleting] = useState<Position>()
+  const [dialog, setDialog] = useState<'delete' | 'move' | { pasted: string }>()
   const selected = draft.selected.value
+  const chosen = draft.chosen.value
+  const close = (): void => setDialog(undefined)
   const addItem = (where: 'after' | 'inside'): void => {
     setSearch('')
-    add(draft, { title: 'New item' }, where)
+    add(draft, [{ title: 'New item' }], where)
     onEdit()
   }
   const askToDelete = (): void => {
-    if (selected?.item.items?.length) setDeleting(selected)
-    else if (selected) remove(draft, selected, 'delete')
+    if (chosen.some(({ item }) => item.items?.length)) setDialog('delete')
+    else remove(draft, 'delete')
   }
   const foldAll = (): void => {
     let top = selected
     while (!closed.size && top?.parent) top = top.parent
-    draft.selectedId.value = top?.id
+    draft.select(top?.id)
     setClosed(new Set(closed.size ? [] : draft.positions.value.keys()))
   }
   const showSettings = (): void => {
-    draft.selectedId.value = undefined
+    draft.select(undefined)
     onEdit()
+  }
+  const toggleTicking = (): void => {
+    draft.isTicking.value = !draft.isTicking.value
+    draft.select(selected?.id)
   }
   return (
     <section class="outline panel" aria-label="Outline">
@@ -71,9 +50,15 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
         <input
           type="search"
           aria-label="Search items"
-          placeholder="Search titles, links and roles"
+          placeholder="Search items"
           value={search}
           onInput={({ currentTarget }) => setSearch(currentTarget.value)}
+        />
+        <IconButton
+          icon="list-check"
+          label="Select several"
+          isPressed={draft.isTicking.value}
+          onClick={toggleTicking}
         />
         <IconButton
           icon={closed.size ? 'angles-down' : 'angles-up'}
@@ -86,20 +71,25 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
         <button type="button" class="small" onClick={() => addItem('after')}>
           <Icon name="plus" /> Add
         </button>
-        <IconButton
-          icon="folder-plus"
-          label="Add inside"
+        <button
+          type="button"
+          class="small"
           disabled={!selected || !canHoldItems(selected)}
           onClick={() => addItem('inside')}
-        />
-        <IconButton icon="minus" label="Add a separator" onClick={() => add(draft, { separator: true }, 'after')} />
+        >
+          Add inside
+        </button>
+        <button type="button" class="small" onClick={() => add(draft, [{ separator: true }], 'after')}>
+          Add a divider
+        </button>
         <IconButton
-          icon="copy"
-          label="Duplicate"
-          shortcut="Ctrl+D"
-          disabled={!selected}
-          onClick={() => duplicate(draft)}
+          icon="paste"
+          label="Paste a list of links"
+          shortcut="Ctrl+V"
+          onClick={() => setDialog({ pasted: '' })}
         />
+      </div>
+      <div class="tools">
         {MOVES.map(([step, label, icon, key]) => (
           <IconButton
             key={step}
@@ -107,9 +97,24 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
             label={label}
             shortcut={`Alt+${key}`}
             disabled={!destinationOf(draft, step)}
-            onClick={() => move(draft, selected, destinationOf(draft, step))}
+            onClick={() => move(draft, chosen, destinationOf(draft, step))}
           />
         ))}
+        <button
+          type="button"
+          class="small"
+          disabled={!chosen.some(({ index }) => index >= 0)}
+          onClick={() => setDialog('move')}
+        >
+          Move to…
+        </button>
+        <IconButton
+          icon="copy"
+          label="Duplicate"
+          shortcut="Ctrl+D"
+          disabled={!selected}
+          onClick={() => duplicate(draft)}
+        />
         <IconButton icon="trash-can" label="Delete" shortcut="Del" disabled={!selected} onClick={askToDelete} />
       </div>
       <OutlineTree
@@ -119,11 +124,16 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
         setClosed={setClosed}
         onDelete={askToDelete}
         onEdit={onEdit}
+        onPaste={(pasted) => setDialog({ pasted })}
       />
       <p id="tree-keys" class="outline-foot">
-        {draft.positions.value.size.toLocaleString()} items. Drag, or hold Alt with an arrow key, to move one.
+        {draft.selectedIds.value.size > 1
+          ? `${counted(draft.selectedIds.value.size, 'item')} selected.`
+          : `${counted(draft.positions.value.size, 'item')}. Hold Ctrl or Shift to select several.`}
       </p>
-      {deleting && <DeleteDialog draft={draft} position={deleting} onClose={() => setDeleting(undefined)} />}
+      {dialog === 'delete' && <DeleteDialog draft={draft} onClose={close} />}
+      {dialog === 'move' && <MoveDialog draft={draft} onClose={close} />}
+      {typeof dialog === 'object' && <PasteDialog draft={draft} pasted={dialog.pasted} onClose={close} />}
     </section>
   )
 }

@@ -9,6 +9,18 @@ const SHEETS: Record<Theme, string> = {
   bootstrap5: 'bootstrap5.css',
 }
 
+/** Where an element is, as its place among its siblings and theirs above. */
+const placeOf = (element: Element): string =>
+  element.parentElement && element.tagName !== 'BODY'
+    ? `${placeOf(element.parentElement)}>:nth-child(${[...element.parentElement.children].indexOf(element) + 1})`
+    : 'body'
+
+/** Opens the submenus that lead to the highlighted item. */
+function reveal(page: Document): void {
+  for (const submenu of page.querySelectorAll<HTMLDetailsElement>('li details'))
+    submenu.open = submenu.querySelector('.is-current') !== null
+}
+
 function show(page: Document, html: string, theme: Theme, view: View): void {
   const sheet = page.getElementById('theme')
   if (sheet?.getAttribute('href') !== SHEETS[theme]) sheet?.setAttribute('href', SHEETS[theme])
@@ -24,7 +36,10 @@ function show(page: Document, html: string, theme: Theme, view: View): void {
   // The editor loads nothing from other hosts, so their images show as their text.
   for (const image of template.content.querySelectorAll('img:is([src^="http"],[src^="//"])'))
     image.removeAttribute('src')
+  const [open, shown] = ['details[open]', '.show'].map((selector) => [...page.querySelectorAll(selector)].map(placeOf))
   page.body.replaceChildren(template.content)
+  for (const place of open ?? []) page.querySelector(`${place}:is(details)`)?.toggleAttribute('open', true)
+  for (const place of shown ?? []) page.querySelector(place)?.classList.add('show')
 }
 
 /** Stands in for Bootstrap's script, which the preview does not load. */
@@ -39,15 +54,21 @@ interface FrameProps {
   html: string
   theme: Theme
   view: View
+  isPhone: boolean
+  /** The selected item, whose submenus open when it changes. */
+  shownId: string | undefined
   onNavigate(url: string): void
 }
 
-export function PreviewFrame({ html, theme, view, onNavigate }: FrameProps): VNode {
+export function PreviewFrame({ html, theme, view, isPhone, shownId, onNavigate }: FrameProps): VNode {
   const frame = useRef<HTMLIFrameElement>(null)
   const [page, setPage] = useState<Document | null>()
   useEffect(() => {
     if (page) show(page, html, theme, view)
   }, [page, html, theme, view])
+  useEffect(() => {
+    if (page && shownId) reveal(page)
+  }, [page, shownId])
   useEffect(() => {
     const follow = (event: Event): void => {
       const toggle = (event.target as Element).closest('[data-toggle],[data-bs-toggle]')
@@ -60,11 +81,14 @@ export function PreviewFrame({ html, theme, view, onNavigate }: FrameProps): VNo
     return () => page?.removeEventListener('click', follow)
   }, [page, onNavigate])
   return (
-    <iframe
-      ref={frame}
-      title="The menu as a visitor sees it"
-      src="assets/preview.html"
-      onLoad={() => setPage(frame.current?.contentDocument)}
-    />
+    <div class="frame">
+      <iframe
+        class={isPhone ? 'is-phone' : undefined}
+        ref={frame}
+        title="The menu as a visitor sees it"
+        src="assets/preview.html"
+        onLoad={() => setPage(frame.current?.contentDocument)}
+      />
+    </div>
   )
 }

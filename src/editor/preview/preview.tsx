@@ -1,17 +1,20 @@
 import type { VNode } from 'preact'
 import { useEffect, useMemo, useState } from 'preact/hooks'
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
-import { LIMITS, type Menu, THEMES, type Theme, VIEWS, type View } from '../../menu/model.ts'
-import type { QueryPair } from '../../menu/url.ts'
+import { fillPath, parametersOf, parsePattern } from '../../match/pattern.ts'
+import { withIncludes } from '../../menu/includes.ts'
+import { type Item, LIMITS, type Menu, plainText, type Theme, type View } from '../../menu/model.ts'
+import { placeholdersIn } from '../../menu/placeholders.ts'
+import { isPageUrl, type QueryPair } from '../../menu/url.ts'
 import { ANONYMOUS, signedInWith } from '../../menu/visitor.ts'
-import { includeSnippets } from '../../render/snippets.ts'
-import { localeName } from '../../render/views/languages.ts'
 import { type Draft, LARGE_MENU } from '../draft/draft.ts'
-import { showFailure, workerUrl } from '../session.ts'
 import { Input, ListInput, Select } from '../widgets/controls.tsx'
-import { Dialog, Icon } from '../widgets/widgets.tsx'
+import { languageName, THEME_OPTIONS, VIEW_OPTIONS } from '../widgets/names.ts'
+import { Icon, IconButton } from '../widgets/widgets.tsx'
 import { whyActive, whyHidden } from './explain.ts'
+import { useParts } from './parts.ts'
 import { PreviewFrame } from './preview-frame.tsx'
+import { SnippetDialog } from './snippet-dialog.tsx'
 
 /** A large menu is drawn again only once typing pauses. */
 function useSettledMenu(menu: Menu, isLarge: boolean): Menu {
@@ -23,102 +26,119 @@ function useSettledMenu(menu: Menu, isLarge: boolean): Menu {
   return isLarge ? settled : menu
 }
 
-function SnippetDialog({
-  name,
-  parameters,
-  onClose,
-}: {
-  name: string
-  parameters: QueryPair[]
-  onClose(): void
-}): VNode {
-  const [copied, setCopied] = useState('')
-  return (
-    <Dialog title="Include this menu" dismiss="Close" onClose={onClose}>
-      {Object.entries(includeSnippets(workerUrl, name, parameters)).map(([way, snippet]) => (
-        <div key={way} class="snippet">
-          <h3>{way}</h3>
-          <button
-            type="button"
-            class="small"
-            onClick={() => navigator.clipboard.writeText(snippet).then(() => setCopied(way), showFailure)}
-          >
-            {copied === way ? 'Copied' : 'Copy'}
-          </button>
-          <pre>{snippet}</pre>
-        </div>
-      ))}
-      <p class="muted">nginx and Varnish also need their few lines of configuration, from docs/includes.md.</p>
-    </Dialog>
-  )
+/** A page that an item stands for, with `1` for each value of a pattern. */
+function pageOf(item: Item | undefined, locale: string): string | undefined {
+  const url = plainText(item?.url, locale)
+  const pattern = parsePattern(url)
+  if (!pattern) return isPageUrl(url) ? url : undefined
+  return pattern.origin + fillPath(pattern, new Map(parametersOf(pattern).map((name) => [name, '1']))) + pattern.query
 }
 
 export function Preview({ draft }: { draft: Draft }): VNode {
-  const [path, setPath] = useState('/')
+  /** A page that was typed or clicked holds until another item is selected. */
+  const [chosen, setChosen] = useState<{ path: string; selectedId: string | undefined }>()
   const [locale, setLocale] = useState('')
   const [isSignedIn, setSignedIn] = useState(false)
   const [roles, setRoles] = useState<string[]>([])
   const [view, setView] = useState<View>()
   const [theme, setTheme] = useState<Theme>()
+  const [isPhone, setPhone] = useState(innerWidth < 700)
+  const [isFolded, setFolded] = useState(false)
   const [showsSnippets, setShowsSnippets] = useState(false)
   const isLarge = draft.positions.value.size > LARGE_MENU
   const menu = useSettledMenu(draft.menu.value, isLarge)
+  const parts = useParts(draft.facts.value.includes)
+  const selectedId = draft.selectedId.value
+  const selected = draft.selected.value
+  const isFollowing = !chosen || chosen.selectedId !== selectedId
+  const ownPage = pageOf(selected?.item, locale || (draft.locales.value[0] ?? ''))
+  const path = isFollowing ? (ownPage ?? '/') : chosen.path
+  const current = isFollowing && !ownPage ? selectedId : undefined
 
-  const prepared = useMemo(() => new PreparedMenu(menu, draft.name), [menu, draft])
+  const prepared = useMemo(
+    () =>
+      new PreparedMenu(
+        withIncludes(menu, draft.name, (name) => parts.get(name)),
+        draft.name,
+      ),
+    [menu, parts, draft],
+  )
   const { marks, options, html } = useMemo(() => {
-    const question = { path: path.slice(0, LIMITS.pageUrl), locale, roles: isSignedIn ? roles : undefined, view, theme }
+    // A count, so that a badge which takes one shows.
+    const values = Object.fromEntries(placeholdersIn(plainText(selected?.item.badge, locale)).map((name) => [name, 3]))
+    const question = {
+      path: path.slice(0, LIMITS.pageUrl),
+      current,
+      locale,
+      roles: isSignedIn ? roles : undefined,
+      view,
+      theme,
+      values,
+    }
     const decision = prepared.decide({ ...question, expand: isLarge ? 'trail' : undefined })
     return { marks: decision.marks, options: decision.options, html: decision.text('html') }
-  }, [prepared, path, locale, isSignedIn, roles, view, theme, isLarge])
-  const selected = menu === draft.menu.value ? draft.selected.value : undefined
-  const hidden = selected && whyHidden(selected, marks, isSignedIn ? signedInWith(roles) : ANONYMOUS)
-  const chooseRoles = (chosen: string[]): void => {
-    setRoles(chosen)
-    if (chosen.length) setSignedIn(true)
+  }, [prepared, path, current, locale, isSignedIn, roles, view, theme, isLarge, selected?.item.badge])
+  const hidden =
+    menu === draft.menu.value && selected && whyHidden(selected, marks, isSignedIn ? signedInWith(roles) : ANONYMOUS)
+  const chooseRoles = (names: string[]): void => {
+    setRoles(names)
+    if (names.length) setSignedIn(true)
   }
+  const choosePage = (page: string): void => setChosen({ path: page, selectedId })
   const parameters = Object.entries({ view, theme, locale }).filter((pair): pair is QueryPair => Boolean(pair[1]))
 
   return (
-    <section class="preview panel" aria-label="Preview">
+    <section class="preview panel" aria-label="Preview" data-folded={isFolded || undefined}>
       <div class="pickers">
-        <Input label="Preview page" isCode value={path} onChange={setPath} />
+        <Input label="Preview page" isCode value={path} onChange={choosePage} />
         <Select
-          label="Locale"
+          label="Language"
           value={locale}
-          options={[['', 'Automatic'], ...draft.facts.value.locales.map((tag) => [tag, localeName(tag)] as const)]}
+          options={[['', 'Automatic'], ...draft.locales.value.map((tag) => [tag, languageName(tag)] as const)]}
           onChange={setLocale}
         />
         <Select
           label="Visitor"
           value={isSignedIn ? 'in' : 'out'}
           options={[
-            ['out', 'Anonymous'],
+            ['out', 'Signed out'],
             ['in', 'Signed in'],
           ]}
           onChange={(value) => setSignedIn(value === 'in')}
         />
-        <ListInput label="With roles" list="roles" value={isSignedIn ? roles : []} onChange={chooseRoles} />
-        <Select label="View" value={options.view} options={VIEWS} onChange={setView} />
-        <Select label="Theme" value={options.theme} options={THEMES} onChange={setTheme} />
-        <button type="button" onClick={() => setShowsSnippets(true)}>
-          <Icon name="code" /> Include
-        </button>
+        <ListInput
+          label="With roles"
+          known={[...draft.facts.value.roles.values()]}
+          value={isSignedIn ? roles : []}
+          onChange={chooseRoles}
+        />
+        <Select label="View" value={options.view} options={VIEW_OPTIONS} onChange={setView} />
+        <Select label="Theme" value={options.theme} options={THEME_OPTIONS} onChange={setTheme} />
       </div>
-      <PreviewFrame html={html} theme={options.theme} view={options.view} onNavigate={setPath} />
+      <PreviewFrame
+        html={html}
+        theme={options.theme}
+        view={options.view}
+        isPhone={isPhone}
+        shownId={selectedId}
+        onNavigate={choosePage}
+      />
       <div class="reasons">
         <p>
-          <Icon name="location-dot" /> {whyActive(marks)}
+          <Icon name={hidden ? 'eye-slash' : 'location-dot'} />{' '}
+          {hidden || (current ? 'The selected item is highlighted.' : whyActive(marks))}
+          {isLarge && ' This menu is large, so only its part around this page is drawn.'}
         </p>
-        {hidden && (
-          <p>
-            <Icon name="eye-slash" /> {hidden}
-          </p>
-        )}
-        {isLarge && (
-          <p class="muted">
-            A menu this large is previewed with only the trail open, and the first 200 items of a list.
-          </p>
-        )}
+        <IconButton icon="desktop" label="Desktop width" isPressed={!isPhone} onClick={() => setPhone(false)} />
+        <IconButton icon="mobile-screen" label="Phone width" isPressed={isPhone} onClick={() => setPhone(true)} />
+        <IconButton icon="code" label="Put this menu on a page" onClick={() => setShowsSnippets(true)} />
+        <span class="folder">
+          <IconButton
+            icon={isFolded ? 'chevron-up' : 'chevron-down'}
+            label={isFolded ? 'Show the preview' : 'Hide the preview'}
+            onClick={() => setFolded(!isFolded)}
+          />
+        </span>
       </div>
       {showsSnippets && (
         <SnippetDialog name={draft.name} parameters={parameters} onClose={() => setShowsSnippets(false)} />

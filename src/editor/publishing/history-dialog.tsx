@@ -4,8 +4,17 @@ import type { Change } from '../../menu/changes/difference.ts'
 import { messageOf } from '../../menu/error.ts'
 import type { Revision } from '../../menu/revision.ts'
 import type { Draft } from '../draft/draft.ts'
-import { announce, client } from '../session.ts'
-import { Alert, ChangeList, Dialog, describePending, formatTime } from '../widgets/widgets.tsx'
+import { announce, client, mayPublish } from '../session.ts'
+import { Alert, ChangeList, counted, Dialog, formatTime } from '../widgets/widgets.tsx'
+import { ReleaseDialog } from './release-dialog.tsx'
+
+const SOURCES: Record<string, string> = {
+  editor: 'in the editor',
+  cli: 'from a file',
+  serve: 'from a file',
+  sync: 'from the database',
+  api: 'by a program',
+}
 
 type Attempt = (work: () => Promise<void>) => () => Promise<void>
 
@@ -14,20 +23,14 @@ interface EntryProps {
   entry: Revision
   attempt: Attempt
   onChanged(): Promise<void>
+  onRelease(): void
   onClose(): void
 }
 
-function Entry({ draft, entry, attempt, onChanged, onClose }: EntryProps): VNode {
+function Entry({ draft, entry, attempt, onChanged, onRelease, onClose }: EntryProps): VNode {
   const { name } = draft
-  const { revision, live, scheduledAt, createdAt, source, message, items } = entry
+  const { revision, live, scheduledAt, createdAt, source, author, message, items, waiting } = entry
   const [changes, setChanges] = useState<Change[]>()
-  const activate = async (): Promise<void> => {
-    const { pending } = await client().activate(name, revision)
-    // Unpublished edits stay, and meet this revision when they are published.
-    if (!draft.isChanged.value) draft.settle({ revision, menu: await client().revision(name, revision) })
-    announce([`Revision ${revision} is live.`, ...pending.map(describePending)].join(' '))
-    await onChanged()
-  }
   const open = async (): Promise<void> => {
     draft.change(await client().revision(name, revision))
     announce(`Revision ${revision} is in the editor.`)
@@ -39,11 +42,14 @@ function Entry({ draft, entry, attempt, onChanged, onClose }: EntryProps): VNode
     <li>
       <div class="revision">
         <div>
-          <b>Revision {revision}</b> {live && <span class="tag added">live</span>}
-          {entry.draft && <span class="tag">draft</span>}
-          {scheduledAt && <span class="tag moved">{formatTime(scheduledAt)}</span>} {message}
+          <b>Revision {revision}</b> {live && <span class="tag added">Live</span>}
+          {entry.draft && (
+            <span class={waiting ? 'tag warning' : 'tag'}>{waiting ? 'Waiting for release' : 'Draft'}</span>
+          )}
+          {scheduledAt && <span class="tag moved">Goes live on {formatTime(scheduledAt)}</span>} {message}
           <div class="muted">
-            {formatTime(createdAt)} · {source} · {items} items
+            {formatTime(createdAt)} · {author && `${author}, `}
+            {SOURCES[source] ?? `from ${source}`} · {counted(items, 'item')}
           </div>
         </div>
         <button type="button" class="small" aria-expanded={changes !== undefined} onClick={attempt(compare)}>
@@ -52,14 +58,14 @@ function Entry({ draft, entry, attempt, onChanged, onClose }: EntryProps): VNode
         <button type="button" class="small" onClick={attempt(open)}>
           Open
         </button>
-        {scheduledAt && (
+        {scheduledAt && mayPublish(name) && (
           <button type="button" class="small" onClick={attempt(cancel)}>
             Unschedule
           </button>
         )}
-        {!live && (
-          <button type="button" class="small primary" onClick={attempt(activate)}>
-            {entry.draft || scheduledAt ? 'Make live' : 'Roll back'}
+        {!live && mayPublish(name) && (
+          <button type="button" class="small" onClick={onRelease}>
+            {entry.draft || scheduledAt ? 'Release…' : 'Roll back…'}
           </button>
         )}
       </div>
@@ -71,6 +77,7 @@ function Entry({ draft, entry, attempt, onChanged, onClose }: EntryProps): VNode
 export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): void }): VNode {
   const [page, setPage] = useState<{ revisions: Revision[]; next: number | null }>({ revisions: [], next: null })
   const [failure, setFailure] = useState('')
+  const [releasing, setReleasing] = useState<Revision>()
   const attempt: Attempt = useCallback(
     (work) => () =>
       work().then(
@@ -79,24 +86,36 @@ export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): voi
       ),
     [],
   )
-  const reload = useCallback(async () => setPage(await client().history(draft.name)), [draft])
+  const reload = useCallback(
+    async () => setPage((await Promise.all([client().history(draft.name), draft.refresh()]))[0]),
+    [draft],
+  )
   useEffect(() => void attempt(reload)(), [attempt, reload])
   const loadOlder = async (): Promise<void> => {
     const older = await client().history(draft.name, { before: page.next ?? undefined })
     setPage({ ...older, revisions: [...page.revisions, ...older.revisions] })
   }
   const withdraw = async (): Promise<void> => {
-    if (confirm(`Pages will stop getting “${draft.name}”. Its history stays.`))
-      await client().withdraw(draft.name).then(reload)
+    if (!confirm(`Pages will stop getting “${draft.name}”. Its history stays.`)) return
+    await client().withdraw(draft.name)
+    draft.base.value = { ...draft.base.value, revision: 0 }
+    await reload()
   }
-  const actions = page.revisions.some(({ live }) => live) && (
+  const actions = mayPublish(draft.name) && page.revisions.some(({ live }) => live) && (
     <button type="button" class="danger" onClick={attempt(withdraw)}>
       Take off line
     </button>
   )
+  if (releasing) {
+    const back = (): void => {
+      setReleasing(undefined)
+      attempt(reload)()
+    }
+    return <ReleaseDialog draft={draft} entry={releasing} onClose={back} />
+  }
   return (
     <Dialog title="History" dismiss="Close" actions={actions} onClose={onClose}>
-      <Alert>{failure}</Alert>
+      {draft.summary.value ? <Alert>{failure}</Alert> : <p class="muted">Nothing has been saved yet.</p>}
       <ul class="history">
         {page.revisions.map((entry) => (
           <Entry
@@ -105,6 +124,7 @@ export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): voi
             entry={entry}
             attempt={attempt}
             onChanged={reload}
+            onRelease={() => setReleasing(entry)}
             onClose={onClose}
           />
         ))}

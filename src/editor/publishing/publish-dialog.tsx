@@ -9,15 +9,16 @@ import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts
 import type { Pending, PublishResult } from '../../menu/revision.ts'
 import { titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
-import { announce, client, showFailure } from '../session.ts'
+import { announce, client, mayPublish, showFailure } from '../session.ts'
 import { Checkbox, Input } from '../widgets/controls.tsx'
 import { Alert, ChangeList, DiagnosticList, Dialog, describePending, formatTime } from '../widgets/widgets.tsx'
 
-type When = 'now' | 'draft' | 'later'
+type When = 'now' | 'later' | 'ask' | 'draft'
 
 const CHOICES: [When, label: string, action: string][] = [
   ['now', 'Now', 'Publish now'],
   ['later', 'At a time', 'Schedule'],
+  ['ask', 'Once someone releases it', 'Ask for release'],
   ['draft', 'As a draft', 'Save draft'],
 ]
 
@@ -63,16 +64,21 @@ async function reviewFailure(error: unknown, draft: Draft): Promise<Review> {
 async function publishDraft(draft: Draft, options: PublishOptions, schedules: Pending[]): Promise<string> {
   const base = draft.base.value
   const { revision, status, document, pending, kv } = await send(draft, { ...options, document: true })
-  if (!revision || !document || status === 'draft') return `Revision ${revision} is saved as a draft.`
-  // Scheduled edits leave the editor, or they would be offered again to go live now.
-  if (status === 'scheduled') draft.settle(base.revision ? base : { revision: 0, menu: document })
+  if (!revision || !document || (status === 'draft' && options.waiting !== 'true'))
+    return `Revision ${revision} is saved as a draft.`
+  // Edits that wait leave the editor, or they would be offered again to go live now.
+  if (status === 'scheduled' || status === 'draft') draft.settle(base.revision ? base : { revision: 0, menu: document })
   else draft.settle({ revision, menu: document })
   draft.isOnlyScheduled.value = status === 'scheduled' && !base.revision
+  if (status === 'draft') return `Revision ${revision} is waiting for release.`
   if (status === 'unchanged') return 'Nothing has changed.'
   const said = [
     `Revision ${revision} ${status === 'live' ? 'is live' : `goes live on ${formatTime(options.at ?? '')}`}.`,
   ]
-  if (kv === 'failing') said.push('It has not reached KV yet, so visitors do not see it. That is being tried again.')
+  if (kv === 'failing')
+    said.push(
+      'It is saved, but has not reached visitors yet: their copy in KV cannot be written. That is being tried again.',
+    )
   for (const one of pendingAfter(pending, options.at)) {
     const change = { before: base.menu, after: document, source: 'editor' }
     const isWanted = schedules.some((chosen) => chosen.revision === one.revision)
@@ -107,8 +113,9 @@ function Conflict({ draft, theirs, onClose, onMerged }: Props & { theirs: LiveMe
 }
 
 export function PublishDialog({ draft, onClose }: Props): VNode {
+  const canPublish = mayPublish(draft.name)
   const [review, setReview] = useState<Review>({})
-  const [when, setWhen] = useState<When>(draft.isOnlyScheduled.value ? 'later' : 'now')
+  const [when, setWhen] = useState<When>(!canPublish ? 'ask' : draft.isOnlyScheduled.value ? 'later' : 'now')
   const [carries, setCarries] = useState(true)
   const [time, setTime] = useState('')
   const [message, setMessage] = useState('')
@@ -128,7 +135,10 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
   const publish = async (): Promise<void> => {
     setSending(true)
     try {
-      announce(await publishDraft(draft, { message, at, draft: when === 'draft' }, carries ? undoing : []))
+      const options: PublishOptions = { message, at, draft: isDraft, waiting: `${when === 'ask'}` }
+      const outcome = await publishDraft(draft, options, carries ? undoing : [])
+      await draft.refresh().catch(() => undefined)
+      announce(outcome)
       onClose()
     } catch (error) {
       setReview({ ...review, ...(await reviewFailure(error, draft)) })
@@ -139,7 +149,7 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
   const place = (diagnostic: Diagnostic): VNode => {
     const item = draft.positions.value.get(draft.locate(diagnostic).id ?? '')?.item
     const open = (): void => {
-      draft.selectedId.value = item?.id
+      draft.select(item?.id)
       onClose()
     }
     return (
@@ -152,7 +162,8 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
   if (review.theirs) return <Conflict draft={draft} theirs={review.theirs} onClose={onClose} onMerged={check} />
   const { changes, errors = [], warnings = [], pending = [], failure } = review
   const at = when === 'later' && Date.parse(time) ? new Date(time).toISOString() : undefined
-  const undoing = when === 'draft' ? [] : pendingAfter(pending, at)
+  const isDraft = when === 'draft' || when === 'ask'
+  const undoing = isDraft ? [] : pendingAfter(pending, at)
   const isReady = changes && !isSending && (when !== 'later' || new Date(time).getTime() > Date.now())
   const actions =
     failure && !changes ? (
@@ -165,14 +176,18 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
       </button>
     )
   return (
-    <Dialog title={`Publish “${draft.name}”`} actions={actions} onClose={onClose}>
+    <Dialog
+      title={`${canPublish ? 'Publish' : 'Send your changes to'} “${draft.name}”`}
+      actions={actions}
+      onClose={onClose}
+    >
       <Alert>{failure ?? (errors.length > 0 && 'The menu cannot be published until these are mended.')}</Alert>
       <DiagnosticList kind="error" diagnostics={errors} place={place} />
       <DiagnosticList kind="warning" diagnostics={warnings} place={place} />
       {changes ? <ChangeList changes={changes} /> : !failure && !errors.length && <p class="muted">Checking…</p>}
       <fieldset class="checks">
         <legend>When</legend>
-        {CHOICES.map(([choice, label]) => (
+        {CHOICES.slice(canPublish ? 0 : 2).map(([choice, label]) => (
           <label key={choice} class="check">
             <input type="radio" name="when" checked={when === choice} onChange={() => setWhen(choice)} />
             {label}
@@ -187,7 +202,7 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
           />
         )}
       </fieldset>
-      {when !== 'draft' &&
+      {!isDraft &&
         pending.map((one) => (
           <p key={one.revision} class="banner">
             Revision {one.revision} is scheduled for {formatTime(one.at)}.{' '}
@@ -197,7 +212,7 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
           </p>
         ))}
       {undoing.length > 0 && (
-        <Checkbox label="Carry these changes into what is scheduled" checked={carries} onChange={setCarries} />
+        <Checkbox label="Make these changes in the scheduled revision too" checked={carries} onChange={setCarries} />
       )}
       <Input label="Note for the history" value={message} onChange={setMessage} />
     </Dialog>

@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact'
-import { useId, useState } from 'preact/hooks'
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { withTranslation } from '../../menu/changes/edits.ts'
 import { directionOf } from '../../menu/locale.ts'
 import type { Text } from '../../menu/model.ts'
-import { localeName } from '../../render/views/languages.ts'
+import { languageName } from './names.ts'
 
 interface InputProps {
   label: ComponentChildren
@@ -16,6 +16,8 @@ interface InputProps {
   isCode?: boolean
   /** The id of a list of suggestions. */
   list?: string
+  /** It has the cursor when its dialog opens. */
+  hasFocus?: boolean
   onChange(value: string): void
 }
 
@@ -28,6 +30,7 @@ export function Input({
   locale,
   isCode,
   list,
+  hasFocus,
   onChange,
 }: InputProps): VNode {
   const id = useId()
@@ -41,6 +44,7 @@ export function Input({
         value={value}
         placeholder={placeholder}
         list={list}
+        data-focus={hasFocus}
         lang={isCode ? undefined : locale}
         dir={locale && !isCode ? directionOf(locale) : undefined}
         spellcheck={!isCode}
@@ -63,19 +67,63 @@ const parseList = (text: string): string[] =>
     .map((entry) => entry.trim())
     .filter(Boolean)
 
+type ListProps = Omit<InputProps, 'value' | 'onChange'> & {
+  value?: string[]
+  /** Entries to offer for the one being typed. */
+  known?: string[]
+  onChange(value: string[]): void
+}
+
 /** A list as text with commas. What was typed is kept while it means the same, so a last comma stays. */
-export function ListInput({
-  value = [],
-  onChange,
-  ...props
-}: Omit<InputProps, 'value' | 'onChange'> & { value?: string[]; onChange(value: string[]): void }): VNode {
+export function ListInput({ value = [], known = [], onChange, ...props }: ListProps): VNode {
   const [typed, setTyped] = useState('')
+  const id = useId()
   const shown = parseList(typed).join() === value.join() ? typed : value.join(', ')
   const change = (text: string): void => {
     setTyped(text)
     onChange(parseList(text))
   }
-  return <Input {...props} value={shown} onChange={change} />
+  // A browser offers whole values, so each starts with the entries that are done.
+  const start = /^.*,\s*/.exec(shown)?.[0] ?? ''
+  return (
+    <>
+      <Input {...props} value={shown} list={known.length ? id : undefined} onChange={change} />
+      {known.length > 0 && (
+        <datalist id={id}>
+          {known.map((entry) => !value.includes(entry) && <option key={entry} value={start + entry} />)}
+        </datalist>
+      )}
+    </>
+  )
+}
+
+/** An ISO time, shown in the user's own zone. */
+export function TimeInput({
+  label,
+  value,
+  onChange,
+}: {
+  label: string
+  value: string | undefined
+  onChange(time: string | undefined): void
+}): VNode {
+  const id = useId()
+  const time = new Date(value ?? '')
+  const local = value ? new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16) : ''
+  const change = (text: string): void =>
+    onChange(Date.parse(text) ? new Date(text).toISOString().replace('.000', '') : undefined)
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        type="datetime-local"
+        max="9999-01-01T00:00"
+        value={local}
+        onChange={({ currentTarget }) => change(currentTarget.value)}
+      />
+    </div>
+  )
 }
 
 interface SelectProps<T> {
@@ -119,6 +167,10 @@ export const Checkbox = ({
   </label>
 )
 
+/** A plain string is in the first locale. */
+export const textIn = (text: Text | undefined, locale: string, first: string): string | undefined =>
+  typeof text === 'object' ? text[locale] : locale === first ? text : undefined
+
 interface TranslationsProps {
   label: string
   text: Text | undefined
@@ -143,8 +195,7 @@ export function Translations({
   onChange,
 }: TranslationsProps): VNode {
   const [first = 'en'] = locales
-  const valueIn = (locale: string): string | undefined =>
-    typeof text === 'object' ? text[locale] : locale === first ? text : undefined
+  const valueIn = (locale: string): string | undefined => textIn(text, locale, first)
   return (
     <div class="translations">
       {locales.map((locale) => (
@@ -152,12 +203,7 @@ export function Translations({
           key={locale}
           label={
             <>
-              {label}{' '}
-              {locales.length > 1 && (
-                <span class="muted" lang={locale}>
-                  {localeName(locale)}
-                </span>
-              )}
+              {label} {locales.length > 1 && <span class="muted">{languageName(locale)}</span>}
               {missing.includes(locale) && <span class="tag warning">missing</span>}
             </>
           }
@@ -174,9 +220,24 @@ export function Translations({
   )
 }
 
-export const Section = ({ title, children }: { title: string; children: ComponentChildren }): VNode => (
-  <fieldset>
-    <legend>{title}</legend>
-    {children}
-  </fieldset>
-)
+/** Opens by itself where it has something to show, and closes only by hand. */
+export function Section({
+  title,
+  isOpen,
+  children,
+}: {
+  title: string
+  isOpen?: boolean
+  children: ComponentChildren
+}): VNode {
+  const details = useRef<HTMLDetailsElement>(null)
+  useLayoutEffect(() => {
+    if (isOpen && details.current) details.current.open = true
+  }, [isOpen])
+  return (
+    <details ref={details}>
+      <summary>{title}</summary>
+      <div class="section">{children}</div>
+    </details>
+  )
+}

@@ -4,12 +4,17 @@ import { type Change, describeChange } from '../../menu/changes/difference.ts'
 import { type Diagnostic, describePlace } from '../../menu/error.ts'
 import type { Pending } from '../../menu/revision.ts'
 
+import { FIELD_NAMES } from './names.ts'
+
 const MOST_LISTED = 200
 
 export const Icon = ({ name }: { name: string }): VNode => <i class={`fa-solid fa-${name}`} aria-hidden="true" />
 
 export const formatTime = (time: string | number): string =>
   new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`
 
 export const describePending = ({ revision, at }: Pending): string =>
   `Revision ${revision} will replace it on ${formatTime(at)}.`
@@ -19,17 +24,19 @@ interface IconButtonProps {
   label: string
   shortcut?: string
   disabled?: boolean
+  isPressed?: boolean
   onClick(): void
 }
 
 /** Stays focusable while disabled, so that moving an item to the top does not drop the focus. */
-export const IconButton = ({ icon, label, shortcut, disabled, onClick }: IconButtonProps): VNode => (
+export const IconButton = ({ icon, label, shortcut, disabled, isPressed, onClick }: IconButtonProps): VNode => (
   <button
     type="button"
     class="icon"
     aria-label={label}
     title={shortcut ? `${label} (${shortcut})` : label}
     aria-disabled={disabled}
+    aria-pressed={isPressed}
     onClick={disabled ? undefined : onClick}
   >
     <Icon name={icon} />
@@ -42,23 +49,25 @@ interface DialogProps {
   actions?: ComponentChildren
   /** The label of the button that closes it. */
   dismiss?: string
+  isWide?: boolean
   onClose(): void
 }
 
-export function Dialog({ title, children, actions, dismiss = 'Cancel', onClose }: DialogProps): VNode {
+export function Dialog({ title, children, actions, dismiss = 'Cancel', isWide, onClose }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null)
   const heading = useId()
   useLayoutEffect(() => {
     const element = dialog.current
     const opener = document.activeElement as HTMLElement | null
     element?.showModal()
+    element?.querySelector<HTMLElement>('[data-focus]')?.focus()
     return () => {
       element?.close()
       opener?.focus()
     }
   }, [])
   return (
-    <dialog ref={dialog} aria-labelledby={heading} onCancel={onClose}>
+    <dialog ref={dialog} class={isWide ? 'wide' : undefined} aria-labelledby={heading} onCancel={onClose}>
       <h2 id={heading}>{title}</h2>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard */}
       <div class="dialog-body" tabIndex={0}>
@@ -84,7 +93,7 @@ export const ChangeList = ({ changes }: { changes: Change[] }): VNode =>
         <li key={`${change.kind} ${change.id}`}>
           <span class={`tag ${change.kind}`}>{change.kind}</span>
           <span>
-            <b>{change.title}</b> <span class="muted">{describeChange(change)}</span>
+            <b>{change.title}</b> <span class="muted">{describeChange(change, FIELD_NAMES)}</span>
           </span>
         </li>
       ))}

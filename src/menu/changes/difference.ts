@@ -120,7 +120,7 @@ function describeField({ field, before, after }: FieldChange): string[] {
 }
 
 /** What happened, as words to follow the item's title. */
-export function describeChange(change: Change): string {
+export function describeChange(change: Change, fieldNames: Record<string, string> = {}): string {
   const place = (parent: string | undefined): string => parent ?? 'the top level'
   switch (change.kind) {
     case 'added':
@@ -132,6 +132,8 @@ export function describeChange(change: Change): string {
         ? `within ${place(change.to)}`
         : `from ${place(change.from)} to ${place(change.to)}`
     case 'changed':
-      return change.fields.flatMap(describeField).join('; ')
+      return change.fields
+        .flatMap((one) => describeField({ ...one, field: fieldNames[one.field] ?? one.field }))
+        .join('; ')
   }
 }

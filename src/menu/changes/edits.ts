@@ -1,5 +1,5 @@
 // Changes to a menu. Each gives a new menu that shares what it left alone, which makes undo cheap.
-import type { Item, Menu, Text } from '../model.ts'
+import { defaultLocale, type Item, type Menu, type Text, TRANSLATED_FIELDS } from '../model.ts'
 
 export interface Position {
   item: Item
@@ -46,10 +46,10 @@ export function withTranslation(
   text: Text | undefined,
   locale: string,
   value: string,
-  defaultLocale: string,
+  first: string,
 ): Text | undefined {
-  const translations = withField(typeof text === 'object' ? text : text ? { [defaultLocale]: text } : {}, locale, value)
-  return Object.keys(translations).every((key) => key === defaultLocale) ? translations[defaultLocale] : translations
+  const translations = withField(typeof text === 'object' ? text : text ? { [first]: text } : {}, locale, value)
+  return Object.keys(translations).every((key) => key === first) ? translations[first] : translations
 }
 
 function withChildren(menu: Menu, parent: Position | undefined, items: Item[]): Menu {
@@ -63,8 +63,8 @@ export function replaceItem(menu: Menu, { parent, index, siblings }: Position, i
     : withChildren(menu, parent, siblings.toSpliced(index, 1, ...items))
 }
 
-export function insertItem(menu: Menu, parent: Position | undefined, index: number, item: Item): Menu {
-  return withChildren(menu, parent, ((parent?.item ?? menu).items ?? []).toSpliced(index, 0, item))
+export function insertItem(menu: Menu, parent: Position | undefined, index: number, ...items: Item[]): Menu {
+  return withChildren(menu, parent, ((parent?.item ?? menu).items ?? []).toSpliced(index, 0, ...items))
 }
 
 /** `index` counts the new parent's children as they are before the move. */
@@ -72,6 +72,29 @@ export function moveItem(menu: Menu, moved: Position, parent: Position | undefin
   const without = replaceItem(menu, moved, [])
   const shift = parent === moved.parent && moved.index < index ? 1 : 0
   return insertItem(without, parent && positionsIn(without).get(parent.id), index - shift, moved.item)
+}
+
+/** Puts what `change` gives in each item's place, children first. */
+export function mapItems(menu: Menu, change: (item: Item) => Item[]): Menu {
+  const mapList = (items: Item[]): Item[] =>
+    items.flatMap((item) => change(item.items ? withField(item, 'items', mapList(item.items)) : item))
+  return withField({ ...menu, items: mapList(menu.items) }, 'home', menu.home && change(menu.home)[0])
+}
+
+/** Without a locale's texts and root. An item that was only for that locale is turned off. */
+export function withoutLocale(menu: Menu, locale: string): Menu {
+  const strip = (text: Text | undefined): Text | undefined => withTranslation(text, locale, '', defaultLocale(menu))
+  const stripped = mapItems(menu, (item) => {
+    const locales = item.locales?.filter((other) => other !== locale)
+    const own = TRANSLATED_FIELDS.reduce(
+      (rest, field) => withField(rest, field, strip(item[field])),
+      withField(item, 'locales', locales),
+    )
+    const pictured = own.image ? { ...own, image: withField(own.image, 'alt', strip(own.image.alt)) } : own
+    return [locales?.length === 0 ? { ...pictured, enabled: false } : pictured]
+  })
+  const roots = menu.localeRoots && withField(menu.localeRoots, locale, undefined)
+  return withField(withField(stripped, 'title', strip(menu.title)), 'localeRoots', roots)
 }
 
 export function isWithin(position: Position | undefined, ancestorId: string): boolean {

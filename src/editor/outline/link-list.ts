@@ -1,0 +1,44 @@
+import { likelyLink } from '../../menu/likely-link.ts'
+import { type Item, LIMITS } from '../../menu/model.ts'
+import { decode, segmentsOf, splitUrl } from '../../menu/url.ts'
+
+const isLink = (word: string): boolean =>
+  /^(~?\/\S*|(https?:\/\/|mailto:|tel:|sms:)\S+)$/i.test(word) || likelyLink(word) !== undefined
+
+/** `/visit/opening-hours.html` as "Opening hours". */
+function titleFrom(url: string): string {
+  const { origin, path } = splitUrl(url.replace(/^(mailto|tel|sms):/, ''))
+  const last = segmentsOf(path).at(-1)
+  if (!last || /[@+]/.test(last)) return last ?? (origin.replace(/^.*\/\/(www\.)?/, '') || 'Home')
+  const words = decode(last)
+    .replace(/\.\w+$/, '')
+    .replace(/[-_]+/g, ' ')
+  return words.charAt(0).toUpperCase() + words.slice(1)
+}
+
+function itemIn(line: string): Item {
+  const [, marked, target] = /^\[(.*)\]\((\S+)\)$/.exec(line) ?? []
+  const words = line.split(/\s+|[,;|](?=\/|https?:|www\.)/)
+  const written =
+    target ?? [words.at(-1), words[0]].map((word) => word?.replace(/[,;|]$/, '')).find((word) => word && isLink(word))
+  if (!written) return { title: line }
+  const url = likelyLink(written) ?? written
+  const rest = line.endsWith(written) ? line.slice(0, -written.length) : line.replace(written, '')
+  return { title: marked ?? (rest.replace(/^[\s,;|:–—-]+|[\s,;|:–—-]+$/g, '') || titleFrom(url)), url }
+}
+
+/** A line for each item: a title, a link or both, as from a spreadsheet or Markdown. Indented lines go inside. */
+export function parseLinkList(text: string): Item[] {
+  const top: Item = {}
+  const open = [{ item: top, indent: -1 }]
+  for (const line of text.split(/\r?\n/).filter((one) => one.trim())) {
+    const indent = line.replaceAll('\t', '    ').search(/\S/)
+    while ((open.at(-1)?.indent ?? -1) >= indent || open.length > LIMITS.depth / 2) open.pop()
+    const item = itemIn(line.trim().replace(/^([-*•]|\d+\.)\s+/, ''))
+    const parent = open.at(-1)?.item ?? top
+    parent.items ??= []
+    parent.items.push(item)
+    open.push({ item, indent })
+  }
+  return top.items ?? []
+}

@@ -1,0 +1,38 @@
+import type { VNode } from 'preact'
+import { useState } from 'preact/hooks'
+import type { QueryPair } from '../../menu/url.ts'
+import { includeSnippets } from '../../render/snippets.ts'
+import { showFailure, workerUrl } from '../session.ts'
+import { Dialog } from '../widgets/widgets.tsx'
+
+export function SnippetDialog({
+  name,
+  parameters,
+  onClose,
+}: {
+  name: string
+  parameters: QueryPair[]
+  onClose(): void
+}): VNode {
+  const [copied, setCopied] = useState('')
+  return (
+    <Dialog title="Put this menu on a page" dismiss="Close" onClose={onClose}>
+      {Object.entries(includeSnippets(workerUrl, name, parameters)).map(([way, snippet]) => (
+        <div key={way} class="snippet">
+          <h3>{way}</h3>
+          <button
+            type="button"
+            class="small"
+            onClick={() => navigator.clipboard.writeText(snippet).then(() => setCopied(way), showFailure)}
+          >
+            {copied === way ? 'Copied' : 'Copy'}
+          </button>
+          <pre>{snippet}</pre>
+        </div>
+      ))}
+      <p class="muted">
+        docs/includes.md has the few lines that nginx and Varnish need, and ways for ASP.NET, PHP and Node.
+      </p>
+    </Dialog>
+  )
+}

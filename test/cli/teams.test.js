@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest'
+import { link } from '../support/menus.js'
+import { CLI, fingerpost, freePort, listen, run, scratch, startWorker } from '../support/system.js'
+
+test('render draws the parts that lie beside a menu, and check and publish refuse a circle', async () => {
+  const folder = scratch({
+    'menus/a-shop/items.csv': 'title,url\nRopes,/ropes',
+    'menus/site.json': { items: [link('Shop', '/shop', { include: 'a-shop' }), { include: 'absent' }] },
+    'circle/hen.json': { items: [{ include: 'egg' }] },
+    'circle/egg.json': { items: [{ include: 'hen' }] },
+  })
+  for (const path of ['menus', 'menus/site.json']) {
+    expect(await fingerpost(folder, 'render', path, '--path', '/ropes')).toMatchObject({
+      stdout: expect.stringMatching(/Shop.*aria-current="page">Ropes/),
+      stderr: expect.stringContaining('"absent"'),
+    })
+  }
+  for (const words of [
+    ['check', 'circle'],
+    ['render', 'circle/hen.json'],
+    ['publish', 'circle', '--url', (await listen()).url],
+  ]) {
+    const { code, stdout, stderr } = await fingerpost(folder, ...words)
+    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining('in a circle')])
+  }
+})
+
+test('a token from the command publishes and backs up only its own menus, until it is revoked', async () => {
+  const { url, client } = await startWorker()
+  await client.publish('theirs', { items: [] }, {})
+  const folder = scratch({ 'shop.json': { items: [link('A', '/a')] } })
+  const { stdout } = await fingerpost(
+    folder,
+    'token-add',
+    'shop-ci',
+    '--menus',
+    'shop',
+    '--may',
+    'publish',
+    '--url',
+    url,
+  )
+  const env = { ...process.env, FINGERPOST_TOKEN: stdout.trim(), FINGERPOST_URL: url }
+  const asShop = (...words) => run(process.execPath, [CLI, ...words], { cwd: folder, env })
+  await asShop('publish', 'shop.json')
+  expect((await asShop('history', 'shop')).stdout).toContain('shop-ci')
+  expect((await asShop('publish', 'shop.json', '--name', 'theirs', '--force')).stderr).toContain('no rights')
+  expect((await asShop('backup', '-o', 'own.backup')).stdout).toContain('1 menu and')
+  expect((await fingerpost(folder, 'tokens', '--url', url)).stdout).toContain('shop-ci: may publish shop')
+  await fingerpost(folder, 'token-revoke', 'shop-ci', '--url', url)
+  expect((await asShop('history', 'shop')).code).toBe(1)
+})
+
+test('check --links lists dead and redirected pages, a few at a time, and asks no other origin', async () => {
+  const strays = []
+  const other = await listen((request, response) => response.end(String(strays.push(request.url))))
+  const asked = []
+  let [open, mostOpen] = [0, 0]
+  const site = await listen((request, response) => {
+    asked.push(request.url)
+    if (request.url === '/slow') return
+    mostOpen = Math.max(mostOpen, ++open)
+    const status = { '/gone': 404, '/moved': 301, '/staff': 403 }[request.url] ?? 200
+    setTimeout(() => response.writeHead(status, { location: other.url }).end(String(open--)), 5)
+  })
+  const items = [
+    ...['/gone', '/moved', '/slow', '/p/:id', other.url, 'https://www.port.test/own#top', 'mailto:a@b.test'].map(
+      (url) => link(url, url),
+    ),
+    link('Staff', '/staff', { roles: ['staff'] }),
+    link('Two', { en: '/two', fr: '/deux' }),
+    ...Array.from({ length: 40 }, (_, at) => link(`Page ${at}`, `/page-${at % 20}`)),
+  ]
+  const folder = scratch({ 'm.json': { origin: 'https://www.port.test', items } })
+  const { code, stdout, stderr } = await fingerpost(
+    folder,
+    'check',
+    'm.json',
+    '--links',
+    site.url,
+    '--timeout',
+    '2',
+    '--json',
+  )
+  const [{ errors, warnings }] = JSON.parse(stdout).menus
+  expect(errors.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/gone.*404/),
+    expect.stringMatching(/slow.*no answer/),
+  ])
+  expect(warnings.filter((one) => /^(redirected|refused)/.test(one.code)).map(({ message }) => message)).toEqual([
+    expect.stringMatching(/moved.*301/),
+  ])
+  expect([code, asked.length, strays, mostOpen <= 6, stderr]).toEqual([
+    1,
+    27,
+    [],
+    true,
+    expect.stringContaining('27 of 27 pages'),
+  ])
+  expect(asked).toEqual(expect.arrayContaining(['/own', '/deux', '/staff']))
+  expect(
+    (await fingerpost(folder, 'check', 'm.json', '--links', `http://127.0.0.1:${await freePort()}`)).stderr,
+  ).toContain('cannot be reached')
+})

@@ -1,0 +1,224 @@
+import { runInDurableObject } from 'cloudflare:test'
+import { env } from 'cloudflare:workers'
+import { afterEach, describe, expect, test, vi } from 'vitest'
+import { app } from '../../src/worker/app.ts'
+import { everyItem, generatedMenu, link, sketch } from '../support/menus.js'
+import { bearer, isolate, publisher, SECRETS, sign, titled } from '../support/worker.js'
+
+const EDITORS = { Writers: { menus: ['ours'], may: 'draft' }, 'chief@port.test': { menus: ['*'], may: 'publish' } }
+const worker = isolate({ EDITORS, JWT_COOKIE: 'session' })
+const drawn = async (name, headers) => sketch((await worker.json(name, headers)).items)
+const including = (...names) => ({ items: names.map((include) => link(include, `/${include}`, { include })) })
+const inSeconds = (seconds) => new Date(Date.now() + seconds * 1000).toISOString()
+
+const tokens = (method, path = '', body) =>
+  worker.send(`/admin/tokens${path}`, { method, body: JSON.stringify(body), headers: bearer(SECRETS.ADMIN_TOKEN) })
+const tokenFor = async (name, menus, may) =>
+  bearer((await (await tokens('POST', '', { name, menus, may })).json()).token)
+
+afterEach(() => vi.useRealTimers())
+
+describe('an include', () => {
+  test("is under the includer's rules, keeps ids apart, and leaves the rest standing while it is missing", async () => {
+    const items = [
+      { id: 'only', title: 'Crew', access: 'signed-in', include: 'team' },
+      { include: 'team' },
+      link('End', '/end'),
+    ]
+    expect((await (await worker.put('whole', { items })).json()).warnings).toMatchObject([{ code: 'missing-part' }])
+    expect(await drawn('whole.json')).toBe('End')
+    await worker.put('team', titled('Page'))
+    expect(await drawn('whole.json?path=/page')).toBe('Page! End')
+    const ids = everyItem((await worker.json('whole.json', bearer(await sign({})))).items).map(({ id }) => id)
+    expect(ids).toEqual(['only', 'team/only', 'team/only-2', 'end'])
+  })
+
+  test("follows its part's schedule and rollback, and no cache outlasts the switch", async () => {
+    await worker.put('timed-part', titled('One'))
+    await worker.put('timed', including('timed-part'))
+    await worker.put(`timed-part?at=${inSeconds(30)}`, titled('Two'))
+    await worker.put('timed-part?draft=true', titled('Draft'))
+    for (let round = 0; round < 6; round++) expect(await drawn('timed.json')).toBe('timed-part(One)')
+    const { headers } = await worker.get('timed.json')
+    expect(headers.get('cache-control')).toMatch(/max-age=[12]\d,/)
+    vi.setSystemTime(Date.now() + 31_000)
+    expect(await drawn('timed.json', { 'if-none-match': headers.get('etag') })).toBe('timed-part(Two)')
+    await worker.admin('POST', '/timed-part/revisions/1/activate')
+    expect([await drawn('timed.json'), (await worker.history('timed')).length]).toEqual(['timed-part(One)', 1])
+  })
+
+  test('costs a cold isolate one read for each menu, and a warm one none', async () => {
+    await worker.put('leaf', titled('Leaf'))
+    await worker.put('branch', including('leaf', 'absent'))
+    await worker.put('trunk', including('branch', 'leaf'))
+    const get = vi.fn((...given) => env.MENUS.get(...given))
+    const reader = isolate({}, { get })
+    expect(sketch((await reader.json('trunk.json')).items)).toBe('branch(leaf(Leaf) absent) leaf(Leaf)')
+    await reader.get('trunk.html')
+    const timing = (await reader.get('trunk.html')).headers.get('server-timing')
+    expect([get.mock.calls.length, timing]).toEqual([4, expect.not.stringContaining('miss')])
+  })
+
+  test("keeps a part's links on the part's own host", async () => {
+    await worker.put('away', {
+      origin: 'https://shop.test',
+      localePrefix: true,
+      items: [link({ en: 'Cart', fr: 'Panier' }, '/cart')],
+    })
+    await worker.put('here', { origin: 'https://www.test', localePrefix: true, items: [{ include: 'away' }] })
+    expect((await worker.json('here.json?path=https://shop.test/fr/cart')).active).toMatchObject({
+      title: 'Panier',
+      url: 'https://shop.test/fr/cart',
+    })
+  })
+
+  test('that would close a circle is refused, whether by a publish, a schedule, a rollback or a cancellation', async () => {
+    const refusal = async (response) => (await (await response).json()).errors?.[0].code
+    expect(await refusal(worker.put('self', including('self')))).toBe('include-cycle')
+    await worker.put('hen', including('egg'))
+    for (const query of ['', '?dryRun=true', `?at=${inSeconds(50)}`])
+      expect(await refusal(worker.put(`egg${query}`, including('hen')))).toBe('include-cycle')
+    await worker.put(`hen?at=${inSeconds(100)}`, titled('Plain'))
+    expect(await refusal(worker.put(`egg?at=${inSeconds(200)}`, including('hen')))).toBeUndefined()
+    expect(await refusal(worker.admin('DELETE', '/hen/revisions/2/schedule'))).toBe('include-cycle')
+    expect(await refusal(worker.admin('POST', '/egg/revisions/1/activate'))).toBe('include-cycle')
+  })
+
+  test('that would take a whole past the limits is refused, from either side', async () => {
+    await worker.put('small', titled('Small'))
+    await worker.put('thrice', including('small', 'small', 'small'))
+    expect(await (await worker.put('small', generatedMenu(9000))).json()).toMatchObject({
+      status: 422,
+      detail: expect.stringContaining('"thrice"'),
+    })
+    const nested = (depth, last) => (depth ? [{ title: 'In', url: '/in', items: nested(depth - 1, last) }] : [last])
+    await worker.put('deep', { items: nested(20, link('End', '/end')) })
+    expect((await (await worker.put('deeper', { items: nested(20, { include: 'deep' }) })).json()).detail).toContain(
+      '32 levels',
+    )
+  })
+
+  test('in raw definitions, which nobody checked, a circle ends by itself', async () => {
+    await env.MENUS.put('menu:ping', JSON.stringify(including('pong')))
+    await env.MENUS.put('menu:pong', JSON.stringify(including('ping')))
+    expect(await drawn('ping.json')).toBe('pong(ping)')
+  })
+})
+
+describe('rights', () => {
+  const routes = app.routes
+    .filter(({ method, path }) => method !== 'ALL' && /^\/admin\/(?!assets|$)/.test(path))
+    .map(({ method, path }) => `${method} ${path}`)
+
+  /** The routes that do not turn these headers away. */
+  async function openTo(headers, name, query = '') {
+    const open = []
+    for (const route of routes) {
+      const [method, path] = route.split(' ')
+      const body = /PUT|POST/.test(method) ? JSON.stringify(titled('New')) : undefined
+      const { status } = await worker.send(path.replace(':name', name).replace(':revision', '1') + query, {
+        method,
+        headers,
+        body,
+      })
+      if (status !== 401 && status !== 403) open.push(route)
+    }
+    return open
+  }
+  const ABOUT_ONESELF = ['GET /admin/menus', 'GET /admin/me']
+
+  test('every admin route checks them', async () => {
+    for (const name of ['ours', 'theirs']) await worker.put(name, titled('Kept'))
+    const [drafter, owner] = [
+      await tokenFor('drafter', ['ours'], 'draft'),
+      await tokenFor('owner', ['ours'], 'publish'),
+    ]
+    const reading = routes.filter((route) => /^GET \/admin\/me/.test(route))
+    expect(routes.length).toBeGreaterThan(14)
+    for (const headers of [
+      {},
+      bearer('fp_unknown'),
+      bearer(SECRETS.BACKEND_TOKEN),
+      bearer(await sign({ roles: ['readers'] })),
+    ]) {
+      expect(await openTo(headers, 'ours')).toEqual([])
+    }
+    expect(await openTo(owner, 'theirs', '?draft=true')).toEqual(ABOUT_ONESELF)
+    for (const headers of [drafter, bearer(await sign({ roles: ['writers'] }))]) {
+      expect(await openTo(headers, 'ours')).toEqual(reading)
+      const drafting = (await openTo(headers, 'ours', '?draft=true&dryRun=true')).filter(
+        (route) => !reading.includes(route),
+      )
+      expect(drafting).toEqual(['PUT /admin/menus/:name', 'POST /admin/menus/:name/sync'])
+      expect((await (await worker.admin('GET', '', { headers })).json()).menus.map(({ name }) => name)).toEqual([
+        'ours',
+      ])
+    }
+    expect([await worker.first('ours'), await worker.first('theirs')]).toEqual(['Kept', 'Kept'])
+    expect(await openTo(owner, 'ours')).toEqual(routes.filter((route) => !route.includes('tokens')))
+  })
+
+  test('a token is stored only as a hash, and stops at once', async () => {
+    const headers = await tokenFor('brief', ['*'], 'publish')
+    const rows = await runInDurableObject(publisher(), (_publisher, { storage }) => [
+      storage.sql.exec('SELECT * FROM tokens').toArray(),
+      [...storage.kv.list()],
+    ])
+    expect(JSON.stringify(rows)).toContain('brief')
+    expect(JSON.stringify(rows)).not.toContain(headers.authorization.slice(-64))
+    expect((await tokens('POST', '', { name: 'brief', menus: ['*'], may: 'draft' })).status).toBe(409)
+    expect([(await tokens('DELETE', '/brief')).status, (await worker.admin('GET', '', { headers })).status]).toEqual([
+      204, 401,
+    ])
+  })
+
+  test.each([{ name: 'admin' }, { name: 'a@b' }, { menus: [] }, { menus: '*' }, { menus: ['A B'] }, { may: 'all' }])(
+    'a token with %j is refused',
+    async (fault) => {
+      expect((await tokens('POST', '', { name: 'n', menus: ['*'], may: 'draft', ...fault })).status).toBe(400)
+    },
+  )
+
+  test('an address must be verified, and is no role', async () => {
+    const status = async (claims) => (await worker.admin('GET', '', { headers: bearer(await sign(claims)) })).status
+    const claims = [
+      { email: 'CHIEF@port.test' },
+      { email: 'chief@port.test', email_verified: false },
+      { roles: ['chief@port.test'] },
+      { email: 'writers' },
+    ]
+    expect(await Promise.all(claims.map(status))).toEqual([200, 403, 403, 403])
+  })
+
+  test.each([
+    [{ 'sec-fetch-site': 'same-origin', origin: 'https://proxy.test' }, 200],
+    [{ origin: 'https://nav.test' }, 200],
+    [{ 'sec-fetch-site': 'same-site', origin: 'https://blog.nav.test' }, 403],
+    [{ origin: 'https://other.test' }, 403],
+    [{ origin: 'null' }, 403],
+    [{ authorization: 'Bearer wrong' }, 401],
+  ])('a change with a cookie or an Access header and %j gets %i', async (more, expected) => {
+    const token = await sign({ email: 'chief@port.test' })
+    for (const credential of [{ cookie: `session=${token}` }, { 'cf-access-jwt-assertion': token }]) {
+      const init = { method: 'PUT', body: JSON.stringify(titled('A')), headers: { ...credential, ...more } }
+      expect((await worker.send('/admin/menus/crossed', init)).status).toBe(expected)
+    }
+  })
+
+  test("a writer's draft has its author, and waits until it is released or taken back", async () => {
+    const [one, other] = await Promise.all(
+      ['one', 'other'].map(async (sub) => bearer(await sign({ sub, roles: ['writers'] }))),
+    )
+    const waiting = async () =>
+      (await (await worker.admin('GET', '', { headers: one })).json()).menus[0].drafts.filter((draft) => draft.waiting)
+    const save = async (query) =>
+      (await (await worker.put(`ours?draft=true${query}`, titled(query || 'Asked'), one)).json()).revision
+    const [first, second] = [await save(''), await save('&waiting'), await save('&waiting=false')]
+    expect(await waiting()).toMatchObject([{ revision: second, author: 'one' }, { revision: first }])
+    const takeBack = async (headers) =>
+      (await worker.admin('DELETE', `/ours/revisions/${first}/request`, { headers })).status
+    expect([await takeBack(other), await takeBack(one)]).toEqual([403, 204])
+    await worker.admin('POST', `/ours/revisions/${second}/activate`)
+    expect(await waiting()).toEqual([])
+  })
+})
