@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline/promises'
 import { styleText } from 'node:util'
 import { Report } from '../import/report.ts'
 import { decodeText } from '../import/syntax/decode.ts'
+import { looksLikeSql } from '../import/syntax/signs.ts'
 import { type Change, describeChange } from '../menu/changes/difference.ts'
 import { type Diagnostic, describePlace } from '../menu/error.ts'
 import { LIMITS } from '../menu/model.ts'
@@ -62,9 +63,9 @@ function linesOf(file: string): string[] {
   // A web.config holds secrets, as source code may, and this output ends up in CI logs.
   if (/\.(config|cs|cshtml)$/i.test(file)) return []
   try {
-    return statSync(file).size > LIMITS.definitionBytes
-      ? []
-      : decodeText(readFileSync(file), file, new Report()).split('\n')
+    const text = statSync(file).size > LIMITS.definitionBytes ? '' : decodeText(readFileSync(file), file, new Report())
+    // So do the other tables of a dump, and the posts and authors of a WordPress export.
+    return !text || /\.sql$/i.test(file) || looksLikeSql(text) || text.includes('wxr_version') ? [] : text.split('\n')
   } catch {
     return []
   }

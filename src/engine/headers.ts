@@ -1,4 +1,4 @@
-import { decode } from '../menu/url.ts'
+import { decode } from '../menu/links/url.ts'
 
 /** A request's headers, as `fetch` has them. */
 export interface HeaderSource {

@@ -62,6 +62,8 @@ export interface Draft {
   item: Item
   rules: Access[]
   order?: number
+  /** Which of a file's menus it is in. */
+  group?: string
 }
 
 /** The drafts under more rules, such as those of the element that holds them. */

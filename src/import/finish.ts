@@ -1,6 +1,7 @@
 import { type Place, quote } from '../menu/error.ts'
 import { assignIds } from '../menu/ids.ts'
-import { likelyLink } from '../menu/likely-link.ts'
+import { likelyLink } from '../menu/links/likely-link.ts'
+import { isSafeUrl } from '../menu/links/url.ts'
 import { canonicalLocale } from '../menu/locale.ts'
 import {
   forEachItem,
@@ -13,7 +14,6 @@ import {
   TRANSLATED_FIELDS,
 } from '../menu/model.ts'
 import { validateMenu } from '../menu/schema/validate.ts'
-import { isSafeUrl } from '../menu/url.ts'
 import type { Context } from './context.ts'
 import { resolveLink, UNSAFE } from './links.ts'
 import { settleRoots } from './locale-roots.ts'
@@ -118,7 +118,7 @@ function warnOfUndrawn(item: Item, place: Place, { report }: Context): void {
   if (item.roles?.length === 0) report.warn('hidden-item', '"roles" is empty, so nobody sees the item.', place)
 }
 
-const LOSSES = ['orphan', 'dynamic-node', 'ignored-element', 'ignored-rows']
+const LOSSES = ['orphan', 'omitted-row', 'dynamic-node', 'ignored-element', 'ignored-rows']
 
 /** A menu that has lost all its items would replace a good one with nothing. A blank one has lost none. */
 function refuseIfEmptied(menu: Menu, { report, places, definition }: Context): void {

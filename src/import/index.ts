@@ -39,7 +39,7 @@ function whyNoMenu({ xml, json }: Parsed): string {
     return `This is a sitemaps.org file for search engines (<${xml.tag}>), not a menu: it has no titles and no nesting.`
   }
   if (xml) return `This is not a menu: nothing in <${xml.tag}> has a title and a link under a usual name.`
-  const what = json ? 'no row has' : 'it is not XML or JSON, and no header row names'
+  const what = json ? 'no row has' : 'it is in no syntax that is read here, and no header row names'
   return `This is not a menu: ${what} a title with a link or a parent. For a table, name its "columns" in import.json.`
 }
 

@@ -1,4 +1,4 @@
-import { isSafeUrl, schemeOf, splitUrl } from '../menu/url.ts'
+import { isSafeUrl, schemeOf, splitUrl } from '../menu/links/url.ts'
 
 export const UNSAFE = Symbol('unsafe link')
 

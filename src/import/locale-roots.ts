@@ -1,8 +1,8 @@
 import { factsOf } from '../menu/facts.ts'
+import { ownRoot } from '../menu/links/roots.ts'
+import { isRootRelative } from '../menu/links/url.ts'
 import { canonicalLocale } from '../menu/locale.ts'
 import { forEachItem, type Menu, mapText } from '../menu/model.ts'
-import { ownRoot } from '../menu/roots.ts'
-import { isRootRelative } from '../menu/url.ts'
 import type { Context } from './context.ts'
 import { resolveLink } from './links.ts'
 

@@ -1,6 +1,7 @@
 import { LIMITS } from '../menu/model.ts'
 import { looksLikeJson } from './syntax/json.ts'
 import { lineCounter } from './syntax/lines.ts'
+import { looksLikeYaml } from './syntax/signs.ts'
 import { looksLikeXml } from './syntax/xml.ts'
 
 // The parsers build a run of text letter by letter, at some thirty bytes each.
@@ -12,7 +13,11 @@ const LONGEST_RUN = 1_000_000
  */
 export function nodesIn(text: string, most: number): number {
   const isJson = looksLikeJson(text)
-  const [start, weight] = looksLikeXml(text) ? [/<[^/]|=\s*["']/g, 1] : [isJson ? /[{[]|",/g : /[,;\t|\n]/g, 0.125]
+  const [start, weight] = looksLikeXml(text)
+    ? [/<[^/]|=\s*["']/g, 1]
+    : looksLikeYaml(text)
+      ? [/[,\n[{]|- /g, 5]
+      : [isJson ? /[{[]|",/g : /[,;\t|\n]/g, 0.125]
   let nodes = 0
   for (let previous = 0; nodes <= most; previous = start.lastIndex) {
     const isFound = start.test(text)
@@ -27,12 +32,15 @@ export function nodesIn(text: string, most: number): number {
 const COMMENT_OR_LINK =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<(?:(?:mvc)?sitemapnode|navnode)\b[^<]*|<(?:url|href|link|hyperlink)>|\s(?:url|href|link|linkurl)\s*=)/gis
 
-/** The line on which XML has more nodes or links than a menu can have items. */
+const YAML_ENTRY = /(^ *-\s|[{[])/gm
+
+/** The line on which XML, HTML or YAML has more nodes or links than a menu can have items. */
 export function lineOfExcessItem(text: string): number | undefined {
+  // An item may have a link in two spellings, or lists of its own. What is near the limit is left to the exact count.
+  const [pattern, each] = looksLikeXml(text) ? [COMMENT_OR_LINK, 2] : looksLikeYaml(text) ? [YAML_ENTRY, 4] : []
   let count = 0
-  for (const { 1: link, index } of text.matchAll(COMMENT_OR_LINK)) {
-    // An item may have a link in two spellings. What is near the limit is left to the exact count.
-    if (link && ++count > 2 * LIMITS.items) return lineCounter(text)(index)
+  for (const { 1: link, index } of pattern ? text.matchAll(pattern) : []) {
+    if (link && ++count > (each ?? 1) * LIMITS.items) return lineCounter(text)(index)
   }
   return undefined
 }

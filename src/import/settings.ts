@@ -42,6 +42,7 @@ const AUDIENCES = ['everyone', 'signed-in', 'anonymous'] as const
 /** `import.json`: what a definition cannot say itself. */
 export interface ImportSettings extends Omit<Menu, 'items' | 'home'> {
   definition?: string
+  table?: string
   encoding?: string
   base?: string
   routes?: string | Route[] | Record<string, string>
@@ -61,6 +62,7 @@ const column = v.union([v.string(), v.record(localeTag, v.string())], 'a column 
 const settingFields = {
   ...menuFields,
   definition: v.optional(v.string()),
+  table: v.optional(v.string()),
   encoding: v.optional(v.string()),
   base: v.optional(
     v.pipe(v.string(), v.regex(/^(?![a-zA-Z]+:)|^https?:\/\/[^/]/, 'a path such as /app, or an http(s) URL')),

@@ -6,19 +6,29 @@ import { glanceAt } from './find/glance.ts'
 import { lineOfExcessItem, nodesIn } from './node-count.ts'
 import type { Report } from './report.ts'
 import { decodeText } from './syntax/decode.ts'
+import { type HtmlElement, readHtml } from './syntax/html.ts'
 import { addLines, type JsonFile, looksLikeJson, readJson } from './syntax/json.ts'
+import { isZip, looksLikeHtml, looksLikeSql, looksLikeToml, looksLikeYaml } from './syntax/signs.ts'
+import { type Dump, readDump } from './syntax/sql/dump.ts'
+import { readToml } from './syntax/toml.ts'
+import { readWorkbook, type Sheet } from './syntax/workbook.ts'
 import { looksLikeXml, readXml, type XmlElement } from './syntax/xml.ts'
+import { readYaml } from './syntax/yaml.ts'
 
 const SETTINGS_BYTES = 65_536
 
-/** A file by its syntax: XML, JSON, or else plain text. */
+/** A file by its syntax, or else as plain text. */
 export interface Parsed {
   source: File
   /** Its path. */
   file: string
   text: string
   xml?: XmlElement
+  html?: HtmlElement
+  /** YAML and TOML too. */
   json?: JsonFile
+  dump?: Dump
+  sheets?: Sheet[]
 }
 
 /** The files that a definition has used, each decoded once and all held to the limits together. */
@@ -26,6 +36,7 @@ export class Sources {
   /** The code page of files that do not show their own. */
   encoding: string | undefined
   private readonly texts = new Map<File, string>()
+  private readonly starts = new Map<File, Map<string, number>>()
   private readonly report: Report
   private readonly mostNodes: number | undefined
   private size = 0
@@ -72,24 +83,41 @@ export class Sources {
     return readXml(this.text(source), source.path, this.report)
   }
 
-  /** Refuses XML that plainly has too many items, which takes seconds and much memory to parse. */
+  /** Refuses what plainly has too many items, which takes seconds and much memory to parse. */
   checkItemCount(source: File): void {
-    const text = this.text(source)
-    const line = looksLikeXml(text) && lineOfExcessItem(text)
+    const line = source.size() <= LIMITS.documentBytes && !isZip(source.bytes()) && lineOfExcessItem(this.text(source))
     if (line) this.report.fail('too-many-items', TOO_MANY_ITEMS, { file: source.path, line })
   }
 
   parse(source: File): Parsed {
-    const parsed = { source, file: source.path, text: this.text(source) }
-    if (looksLikeXml(parsed.text)) return { ...parsed, xml: this.xml(source) }
-    return { ...parsed, json: looksLikeJson(parsed.text) ? readJson(parsed.text, parsed.file, this.report) : undefined }
+    const { report } = this
+    const file = source.path
+    if (source.size() <= LIMITS.definitionBytes && isZip(source.bytes())) {
+      this.texts.set(source, '')
+      const most = this.mostNodes === undefined ? LIMITS.unzippedBytes : LIMITS.definitionBytes
+      return { source, file, text: '', sheets: readWorkbook(source.bytes(), most, file, report) }
+    }
+    const text = this.text(source)
+    const parsed = { source, file, text }
+    if (looksLikeHtml(text)) return { ...parsed, html: readHtml(text, file, report) }
+    if (looksLikeXml(text)) return { ...parsed, xml: this.xml(source) }
+    if (looksLikeSql(text)) return { ...parsed, dump: readDump(text, file, report) }
+    const read = looksLikeToml(text) ? readToml : looksLikeJson(text) ? readJson : looksLikeYaml(text) && readYaml
+    const json = read ? read(text, file, report) : undefined
+    if (json?.starts) this.starts.set(source, json.starts)
+    return { ...parsed, json }
   }
 
   /** Finds the line of each diagnostic that has only a pointer. */
   locate(diagnostics: Diagnostic[]): void {
-    for (const [{ path }, text] of this.texts) {
-      const own = diagnostics.filter((one) => one.file === path && one.pointer !== undefined && !one.line)
-      if (own.length) addLines(text, own)
+    for (const [source, text] of this.texts) {
+      const own = diagnostics.filter((one) => one.file === source.path && one.pointer !== undefined && !one.line)
+      const starts = this.starts.get(source)
+      if (starts) for (const one of own) one.line = nearestLine(starts, one.pointer ?? '')
+      else if (own.length) addLines(text, own)
     }
   }
 }
+
+const nearestLine = (starts: Map<string, number>, pointer: string): number =>
+  starts.get(pointer) ?? (pointer ? nearestLine(starts, pointer.slice(0, pointer.lastIndexOf('/'))) : 1)

@@ -1,6 +1,5 @@
-import type { Place } from '../menu/error.ts'
-import type { Access, Item, Menu, Style } from '../menu/model.ts'
-import { type Draft, restrict, settle, under } from './access.ts'
+import type { Access } from '../menu/model.ts'
+import { type Draft, settle, under } from './access.ts'
 import type { Context } from './context.ts'
 import { asRoles, takeRules } from './fields/rules.ts'
 import { isTitleName, takeUsualItem } from './fields/usual-item.ts'
@@ -67,29 +66,4 @@ export function readItems(parent: XmlElement, context: Context, refine?: Refine,
     }
     return under(rulesOn(child, context), readItems(child, context, refine, depth))
   })
-}
-
-/** One of several menus in a file. */
-export interface Group {
-  name: string
-  place: Place
-  items: Item[]
-  style?: Style
-  rules?: Access[]
-}
-
-/** A lone group is the menu. Several become top-level items, of which `from` picks one. */
-export function menuFromGroups(groups: Group[], root: XmlElement, context: Context): Menu {
-  const shared = rulesOn(root, context)
-  const itemsOf = ({ items, rules = [] }: Group): Item[] =>
-    items.map((item) => restrict(item, [...rules, ...shared], context))
-  const [first] = groups
-  if (first && groups.length === 1) return { style: first.style, items: itemsOf(first) }
-  const items = groups.map((group) =>
-    context.item(
-      { id: group.name, title: group.name, hiddenIn: ['breadcrumb'], style: group.style, items: itemsOf(group) },
-      group.place,
-    ),
-  )
-  return { defaults: { from: first?.name }, items }
 }

@@ -1,5 +1,5 @@
-import { isOwnHost } from '../menu/roots.ts'
-import { comparable, extensionOf, foldKey, hostOf, pairKey, segmentsOf, splitUrl } from '../menu/url.ts'
+import { isOwnHost } from '../menu/links/roots.ts'
+import { comparable, extensionOf, foldKey, hostOf, pairKey, segmentsOf, splitUrl } from '../menu/links/url.ts'
 import type { Link, LinkIndex } from './link-index.ts'
 import type { Address, Page } from './page.ts'
 import { matchPattern, matchStart, type Pattern, pageSegments, parametersOf, type Values } from './pattern.ts'

@@ -1,7 +1,6 @@
 // This page in other locales, and as search engines want it.
-import { fallbackOrder } from '../menu/locale.ts'
-import { PAGE } from '../menu/placeholders.ts'
-import { underRoot } from '../menu/roots.ts'
+
+import { underRoot } from '../menu/links/roots.ts'
 import {
   decode,
   encode,
@@ -13,7 +12,9 @@ import {
   routeMark,
   segmentsOf,
   splitLink,
-} from '../menu/url.ts'
+} from '../menu/links/url.ts'
+import { fallbackOrder } from '../menu/locale.ts'
+import { PAGE } from '../menu/placeholders.ts'
 import { isInLocale } from '../menu/visitor.ts'
 import type { Marks } from './marks.ts'
 import { parsePattern } from './pattern.ts'

@@ -1,7 +1,7 @@
 // What one question puts into titles, badges and links. None of it is kept in a tree or a template.
 import { FingerpostError } from '../menu/error.ts'
+import { comparable, isDotSegment, type QueryPair } from '../menu/links/url.ts'
 import { CLAIM_PREFIX, isClaim } from '../menu/placeholders.ts'
-import { comparable, isDotSegment, type QueryPair } from '../menu/url.ts'
 import { claimAt, type Visitor } from '../menu/visitor.ts'
 import type { Page } from './page.ts'
 import { REST, type Values } from './pattern.ts'

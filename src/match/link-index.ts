@@ -1,7 +1,4 @@
-import { addTo } from '../menu/lists.ts'
-import type { Item } from '../menu/model.ts'
-import { PAGE } from '../menu/placeholders.ts'
-import { locate, type Site } from '../menu/roots.ts'
+import { locate, type Site } from '../menu/links/roots.ts'
 import {
   extensionOf,
   foldKey,
@@ -12,7 +9,10 @@ import {
   pathKey,
   splitLink,
   splitUrl,
-} from '../menu/url.ts'
+} from '../menu/links/url.ts'
+import { addTo } from '../menu/lists.ts'
+import type { Item } from '../menu/model.ts'
+import { PAGE } from '../menu/placeholders.ts'
 import { type Pattern, parsePattern } from './pattern.ts'
 
 interface Linked {

@@ -1,6 +1,14 @@
+import {
+  comparable,
+  encode,
+  isPageUrl,
+  type QueryPair,
+  splitLink,
+  splitUrl,
+  withParameters,
+} from '../menu/links/url.ts'
 import { addTo } from '../menu/lists.ts'
 import { isClaim, PAGE, PLACEHOLDER, placeholderName } from '../menu/placeholders.ts'
-import { comparable, encode, isPageUrl, type QueryPair, splitLink, splitUrl, withParameters } from '../menu/url.ts'
 import type { Visitor } from '../menu/visitor.ts'
 import { type Match, matchPage } from './active-item.ts'
 import { type Filling, fillingOf, type GivenValues } from './filling.ts'

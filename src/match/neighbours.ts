@@ -1,4 +1,4 @@
-import { isOwnHost } from '../menu/roots.ts'
+import { isOwnHost } from '../menu/links/roots.ts'
 import {
   extensionOf,
   foldKey,
@@ -9,7 +9,7 @@ import {
   pathKey,
   routeMark,
   splitUrl,
-} from '../menu/url.ts'
+} from '../menu/links/url.ts'
 import type { Marks } from './marks.ts'
 import type { Tree, TreeItem } from './tree.ts'
 

@@ -1,7 +1,7 @@
 import { FingerpostError } from '../menu/error.ts'
+import { locate, type Site } from '../menu/links/roots.ts'
+import { hostOf, parseQuery, pathKey, type QueryPair, routeMark, splitUrl } from '../menu/links/url.ts'
 import { LIMITS } from '../menu/model.ts'
-import { locate, type Site } from '../menu/roots.ts'
-import { hostOf, parseQuery, pathKey, type QueryPair, routeMark, splitUrl } from '../menu/url.ts'
 
 /** What links are matched against. */
 export interface Address {

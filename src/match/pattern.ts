@@ -1,4 +1,4 @@
-import { comparable, decode, encode, extensionOf, segmentsOf, splitLink, type UrlParts } from '../menu/url.ts'
+import { comparable, decode, encode, extensionOf, segmentsOf, splitLink, type UrlParts } from '../menu/links/url.ts'
 
 type Segment =
   | { kind: 'literal'; text: string; key: string }

@@ -1,4 +1,4 @@
-import { isPageUrl } from '../menu/url.ts'
+import { isPageUrl } from '../menu/links/url.ts'
 import type { Marks, State } from './marks.ts'
 import type { Options } from './options.ts'
 import type { TreeItem } from './tree.ts'

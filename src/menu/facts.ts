@@ -1,7 +1,7 @@
+import { type Site, siteOf } from './links/roots.ts'
 import { isWithinLocale } from './locale.ts'
 import { defaultLocale, forEachItem, type Item, type Menu, type Text } from './model.ts'
 import { placeholdersIn } from './placeholders.ts'
-import { type Site, siteOf } from './roots.ts'
 import { roleName, type Visitor } from './visitor.ts'
 
 /** A menu with what one pass over it tells, so that no request needs such a pass. */

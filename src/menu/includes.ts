@@ -1,9 +1,9 @@
 // A whole is a menu with the items of its parts drawn in place.
 import { factsOf } from './facts.ts'
+import { underRoot } from './links/roots.ts'
+import { isRootRelative } from './links/url.ts'
 import { fallbackOrder, translate } from './locale.ts'
 import { countItems, forEachItem, type Item, LIMITS, type Menu } from './model.ts'
-import { underRoot } from './roots.ts'
-import { isRootRelative } from './url.ts'
 
 /** How a part's links must be written in the whole, where the part lives on another host or under roots of its own. */
 function linksOf(part: Menu, whole: Menu): (item: Item) => Item {

@@ -5,6 +5,8 @@ export const LIMITS = {
   definitionBytes: 10 * 1024 * 1024,
   /** Two documents, the live and the next, must fit in one 25 MiB KV value. */
   documentBytes: 12 * 1024 * 1024,
+  /** What a workbook may unzip to outside a Worker. */
+  unzippedBytes: 40 * 1024 * 1024,
   items: 25_000,
   /** The most XML elements and attributes whose parse fits in an isolate: ten for each item. */
   workerNodes: 260_000,

@@ -1,10 +1,10 @@
 import type { Options } from '../match/options.ts'
 import type { Entry } from '../match/slice.ts'
 import type { Tree } from '../match/tree.ts'
+import { isSafeUrl } from '../menu/links/url.ts'
 import { directionOf, translate } from '../menu/locale.ts'
 import { ATTRIBUTE_NAME } from '../menu/model.ts'
 import { customProperties } from '../menu/style.ts'
-import { isSafeUrl } from '../menu/url.ts'
 import { attribute, classAttribute, escapeHtml } from './escape.ts'
 import type { Words } from './words.ts'
 

@@ -1,9 +1,9 @@
 import { absoluteUrl, urlIn } from '../match/alternates.ts'
 import { Marks } from '../match/marks.ts'
 import type { Tree, TreeItem } from '../match/tree.ts'
+import { isOwnHost } from '../menu/links/roots.ts'
+import { hostOf, splitUrl } from '../menu/links/url.ts'
 import type { Item } from '../menu/model.ts'
-import { isOwnHost } from '../menu/roots.ts'
-import { hostOf, splitUrl } from '../menu/url.ts'
 import { escapeHtml } from './escape.ts'
 
 const MOST_URLS = 50_000

@@ -1,4 +1,4 @@
-import { formatQuery, type QueryPair } from '../menu/url.ts'
+import { formatQuery, type QueryPair } from '../menu/links/url.ts'
 import { attribute, escapeHtml } from './escape.ts'
 
 /** The line that includes a menu, for each way in. `base` is the Worker's URL, without a last slash. */

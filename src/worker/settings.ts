@@ -1,5 +1,5 @@
 import type { DrawSettings } from '../engine/prepared-menu.ts'
-import type { LinkOrigins } from '../menu/origins.ts'
+import type { LinkOrigins } from '../menu/links/origins.ts'
 import { isRecord } from '../menu/record.ts'
 import { GRANT_RULE, type Grant, isGrant } from '../menu/rights.ts'
 import { roleName } from '../menu/visitor.ts'

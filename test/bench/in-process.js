@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import eleventy from '@11ty/eleventy-navigation/eleventy-navigation.js'
 import { prepareMenu } from 'fingerpost'
 import { asSitemap, everyItem, generatedMenu, imported, menuOf } from '../support/menus.js'
+import { workbookOf } from '../support/workbook.js'
 import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
 
 function microsecondsEach(work, milliseconds) {
@@ -63,14 +64,22 @@ function asShuffledTable(count) {
   return `Id,ParentId,Title,Url\n${rows.map((id) => `${id},${Math.floor((id - 1) / 10)},Section ${id},/s${id}`).join('\n')}`
 }
 
+const lines = (count, write) => Array.from({ length: count }, (_, at) => write(at + 1)).join('\n')
+
 export async function importing() {
   console.log('Import, µs an item')
   for (const [format, write] of Object.entries({
     XML: (count) => asSitemap(generatedMenu(count)),
     CSV: asShuffledTable,
+    SQL: (count) =>
+      lines(count, (at) => `INSERT INTO menu (id, pid, title, url) VALUES (${at}, 0, 'S${at}', '/s${at}');`),
+    workbook: (count) => workbookOf({ Menu: asShuffledTable(count) }),
+    YAML: (count) => lines(count, (at) => `- title: S${at}\n  url: /s${at}`),
+    Hugo: (count) => lines(count, (at) => `[[menus.main]]\nname = 'S${at}'\nurl = '/s${at}'`),
+    HTML: (count) => `<ul>${lines(count, (at) => `<li><a href="/s${at}">S${at}</a>`)}</ul>`,
   })) {
     const timer = (count) => {
-      const f = new TextEncoder().encode(write(count))
+      const f = Buffer.from(write(count))
       assert.equal(everyItem(imported({ f }).menu.items).length, count)
       return [count, () => microsecondsEach(() => imported({ f }), 150) / count]
     }

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { FingerpostError, formatDocument, renderHtml } from '../../src/index.ts'
 import { SEED } from '../support/arbitraries.js'
 import { drawn, imported, menuOf, refusalOf } from '../support/menus.js'
+import { workbookOf } from '../support/workbook.js'
 
 // Each is the same two items. € is one of the letters in which Windows-1252 and Latin-1 differ.
 const SAMPLES = {
@@ -24,6 +25,39 @@ const SAMPLES = {
     '<NavBar>\n<Top><ButtonLink>été</ButtonLink>\n<ImageSrc>a.gif</ImageSrc><AltText>Été €</AltText></Top><Top><AltText>B</AltText></Top></NavBar>',
   'other XML': '<nav>\n<page label="Été €" uri="été"/>\n<page label="B"/></nav>',
   CSV: 'Id,ParentId,Title,Url\n1,,Été €,/été\n2,,B,/b\n',
+  MySQL:
+    "CREATE TABLE `menu` (id int, title text, url text);\nINSERT INTO `menu` VALUES (1,'Été €','/été'),\n(2,'B','/b');",
+  PostgreSQL: 'COPY menu (id, title, url) FROM stdin;\n1\tÉté €\t/été\n2\tB\t/b\n\\.\n',
+  console: ' title | url\n-------+-----\n Été € | /été\n B     | /b\n(2 rows)',
+  levels: 'Level 1,Level 2,Url\nÉté €,,/été\nB,,/b',
+  'wrapped JSON': '{"data": {"menu": [\n{"name": "Été €", "path": "/été"},\n{"name": "B"}]}}',
+  YAML: 'main:\n  - title: Été €\n    url: /été\n  - {title: B, url: /b}\n',
+  Hugo: '[[menus.main]]\nname = "Été €"\nurl = "/été"\nweight = 1\n[[menus.main]]\nname = "B"\n',
+  MkDocs: 'site_name: S\nnav:\n  - Été €: été.md\n  - B: b.md\n',
+  HTML: '<nav><ul>\n<li><a href="/été">Été €</a>\n<li><a href="/b">B</a></ul></nav>',
+  'WordPress export': `<rss><channel><wp:wxr_version>1.2</wp:wxr_version>\n${[
+    ['Été €', '/été'],
+    ['B', '/b'],
+  ]
+    .map(
+      ([title, url]) =>
+        `<item><title>${title}</title><wp:post_type>nav_menu_item</wp:post_type>${[
+          ['type', 'custom'],
+          ['url', url],
+        ]
+          .map(
+            ([key, value]) =>
+              `<wp:postmeta><wp:meta_key>_menu_item_${key}</wp:meta_key><wp:meta_value>${value}</wp:meta_value></wp:postmeta>`,
+          )
+          .join('')}</item>`,
+    )
+    .join('\n')}</channel></rss>`,
+  'WordPress REST':
+    '[{"id": 1, "menu_order": 1, "title": {"rendered": "Été €"}, "url": "/été"},\n{"id": 2, "menu_order": 2, "title": {"rendered": "&#66;"}, "url": "/b"}]',
+  'Drupal linkset':
+    '{"linkset": [{"item": [\n{"title": "Été €", "href": "/été", "hierarchy": ["0"]},\n{"title": "B", "href": "/b", "hierarchy": ["1"]}]}]}',
+  'Drupal JSON:API':
+    '{"data": [{"type": "menu_link", "attributes": {"title": "Été €", "url": "/été"}},\n{"type": "menu_link", "attributes": {"title": "B"}}]}',
   'JSON Lines': '{"id": 1, "pid": 0, "name": "Été €", "url": "/été"}\n{"id": 2, "pid": 0, "name": "B"}\n',
 }
 
@@ -87,6 +121,18 @@ describe.each(Object.entries(SAMPLES))('%s', (format, text) => {
     })
     await fc.assert(property, { seed: SEED, numRuns: 600 })
   })
+})
+
+test('a damaged workbook gives a menu or an error with a place', async () => {
+  const whole = workbookOf({ Site: 'Title,Url\nÉté,/a' })
+  const property = fc.property(fc.nat(whole.length - 1), fc.nat(255), (at, byte) => {
+    try {
+      expect(drawn(imported({ f: whole.with(at, byte) }).menu)).toBeTypeOf('string')
+    } catch (error) {
+      expect(error.errors).toMatchObject([{ file: 'f', line: expect.any(Number) }])
+    }
+  })
+  await fc.assert(property, { seed: SEED, numRuns: 300 })
 })
 
 test('a declared code page is followed, unless the file was saved again as UTF-8', () => {

@@ -1,7 +1,9 @@
 import { PROJECT_FILE } from '../../import/find/application.ts'
+import { withoutOtherTables } from '../../import/find/dump-upload.ts'
 import { arrange, type File as FoundFile, type SourceFile } from '../../import/find/folder.ts'
 import { MAY_BE_MENU } from '../../import/find/glance.ts'
 import { definitionAmong, findMenus, menuOfFile } from '../../import/find/menus.ts'
+import { OUTSIDE_FILE } from '../../import/find/outside.ts'
 import { filesToUpload } from '../../import/find/upload.ts'
 import { LIMITS } from '../../menu/model.ts'
 
@@ -24,7 +26,11 @@ const isTool = (path: string): boolean => /(^|\/)(\.[^/]*|node_modules)\//.test(
 /** In a folder, only what could belong to a menu is read. The names of the rest still show where an application begins. */
 async function load({ path, file }: Dropped, isLoose: boolean): Promise<SourceFile> {
   const isRead =
-    MAY_BE_MENU.test(path) || PROJECT_FILE.test(path) || /\.resx$/i.test(path) || (isLoose && !/\.(cs|vb)$/i.test(path))
+    MAY_BE_MENU.test(path) ||
+    OUTSIDE_FILE.test(path) ||
+    PROJECT_FILE.test(path) ||
+    /\.resx$/i.test(path) ||
+    (isLoose && !/\.(cs|vb)$/i.test(path))
   const bytes = isRead ? new Uint8Array(await file.slice(0, 2 * LIMITS.definitionBytes).arrayBuffer()) : NO_BYTES
   return { path, bytes, isNearby: !isLoose }
 }
@@ -38,7 +44,8 @@ async function menusAmong(dropped: Dropped[]): Promise<DroppedMenu[]> {
     name,
     path: definition.path,
     // Files that were picked one by one all go, so that the Worker can say which it had no use for.
-    files: () => (isLoose ? sources.filter(({ bytes }) => bytes !== NO_BYTES) : filesToUpload(definition)),
+    files: () =>
+      withoutOtherTables(isLoose ? sources.filter(({ bytes }) => bytes !== NO_BYTES) : filesToUpload(definition)),
   })
   if (isLoose) return [definitionAmong(files) ?? []].flat().map(menuOfFile).map(describe)
   const [only, other] = top.folders

@@ -26,8 +26,9 @@ const nameToTryWith = (): string => session.value.editor?.grants[0]?.menus[0]?.r
 /** A dry run has the Worker read the files, and stores nothing. */
 async function read(dropped: DroppedMenu): Promise<Reading> {
   const form = new FormData()
-  for (const { path, bytes } of dropped.files()) form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
   try {
+    for (const { path, bytes } of dropped.files())
+      form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
     const { document, format, items, warnings, notes } = await client().publish(nameToTryWith(), form, {
       dryRun: true,
       document: true,

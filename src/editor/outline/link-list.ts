@@ -1,6 +1,6 @@
-import { likelyLink } from '../../menu/likely-link.ts'
+import { likelyLink } from '../../menu/links/likely-link.ts'
+import { decode, segmentsOf, splitUrl } from '../../menu/links/url.ts'
 import { type Item, LIMITS } from '../../menu/model.ts'
-import { decode, segmentsOf, splitUrl } from '../../menu/url.ts'
 
 const isLink = (word: string): boolean =>
   /^(~?\/\S*|(https?:\/\/|mailto:|tel:|sms:)\S+)$/i.test(word) || likelyLink(word) !== undefined

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { QueryPair } from '../../menu/url.ts'
+import type { QueryPair } from '../../menu/links/url.ts'
 import { includeSnippets } from '../../render/snippets.ts'
 import { showFailure, workerUrl } from '../session.ts'
 import { Dialog } from '../widgets/widgets.tsx'

@@ -1,7 +1,7 @@
 // Who may open a link, by the application's web.config files and its code.
 import { quote } from '../../menu/error.ts'
+import { foldKey, isPageUrl, pathKey, splitUrl } from '../../menu/links/url.ts'
 import type { Access, Text } from '../../menu/model.ts'
-import { foldKey, isPageUrl, pathKey, splitUrl } from '../../menu/url.ts'
 import type { Context } from '../context.ts'
 import type { Fields } from '../fields/fields.ts'
 import { resolveLink } from '../links.ts'

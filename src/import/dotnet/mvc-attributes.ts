@@ -1,7 +1,7 @@
 import { quote } from '../../menu/error.ts'
+import { isRootRelative, splitUrl } from '../../menu/links/url.ts'
 import { type Access, CHANGE_FREQUENCIES, type Item, SURFACES } from '../../menu/model.ts'
 import { W3C_DATE } from '../../menu/schema/schema.ts'
-import { isRootRelative, splitUrl } from '../../menu/url.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
 import type { Fields } from '../fields/fields.ts'

@@ -1,6 +1,6 @@
+import type { QueryPair } from '../../menu/links/url.ts'
 import { addTo } from '../../menu/lists.ts'
 import { isRecord } from '../../menu/record.ts'
-import type { QueryPair } from '../../menu/url.ts'
 import { once } from '../find/folder.ts'
 import type { ImportSettings } from '../settings.ts'
 import type { Action, Code, CodeRoute, Controller } from './code.ts'

@@ -1,5 +1,5 @@
 // One route, as ASP.NET fills it to make a link and matches it to a path.
-import { decode, encode, type QueryPair, segmentsOf } from '../../menu/url.ts'
+import { decode, encode, type QueryPair, segmentsOf } from '../../menu/links/url.ts'
 import type { CodeRoute } from './code.ts'
 
 /** Route values by lower-case name, each with its name as written. */

@@ -1,7 +1,7 @@
 import { quote } from '../../menu/error.ts'
+import { formatQuery, type QueryPair } from '../../menu/links/url.ts'
 import type { Item } from '../../menu/model.ts'
 import { isRecord } from '../../menu/record.ts'
-import { formatQuery, type QueryPair } from '../../menu/url.ts'
 import type { Context } from '../context.ts'
 import type { Fields } from '../fields/fields.ts'
 import { fieldKey } from '../fields/names.ts'

@@ -1,6 +1,6 @@
 import { quote } from '../../menu/error.ts'
+import { decode, pathKey, segmentsOf } from '../../menu/links/url.ts'
 import type { Access } from '../../menu/model.ts'
-import { decode, pathKey, segmentsOf } from '../../menu/url.ts'
 import { expressRules, hide, type Rule } from '../access.ts'
 import type { Fields } from '../fields/fields.ts'
 import { splitList } from '../fields/values.ts'

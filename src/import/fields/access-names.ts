@@ -36,7 +36,7 @@ const LOOK_ALIKES = new RegExp(
     'accesskey|accessib(ility|le(name|label|description))|accessor|lastaccess|access(count|date|time)',
     'author(?!i[sztz])|(copy|b|align|pull|float|icon|margin|padding)right|right(icon|align|side|toleft|text)',
     'securitytrimming|(privacy|referrer|cache)policy|publica|disclaim|petrole|parole',
-    '(menu|nav|item|node|tree|depth|heading|indent|zoom|log|top|sub|nest(ing|ed)?)level',
+    '(menu|nav|item|node|tree|depth|heading|indent|zoom|log|top|first|sub|nest(ing|ed)?)level',
     '(menu|nav|item|tab|link|is)group|group(title|label|text|caption|icon|head|order|sort|class|ing)',
     // Who made a row says nothing of who may see it.
     '^.*(creat|updat|modif|insert)\\w*$',

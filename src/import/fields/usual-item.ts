@@ -119,13 +119,14 @@ export function takeUsualItem(
   const isSeparator = fields.takeFlag(['separator', 'isseparator', 'divider'], false) || isSeparatorTitle(texts.title)
   const presentation = takePresentation(fields)
   const { enabled, ...dates } = takeDates(fields)
+  const locales = fields.take('fplocales')?.split(',')
   const rules = [
     { enabled },
     ...takeRules(fields),
     ...guardsOf({ url: link.url, values: routing.values }, fields, context),
   ]
   const item = isSeparator
-    ? { separator: true, ...dates }
-    : { ...dates, ...texts, ...link, ...presentation, data: takeData(fields) }
+    ? { separator: true, ...dates, locales }
+    : { ...dates, locales, ...texts, ...link, ...presentation, data: takeData(fields) }
   return { item: context.item(item, fields.place), rules, order }
 }

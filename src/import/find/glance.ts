@@ -2,8 +2,10 @@
 import { LIMITS } from '../../menu/model.ts'
 import { accessKindOf } from '../fields/access-names.ts'
 import { fieldKey, isParentKey } from '../fields/names.ts'
+import { looksLikeSql } from '../syntax/signs.ts'
 import { evidentEncoding } from '../syntax/unicode.ts'
 import { type File, once } from './folder.ts'
+import { kindOfOutsideFile, OUTSIDE_FILE } from './outside.ts'
 
 const HEAD_BYTES = 32_768
 
@@ -57,8 +59,11 @@ function headersIn(text: string): string[][] {
   return text.split(/[\r\n]+/, HEADER_WITHIN).map((line) => line.split(/[,;\t|]/))
 }
 
+export const isDump = once((file: File): boolean => looksLikeSql(glanceAt(file)))
+
 export const kindOf = once((file: File): Kind => {
   if (/\.sitemap$/i.test(file.name)) return 'site map'
+  if (OUTSIDE_FILE.test(file.name) || (file.isGiven && isDump(file))) return kindOfOutsideFile(file, glanceAt(file))
   if (/\.\w+$/.test(file.name) && !MAY_BE_MENU.test(file.name) && !file.isGiven) return 'other'
   const text = glanceAt(file, HEAD_BYTES)
   const root = text[0] === '<' ? (/<(?:\w+:)?(\w[\w.-]*)/.exec(text)?.[1] ?? '') : ''

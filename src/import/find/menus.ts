@@ -2,6 +2,7 @@
 import { applicationOf, isProject, mayBeRoot, possibleRoots, subfoldersOf, walk } from './application.ts'
 import type { File, Folder } from './folder.ts'
 import { isSiteMap, kindOf, resemblesMenu, USUAL_NAME } from './glance.ts'
+import { OUTSIDE_FILE } from './outside.ts'
 import { mayBeDefinition, partsOf, providersOf, resolveFile, statedDefinition, withoutParts } from './side-files.ts'
 
 export interface FoundMenu {
@@ -20,7 +21,8 @@ const stemOf = ({ name }: File): string => name.replace(/(?<=.)\.[^.]+$/, '')
 export const menuOfFile = (definition: File): FoundMenu => ({ name: toMenuName(stemOf(definition)), definition })
 
 const rankOf = (file: File): number =>
-  USUAL_NAME.test(file.name) ? 0 : isSiteMap(file) ? 1 : resemblesMenu(file) ? 2 : /\.txt$/i.test(file.name) ? 4 : 3
+  (USUAL_NAME.test(file.name) ? 0 : isSiteMap(file) ? 1 : resemblesMenu(file) ? 2 : /\.txt$/i.test(file.name) ? 6 : 5) +
+  (OUTSIDE_FILE.test(file.name) ? 2.5 : 0)
 
 const likeliestFirst = (files: File[]): File[] => files.toSorted((one, other) => rankOf(one) - rankOf(other))
 
@@ -127,5 +129,6 @@ export function definitionAmong(files: File[]): File | undefined {
   if (files.length < 2) return files[0]
   const wholes = withoutParts(files.filter(mayBeDefinition))
   const isApplicationFile = (file: File): boolean => kindOf(file) !== 'site map' && applicationOf(file) !== undefined
-  return wholes.find((file) => !isApplicationFile(file) || resemblesMenu(file)) ?? wholes[0] ?? files[0]
+  const isDoubtful = (file: File): boolean => isApplicationFile(file) || OUTSIDE_FILE.test(file.name)
+  return wholes.find((file) => !isDoubtful(file) || resemblesMenu(file)) ?? wholes[0] ?? files[0]
 }

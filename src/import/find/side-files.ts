@@ -3,7 +3,8 @@ import { addTo } from '../../menu/lists.ts'
 import { fieldKey } from '../fields/names.ts'
 import { applicationOf, configOf, isCertainRoot, walk } from './application.ts'
 import { type File, type Folder, once } from './folder.ts'
-import { glanceAt, isSiteMap, kindOf, MAY_BE_MENU, matchesIn } from './glance.ts'
+import { glanceAt, isSiteMap, kindOf, MAY_BE_MENU, matchesIn, USUAL_NAME } from './glance.ts'
+import { LANGUAGE_FILE, OUTSIDE_FILE } from './outside.ts'
 
 /** The folder that `~/` means. */
 export const rootOf = (definition: File): Folder => applicationOf(definition) ?? definition.folder
@@ -71,7 +72,7 @@ const includesIn = once((file: File): { paths: string[]; providers: string[] } =
   }
 })
 
-/** The site maps that a definition includes, at any depth, and the tables that fill its dynamic nodes. */
+/** The site maps that a definition includes, at any depth, the tables that fill its dynamic nodes, and its other languages. */
 export const partsOf = once((definition: File): File[] => {
   const root = rootOf(definition)
   const files = new Set([definition])
@@ -84,7 +85,10 @@ export const partsOf = once((definition: File): File[] => {
     for (const part of found) if (part) files.add(part)
   }
   const tables = namedInSettings(settingsOf(definition), /"providers"\s*:\s*\{([^}]*)/)
-  return [...files, ...tables].filter((file) => file !== definition)
+  const languages = LANGUAGE_FILE.test(definition.name)
+    ? definition.folder.files.filter(({ name }) => LANGUAGE_FILE.test(name))
+    : []
+  return [...files, ...tables, ...languages].filter((file) => file !== definition)
 })
 
 /** Those that no other includes. Files that include one another leave none over, and importing one of them says so. */
@@ -120,7 +124,8 @@ const isAboutUsers = (file: File): boolean =>
 export function sideTablesAmong(files: File[]): SideTables {
   const readable = files.filter(
     (file) =>
-      file.name.toLowerCase() !== 'import.json' && (file.isGiven || MAY_BE_MENU.test(file.name) || namesAccess(file)),
+      file.name.toLowerCase() !== 'import.json' &&
+      (file.isGiven || MAY_BE_MENU.test(file.name) || /\.sql$/i.test(file.name) || namesAccess(file)),
   )
   const ofKind = (kind: string): File[] => readable.filter((file) => kindOf(file) === kind)
   const [joins, roles] = [ofKind('join'), ofKind('roles')]
@@ -137,7 +142,17 @@ const NEVER_A_MENU =
 
 /** Whether a file could be a definition, as far as it and the tables beside it can tell. */
 export function mayBeDefinition(file: File): boolean {
-  if (NEVER_A_MENU.test(file.name) || !(file.isGiven || MAY_BE_MENU.test(file.name))) return false
+  if (NEVER_A_MENU.test(file.name)) return false
+  if (OUTSIDE_FILE.test(file.name) && !file.isGiven) {
+    // Beside a menu of the same name, it is what that was made from or into.
+    const stem = file.name.replace(/\w+$/, '')
+    if (['json', 'xml', 'csv', 'sitemap'].some((ending) => file.folder.file(stem + ending))) return false
+    return (
+      kindOf(file) === 'menu' ||
+      (USUAL_NAME.test(file.name) && kindOf(file) === 'other' && !/\.html?$/i.test(file.name))
+    )
+  }
+  if (!(file.isGiven || MAY_BE_MENU.test(file.name))) return false
   if (/\.config$|^sitemap\.xml$/i.test(file.name)) return isSiteMap(file)
   return (
     !sideTableSet(file.folder).has(file) && !(/role/i.test(file.name) && isAboutUsers(file) && kindOf(file) === 'other')

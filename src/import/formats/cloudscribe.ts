@@ -130,7 +130,7 @@ function readNode(node: NavNode, depth: number, resources: Resources, context: C
 export const cloudscribe: Format = {
   name: 'cloudscribe',
   read({ xml, json, file }, context) {
-    const isJson = isRecord(member(json?.value, 'value')[1])
+    const isJson = !json?.syntax && isRecord(member(json?.value, 'value')[1])
     if (xml?.name !== 'navnode' && !isJson) return undefined
     const root = xml ? fromXml(xml, context) : fromJson(json?.value, { file, pointer: '' }, context)
     const [draft] = readNode(root, 0, new Resources(context), context)

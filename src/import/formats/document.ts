@@ -6,7 +6,8 @@ import type { Format } from '../context.ts'
 export const menuDocument: Format = {
   name: 'menu document',
   read({ json, file }, context) {
-    if (!isRecord(json?.value)) return undefined
+    // Most YAML and TOML is something else, of whose every key it would be no help to complain.
+    if (!isRecord(json?.value) || (json.syntax && !json.value.items)) return undefined
     const { report, places } = context
     for (const { code, message, pointer } of validateMenu(json.value)) report.error(code, message, { file, pointer })
     if (report.errors.length) throw report.refusal()

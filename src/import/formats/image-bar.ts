@@ -2,8 +2,9 @@ import { type Draft, settle } from '../access.ts'
 import type { Format } from '../context.ts'
 import { takeUsualItem } from '../fields/usual-item.ts'
 import { fieldsOf } from '../fields/xml-fields.ts'
+import { menuFromGroups } from '../groups.ts'
 import { placeOf, type XmlElement } from '../syntax/xml.ts'
-import { menuFromGroups } from '../xml-items.ts'
+import { rulesOn } from '../xml-items.ts'
 
 const isButton = ({ children }: XmlElement): boolean =>
   children.some(({ name }) => ['buttonlink', 'imagesrc'].includes(name))
@@ -28,7 +29,7 @@ export const imageBar: Format = {
         place: placeOf(first),
         items: settle(drafts, context),
       })),
-      xml,
+      rulesOn(xml, context),
       context,
     )
     return { ...menu, defaults: { view: 'images', ...menu.defaults } }

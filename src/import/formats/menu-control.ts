@@ -9,8 +9,9 @@ import type { Fields } from '../fields/fields.ts'
 import { takeRules } from '../fields/rules.ts'
 import { isSeparatorTitle, takePresentation } from '../fields/usual-item.ts'
 import { attributesOf, isAccess } from '../fields/xml-fields.ts'
+import { type Group, menuFromGroups } from '../groups.ts'
 import { findAll, placeOf, type XmlElement } from '../syntax/xml.ts'
-import { type Group, menuFromGroups, rulesOn } from '../xml-items.ts'
+import { rulesOn } from '../xml-items.ts'
 
 const LEVELS = ['topmenu', 'submenu', 'childrenmenu', 'menuitem']
 
@@ -153,7 +154,7 @@ export const menuControl: Format = {
     if (!xml || !menus.some((menu) => menu.children.some(({ name }) => name === 'topmenu'))) return undefined
     return menuFromGroups(
       menus.map((menu) => readMenu(menu, menus.length === 1, context)),
-      xml,
+      rulesOn(xml, context),
       context,
     )
   },

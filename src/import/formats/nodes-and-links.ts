@@ -1,4 +1,4 @@
-import { encode } from '../../menu/url.ts'
+import { encode } from '../../menu/links/url.ts'
 import { settle, under } from '../access.ts'
 import type { Format } from '../context.ts'
 import { readItems, rulesOn } from '../xml-items.ts'

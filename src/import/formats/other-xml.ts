@@ -2,8 +2,9 @@ import { forEachItem, type Menu } from '../../menu/model.ts'
 import { menuFromRoot, settle } from '../access.ts'
 import type { Context, Format } from '../context.ts'
 import { isItem } from '../fields/xml-fields.ts'
+import { menuFromGroups } from '../groups.ts'
 import { attributeOf, placeOf, type XmlElement } from '../syntax/xml.ts'
-import { menuFromGroups, readElement, readItems, rulesOn } from '../xml-items.ts'
+import { readElement, readItems, rulesOn } from '../xml-items.ts'
 
 const groupName = (element: XmlElement): string | undefined =>
   attributeOf(element, 'id') ?? attributeOf(element, 'name')
@@ -23,7 +24,7 @@ function read(root: XmlElement, context: Context): Menu {
       rules: rulesOn(menu, context),
       items: settle(readItems(menu, context), context),
     }))
-    return menuFromGroups(groups, root, context)
+    return menuFromGroups(groups, rulesOn(root, context), context)
   }
   const draft = readElement(root, context)
   // A root that is itself an item, among others of its kind, is not their container.

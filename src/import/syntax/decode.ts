@@ -81,7 +81,10 @@ function decodeBytes(bytes: Uint8Array, file: string, report: Report, stated: st
 /** A file's text, with `\n` for line ends. `stated` is the code page of files that do not show their own. */
 export function decodeText(bytes: Uint8Array, file: string, report: Report, stated?: string): string {
   if (WORKBOOK_SIGNATURES.includes(String.fromCharCode(...bytes.subarray(0, 4)))) {
-    report.fail('not-text', 'This is a workbook or an archive, not text. Save the sheet as CSV.', { file, line: 1 })
+    report.fail('not-text', 'This is an older or locked workbook, or an archive. Save it as .xlsx or CSV.', {
+      file,
+      line: 1,
+    })
   }
   // A DOS end-of-file mark or padding can follow the text, and joined files can repeat the byte-order mark.
   let text = decodeBytes(bytes, file, report, stated).replace(/^\ufeff+/, '')

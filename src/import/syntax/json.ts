@@ -9,6 +9,10 @@ export interface JsonFile {
   value: unknown
   /** For JSON Lines, the line of each element of `value`. */
   lines?: number[]
+  /** What the value was written in, if not JSON. */
+  syntax?: 'yaml' | 'toml'
+  /** For those, the lines on which lists and objects start, by pointer. */
+  starts?: Map<string, number>
 }
 
 // `[Id],[Title]` is a table's header as SQL Server writes it.

@@ -2,15 +2,11 @@ import { type Place, quote } from '../../menu/error.ts'
 import { suggestion } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
 import { accessKindOf } from '../fields/access-names.ts'
-import { fieldKey, isParentKey, ORDER_NAMES, URL_NAMES } from '../fields/names.ts'
+import { endsAsTitle, endsAsUrl, fieldKey, isLevelKey, isParentKey, ORDER_NAMES, URL_NAMES } from '../fields/names.ts'
 import { isTitleName, translationIn } from '../fields/usual-item.ts'
 import { statedColumns } from '../fields/vocabulary.ts'
-import type { Table } from './table.ts'
-
-const endsAsTitle = (key: string): boolean =>
-  /(title|name|text|label|caption)$/.test(key) &&
-  !/^(controller|action|area|role|permission|parent|icon|class)/.test(key)
-const endsAsUrl = (key: string): boolean => /(url|href|link|path)$/.test(key) && !/^(icon|im(a)?g)/.test(key)
+import { ById, idKey, isRootId } from './ids.ts'
+import type { Row, Table } from './table.ts'
 
 /** `meta.title` is in the column `meta`. */
 const columnOf = (name: string, keys: string[]): string =>
@@ -19,6 +15,7 @@ const columnOf = (name: string, keys: string[]): string =>
 /** Tells a table's header from a title row above it: it names a title and something more. */
 export function isMenuHeader(names: string[], context: Context): boolean {
   const keys = names.map(fieldKey)
+  if (keys.filter(isLevelKey).length > 1) return true
   const stated = statedColumns(context.settings).filter(([, column]) => keys.includes(fieldKey(columnOf(column, keys))))
   const hasTitle =
     names.some(isTitleName) || keys.some(endsAsTitle) || stated.some(([role]) => role.startsWith('title'))
@@ -36,9 +33,9 @@ export function isMenuHeader(names: string[], context: Context): boolean {
 }
 
 /** The column of a table's own key: `Id`, or the `<Table>Id` that fits best. */
-function idColumn(keys: string[], fileName: string): number {
+function idColumn(keys: string[], tableName: string): number {
   const parentStem = keys.find(isParentKey)?.replace('parent', '')
-  const tableStem = fieldKey(fileName.replace(/s?\.\w+$/, ''))
+  const tableStem = fieldKey(tableName).replace(/s$/, '')
   const preferred = ['id', parentStem, `${tableStem}id`, 'menuitemid', 'itemid', 'nodeid', 'menuid', 'pageid']
   const found = preferred.find((key) => key && keys.includes(key) && !isParentKey(key))
   if (found) return keys.indexOf(found)
@@ -71,13 +68,13 @@ export interface Columns {
 }
 
 /** Finds the id and the parent, and gives a usual name to what is plainly a title, a link or an order. */
-export function nameColumns({ columns, place, source }: Table, context: Context): Columns {
+export function nameColumns({ columns, place, source, name: tableName, taken }: Table, context: Context): Columns {
   const all = columns.map(fieldKey)
   const stated = statedColumns(context.settings)
     .filter(([name]) => name !== 'children')
     .map(([name, column]): [string, number] => [name, findColumn(columnOf(column, all), columns, place, context)])
   const isFree = (key: string, at: number): boolean =>
-    !stated.some(([, used]) => used === at) && !context.vocabulary.of(key).isData
+    !taken?.has(at) && !stated.some(([, used]) => used === at) && !context.vocabulary.of(key).isData
   const keys = all.map((key, at) => (isFree(key, at) ? key : ''))
   const guessed = new Map<number, string>()
   const guess = (name: string, at: number): number => {
@@ -88,7 +85,7 @@ export function nameColumns({ columns, place, source }: Table, context: Context)
     return at
   }
   const harmless = (test: (key: string) => boolean): number => keys.findIndex((key) => test(key) && !accessKindOf(key))
-  const id = guess('id', idColumn(keys, source.name))
+  const id = guess('id', idColumn(keys, tableName ?? source.name.replace(/\.\w+$/, '')))
   const parentId = keys.findIndex((key) => isParentKey(key) && key.endsWith('id'))
   const parent = guess('parent', parentId >= 0 ? parentId : keys.findIndex(isParentKey))
   if (!columns.some(isTitleName))
@@ -101,11 +98,26 @@ export function nameColumns({ columns, place, source }: Table, context: Context)
     )
   guess('enabled', keys.indexOf('active'))
   const isField = (at: number): boolean =>
-    (at !== id && at !== parent) || stated.some(([name, used]) => used === at && name !== 'id' && name !== 'parent')
+    (at !== id && at !== parent && !taken?.has(at)) ||
+    stated.some(([name, used]) => used === at && name !== 'id' && name !== 'parent')
   // A column without a name is still kept as data.
   const fields = columns.map((column, at): [string, number] => [
     guessed.get(at) ?? (all[at] ? column : `column${at + 1}`),
     at,
   ])
-  return { id, parent, fields: fields.filter(([, at]) => isField(at)) }
+  return { id, parent: taken?.has(parent) ? -1 : parent, fields: fields.filter(([, at]) => isField(at)) }
+}
+
+/** The parent of each row that has one. */
+export function parentsIn(table: Table, context: Context): Map<Row, Row> {
+  const { id, parent } = nameColumns(table, context)
+  const byId = new ById<Row>()
+  for (const row of table.rows) byId.add(row.cells[id] ?? '', row)
+  return new Map(
+    table.rows.flatMap((row): [Row, Row][] => {
+      const parentId = row.cells[parent] ?? ''
+      const above = row.holder ?? (isRootId(idKey(parentId)) ? undefined : byId.get(parentId))
+      return above ? [[row, above]] : []
+    }),
+  )
 }

@@ -1,5 +1,6 @@
 import { quote } from '../../menu/error.ts'
-import { type Draft, settle, under } from '../access.ts'
+import type { Access } from '../../menu/model.ts'
+import { type Draft, settle } from '../access.ts'
 import type { Context } from '../context.ts'
 import { Fields } from '../fields/fields.ts'
 import { fieldKey } from '../fields/names.ts'
@@ -8,9 +9,9 @@ import { takeUsualItem } from '../fields/usual-item.ts'
 import { parseFlag } from '../fields/values.ts'
 import { countsDepth } from '../fields/vocabulary.ts'
 import { findColumn, nameColumns } from './columns.ts'
-import { ById, idKey, plainId } from './ids.ts'
+import { ById, idKey, isRootId, plainId } from './ids.ts'
 import { RoleTables } from './role-tables.ts'
-import type { Row, Table } from './table.ts'
+import type { Pair, Row, Table } from './table.ts'
 
 /** How a node that rows stand in for takes part in reading each of them. */
 export interface RowHooks {
@@ -28,8 +29,6 @@ interface Node {
   children: Node[]
 }
 
-const isRootId = (id: string): boolean => /^[0{}-]*$/.test(id)
-
 function rowFilter({ columns, place }: Table, context: Context): (row: Row) => boolean {
   const tests = Object.entries(context.settings.where ?? {}).map(([name, wanted]) => {
     const at = findColumn(name, columns, place, context)
@@ -42,12 +41,14 @@ function rowFilter({ columns, place }: Table, context: Context): (row: Row) => b
 }
 
 /** Joins rows to their parents, and gives the roots. */
-function linkNodes(nodes: Node[], { report }: Context): Node[] {
-  const byId = new ById<Node>()
+function linkNodes(nodes: Node[], { isNested }: Table, { report }: Context): Node[] {
+  const groups = new Map(Array.from(new Set(nodes.map(({ row }) => row.group)), (group) => [group, new ById<Node>()]))
+  const inAny = new ById<Node>()
   const byRow = new Map(nodes.map((node) => [node.row, node]))
   for (const node of nodes) {
-    const first = byId.add(node.id, node)
-    if (!first) continue
+    inAny.add(node.id, node)
+    const first = node.row.omission ? undefined : groups.get(node.row.group)?.add(node.id, node)
+    if (!first || isNested) continue
     const { line, pointer } = first.row.place
     report.error(
       'duplicate-id',
@@ -58,7 +59,9 @@ function linkNodes(nodes: Node[], { report }: Context): Node[] {
   const roots: Node[] = []
   for (const node of nodes) {
     const isRoot = !node.row.holder && isRootId(idKey(node.parentId))
-    node.parent = isRoot ? undefined : node.row.holder ? byRow.get(node.row.holder) : byId.get(node.parentId)
+    const { holder, group } = node.row
+    if (!isRoot)
+      node.parent = holder ? byRow.get(holder) : (groups.get(group)?.get(node.parentId) ?? inAny.get(node.parentId))
     ;(isRoot ? roots : node.parent?.children)?.push(node)
   }
   return roots
@@ -82,11 +85,8 @@ function reportStrays(nodes: Node[], reached: Set<Node>, { report }: Context): v
     }
     for (const { id, parentId, parent, row } of chain) {
       const cause = parent ? 'is left out' : 'is not in the table'
-      report.warn(
-        'orphan',
-        `The row ${quote(id)} is left out, because its parent ${quote(parentId)} ${cause}.`,
-        row.place,
-      )
+      const [own, above] = [id, parentId].map((one) => (one ? ` ${quote(one)}` : ''))
+      report.warn('orphan', `The row${own} is left out, because its parent${above} ${cause}.`, row.place)
     }
   }
 }
@@ -108,10 +108,15 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
     .filter(rowFilter(table, context))
     .map((row): Node => ({ row, id: row.cells[idAt] ?? '', parentId: row.cells[parentAt] ?? '', children: [] }))
   if (!nodes.length) context.report.fail('no-rows', 'No row has the values that "where" asks for.', table.place)
-  const reached = new Set<Node>()
+  const reached = new Set(nodes.filter(({ row }) => row.omission))
+  for (const { row } of reached)
+    context.report.warn('omitted-row', `A row is left out, because ${row.omission}.`, row.place)
+  const isItem = ({ row }: Node): boolean => !row.omission
+  // Rows in one wrapper share its rules, and its warnings.
+  const rulesAround = new Map<Pair[], Access[]>()
 
   const read = (node: Node, depth: number): Draft => {
-    const { cells, place } = node.row
+    const { cells, place, around, group } = node.row
     context.checkDepth(depth, place)
     reached.add(node)
     const fields = new Fields(
@@ -121,14 +126,19 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
     )
     const joined = roleTables.takeRules(node.row, fields)
     const draft = hooks ? hooks.read(fields, depth) : takeUsualItem(fields, context)
-    draft.rules.push(...joined)
+    if (around && !rulesAround.has(around)) rulesAround.set(around, takeAccess(new Fields(around, place, context)))
+    draft.rules.push(...joined, ...((around && rulesAround.get(around)) ?? []))
+    draft.group = group
     draft.item.id = context.claimId(plainId(node.id))
-    const children = [...node.children.map((child) => read(child, depth + 1)), ...(hooks?.children(draft, depth) ?? [])]
+    const children = [
+      ...node.children.filter(isItem).map((child) => read(child, depth + 1)),
+      ...(hooks?.children(draft, depth) ?? []),
+    ]
     if (children.length) draft.item.items = settle(children, context)
     return draft
   }
 
-  const roots = linkNodes(nodes, context)
+  const roots = linkNodes(nodes, table, context)
   const levelAt = table.columns.findIndex((column) => fieldKey(column) === 'level')
   if (
     levelAt >= 0 &&
@@ -139,7 +149,7 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
     )
   )
     context.vocabulary.explain('level')
-  const drafts = roots.map((node) => read(node, 1))
+  const drafts = roots.filter(isItem).map((node) => read(node, 1))
   reportStrays(nodes, reached, context)
-  return under(takeAccess(new Fields(table.around ?? [], table.place, context)), drafts)
+  return drafts
 }

@@ -1,27 +1,16 @@
-import type { Place } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo, suggestion } from '../../menu/schema/fields.ts'
+import { pointerTo } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
+import { fieldKey, isParentKey } from '../fields/names.ts'
 import { hasLink, hasTitle } from '../fields/nested.ts'
+import { isTitleName } from '../fields/usual-item.ts'
 import { cellText } from '../fields/values.ts'
 import type { File } from '../find/folder.ts'
 import type { JsonFile } from '../syntax/json.ts'
-import { addRow, clean, type Row, type Table } from './table.ts'
-
-const isRow = (value: unknown): boolean =>
-  isRecord(value) && Object.keys(value).some((key) => /^(parent_?id|pid|\w*role_?id)$/i.test(key))
-
-/** An array of rows, bare or as the one list in an export's wrapper. */
-function recordsIn({ value }: JsonFile): [records: unknown[], pointer: string] | undefined {
-  if (Array.isArray(value)) return [value, '']
-  if (!isRecord(value)) return undefined
-  if (isRow(value)) return [[value], '']
-  const [[key, list] = [], other] = Object.entries(value).filter(([, member]) => Array.isArray(member))
-  if (!key || other || !Array.isArray(list) || !list.length) return undefined
-  // A menu document, even one whose `items` is misspelt, must meet its own stricter reader.
-  const isDocument = suggestion(key, ['items']) !== '' || 'home' in value || 'defaults' in value
-  return isDocument && !list.every(isRow) ? undefined : [list, pointerTo('', key)]
-}
+import { titleFromLink } from './entries.ts'
+import { listsIn, namesOf, pointerOf } from './json-lists.ts'
+import { respelt } from './spellings.ts'
+import { addRow, cellWriter, type Row, type Table } from './table.ts'
 
 const CHILDREN = /^(children|items|submenu|subitems|pages|nodes)$/
 const MAY_BE_CHILDREN = /child|^sub|item|menu|route|page|node|link|nav|entr(y|ies)|section|dropdown/
@@ -35,8 +24,10 @@ function childrenIn(name: string, value: unknown, { vocabulary }: Context): [str
   if (Array.isArray(value) && isNamed) return members
   if ((!isNamed && (isData || readAs || key === 'routevalues')) || !members.length) return undefined
   const mayBe = isNamed || (MAY_BE_CHILDREN.test(key) && !/parent/.test(key))
-  const areRows = members.every(([, member]) => isRecord(member)) && members.some(([, member]) => hasTitle(member))
-  const areLinked = members.some(([, member]) => hasLink(member))
+  const records = members.flatMap(([, member]) => (isRecord(member) ? [respelt(member)] : []))
+  const areLinked = records.some(hasLink)
+  const areRows =
+    records.length === members.length && (records.some(hasTitle) || (areLinked && /child|^sub|^routes$/.test(key)))
   if (
     areRows &&
     ((mayBe && !access) ||
@@ -48,34 +39,46 @@ function childrenIn(name: string, value: unknown, { vocabulary }: Context): [str
 
 export function jsonTable(json: JsonFile, source: File, context: Context): Table | undefined {
   const file = source.path
-  const [records, pointer = ''] = recordsIn(json) ?? []
-  if (!records) return undefined
-  const members = pointer ? Object.entries(json.value ?? {}).filter(([, member]) => member !== records) : []
-  const around = members.map(([name, member]): [string, string] => [name, cellText(member)])
-  const table: Table = { source, columns: [], rows: [], place: { file, line: 1 }, around }
-  const positions = new Map<string, number>()
-  const read = (record: unknown, place: Place, depth: number, holder?: Row): void => {
-    if (!isRecord(record)) context.report.fail('not-a-menu', 'This is not a menu: a row must be an object.', place)
+  const lists = listsIn(json.value)
+  if (!lists.length) return undefined
+  const table: Table = { source, columns: [], rows: [], place: { file, line: 1 } }
+  const write = cellWriter(table)
+  const read = (given: unknown, row: Row, depth: number): void => {
+    const { place, group } = row
+    if (!isRecord(given)) context.report.fail('not-a-menu', 'This is not a menu: a row must be an object.', place)
     context.checkDepth(depth, place)
-    const row: Row = { cells: [], place, holder }
-    const set = (name: string, value: unknown): void => {
-      if (!positions.has(name)) positions.set(name, table.columns.push(name) - 1)
-      row.cells[positions.get(name) as number] = clean(cellText(value))
-    }
     addRow(table, row, context)
+    const record = respelt(given)
+    const link = record.url ?? record.href ?? record.link
+    // Jekyll's templates take a missing title from the page.
+    if (
+      json.syntax &&
+      typeof link === 'string' &&
+      !Object.keys(record).some((name) => isTitleName(name) || context.vocabulary.of(name).readAs)
+    )
+      record.title = titleFromLink(link, place, context)
+    const hasParent = Object.keys(record).some((name) => isParentKey(fieldKey(name)))
     for (const [name, value] of Object.entries(record)) {
       const children = childrenIn(name, value, context)
+      // MongoDB's rows may list their children's ids as well as their parent's.
+      if (hasParent && children?.length && children.every(([, child]) => !isRecord(child) || '$oid' in child)) continue
       if (children) {
+        table.isNested ||= children.length > 0
         for (const [at, child] of children) {
-          read(child, place.line ? place : { file, pointer: pointerTo(place.pointer ?? '', name) + at }, depth + 1, row)
+          const own = place.line ? place : { file, pointer: pointerTo(place.pointer ?? '', name) + at }
+          read(child, { cells: [], place: own, holder: row, group }, depth + 1)
         }
       } else if (isRecord(value) && /^(title|description|url)$/i.test(name)) {
-        for (const [locale, text] of Object.entries(value)) set(`${name}_${locale}`, text)
-      } else set(name, value)
+        for (const [locale, text] of Object.entries(value)) write(row, `${name}_${locale}`, cellText(text))
+      } else write(row, name, cellText(value))
     }
   }
-  for (const [at, record] of records.entries()) {
-    read(record, json.lines ? { file, line: json.lines[at] } : { file, pointer: `${pointer}/${at}` }, 1)
+  const names = lists.length > 1 ? namesOf(lists) : []
+  for (const [at, list] of lists.entries()) {
+    for (const [key, record] of list.records) {
+      const place = json.lines ? { file, line: json.lines[Number(key)] } : { file, pointer: pointerOf(list, key) }
+      read(record, { cells: [], place, around: list.around, group: names[at] }, 1)
+    }
   }
   return table
 }

@@ -40,10 +40,16 @@ export class RoleList {
     this.context = context
     for (const table of tables) {
       const keys = table.columns.map(fieldKey)
-      const [idAt, nameAt] = [roleIdColumn(keys), nameColumn(keys)]
+      // RuoYi knows a role by its key, and counts 0 as on.
+      const isRuoYi = keys.includes('rolekey') && keys.includes('rolesort')
+      const [idAt, nameAt] = [roleIdColumn(keys), isRuoYi ? keys.indexOf('rolekey') : nameColumn(keys)]
+      const isOff = (row: Row): boolean =>
+        isRuoYi
+          ? ['status', 'delflag'].some((key) => (row.cells[keys.indexOf(key)] || '0') !== '0')
+          : takeIsOff(fieldsOfRow(row, table, context))
       for (const row of table.rows) {
         const name = row.cells[nameAt] ?? ''
-        const role = { name, isEnabled: name !== '' && !takeIsOff(fieldsOfRow(row, table, context)) }
+        const role = { name, isEnabled: name !== '' && !isOff(row) }
         this.byId.add(row.cells[idAt] ?? '', role)
         this.byName.set(name.toLowerCase(), role)
       }

@@ -1,4 +1,4 @@
-import { quote } from '../../menu/error.ts'
+import { type Place, quote } from '../../menu/error.ts'
 import { addTo } from '../../menu/lists.ts'
 import type { Access } from '../../menu/model.ts'
 import { hide } from '../access.ts'
@@ -10,9 +10,11 @@ import { takeIsOff } from '../fields/rules.ts'
 import { namesIn } from '../fields/values.ts'
 import { walk } from '../find/application.ts'
 import type { File } from '../find/folder.ts'
-import { glanceAt, isItemKey, kindOf } from '../find/glance.ts'
+import { glanceAt, isDump, isItemKey, kindOf } from '../find/glance.ts'
 import { partsOf, type SideTables, sideTablesAmong, sideTablesIn } from '../find/side-files.ts'
+import { isJoin, isNamedJoin, isRoleTable, referenceIn } from '../find/tables.ts'
 import { ById } from './ids.ts'
+import { type NamedTable, namedTables } from './named.ts'
 import { fieldsOfRow, isRoleList, nameColumn, RoleList } from './role-list.ts'
 import { readRows } from './rows.ts'
 import type { Row, Table } from './table.ts'
@@ -52,7 +54,7 @@ function sideTablesOf({ source }: Table, { definition }: Context): SideTables {
 }
 
 /** The column that says who: a role's id for choice, and at worst something else about access. */
-function grantColumn(keys: string[], item: number, { name }: File): [at: number, kind: AccessKind | 'ids'] {
+function grantColumn(keys: string[], item: number, name: string): [at: number, kind: AccessKind | 'ids'] {
   const kinds = keys.map((key, at) =>
     at === item || isItemKey(key) || MAY_VIEW.includes(key) ? undefined : accessKindOf(key),
   )
@@ -77,25 +79,47 @@ export class RoleTables {
   private readonly roles: RoleList
   private readonly context: Context
 
+  private readonly table: Table
+  private hasJoin = false
+
   constructor(table: Table, idAt: number, context: Context) {
     this.context = context
-    const { joins, roles, names, unknown } = sideTablesOf(table, context)
-    const rows = new ById<Row>()
-    for (const row of joins.length ? table.rows : []) rows.add(row.cells[idAt] ?? '', row)
-    for (const file of unknown) if (file !== table.source) this.refuse(file)
-    for (const file of joins) if (file !== table.source) this.readJoin(file, fieldKey(table.columns[idAt] ?? ''), rows)
-    const lists = roles.flatMap((file) => (file === table.source ? [] : (this.read(file, isRoleList) ?? [])))
-    this.roles = lists.length
-      ? new RoleList(lists, context)
-      : this.listAmong(names.filter((file) => file !== table.source))
+    this.table = table
+    const sides = sideTablesOf(table, context)
+    const others = (files: File[]): File[] => files.filter((file) => file !== table.source)
+    const dumps = others([...sides.joins, ...sides.roles]).filter(isDump)
+    const plain = (files: File[]): File[] => others(files).filter((file) => !dumps.includes(file))
+    const named = [
+      ...(table.siblings ?? []),
+      ...dumps.flatMap((file) => namedTables(context.sources.parse(file), context) ?? []),
+    ]
+    const rows = new ById<Row[]>()
+    for (const row of sides.joins.length || named.length ? table.rows : [])
+      rows.add(row.cells[idAt] ?? '', [row])?.push(row)
+    for (const file of others(sides.unknown)) this.refuse({ file: file.path, line: 1 })
+    for (const file of plain(sides.joins)) this.readJoinFile(file, fieldKey(table.columns[idAt] ?? ''), rows)
+    const lists = [
+      ...plain(sides.roles).flatMap((file) => this.read(file, isRoleList) ?? []),
+      ...this.readNamed(named, idAt, rows),
+    ]
+    this.roles = lists.length ? new RoleList(lists, context) : this.listAmong(others(sides.names))
+    if (table.administrator && !this.hasJoin) {
+      const message = `No table gives the rows to roles, so only the role "${table.administrator}" sees them. Add sys_role_menu and sys_role.`
+      context.report.warn('no-role-table', message, table.place)
+    }
   }
 
-  /** The rules from join tables, and from role ids in the row itself. An item with no role at all is for everyone. */
+  /** The rules from join tables, and from role ids in the row itself. */
   takeRules(row: Row, fields: Fields): Access[] {
+    const { administrator, needsGrants } = this.table
+    const isByGrant = administrator !== undefined || (needsGrants && this.hasJoin)
+    // There they guard the page's actions, and not the link.
+    if (isByGrant) fields.takeAll(({ meaning }) => meaning.access === 'permissions' && !/^roleids?$/.test(meaning.key))
     const cell = fields.take('roleid', 'roleids')
     const direct = (namesIn(cell ?? '') ?? ['']).map((role): Grant => ({ role, isName: false, effect: 'allows' }))
     const grants = [...(this.grants.get(row) ?? []), ...direct]
-    if (!grants.length) return []
+    if (!grants.length && !isByGrant) return []
+    if (!grants.length && !administrator) return [hide(fields, 'No role is granted it.')]
     if (grants.some(({ effect }) => effect === 'unknown')) {
       return [hide(fields, 'A join table gives it to something that is not known to be a role.')]
     }
@@ -107,21 +131,24 @@ export class RoleTables {
         }),
       ),
     ]
-    const [roles, exceptRoles] = [rolesThat('allows'), rolesThat('denies')]
-    if (grants.every(({ effect }) => effect === 'denies')) return [{ exceptRoles }]
+    const [roles, exceptRoles] = [
+      [...new Set([...rolesThat('allows'), administrator ?? []].flat())],
+      rolesThat('denies'),
+    ]
+    if (!isByGrant && grants.every(({ effect }) => effect === 'denies')) return [{ exceptRoles }]
     return [roles.length ? { roles, exceptRoles } : hide(fields, 'All of its roles are disabled or unknown.')]
   }
 
   /** It may hold restrictions, so leaving it out could show what should be hidden. */
-  private refuse({ path }: File): void {
+  private refuse(place: Place): void {
     const message =
       'This is neither a join table (menu id, role id) nor a role table (id, name). Rename its columns, or remove it.'
-    this.context.report.error('unknown-table', message, { file: path, line: 1 })
+    this.context.report.error('unknown-table', message, place)
   }
 
   private read(file: File, isHeader: (keys: string[]) => boolean): Table | undefined {
     const table = readRows(this.context.sources.parse(file), this.context, (names) => isHeader(names.map(fieldKey)))
-    if (!table) this.refuse(file)
+    if (!table) this.refuse({ file: file.path, line: 1 })
     return table
   }
 
@@ -134,15 +161,35 @@ export class RoleTables {
     return only && !other ? only : new RoleList([], this.context)
   }
 
-  private readJoin(file: File, ownId: string, rows: ById<Row>): void {
-    const { context } = this
+  /** Reads the join tables of a dump or a workbook, and gives its role tables. */
+  private readNamed(tables: NamedTable[], idAt: number, rows: ById<Row[]>): Table[] {
+    const menu = { name: this.table.name ?? 'menu', columns: [this.table.columns[idAt] ?? ''] }
+    const isSheet = this.table.siblings && !isDump(this.table.source)
+    const others = tables.filter((table) => !isJoin(table, menu))
+    for (const table of tables) {
+      const isNamed = isNamedJoin(table) || (isSheet && /role|permission|rights/i.test(table.name))
+      if (!others.includes(table)) this.readJoin(table.read(false), referenceIn(table, menu), rows)
+      else if (isNamed && table.hasRows && !isRoleTable(table)) this.refuse(table.place)
+    }
+    const hasIds = this.hasJoin || this.table.columns.some((column) => /^roleids?$/.test(fieldKey(column)))
+    return hasIds ? others.filter((table) => table.hasRows && isRoleTable(table)).map((table) => table.read()) : []
+  }
+
+  private readJoinFile(file: File, ownId: string, rows: ById<Row[]>): void {
     const itemColumn = (keys: string[]): number =>
       ownId !== 'id' && keys.includes(ownId) ? keys.indexOf(ownId) : keys.findLastIndex(isItemKey)
-    const join = this.read(file, (keys) => itemColumn(keys) >= 0 && grantColumn(keys, itemColumn(keys), file)[0] >= 0)
-    if (!join?.rows.length) return
-    const keys = join.columns.map(fieldKey)
-    const item = itemColumn(keys)
-    const [role, kind] = grantColumn(keys, item, file)
+    const join = this.read(
+      file,
+      (keys) => itemColumn(keys) >= 0 && grantColumn(keys, itemColumn(keys), file.name)[0] >= 0,
+    )
+    if (join) this.readJoin(join, itemColumn(join.columns.map(fieldKey)), rows)
+  }
+
+  private readJoin(join: Table, item: number, rows: ById<Row[]>): void {
+    const { context } = this
+    this.hasJoin = true
+    if (!join.rows.length) return
+    const [role, kind] = grantColumn(join.columns.map(fieldKey), item, join.name ?? join.source.name)
     if (kind === 'permissions')
       context.report.warn('read-as-roles', `${join.columns[role]} is read as roles.`, join.place)
     for (const joinRow of join.rows) {
@@ -152,13 +199,13 @@ export class RoleTables {
       const names = namesIn(joinRow.cells[role] ?? '')
       const effect = kind === 'unknown' || !names ? 'unknown' : denies ? 'denies' : isOff ? 'none' : 'allows'
       for (const id of namesIn(joinRow.cells[item] ?? '') ?? [joinRow.cells[item] ?? '']) {
-        const row = rows.get(id)
-        if (!row)
+        const granted = rows.get(id)
+        if (!granted)
           fields.warn(
             'unmatched-join',
             `The menu has no row with the id ${quote(id)}, so this rule applies to nothing.`,
           )
-        else
+        for (const row of granted ?? [])
           for (const name of names?.length ? names : [''])
             addTo(this.grants, row, { role: name, isName: kind !== 'ids', effect })
       }

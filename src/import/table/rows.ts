@@ -2,16 +2,16 @@ import Papa from 'papaparse'
 import type { Context } from '../context.ts'
 import type { File } from '../find/folder.ts'
 import type { Parsed } from '../sources.ts'
+import { withoutBorders } from '../syntax/console.ts'
 import { lineCounter } from '../syntax/lines.ts'
 import { placeOf, type XmlElement } from '../syntax/xml.ts'
 import { isMenuHeader } from './columns.ts'
 import { jsonTable } from './json-rows.ts'
-import { addRow, clean, type Table } from './table.ts'
+import { addRow, clean, HEADER_WITHIN, type Table } from './table.ts'
 
 export type HeaderTest = (names: string[], context: Context) => boolean
 
 const DELIMITERS = [',', ';', '\t', '|']
-const HEADER_WITHIN = 30
 
 /** The separator under which one of the first rows is a header, and that row's number. */
 function findHeader(
@@ -38,7 +38,9 @@ const isDecoration = (cells: string[]): boolean =>
   (cells.length > 1 && cells.every((cell) => /^:?-*:?$/.test(cell)) && cells.filter(Boolean).length > 1) ||
   (cells.length === 1 && /^(\(\d+ rows?( affected|\(s\) affected)?\)|Completion time: .*)$/.test(cells[0] ?? ''))
 
-function delimitedTable({ text, file, source }: Parsed, isHeader: HeaderTest, context: Context): Table | undefined {
+function delimitedTable(parsed: Parsed, isHeader: HeaderTest, context: Context): Table | undefined {
+  const { file, source } = parsed
+  const text = withoutBorders(parsed.text, file, context.report)
   const header = findHeader(text, isHeader, context)
   if (!header) return undefined
   const table: Table = { source, columns: [], rows: [], place: { file } }

@@ -2,13 +2,22 @@ import type { Place } from '../../menu/error.ts'
 import { LIMITS } from '../../menu/model.ts'
 import type { Context } from '../context.ts'
 import type { File } from '../find/folder.ts'
+import type { NamedTable } from './named.ts'
+
+export type Pair = [name: string, value: string]
 
 export interface Row {
   /** By column; empty for NULL. */
   cells: string[]
   place: Place
-  /** In nested JSON, the row that holds this one. */
+  /** Its parent, where no id names that. */
   holder?: Row
+  /** Fields of what is around it, of which only the access rules count. */
+  around?: Pair[]
+  /** Which of a file's menus it is in. */
+  group?: string
+  /** Why it is no item, to follow "because". */
+  omission?: string
 }
 
 export interface Table {
@@ -17,10 +26,23 @@ export interface Table {
   rows: Row[]
   /** The header's place. */
   place: Place
-  /** The other members of a JSON wrapper, whose rules cover every row. */
-  around?: [name: string, value: string][]
+  /** In a dump or a workbook, its name and the tables beside it. */
+  name?: string
+  siblings?: NamedTable[]
+  /** The columns that a convention has read, and that are therefore no fields. */
+  taken?: Set<number>
+  mainGroup?: string
+  /** Ids link no rows here, so they may repeat. */
+  isNested?: boolean
+  /** It lays out a whole site, so a lone root at `/` is home. */
+  isOutline?: boolean
+  /** Where there is a join table, a row that it does not name is for nobody. */
+  needsGrants?: boolean
+  /** The role that sees every row without a grant. */
+  administrator?: string
 }
 
+export const HEADER_WITHIN = 30
 const MOST_COLUMNS = 500
 
 export const clean = (cell: string): string => (/^\s*(null|\\N)\s*$/i.test(cell) ? '' : cell.trim())
@@ -31,4 +53,13 @@ export function addRow(table: Table, row: Row, { report }: Context): void {
     report.fail('too-many-items', message, row.place)
   }
   table.rows.push(row)
+}
+
+/** Writes cells by their column's name, and adds each column as it comes up. */
+export function cellWriter(table: Table): (row: Row, name: string, text: string) => void {
+  const positions = new Map<string, number>()
+  return (row, name, text) => {
+    if (!positions.has(name)) positions.set(name, table.columns.push(name) - 1)
+    row.cells[positions.get(name) as number] = clean(text)
+  }
 }

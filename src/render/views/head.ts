@@ -2,7 +2,7 @@ import { absoluteUrl, itemOfPage, urlIn } from '../../match/alternates.ts'
 import type { Marks } from '../../match/marks.ts'
 import { crumbsOf, labelCrumb } from '../../match/neighbours.ts'
 import type { TreeItem } from '../../match/tree.ts'
-import { isPageUrl, isSafeUrl } from '../../menu/url.ts'
+import { isPageUrl, isSafeUrl } from '../../menu/links/url.ts'
 import { attribute, scriptJson } from '../escape.ts'
 
 function alternates(item: TreeItem, marks: Marks, origin: string | undefined): string {

@@ -1,7 +1,7 @@
 import { html, raw } from 'hono/html'
 import type { MenuFacts } from '../../menu/facts.ts'
+import { encode } from '../../menu/links/url.ts'
 import { plainText, VIEWS, type View } from '../../menu/model.ts'
-import { encode } from '../../menu/url.ts'
 import type { Answer } from '../../render/json.ts'
 import { includeSnippets } from '../../render/snippets.ts'
 import styles from './site.css' with { type: 'text' }

@@ -1,7 +1,7 @@
 import type { Question } from '../../engine/question.ts'
 import type { Remembered } from '../../engine/remembered.ts'
 import { OPTION_NAMES } from '../../match/options.ts'
-import { parseQuery } from '../../menu/url.ts'
+import { parseQuery } from '../../menu/links/url.ts'
 
 export const PAGE_HEADERS = 'X-Page-Url, HX-Current-URL'
 

@@ -1,6 +1,6 @@
 // Where each locale of a site lives: under a path, on a host, or both.
-import { matchLocale } from './locale.ts'
-import type { Menu } from './model.ts'
+import { matchLocale } from '../locale.ts'
+import type { Menu } from '../model.ts'
 import { comparable, decode, hostOf, isRootRelative, segmentsOf, splitUrl } from './url.ts'
 
 export interface Root {

@@ -1,4 +1,4 @@
-import { type Item, type Menu, mapText } from './model.ts'
+import { type Item, type Menu, mapText } from '../model.ts'
 import { splitUrl } from './url.ts'
 
 /** From an origin in a menu to the one that a deployment uses. Both are as `URL.origin` has them. */
