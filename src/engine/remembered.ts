@@ -2,6 +2,7 @@
 const ENTRY_BYTES = 200
 const SEEN_BITS = 2 ** 17
 const MOST_SEEN = 8192
+const MOST_REFUSED = 50_000
 
 /** A value with what it costs. */
 export interface Sized<Value> {
@@ -19,7 +20,8 @@ function bitOf(key: string): number {
 
 /**
  * A cache for keys that visitors choose, within a budget of bytes. A value is kept only when its key comes
- * a second time, so pages that never repeat cost almost nothing. When it is full it starts afresh.
+ * a second time, so pages that never repeat cost almost nothing. When it is full it keeps what it has
+ * for a while before it starts afresh, or a site with more pages than fit would only ever be filling it.
  */
 export class Remembered<Value> {
   bytes = 0
@@ -28,6 +30,8 @@ export class Remembered<Value> {
   private readonly buffers = new Set<ArrayBufferLike>()
   private readonly seen = new Uint8Array(SEEN_BITS / 8)
   private seenCount = 0
+  /** How many more offers a full cache turns away. */
+  private toRefuse = 0
 
   constructor(budget: number) {
     this.budget = budget
@@ -38,6 +42,10 @@ export class Remembered<Value> {
   }
 
   offer(key: string, make: () => Sized<Value>): void {
+    if (this.toRefuse) {
+      if (--this.toRefuse === 0) this.clear()
+      return
+    }
     if (!this.hasSeen(key)) return
     const { value, bytes, buffers = [] } = make()
     const own = bytes + ENTRY_BYTES + key.length * 2
@@ -45,13 +53,18 @@ export class Remembered<Value> {
       [...buffers].reduce((sum, buffer) => sum + (this.buffers.has(buffer) ? 0 : buffer.byteLength), own)
     if (own > this.budget / 100 || cost() > this.budget / 4) return
     if (this.bytes + cost() > this.budget) {
-      this.values.clear()
-      this.buffers.clear()
-      this.bytes = 0
+      this.toRefuse = MOST_REFUSED
+      return
     }
     this.bytes += cost()
     for (const buffer of buffers) this.buffers.add(buffer)
     this.values.set(key, value)
+  }
+
+  private clear(): void {
+    this.values.clear()
+    this.buffers.clear()
+    this.bytes = 0
   }
 
   private hasSeen(key: string): boolean {

@@ -94,11 +94,14 @@ describe('a remembered answer', () => {
       return remembered.bytes
     })
     expect([
-      remembered.get('499'),
+      remembered.get('0'),
       Math.min(...sizes) > 20_000,
       sizes[9] < 30_000,
       Math.max(...sizes) <= 100_000,
-    ]).toEqual(['499', true, true, true])
+    ]).toEqual(['0', true, true, true])
+    expect(remembered.get('499')).toBeUndefined()
+    for (let time = 0; time < 50_000; time++) offer('499')
+    expect([remembered.get('0'), remembered.get('499')]).toEqual([undefined, '499'])
   })
 })
 

@@ -24,7 +24,9 @@ function navsIn(page: HtmlElement): HtmlElement[] {
     page,
     (element) => /^(div|ul|ol|aside|header)$/.test(element.name) && /nav|menu/i.test(namesOf(element)),
   )
-  return named.length ? named : outermost(page, ({ name }) => name === 'ul')
+  return named.some((element) => outermost(element, ({ name }) => name === 'li').length)
+    ? named
+    : outermost(page, ({ name }) => name === 'ul')
 }
 
 /** Relative links start at the page's own address, if the page says what that is. */
