@@ -56,6 +56,24 @@ describe.skipIf(!hasChromium)('the editor', () => {
     expect(await page.evaluate(() => [...sent])).toEqual(['Mvc.sitemap', 'Web.config', 'Global.asax', 'Admin.sitemap'])
   })
 
+  test("uploads only the menu's own tables of a dump", async () => {
+    const folder = scratch({
+      'shop.sql':
+        "INSERT INTO users (id, password) VALUES (1,'swordfish');\nINSERT INTO menu (id, title, url) VALUES (1,'A','/a');",
+    })
+    const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`)
+    await page.evaluate(() => {
+      const { append } = FormData.prototype
+      FormData.prototype.append = function (...given) {
+        window.sent = given[1].text()
+        append.apply(this, given)
+      }
+    })
+    await field(page, 'Choose a folder').setInputFiles(folder)
+    await page.getByText('Read as SQL dump: 1 item').waitFor()
+    expect(await page.evaluate(() => sent)).toMatch(/^\nINSERT INTO menu .*\nCREATE TABLE "users" \(\);$/)
+  })
+
   test('takes a Web.sitemap from import to rollback', async () => {
     const page = await openPage(`${worker.url}/admin/`)
     await field(page, 'Token').fill('wrong')

@@ -24,6 +24,19 @@ test('check shows the file, the line and a code frame, but no line of a web.conf
   expect(stdout).not.toContain('swordfish')
 })
 
+test('check finds dumps, pages and YAML in a folder, and quotes no line of a dump', async () => {
+  const folder = scratch({
+    'a.sql':
+      "INSERT INTO users (id, password) VALUES (1,'swordfish');\nINSERT INTO menu (id, pid, title, url) VALUES (1,0,'A','/a'),(2,9,'B','/b');",
+    'nav.html': '<ul><li><a href="/a">A</a></ul>',
+    'side-menu.yml': '- title: A\n  url: /a',
+  })
+  const { code, stdout } = await fingerpost(folder, 'check', '.')
+  expect([code, stdout.match(/^[✓!]/gm).length]).toEqual([0, 3])
+  expect(stdout).toMatch(/a\.sql:2 warning/)
+  expect(stdout).not.toContain('swordfish')
+})
+
 test('check warns of missing translations, unseen items and repeated links, which fail only with --strict', async () => {
   const title = { en: 'A', fr: 'À' }
   const folder = scratch({

@@ -49,6 +49,10 @@ test.each(
       },
     ],
     'YAML with a merge': 'base: &b {target: _top}\nmenu:\n- {<<: *b, title: Quay, kids: [{title: Tide, url: /q/t}]}',
+    "Jekyll's pages": 'toc:\n- title: Quay\n  subfolderitems:\n  - {page: Tide, url: /q/t}',
+    'levels out of order': 'Level 2,Url,Level 1\n,/q,Quay\nTide,/q/t,',
+    'a panel that repeats its title':
+      '<ul><li><label>Quay</label><div class=submenu><label>Quay</label><ul><li><a href=/q/t>Tide</a></ul></div></ul>',
     'a panel apart':
       '<nav><button aria-controls=p>Quay</button><div id=p><a href=/q/t>Tide</a></div></nav><footer><nav><a href=/a>A</a><a href=/b>B</a><a href=/c>C</a></nav></footer>',
     'an arrow beside a link':

@@ -18,7 +18,7 @@ const countOf = (entries: Entry[] = []): number =>
 
 function navsIn(page: HtmlElement): HtmlElement[] {
   const navs = outermost(page, ({ name, attributes }) => name === 'nav' || attributes.role === 'navigation')
-  if (navs.length) return navs
+  if (navs.some((nav) => outermost(nav, ({ name }) => name === 'a').length)) return navs
   if (!outermost(page, ({ name }) => /^(html|body|title|main)$/.test(name)).length) return [page]
   const named = outermost(
     page,

@@ -32,6 +32,9 @@ const rulesOn = ({ attributes }: HtmlElement): Pair[] =>
       : [[name, value || 'true']],
   )
 
+const unwrapped = ({ children, around = [] }: Found): Found[] =>
+  children.map((child) => ({ ...child, around: [...(child.around ?? []), ...around] }))
+
 export function entriesIn(nav: HtmlElement, resolve: (href: string) => string, context: Context): Entry[] {
   const file = context.definition.path
   const openers = outermost(
@@ -118,7 +121,9 @@ export function entriesIn(nav: HtmlElement, resolve: (href: string) => string, c
   const withoutControls = (list: Found[]): Found[] =>
     list.flatMap((found) => {
       const { element, place } = found
-      const children = withoutControls(found.children)
+      // A panel may repeat the title of what opens it.
+      const isEcho = (child: Found): boolean => isControl(child.element) && child.fields.title === found.fields.title
+      const children = withoutControls(found.children).flatMap((child) => (isEcho(child) ? unwrapped(child) : child))
       if (!isControl(element) || children.length) return { ...found, children }
       if (element.name === 'button' && !isToggle(element))
         context.report.warn('ignored-element', 'A button is no link, and is left out.', place)
@@ -137,7 +142,5 @@ export function entriesIn(nav: HtmlElement, resolve: (href: string) => string, c
     only &&
     !other &&
     (isHeading(only.element) || (isControl(only.element) && /men[uüú]|nav/i.test(textOf(only.element))))
-  return isWhole
-    ? only.children.map((child) => ({ ...child, around: [...(child.around ?? []), ...(only.around ?? [])] }))
-    : entries
+  return isWhole ? unwrapped(only) : entries
 }

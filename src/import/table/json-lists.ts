@@ -30,7 +30,8 @@ function isMenuList(value: unknown): boolean {
   const hasPlace = (record: object): boolean =>
     hasLink(record) ||
     Object.entries(record).some(
-      ([key, member]) => isParentKey(fieldKey(key)) || (isRecords(member) && member.some(hasTitle)),
+      ([key, member]) =>
+        isParentKey(fieldKey(key)) || (isRecords(member) && member.some((child) => hasLink(child) || hasTitle(child))),
     )
   return records.some(hasTitle) && records.some(hasPlace)
 }

@@ -6,9 +6,21 @@ import { menuFromGroups } from '../groups.ts'
 import { readTable } from './items.ts'
 import type { Table } from './table.ts'
 
+/** `Main` and `main ` are one group, under its first spelling. */
+function unifyGroups({ rows }: Table): void {
+  const spellings = new Map<string, string>()
+  for (const row of rows) {
+    if (!row.group) continue
+    const key = row.group.normalize('NFKC').trim().toLowerCase()
+    row.group = spellings.get(key) ?? row.group.trim()
+    spellings.set(key, row.group)
+  }
+}
+
 /** A table as a menu. Of several groups, one that is named as the main one is the default, or else the first. */
 export function menuFromTable(table: Table, context: Context): Menu {
   if (!table.rows.length) context.report.fail('no-rows', 'The table has no rows.', table.place)
+  unifyGroups(table)
   const names = new Set(table.rows.flatMap(({ group, omission }) => (omission ? [] : (group ?? []))))
   // An item may be called what its group is.
   if (names.size > 1) for (const name of names) context.claimId(name)

@@ -36,7 +36,7 @@ const unquote = (cell: string): string =>
 const isDecoration = (cells: string[]): boolean =>
   cells.every((cell) => cell === '') ||
   (cells.length > 1 && cells.every((cell) => /^:?-*:?$/.test(cell)) && cells.filter(Boolean).length > 1) ||
-  (cells.length === 1 && /^(\(\d+ rows?( affected|\(s\) affected)?\)|Completion time: .*)$/.test(cells[0] ?? ''))
+  (cells.length === 1 && /^(\(\d+ rows?( affected|\(s\) affected)?\)|Completion time: .*|```\w*)$/.test(cells[0] ?? ''))
 
 function delimitedTable(parsed: Parsed, isHeader: HeaderTest, context: Context): Table | undefined {
   const { file, source } = parsed

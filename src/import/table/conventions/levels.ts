@@ -6,7 +6,9 @@ import type { Row } from '../table.ts'
 /** Columns that are named as levels, or a title whose header is merged over those to its right. */
 function levelsOf({ keys, table: { columns, rows } }: Cells): number[] {
   const named = keys.flatMap((key, at) => (isLevelKey(key) ? at : []))
-  if (named.length > 1) return named
+  const numberOf = (at: number): number => Number(/\d+/.exec(keys[at] ?? '')?.[0])
+  if (named.length > 1)
+    return named.every(numberOf) ? named.sort((one, other) => numberOf(one) - numberOf(other)) : named
   const title = keys.findIndex((key) => TITLE_NAMES.includes(key))
   const levels = [title]
   while (title >= 0 && columns[title + levels.length] === '') levels.push(title + levels.length)
