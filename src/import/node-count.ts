@@ -7,17 +7,20 @@ import { looksLikeXml } from './syntax/xml.ts'
 // The parsers build a run of text letter by letter, at some thirty bytes each.
 const LONGEST_RUN = 1_000_000
 
+/** What starts a node in this syntax, and the room that one takes. */
+function nodeStartIn(text: string, isJson: boolean): [start: RegExp, weight: number] {
+  if (looksLikeXml(text)) return [/<[^/]|=\s*["']/g, 1]
+  if (looksLikeYaml(text)) return [/[,\n[{]|- /g, 5]
+  return [isJson ? /[{[]|",/g : /[,;\t|\n]/g, 0.125]
+}
+
 /**
  * The room that parsing a text takes, in XML elements and attributes or their equal. Memory goes by
  * the node more than by the byte. Counting stops once it is past `most`.
  */
 export function nodesIn(text: string, most: number): number {
   const isJson = looksLikeJson(text)
-  const [start, weight] = looksLikeXml(text)
-    ? [/<[^/]|=\s*["']/g, 1]
-    : looksLikeYaml(text)
-      ? [/[,\n[{]|- /g, 5]
-      : [isJson ? /[{[]|",/g : /[,;\t|\n]/g, 0.125]
+  const [start, weight] = nodeStartIn(text, isJson)
   let nodes = 0
   for (let previous = 0; nodes <= most; previous = start.lastIndex) {
     const isFound = start.test(text)
@@ -34,13 +37,15 @@ const COMMENT_OR_LINK =
 
 const YAML_ENTRY = /(^ *-\s|[{[])/gm
 
+function lineOfExcess(text: string, pattern: RegExp, most: number): number | undefined {
+  let count = 0
+  for (const { 1: link, index } of text.matchAll(pattern)) if (link && ++count > most) return lineCounter(text)(index)
+  return undefined
+}
+
 /** The line on which XML, HTML or YAML has more nodes or links than a menu can have items. */
 export function lineOfExcessItem(text: string): number | undefined {
   // An item may have a link in two spellings, or lists of its own. What is near the limit is left to the exact count.
-  const [pattern, each] = looksLikeXml(text) ? [COMMENT_OR_LINK, 2] : looksLikeYaml(text) ? [YAML_ENTRY, 4] : []
-  let count = 0
-  for (const { 1: link, index } of pattern ? text.matchAll(pattern) : []) {
-    if (link && ++count > (each ?? 1) * LIMITS.items) return lineCounter(text)(index)
-  }
-  return undefined
+  if (looksLikeXml(text)) return lineOfExcess(text, COMMENT_OR_LINK, 2 * LIMITS.items)
+  return looksLikeYaml(text) ? lineOfExcess(text, YAML_ENTRY, 4 * LIMITS.items) : undefined
 }

@@ -12,6 +12,7 @@ export const LIMITS = {
   workerNodes: 260_000,
   /** Role tables and filtered tables have more rows than a menu has items. */
   tableRows: 200_000,
+  tableColumns: 500,
   depth: 32,
   pageUrl: 8192,
 } as const

@@ -5,7 +5,7 @@ import { looksLikeSql } from '../syntax/signs.ts'
 import { onlyTables, readDump } from '../syntax/sql/dump.ts'
 import { evidentEncoding } from '../syntax/unicode.ts'
 import type { SourceFile } from './folder.ts'
-import { menuTables, tablesInUse } from './tables.ts'
+import { ANY_MENU, menuTables, tablesInUse } from './tables.ts'
 
 /** A file as text, with the way back. Bytes in an unknown code page go through one by one. */
 function opened(bytes: Uint8Array): [text: string, close: (text: string) => Uint8Array] {
@@ -32,7 +32,7 @@ export function withoutOtherTables(files: SourceFile[]): SourceFile[] {
   const menus = stated
     ? tables.filter(({ name }) => name.toLowerCase() === stated)
     : dumps.flatMap((one) => menuTables(one?.dump.tables ?? []))
-  const kept = new Set(tablesInUse(tables, menus.length ? menus : [{ name: 'menu', columns: [] }]))
+  const kept = new Set(tablesInUse(tables, menus.length ? menus : [ANY_MENU]))
   return files.map((file, at) => {
     const one = dumps[at]
     return one ? { path: file.path, bytes: one.close(onlyTables(one.dump, kept)) } : file

@@ -50,7 +50,7 @@ function kindOfTable(keys: string[], file: File): Kind | undefined {
   return isAboutRoles ? 'roles' : 'names'
 }
 
-const HEADER_WITHIN = 30
+export const HEADER_WITHIN = 30
 
 /** The names that may be a table's columns: its keys or tags, or else each of its first lines. */
 function headersIn(text: string): string[][] {

@@ -3,7 +3,7 @@ import { Report } from '../report.ts'
 import { isZip, looksLikeHtml, looksLikeSql } from '../syntax/signs.ts'
 import { readDump } from '../syntax/sql/dump.ts'
 import { type File, type Folder, once } from './folder.ts'
-import { type Header, isJoin, isNamedJoin, isRoleTable, menuTables } from './tables.ts'
+import { ANY_MENU, type Header, isJoin, isNamedJoin, isRoleTable, menuTables } from './tables.ts'
 
 export const OUTSIDE_FILE = /\.(sql|xlsx|html?|ya?ml|toml)$/i
 /** One of Hugo's files for a language. */
@@ -30,10 +30,10 @@ function headersIn(text: string): Header[] {
   }
 }
 
-export function kindOfDump(text: string): 'menu' | 'join' | 'roles' | 'other' {
+function kindOfDump(text: string): 'menu' | 'join' | 'roles' | 'other' {
   const tables = headersIn(text)
   if (menuTables(tables).length) return 'menu'
-  if (tables.some((table) => isNamedJoin(table) || isJoin(table, { name: 'menu', columns: [] }))) return 'join'
+  if (tables.some((table) => isNamedJoin(table) || isJoin(table, ANY_MENU))) return 'join'
   return tables.some(isRoleTable) ? 'roles' : 'other'
 }
 

@@ -7,6 +7,9 @@ export interface Header {
   columns: string[]
 }
 
+/** Stands for a menu table that is in another file. */
+export const ANY_MENU: Header = { name: 'menu', columns: [] }
+
 const keysOf = ({ columns }: Header): string[] => columns.map(fieldKey)
 const isPersonal = (table: Header): boolean =>
   keysOf(table).some((key) => /passw|pass$|pwd|secret|token|email/.test(key))

@@ -1,7 +1,7 @@
 import { schemeOf } from '../../menu/links/url.ts'
 import type { Context, Format } from '../context.ts'
 import { toMenuName } from '../find/menus.ts'
-import { entriesIn } from '../html/entries.ts'
+import { entriesIn, hasLinks } from '../html/entries.ts'
 import { classOf } from '../html/text.ts'
 import type { Parsed } from '../sources.ts'
 import { type HtmlElement, outermost } from '../syntax/html.ts'
@@ -18,7 +18,7 @@ const countOf = (entries: Entry[] = []): number =>
 
 function navsIn(page: HtmlElement): HtmlElement[] {
   const navs = outermost(page, ({ name, attributes }) => name === 'nav' || attributes.role === 'navigation')
-  if (navs.some((nav) => outermost(nav, ({ name }) => name === 'a').length)) return navs
+  if (navs.some(hasLinks)) return navs
   if (!outermost(page, ({ name }) => /^(html|body|title|main)$/.test(name)).length) return [page]
   const named = outermost(
     page,

@@ -16,7 +16,7 @@ const isControl = ({ name }: HtmlElement): boolean => /^(button|label|summary)$/
 const isHeading = (element: HtmlElement): boolean =>
   (/^h[1-6]$/.test(element.name) || /(dropdown|menu|nav|sidebar)-head(er|ing)/.test(classOf(element))) &&
   element.name !== 'li'
-const hasLinks = (element: HtmlElement): boolean => outermost(element, ({ name }) => name === 'a').length > 0
+export const hasLinks = (element: HtmlElement): boolean => outermost(element, ({ name }) => name === 'a').length > 0
 const isToggle = ({ attributes }: HtmlElement): boolean =>
   Object.keys(attributes).some((name) => /^aria-(expanded|haspopup|controls)$|^data-.*(toggle|dismiss)$/.test(name))
 

@@ -13,7 +13,6 @@ export interface Sheet {
 }
 
 const PART = /^xl\/(workbook|sharedstrings|worksheets\/[^/]+)\.xml$|^xl\/_rels\/workbook\.xml\.rels$/
-const MOST_COLUMNS = 500
 const MOST_NESTED = 64
 // Each step can grow a thousandfold before it is measured.
 const STEP = 8192
@@ -90,7 +89,8 @@ function rowsOf(xml: string, strings: string[], fail: Fail): Sheet['rows'] {
       column = r ? cellAt(r)[0] : column + 1
       const value = t === 's' && text ? strings[Number(text)] : text
       if (value === undefined) fail('not-text', 'This workbook is damaged: a text is missing.')
-      if (value && column >= MOST_COLUMNS) fail('too-many-items', `A sheet has over ${MOST_COLUMNS} columns.`)
+      if (value && column >= LIMITS.tableColumns)
+        fail('too-many-items', `A sheet has over ${LIMITS.tableColumns} columns.`)
       if (value && column >= 0) cells[column] = value.replaceAll('_x000D_', '')
     } else if (name === 'row') {
       number = Number(r) || number + 1

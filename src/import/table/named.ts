@@ -2,7 +2,7 @@
 import { type Place, quote } from '../../menu/error.ts'
 import type { Context } from '../context.ts'
 import { endsAsTitle, endsAsUrl, isLinkText, isParentKey } from '../fields/names.ts'
-import { isItemKey } from '../find/glance.ts'
+import { HEADER_WITHIN, isItemKey } from '../find/glance.ts'
 import type { Header } from '../find/tables.ts'
 import type { Parsed } from '../sources.ts'
 import { lineCounter } from '../syntax/lines.ts'
@@ -10,7 +10,7 @@ import type { Dump, DumpTable } from '../syntax/sql/dump.ts'
 import { rowsOf } from '../syntax/sql/rows.ts'
 import type { Sheet } from '../syntax/workbook.ts'
 import { isMenuHeader } from './columns.ts'
-import { addRow, clean, HEADER_WITHIN, type Table } from './table.ts'
+import { addRow, clean, type Table } from './table.ts'
 
 export interface NamedTable extends Header {
   place: Place

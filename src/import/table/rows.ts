@@ -1,13 +1,14 @@
 import Papa from 'papaparse'
 import type { Context } from '../context.ts'
 import type { File } from '../find/folder.ts'
+import { HEADER_WITHIN } from '../find/glance.ts'
 import type { Parsed } from '../sources.ts'
 import { withoutBorders } from '../syntax/console.ts'
 import { lineCounter } from '../syntax/lines.ts'
 import { placeOf, type XmlElement } from '../syntax/xml.ts'
 import { isMenuHeader } from './columns.ts'
 import { jsonTable } from './json-rows.ts'
-import { addRow, clean, HEADER_WITHIN, type Table } from './table.ts'
+import { addRow, clean, type Table } from './table.ts'
 
 export type HeaderTest = (names: string[], context: Context) => boolean
 

@@ -42,13 +42,10 @@ export interface Table {
   administrator?: string
 }
 
-export const HEADER_WITHIN = 30
-const MOST_COLUMNS = 500
-
 export const clean = (cell: string): string => (/^\s*(null|\\N)\s*$/i.test(cell) ? '' : cell.trim())
 
 export function addRow(table: Table, row: Row, { report }: Context): void {
-  if (table.rows.length >= LIMITS.tableRows || table.columns.length > MOST_COLUMNS) {
+  if (table.rows.length >= LIMITS.tableRows || table.columns.length > LIMITS.tableColumns) {
     const message = `The table has over 200,000 rows or 500 columns. A menu has at most 25,000 items.`
     report.fail('too-many-items', message, row.place)
   }
