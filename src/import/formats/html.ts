@@ -1,11 +1,12 @@
 import { schemeOf } from '../../menu/links/url.ts'
 import type { Context, Format } from '../context.ts'
 import { toMenuName } from '../find/menus.ts'
-import { entriesIn, hasLinks } from '../html/entries.ts'
+import { entriesIn } from '../html/entries.ts'
+import { hasLinks, linksIn } from '../html/parts.ts'
 import { classOf } from '../html/text.ts'
 import type { Parsed } from '../sources.ts'
 import { type HtmlElement, outermost } from '../syntax/html.ts'
-import { type Entry, tableOf } from '../table/entries.ts'
+import { tableOf } from '../table/entries.ts'
 import { menuFromTable } from '../table/menu.ts'
 
 // A template's conditions may be access rules, and only its own engine can run them.
@@ -13,20 +14,32 @@ const TEMPLATE =
   /@(if|auth|can|foreach)\b|<%|<\?php|\{%|\{\{\s*(#|if|range)|\s(v-if|\*ngIf|ng-if|th:if|asp-\w+|runat)\s*=/i
 
 const namesOf = (nav: HtmlElement): string => `${nav.attributes['aria-label']} ${nav.attributes.id} ${classOf(nav)}`
-const countOf = (entries: Entry[] = []): number =>
-  entries.reduce((count, { children }) => count + 1 + countOf(children), 0)
+const ASIDE = /footer|crumb|pagina|pager|social|toc\b|contents|legal|skip|utility|secondary|language/i
 
+/** How many pages it leads to, and then how many links it has. An account's menu has many that lead nowhere. */
+function sizeOf(element: HtmlElement): number {
+  const hrefs = linksIn(element).map(({ attributes: { href = '' } }) => href)
+  return new Set(hrefs.filter((href) => !/^(#|javascript:|$)/.test(href))).size + hrefs.length / 1e6
+}
+
+const isNav = ({ name, attributes }: HtmlElement): boolean => name === 'nav' || attributes.role === 'navigation'
+
+/** A page's navs, with a list that calls itself a menu if it is larger than any of them, as a side bar often is. */
 function navsIn(page: HtmlElement): HtmlElement[] {
-  const navs = outermost(page, ({ name, attributes }) => name === 'nav' || attributes.role === 'navigation')
-  if (navs.some(hasLinks)) return navs
-  if (!outermost(page, ({ name }) => /^(html|body|title|main)$/.test(name)).length) return [page]
-  const named = outermost(
-    page,
-    (element) => /^(div|ul|ol|aside|header)$/.test(element.name) && /nav|menu/i.test(namesOf(element)),
+  const navs = outermost(page, isNav).filter(hasLinks)
+  const isFragment = !outermost(page, ({ name }) => /^(html|body|title|main)$/.test(name)).length
+  if (isFragment && !navs.length) return [page]
+  const isNamed = (element: HtmlElement): boolean =>
+    /^(div|ul|ol|table|aside|header)$/.test(element.name) &&
+    /nav|menu/i.test(namesOf(element)) &&
+    !outermost(element, isNav).some(hasLinks)
+  const largest = navs.reduce((most, nav) => Math.max(most, sizeOf(nav)), 0)
+  const isRival = (element: HtmlElement): boolean =>
+    linksIn(element).length > 1 && (!navs.length || (sizeOf(element) > largest && !ASIDE.test(namesOf(element))))
+  const found = outermost(page, (element) => isNav(element) || isNamed(element)).filter((element) =>
+    isNav(element) ? hasLinks(element) : isRival(element),
   )
-  return named.some((element) => outermost(element, ({ name }) => name === 'li').length)
-    ? named
-    : outermost(page, ({ name }) => name === 'ul')
+  return found.length ? found : outermost(page, ({ name }) => name === 'ul')
 }
 
 /** Relative links start at the page's own address, if the page says what that is. */
@@ -72,11 +85,9 @@ export const htmlPage: Format = {
       )
       const name = wanted && !taken.has(wanted) ? wanted : `${wanted || 'nav'}-${at + 1}`
       taken.add(name)
-      const isAside =
-        /footer|crumb|pagina|pager|social|toc\b|contents|legal|skip|utility|secondary|language/i.test(namesOf(nav)) ||
-        footers.some(({ start, end }) => start < nav.start && nav.start < end)
+      const isAside = ASIDE.test(namesOf(nav)) || footers.some(({ start, end }) => start < nav.start && nav.start < end)
       const rank = isAside ? 2 : /(^|[\s_-])(main|primary|global)(?![a-z])|mainnav|mainmenu/i.test(namesOf(nav)) ? 0 : 1
-      return entries.length ? { name, rank, size: countOf(entries), entries } : []
+      return entries.length ? { name, rank, size: sizeOf(nav), entries } : []
     })
     const [main] = navs.toSorted((one, other) => one.rank - other.rank || other.size - one.size)
     if (!main)

@@ -1,142 +1,172 @@
 // The links of one `nav`, nested as a visitor finds them.
 import type { Context } from '../context.ts'
-import { type HtmlElement, outermost } from '../syntax/html.ts'
+import type { HtmlElement } from '../syntax/html.ts'
 import type { Entry } from '../table/entries.ts'
 import type { Pair } from '../table/table.ts'
-import { classOf, isFurniture, isPanel, isSeparator, textOf, titleOf } from './text.ts'
+import {
+  hasLinks,
+  isControl,
+  isFurniture,
+  isHeading,
+  isHiddenItem,
+  isSeparator,
+  isToggle,
+  phoneCopiesIn,
+  rulesOn,
+  targetOf,
+} from './parts.ts'
+import { isPanel, textOf, textsOf, titleOf } from './text.ts'
 
 interface Found extends Entry {
   children: Found[]
+  around: Pair[]
   element: HtmlElement
   /** It lies in a list or a panel, and so belongs to whatever opens that. */
   isInside?: boolean
+  /** It is a heading's link. */
+  heads?: boolean
 }
 
-const isControl = ({ name }: HtmlElement): boolean => /^(button|label|summary)$/.test(name)
-const isHeading = (element: HtmlElement): boolean =>
-  (/^h[1-6]$/.test(element.name) || /(dropdown|menu|nav|sidebar)-head(er|ing)/.test(classOf(element))) &&
-  element.name !== 'li'
-export const hasLinks = (element: HtmlElement): boolean => outermost(element, ({ name }) => name === 'a').length > 0
-const isToggle = ({ attributes }: HtmlElement): boolean =>
-  Object.keys(attributes).some((name) => /^aria-(expanded|haspopup|controls)$|^data-.*(toggle|dismiss)$/.test(name))
+const isItem = ({ name }: HtmlElement): boolean => name === 'li' || name === 'details'
 
-const targetOf = ({ attributes }: HtmlElement): string | undefined =>
-  attributes['aria-controls'] ?? (attributes['data-bs-target'] ?? attributes['data-target'])?.slice(1)
+const inside = (list: Found[]): Found[] => list.map((found) => ({ ...found, isInside: true }))
 
-/** Attributes that may be rules. ARIA's are none, and neither is a count of depth. */
-const rulesOn = ({ attributes }: HtmlElement): Pair[] =>
-  Object.entries(attributes).flatMap(([name, value = '']): Pair[] =>
-    /^(aria-.*|role|class|id|href|style)$/.test(name) ||
-    (/(?<!(access|user|auth)-?)level$/.test(name) && /^\d+$/.test(value))
-      ? []
-      : [[name, value || 'true']],
-  )
+const unwrapped = ({ children, around }: Found): Found[] =>
+  children.map((child) => ({ ...child, around: [...child.around, ...around] }))
 
-const unwrapped = ({ children, around = [] }: Found): Found[] =>
-  children.map((child) => ({ ...child, around: [...(child.around ?? []), ...around] }))
+class NavReader {
+  private readonly resolve: (href: string) => string
+  private readonly context: Context
+  private readonly copies: Set<HtmlElement>
+  /** By a panel's id, the children of what has said that it opens it. */
+  private readonly openers = new Map<string, Found[]>()
 
-export function entriesIn(nav: HtmlElement, resolve: (href: string) => string, context: Context): Entry[] {
-  const file = context.definition.path
-  const openers = outermost(
-    nav,
-    (element) => element.name === 'a' || isControl(element) || isFurniture(element),
-  ).filter((element) => !isFurniture(element) && textOf(element))
-  const wanted = new Set(openers.map(targetOf))
-  /** Panels that lie apart from what opens them. Each is read once, there. */
-  const apart = new Map<string, Found[]>()
-
-  const entryOf = (element: HtmlElement, title: string): Found => {
-    const { href = '', target, rel, title: tooltip } = element.attributes
-    const isLink = !/^(#!?$|javascript:)/i.test(href) && !(href.startsWith('#') && isToggle(element))
-    const fields = {
-      title,
-      url: isLink && href ? resolve(href) : '',
-      target,
-      rel,
-      description: tooltip === title ? '' : tooltip,
-    }
-    return { fields, place: { file, line: element.line }, element, children: [] }
+  constructor(nav: HtmlElement, resolve: (href: string) => string, context: Context) {
+    this.resolve = resolve
+    this.context = context
+    this.copies = new Set(phoneCopiesIn(nav))
   }
 
-  const nest = (element: HtmlElement, all: Found[]): Found[] => {
-    const isItem = /^(li|details)$/.test(element.name)
-    const own = isItem && all.every(({ isInside }) => isInside) ? textOf(element) : ''
-    const nested = own ? [entryOf({ ...element, attributes: {} }, own)] : []
+  read(element: HtmlElement): Found[] {
+    const { id = '' } = element.attributes
+    const opener = this.openers.get(id)
+    this.openers.delete(id)
+    const rules = rulesOn(element)
+    const found = this.contentOf(element)
+    for (const { around } of rules.length ? found : []) around.push(...rules)
+    if (found.length && isHiddenItem(element)) {
+      this.warn('hidden-item', 'The page hides this item, so it is hidden from everyone.', element)
+      for (const { fields } of found) fields.enabled = false
+    }
+    for (const one of opener ? found : []) opener?.push(one)
+    return opener ? [] : found
+  }
+
+  /** Buttons that open nothing are no items. */
+  withoutControls(list: Found[]): Found[] {
+    return list.flatMap((found) => {
+      const { element, fields } = found
+      // A panel may repeat the title of what opens it.
+      const isEcho = (child: Found): boolean => isControl(child.element) && child.fields.title === fields.title
+      const children = this.withoutControls(found.children).flatMap((child) =>
+        isEcho(child) ? unwrapped(child) : child,
+      )
+      if (!isControl(element) || children.length) return { ...found, children }
+      if (element.name === 'button' && !(isToggle(element) && /men[uüú]|nav|close|toggle/i.test(String(fields.title))))
+        this.warn('ignored-element', 'This button is no link and opens none on this page, so it is left out.', element)
+      return []
+    })
+  }
+
+  private warn(code: string, message: string, { line }: HtmlElement): void {
+    this.context.report.warn(code, message, { file: this.context.definition.path, line })
+  }
+
+  private entryOf(element: HtmlElement, title: string, description = ''): Found {
+    const { href = '', target, rel, title: tooltip } = element.attributes
+    const isLink = !/^(#!?$|javascript:)/i.test(href) && !(href.startsWith('#') && isToggle(element))
+    const url = isLink && href ? this.resolve(href) : ''
+    const fields = { title, url, target, rel, description: description || (tooltip === title ? '' : tooltip) }
+    return {
+      fields,
+      place: { file: this.context.definition.path, line: element.line },
+      element,
+      children: [],
+      around: [],
+    }
+  }
+
+  private contentOf(element: HtmlElement): Found[] {
+    if (this.copies.has(element))
+      this.warn('ignored-element', 'This repeats the links for phones, and is left out.', element)
+    if (this.copies.has(element) || isFurniture(element)) return []
+    if (isSeparator(element)) return [{ ...this.entryOf(element, ''), fields: { separator: true } }]
+    const isLabel = isControl(element) || isHeading(element)
+    if (element.name === 'a' || (isLabel && !hasLinks(element))) return this.leafOf(element)
+    const found = this.nest(element, this.readChildren(element))
+    if (isPanel(element)) return inside(found)
+    return isLabel && found.length === 1 ? found.map((one) => ({ ...one, heads: true })) : found
+  }
+
+  private leafOf(element: HtmlElement): Found[] {
+    const { title, description } =
+      element.name === 'a' && !isToggle(element)
+        ? textsOf(element)
+        : { title: textOf(element) || (element.name === 'button' ? '' : titleOf(element)), description: '' }
+    const entry = this.entryOf(element, title, description)
+    const target = targetOf(element)
+    if (target && title) this.openers.set(target, entry.children)
+    return title || entry.fields.url ? [entry] : []
+  }
+
+  /** Whatever its class, a block that is alone after a button is that button's panel. So is all after a `summary`. */
+  private readChildren(element: HtmlElement): Found[] {
+    const blocks = element.children.flatMap((child) =>
+      typeof child === 'string' ? [] : { child, found: this.read(child) },
+    )
+    const [first, ...others] = blocks.filter(({ found }) => found.length)
+    const [opener, rival] = first?.found ?? []
+    const isPair =
+      others.length === 1 &&
+      others[0]?.child.name !== 'a' &&
+      !rival &&
+      opener?.element === first?.child &&
+      first?.child.name !== 'li'
+    const opens = element.name === 'details' || (isPair && !opener?.fields.url && !opener?.fields.separator)
+    return [...(first?.found ?? []), ...others.flatMap(({ found }) => (opens ? inside(found) : found))]
+  }
+
+  /** Puts what is inside a list or a panel under what comes before it and can open it. */
+  private nest(element: HtmlElement, all: Found[]): Found[] {
+    const own = isItem(element) && all.every(({ isInside }) => isInside) ? textOf(element) : ''
+    const nested = own ? [this.entryOf({ ...element, attributes: {} }, own)] : []
     let head = nested[0]
     for (const found of all) {
       if (found.isInside && head) head.children.push(found)
       // The arrow beside a link opens that link's list.
-      else if (!(isItem && head && isControl(found.element))) {
+      else if (!(isItem(element) && head && isControl(found.element))) {
         nested.push(found)
-        const opens = isItem || !found.fields.url || isToggle(found.element)
-        head = opens && !found.isInside && !found.fields.separator && found.element.name !== 'li' ? found : undefined
+        // A list that is straight inside a list is meant for the item before it.
+        const opens =
+          found.element.name === 'li'
+            ? /^[ou]l$/.test(element.name)
+            : isItem(element) || found.heads || !found.fields.url || isToggle(found.element)
+        head = opens && !found.isInside && !found.fields.separator ? found : undefined
       }
     }
-    return isItem
-      ? nested.map((found) => ({
-          ...found,
-          isInside: false,
-          element: found.element.name === 'a' || found.children.length ? element : found.element,
-        }))
-      : nested
+    if (!isItem(element)) return nested
+    return nested.map((found) => ({
+      ...found,
+      isInside: false,
+      element: found.element.name === 'a' || found.children.length ? element : found.element,
+    }))
   }
+}
 
-  const bare = (element: HtmlElement): Found[] => {
-    if (isFurniture(element)) return []
-    if (isSeparator(element)) return [{ ...entryOf(element, ''), fields: { separator: true } }]
-    if (element.name === 'a' || ((isControl(element) || isHeading(element)) && !hasLinks(element))) {
-      const title =
-        element.name === 'a' && !isToggle(element)
-          ? titleOf(element)
-          : textOf(element) || (element.name === 'button' ? '' : titleOf(element))
-      const entry = entryOf(element, title)
-      const target = targetOf(element)
-      if (target && title) waiting.push([target, entry.children])
-      return title || entry.fields.url ? [entry] : []
-    }
-    const inner = nest(
-      element,
-      element.children.flatMap((child) => (typeof child === 'string' ? [] : read(child))),
-    )
-    return isPanel(element) ? inner.map((found) => ({ ...found, isInside: true })) : inner
-  }
-
-  const waiting: [id: string, children: Found[]][] = []
-  const read = (element: HtmlElement): Found[] => {
-    const rules = rulesOn(element)
-    const opened = waiting.length
-    const found = bare(element).map((one) =>
-      rules.length ? { ...one, around: [...(one.around ?? []), ...rules] } : one,
-    )
-    const { id = '' } = element.attributes
-    const isOpenedBefore =
-      wanted.has(id) &&
-      !apart.has(id) &&
-      waiting.slice(Math.max(0, opened - 50), opened).some(([target]) => target === id)
-    if (!isOpenedBefore) return found
-    apart.set(id, found)
-    return []
-  }
-
-  const withoutControls = (list: Found[]): Found[] =>
-    list.flatMap((found) => {
-      const { element, place } = found
-      // A panel may repeat the title of what opens it.
-      const isEcho = (child: Found): boolean => isControl(child.element) && child.fields.title === found.fields.title
-      const children = withoutControls(found.children).flatMap((child) => (isEcho(child) ? unwrapped(child) : child))
-      if (!isControl(element) || children.length) return { ...found, children }
-      if (element.name === 'button' && !isToggle(element))
-        context.report.warn('ignored-element', 'A button is no link, and is left out.', place)
-      return []
-    })
-
-  const top = read(nav)
-  for (const [id, children] of waiting) {
-    for (const found of apart.get(id) ?? []) children.push(found)
-    apart.delete(id)
-  }
+export function entriesIn(nav: HtmlElement, resolve: (href: string) => string, context: Context): Entry[] {
+  const reader = new NavReader(nav, resolve, context)
+  const entries = reader.withoutControls(reader.read(nav))
   // A lone "Menu" button or heading only opens the whole.
-  const entries = withoutControls(top)
   const [only, other] = entries
   const isWhole =
     only &&

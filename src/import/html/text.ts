@@ -1,9 +1,9 @@
-// What the parts of a page's navigation are, and what a visitor reads in them.
-import type { HtmlElement } from '../syntax/html.ts'
+// What a visitor reads in a part of a page.
+import { type HtmlElement, outermost } from '../syntax/html.ts'
 
-const NEVER_SHOWN = /^(script|style|template|noscript|svg|head|title|input|select|textarea|iframe)$/
-const FOR_SCREEN_READERS = /sr-only|visually-?hidden|screen-reader/i
-const ORNAMENT = /(^|[\s_-])(badge|caret|material-(icons|symbols))/i
+export const NEVER_SHOWN = /^(script|style|template|noscript|svg|head|title|input|select|textarea|iframe)$/
+export const FOR_SCREEN_READERS = /sr-only|visually-?hidden|screen-reader/i
+const ORNAMENT = /(^|[\s_-])(badge|caret|material-(icons|symbols))|(^|\s)label\s+(label|pull)-/i
 
 export const classOf = ({ attributes }: HtmlElement): string => attributes.class ?? ''
 
@@ -14,25 +14,6 @@ export const isPanel = (element: HtmlElement): boolean =>
     /(^|[\s_-])(dropdown-?(menu|content)|navbar-dropdown|sub-?(menu|nav)|mega-?menu|collapse)(\s|$)/i.test(
       classOf(element),
     ))
-
-export const isSeparator = (element: HtmlElement): boolean =>
-  element.name === 'hr' ||
-  element.attributes.role === 'separator' ||
-  (/(^|[\s_-])(divider|separator)(\s|$)/.test(classOf(element)) && !textOf(element))
-
-/** Brands, skip links and the button that opens a phone's drawer. */
-export function isFurniture(element: HtmlElement): boolean {
-  if (NEVER_SHOWN.test(element.name)) return true
-  if (/^h\d$/.test(element.name)) return FOR_SCREEN_READERS.test(classOf(element))
-  const names = `${classOf(element)} ${element.attributes.id ?? ''}`
-  const isSmall = /^(a|button|label)$/.test(element.name)
-  return (
-    (isSmall
-      ? /(^|[\s_-])(brand|logo|skip|(navbar|menu|nav)-toggler?|(ham)?burger)([\s_-]|$)/i
-      : /(^|\s)((navbar|site|app|sidebar)-)?(brand|logo)(\s|$)/i
-    ).test(names) && !/sub-?menu/i.test(names)
-  )
-}
 
 function runsIn(element: HtmlElement, skips: (inner: HtmlElement) => boolean): string {
   return element.children
@@ -74,3 +55,12 @@ export const titleOf = (link: HtmlElement): string =>
   link.attributes.title ||
   altIn(link) ||
   tidy(runsIn(link, () => false))
+
+/** A link's title, and the line that a mega menu has below it. */
+export function textsOf(link: HtmlElement): { title: string; description: string } {
+  const isNote = (element: HtmlElement): boolean =>
+    /^(p|small)$/.test(element.name) || /desc|subtitle/i.test(classOf(element))
+  const [whole, note] = [titleOf(link), outermost(link, isNote).map(textOf).at(-1) ?? '']
+  const title = note && whole.endsWith(note) ? whole.slice(0, -note.length).trim() : ''
+  return title ? { title, description: note } : { title: whole, description: '' }
+}
