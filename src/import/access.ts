@@ -64,6 +64,8 @@ export interface Draft {
   order?: number
   /** Which of a file's menus it is in. */
   group?: string
+  /** Its id in its table. */
+  rowId?: string
 }
 
 /** The drafts under more rules, such as those of the element that holds them. */

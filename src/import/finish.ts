@@ -133,6 +133,14 @@ function refuseIfEmptied(menu: Menu, { report, places, definition }: Context): v
     })
 }
 
+/** Otherwise a link under a strange name would be lost with only a note. */
+function warnIfLinkless({ report, places, definition }: Context): void {
+  const items = [...places.keys()]
+  if (items.some(({ url }) => url) || !items.some(({ data }) => data)) return
+  const message = 'No item has a link. If a field holds them, name it as "url" under "columns" in import.json.'
+  report.warn('no-links', message, { file: definition.path, line: 1 })
+}
+
 /** The steps that every format shares: settings, links, ids, and the warnings that any item can earn. */
 export function finishMenu(draft: Menu, isDocument: boolean, context: Context): Menu {
   const { report, places, settings } = context
@@ -154,7 +162,10 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: Context): 
   })
   settleRoots(menu, context)
   forEachItem(menu, (item) => warnOfUndrawn(item, places.get(item) ?? {}, context))
-  if (!isDocument) refuseIfEmptied(menu, context)
+  if (!isDocument) {
+    refuseIfEmptied(menu, context)
+    warnIfLinkless(context)
+  }
   if (report.errors.length) throw report.refusal()
   assignIds(menu)
   return menu

@@ -52,7 +52,7 @@ const ABOUT_ACCESS = new RegExp(
     'visibility|(visible|shown?|hide|hidden|only|allow(ed)?)(to|for|if|when|unless)(?!o)|can(view|see|read)|user(s|ids?|type|names?)',
     `^(${HOLDERS})*(can|allow(ed)?|scopes?|abilit(y|ies)|requires?|internal|user)$`,
     // The same in the languages that real tables most often use.
-    '^rol(le|len|id)?$|idrol$|rechte|berechtig|droits?|perfi[ls]|acces[os]|grupp?[eo]|ni[vb]e(l|au)|yetki|uprawn|quyen',
+    '^rol(le|len|id)?$|idrol|rolid$|rechte|berechtig|droits?|perfi[ls]|acces[os]|grupp?[eo]|ni[vb]e(l|au)|yetki|uprawn|quyen',
     '权限|權限|権限|角色|ロール|권한|역할|рол[ьи]|прав[ао]|доступ',
   ].join('|'),
 )
@@ -79,3 +79,5 @@ export const openAnswerOf = (key: string): boolean | undefined =>
 /** The values of ARIA's `role` that navigation markup uses. */
 export const ARIA_ROLE =
   /^(menu(bar|item(checkbox|radio)?)?|navigation|button|link|none|presentation|separator|tab(list)?|tree(item)?|list(item)?|group|toolbar|heading|option)$/
+
+export const isRoleIdKey = (key: string): boolean => /(rol|role|perfil)ids?$|^id(rol|role|perfil)$/.test(key)

@@ -9,6 +9,8 @@ const HOLDER = new RegExp(`^(${HOLDERS})$`)
 const hasKeyAmong = (value: unknown, names: string[]): boolean =>
   isRecord(value) && Object.keys(value).some((name) => names.includes(fieldKey(name)))
 
+export const isHolder = (name: string): boolean => HOLDER.test(fieldKey(name))
+
 export const hasTitle = (value: unknown): boolean => hasKeyAmong(value, TITLE_NAMES)
 export const hasLink = (value: unknown): boolean => hasKeyAmong(value, [...URL_NAMES, 'controller', 'route'])
 
@@ -16,7 +18,7 @@ export const hasLink = (value: unknown): boolean => hasKeyAmong(value, [...URL_N
 export function holdsRows(name: string, value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || !value) return false
   if (depth > DEEPEST || (Array.isArray(value) && value.some(isRecord))) return true
-  if (hasTitle(value) && hasLink(value) && !HOLDER.test(fieldKey(name))) return true
+  if (hasTitle(value) && hasLink(value) && !isHolder(name)) return true
   return Object.entries(value).some(([key, member]) => holdsRows(key, member, depth + 1))
 }
 

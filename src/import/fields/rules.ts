@@ -95,11 +95,13 @@ function isOff(field: Field, fields: Fields): boolean {
   const { switch: kind } = field.meaning
   if (kind === 'status') return isOffByStatus(field, fields)
   if (kind === 'off-since') return !/^(0|0000-00-00.*|0001-01-01.*)$/.test(field.value)
+  if (kind !== 'off' && (ON_STATUS.test(field.value) || OFF_STATUS.test(field.value)))
+    return OFF_STATUS.test(field.value)
   return kind === 'off' ? fields.flagOf(field, true) : !fields.flagOf(field, false)
 }
 
 function isOnOrOff({ meaning: { switch: kind }, value }: Field): boolean {
-  if (kind === 'may-be-on') return parseFlag(value) !== undefined
+  if (kind === 'may-be-on') return parseFlag(value) !== undefined || /^(inactive|disabled)$/i.test(value)
   if (kind !== 'status') return kind === 'on' || kind === 'off' || kind === 'off-since'
   return /^-?\d+$/.test(value) || OFF_STATUS.test(value) || ON_STATUS.test(value) || parseFlag(value) !== undefined
 }

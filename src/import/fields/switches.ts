@@ -10,12 +10,14 @@ export type SwitchKind = 'on' | 'may-be-on' | 'off' | 'off-since' | 'status' | '
 const IN_MENU = '((in|on|at|from)(the)?(main|top|side)?(menu|nav|navigation|navbar|sidebar))'
 
 const named = (pattern: string): RegExp =>
-  new RegExp(`^(${HOLDERS}|row|record|[fb])*(is)?(${pattern})(flag|mark|yn|ind)?\\d*$`)
+  new RegExp(`^(${HOLDERS}|row|record|[fb])*(is|es)?(${pattern})(flag|mark|yn|ind|menu|item)?\\d*$`)
 
 const KINDS: [SwitchKind, RegExp][] = [
   [
     'on',
-    named('enabled?|isactived?|activated|publish(ed)?|approved|isvalid|islive|isonline|inuse|aktiv|activo|ativo|actif'),
+    named(
+      'enabled?|isactived?|activated|publish(ed)?|approved|isvalid|islive|isonline|inuse|akti[fv]|activo|ativo|actif|habilitado',
+    ),
   ],
   ['may-be-on', named('active|live|online|valid|display')],
   [
@@ -25,8 +27,13 @@ const KINDS: [SwitchKind, RegExp][] = [
     ),
   ],
   ['off-since', named('(deleted?|disabled|removed|archived)(at|on|date|time|utc)|deletiontime|datedeleted')],
-  ['status', named('status')],
-  ['shown', named(`(visible|shown?|displayed)${IN_MENU}?|isdisplay|(display|include)?${IN_MENU}`)],
+  ['status', named('status|estado')],
+  [
+    'shown',
+    named(
+      `(visible|shown?|displayed)${IN_MENU}?|mostrar|vis[ií]vel|sichtbar|tampil|isdisplay|(display|include)?${IN_MENU}`,
+    ),
+  ],
   ['hidden', named(`(hide|hidden|invisible)(${IN_MENU}|menu)?|exclude${IN_MENU}`)],
 ]
 
@@ -34,5 +41,5 @@ export const switchKindOf = (key: string): SwitchKind | undefined =>
   key.length > 48 ? undefined : KINDS.find(([, pattern]) => pattern.test(key))?.[0]
 
 export const OFF_STATUS =
-  /^(disabled?|inactive|draft|deleted|hidden|archived|unpublished|trash(ed)?|private|pending|off-?line|suspended|blocked)$/i
-export const ON_STATUS = /^(enabled?|active|publish(ed)?|live|online|normal|ok|visible|approved)$/i
+  /^(disabled?|inactive|[id]|draft|deleted|hidden|archived|unpublish(ed)?|trash(ed)?|private|pending|off-?line|suspended|blocked|inac?tivo)$/i
+export const ON_STATUS = /^(enabled?|active|a|publish(ed)?|live|online|normal|ok|visible|approved|ac?tivo)$/i

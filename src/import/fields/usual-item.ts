@@ -8,7 +8,8 @@ import { asLocale, withTranslations } from '../translations.ts'
 import { takeData } from './data.ts'
 import { takeDates } from './dates.ts'
 import type { Fields } from './fields.ts'
-import { DESCRIPTION_NAMES, fieldKey, isSecondLinkKey, ORDER_NAMES, TITLE_NAMES, URL_NAMES } from './names.ts'
+import { isSecondLinkKey } from './likely-names.ts'
+import { DESCRIPTION_NAMES, fieldKey, ICON_NAMES, ORDER_NAMES, TITLE_NAMES, URL_NAMES } from './names.ts'
 import { takeIsHidden, takeRules } from './rules.ts'
 import { parseFlag } from './values.ts'
 
@@ -67,10 +68,12 @@ function takeLink(
   fields: Fields,
   context: Context,
 ): RouteLink | { url: Text } {
+  // Drupal's name for the home page.
+  if (written === '<front>') return { url: '/' }
   if (written && !isRouteName(written)) return { url: written }
   const [second] = fields.select(({ meaning, value }) => isSecondLinkKey(meaning.key) && parseFlag(value) === undefined)
   if (second) return { url: fields.take(second.meaning.key) }
-  const route = written ?? fields.take('route', 'routename') ?? routing.route
+  const route = written ?? fields.take('route', 'routename', 'sref') ?? routing.route
   if (route?.includes('/')) return { url: route }
   if (!route || routing.values.has('controller') || context.routes.named(route).length) {
     return routeLink({ ...routing, route }, fields, context)
@@ -85,6 +88,7 @@ function takeLink(
 
 /** `fa fa-book` or `book`: an image's address has a dot or a slash. */
 const ICON_CLASSES = /^[\w-]+(\s+[\w-]+)*$/
+const NEW_TAB = /^(is)?(opens?)?(in)?(new(tab|window)|(target)?blank)$/
 
 /** How an item looks and whether menus show it, under the names that such things usually have. */
 export function takePresentation(fields: Fields): Item {
@@ -92,11 +96,14 @@ export function takePresentation(fields: Fields): Item {
   const src = picture && !ICON_CLASSES.test(picture) ? picture : undefined
   const active = src && fields.take('imageon', 'activeimage', 'selectedimageurl')
   const hover = src && fields.take('imageover', 'hoverimage')
+  const opensApart = fields
+    .takeAll(({ meaning, value }) => NEW_TAB.test(meaning.key) && parseFlag(value) !== undefined)
+    .some(({ value }) => parseFlag(value))
   return {
     hiddenIn: takeIsHidden(fields) ? ['menu'] : undefined,
-    icon: fields.take('icon', 'iconclass', 'iconcssclass', 'iconurl', 'menuicon') ?? (src ? undefined : picture),
+    icon: fields.take(...ICON_NAMES) ?? (src ? undefined : picture),
     image: src ? { src, active, hover } : undefined,
-    target: fields.take('target', 'targetframe'),
+    target: fields.take('target', 'targetframe') ?? (opensApart ? '_blank' : undefined),
     rel: fields.take('rel'),
     class: fields.take('class', 'cssclass'),
   }
@@ -116,7 +123,10 @@ export function takeUsualItem(
   const { url, ...texts } = takeTexts(fields)
   const link = takeLink(url, routing, fields, context)
   const order = fields.takeNumber(...ORDER_NAMES)
-  const isSeparator = fields.takeFlag(['separator', 'isseparator', 'divider'], false) || isSeparatorTitle(texts.title)
+  const isSeparator =
+    fields.takeFlag(['separator', 'isseparator', 'divider'], false) ||
+    isSeparatorTitle(texts.title) ||
+    (!link.url && /^(separator|divider)$/i.test(fields.peek('type') ?? ''))
   const presentation = takePresentation(fields)
   const { enabled, ...dates } = takeDates(fields)
   const locales = fields.take('fplocales')?.split(',')

@@ -1,7 +1,8 @@
 // What a file is, by patterns and without parsing it: a broken file must still be known for what it is.
 import { LIMITS } from '../../menu/model.ts'
 import { accessKindOf } from '../fields/access-names.ts'
-import { fieldKey, isParentKey } from '../fields/names.ts'
+import { isLikely, isParentKey } from '../fields/likely-names.ts'
+import { fieldKey } from '../fields/names.ts'
 import { looksLikeSql } from '../syntax/signs.ts'
 import { evidentEncoding } from '../syntax/unicode.ts'
 import { type File, once } from './folder.ts'
@@ -31,14 +32,16 @@ export const USUAL_NAME = /^((web|mvc)\.sitemap|sitemap\.config|(navigation|menu
 /** `join` gives items to roles, `roles` lists roles, and `names` lists anything at all by id and name. */
 type Kind = 'site map' | 'document' | 'menu' | 'join' | 'roles' | 'names' | 'other'
 
-const ITEM_KEY = /(menu|item|node|page|nav\w*|module|link|function)(id|key)s?$/
+const ITEM_KEY = /(menu|item|node|page|nav\w*|module|link|function)(id|key)s?$|^id(sub)?(menu|item|page)s?$/
 
 export const isItemKey = (key: string): boolean => !key.includes('role') && ITEM_KEY.test(key)
 
 function kindOfTable(keys: string[], file: File): Kind | undefined {
   const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key))
-  const hasTitle = has(/^(?!.*role).*(title|name|text|label|caption)/)
-  const hasPlace = keys.some(isParentKey) || has(/(url|uri|href|link|path|controller|route|routevalues|action)$/)
+  const hasTitle = has(/^(?!.*role).*(title|name|text|label|caption)/) || keys.some((key) => isLikely('title', key))
+  const hasPlace =
+    keys.some((key) => isParentKey(key) || isLikely('url', key)) ||
+    has(/(url|uri|href|link|path|controller|route|routevalues|action)$/)
   const isAboutRoles = has(/^(\w*role(id|name|key|code)|role)$/) || /role/i.test(file.name)
   if (hasTitle && hasPlace && !(has(/^role(name|key|code)$/) && !has(/(title|text|label|caption|menuname)$|^name$/))) {
     return 'menu'

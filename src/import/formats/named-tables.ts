@@ -1,15 +1,25 @@
 import { quote } from '../../menu/error.ts'
+import { settle } from '../access.ts'
 import type { Context, Format } from '../context.ts'
-import { fieldKey } from '../fields/names.ts'
-import { isNamedMenu, isNesting, menuTables, referenceIn } from '../find/tables.ts'
+import { isDump } from '../find/glance.ts'
+import {
+  holderColumn,
+  isNamedMenu,
+  isNesting,
+  isTranslation,
+  menuTables,
+  referenceIn,
+  stackOf,
+} from '../find/tables.ts'
 import type { Parsed } from '../sources.ts'
-import { Cells, columnAt } from '../table/cells.ts'
-import { isMenuHeader, nameColumns, parentsIn } from '../table/columns.ts'
+import { columnAt } from '../table/cells.ts'
+import { isMenuHeader, nameColumns } from '../table/columns.ts'
 import { withConventions } from '../table/conventions/index.ts'
-import { idKey, isRootId } from '../table/ids.ts'
+import { isRootId } from '../table/ids.ts'
 import { menuFromTable } from '../table/menu.ts'
 import { type NamedTable, namedTables } from '../table/named.ts'
-import type { Row, Table } from '../table/table.ts'
+import { placed, readStack, separateMenus, translate } from '../table/related.ts'
+import type { Table } from '../table/table.ts'
 
 const MOST_LISTED = 40
 
@@ -21,7 +31,8 @@ function choose(tables: NamedTable[], { file, dump }: Parsed, context: Context):
       ? menuTables(tables)
       : tables.filter(({ columns }) => isMenuHeader(columns, context))
   const [first = candidates[0], ...others] = candidates.filter(({ hasRows }) => hasRows)
-  for (const { name, place } of others) {
+  const own = first ? stackOf(first, tables) : []
+  for (const { name, place } of others.filter((other) => !own.includes(other))) {
     const message = `The menu is read from ${quote(first?.name ?? '')}. To read ${quote(name)}, name it as "table" in import.json.`
     report.warn('other-table', message, place)
   }
@@ -45,40 +56,6 @@ function choose(tables: NamedTable[], { file, dump }: Parsed, context: Context):
   )
 }
 
-/** One table of links, and another that places them. */
-function placed(links: Table, nesting: Table, reference: number, context: Context): Table {
-  const id = columnAt(nameColumns(links, context).id)
-  const byId = new Map(links.rows.map((row) => [idKey(id(row)), row]))
-  const extra = nesting.columns.flatMap((name, at) => (at === reference || fieldKey(name) === 'id' ? [] : at))
-  const unplaced = new Set(links.rows)
-  const rows = nesting.rows.map((row): Row => {
-    const link = byId.get(idKey(columnAt(reference)(row)))
-    if (!link) return { ...row, cells: [], omission: `its link is not in ${links.name}` }
-    unplaced.delete(link)
-    return { ...row, cells: [...link.cells, ...extra.map((at) => columnAt(at)(row))] }
-  })
-  const omitted = Array.from(unplaced, (row) => ({ ...row, omission: `${nesting.name} gives it no place` }))
-  return {
-    ...links,
-    columns: [...links.columns, ...extra.map((at) => nesting.columns[at] ?? '')],
-    rows: [...rows, ...omitted],
-  }
-}
-
-/** A column such as `menu_id` parts several menus, unless it is a row's kind, which differs from its parent's. */
-function separateMenus(table: Table, context: Context): void {
-  const cells = new Cells(table, context)
-  const { id } = nameColumns(table, context)
-  const at = cells.keys.findIndex((key, index) => index !== id && /^(menu(id|type|location)?|location)$/.test(key))
-  if (at < 0 || table.rows.some(({ group }) => group)) return
-  const [menu, isType] = [columnAt(at), cells.keys[at] === 'menutype']
-  const pairs = [...parentsIn(table, context)]
-  if (isType && (!pairs.length || pairs.some(([row, parent]) => menu(row) !== menu(parent)))) return
-  const rows = table.rows.filter(({ omission }) => !omission)
-  if (new Set(rows.map(menu)).size === rows.length) return
-  for (const row of rows) row.group = menu(row).replace(/^\d+$/, 'menu-$&')
-}
-
 /** A database gives such rows their ids, which their children can only guess at. */
 function checkIds(table: Table, context: Context): void {
   const { id, parent } = nameColumns(table, context)
@@ -89,20 +66,36 @@ function checkIds(table: Table, context: Context): void {
   }
 }
 
+/** One of the menu's tables, with what those beside it add. */
+function open(chosen: NamedTable, tables: NamedTable[], context: Context): Table {
+  const nesting = tables.find((other) => other.hasRows && isNesting(other, chosen))
+  const texts = tables.find((other) => other.hasRows && isTranslation(other, chosen))
+  const own = chosen.read()
+  if (texts) translate(own, texts.read(false), referenceIn(texts, chosen), context)
+  const table = nesting ? placed(own, nesting.read(false), referenceIn(nesting, chosen), context) : own
+  table.siblings = tables.filter((other) => ![chosen, nesting, texts].includes(other))
+  withConventions(table, context)
+  if (!nesting && isDump(table.source)) checkIds(table, context)
+  return table
+}
+
 const formatOf = (name: string, syntax: 'dump' | 'sheets'): Format => ({
   name,
   read(parsed, context) {
     const tables = parsed[syntax] && namedTables(parsed, context)
     if (!tables) return undefined
+    const filled = tables.filter(({ hasRows }) => hasRows)
     const chosen = choose(tables, parsed, context)
-    const nesting = tables.find((other) => other.hasRows && isNesting(other, chosen))
-    const table = nesting
-      ? placed(chosen.read(), nesting.read(false), referenceIn(nesting, chosen), context)
-      : chosen.read()
-    table.siblings = tables.filter((other) => other !== chosen && other !== nesting)
-    withConventions(table, context)
-    if (parsed.dump && !nesting) checkIds(table, context)
-    if (parsed.dump) separateMenus(table, context)
+    const stack = stackOf(chosen, filled)
+    if (stack.length > 1)
+      return {
+        items: settle(
+          readStack(stack, (level) => open(level, tables, context), context),
+          context,
+        ),
+      }
+    const table = open(chosen, tables, context)
+    if (parsed.dump) separateMenus(table, filled.find((other) => holderColumn(chosen, other) >= 0)?.read(), context)
     return menuFromTable(table, context)
   },
 })

@@ -21,7 +21,7 @@ export const looksLikeToml = (text: string): boolean =>
   /^\s*(\[\[? *[a-z_][\w."' -]*\]\]?\s*(#|$)|[\w.-]+\s*=\s*(["'[{\d]|true|false))/i.test(linesOf(text)[0] ?? '')
 
 const SQL_STATEMENT =
-  /(?:^|;)[ \t]*(?:(?:(?:INSERT|REPLACE)\s+(?:\w+\s+){0,2}INTO\s*|INSERT\s+(?=\[|dbo\.))[^\s(,]{1,200}\s*(?:\(|VALUES|SELECT)|COPY\s[^;]{1,5000}FROM\s+stdin|CREATE\s+TABLE\s+(?:IF\s+NOT\s+EXISTS\s*)?[^\s(,]{1,200}\s*\()/im
+  /(?:^|;)[ \t]*(?:(?:(?:INSERT|REPLACE)\s+(?:\w+\s+){0,2}INTO\s*|INSERT\s+(?=\[|dbo\.))[^\s(,]{1,200}\s*(?:\(|VALUES|SELECT|SET\s)|MERGE\s[^;]{1,300}USING\s*\(|COPY\s[^;]{1,5000}FROM\s+stdin|CREATE\s+TABLE\s+(?:IF\s+NOT\s+EXISTS\s*)?[^\s(,]{1,200}\s*\()/im
 
 export const looksLikeSql = (text: string): boolean =>
   !/^\s*(<|\{|\[\s*\{)/.test(text) && SQL_STATEMENT.test(text) && !looksLikeYaml(text)

@@ -2,10 +2,12 @@ import { type Place, quote } from '../../menu/error.ts'
 import { suggestion } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
 import { accessKindOf } from '../fields/access-names.ts'
-import { endsAsTitle, endsAsUrl, fieldKey, isLevelKey, isParentKey, ORDER_NAMES, URL_NAMES } from '../fields/names.ts'
+import { isLikely, isParentKey, type Likely, levelsAmong, mayBeTitle, mayBeUrl } from '../fields/likely-names.ts'
+import { DESCRIPTION_NAMES, fieldKey, ICON_NAMES, ORDER_NAMES, URL_NAMES } from '../fields/names.ts'
 import { isTitleName, translationIn } from '../fields/usual-item.ts'
 import { statedColumns } from '../fields/vocabulary.ts'
 import { ById, idKey, isRootId } from './ids.ts'
+import { parentColumn } from './parent-column.ts'
 import type { Row, Table } from './table.ts'
 
 /** `meta.title` is in the column `meta`. */
@@ -15,12 +17,16 @@ const columnOf = (name: string, keys: string[]): string =>
 /** Tells a table's header from a title row above it: it names a title and something more. */
 export function isMenuHeader(names: string[], context: Context): boolean {
   const keys = names.map(fieldKey)
-  if (keys.filter(isLevelKey).length > 1) return true
+  if (levelsAmong(keys).length > 1) return true
   const stated = statedColumns(context.settings).filter(([, column]) => keys.includes(fieldKey(columnOf(column, keys))))
-  const hasTitle =
-    names.some(isTitleName) || keys.some(endsAsTitle) || stated.some(([role]) => role.startsWith('title'))
+  const hasTitle = names.some(isTitleName) || keys.some(mayBeTitle) || stated.some(([role]) => role.startsWith('title'))
   const hasPlace = keys.some(
-    (key) => isParentKey(key) || URL_NAMES.includes(key) || endsAsUrl(key) || /^(controller|route)(name)?$/.test(key),
+    (key) =>
+      isParentKey(key) ||
+      URL_NAMES.includes(key) ||
+      mayBeUrl(key) ||
+      isLikely('controller', key) ||
+      /^(controller|route)(name)?$/.test(key),
   )
   const hasRouteValues = keys.includes('routevalues') || keys.includes('action')
   const hasTranslatedLink = names.some((name) => translationIn(name)?.field === 'url')
@@ -39,6 +45,8 @@ function idColumn(keys: string[], tableName: string): number {
   const preferred = ['id', parentStem, `${tableStem}id`, 'menuitemid', 'itemid', 'nodeid', 'menuid', 'pageid']
   const found = preferred.find((key) => key && keys.includes(key) && !isParentKey(key))
   if (found) return keys.indexOf(found)
+  const likely = keys.findIndex((key) => isLikely('id', key) || key === `id${tableStem}`)
+  if (likely >= 0) return likely
   const others = keys.filter(
     (key) => key.endsWith('id') && !isParentKey(key) && !ORDER_NAMES.includes(key) && key !== 'roleid',
   )
@@ -60,6 +68,16 @@ export function findColumn(name: string, columns: string[], place: Place, { repo
   )
 }
 
+/** The columns that hold a row's texts, each -1 where there is none. */
+export function textColumns(columns: string[]): Record<'title' | 'url' | 'description', number> {
+  const keys = columns.map(fieldKey)
+  return {
+    title: keys.findIndex(mayBeTitle),
+    url: keys.findIndex(mayBeUrl),
+    description: keys.findIndex((key) => DESCRIPTION_NAMES.includes(key)),
+  }
+}
+
 export interface Columns {
   id: number
   parent: number
@@ -68,10 +86,13 @@ export interface Columns {
 }
 
 /** Finds the id and the parent, and gives a usual name to what is plainly a title, a link or an order. */
-export function nameColumns({ columns, place, source, name: tableName, taken }: Table, context: Context): Columns {
+export function nameColumns(
+  { columns, rows, place, source, name: tableName, taken, stack }: Table,
+  context: Context,
+): Columns {
   const all = columns.map(fieldKey)
   const stated = statedColumns(context.settings)
-    .filter(([name]) => name !== 'children')
+    .filter(([name, column]) => name !== 'children' && !(stack && !all.includes(fieldKey(column))))
     .map(([name, column]): [string, number] => [name, findColumn(columnOf(column, all), columns, place, context)])
   const isFree = (key: string, at: number): boolean =>
     !taken?.has(at) && !stated.some(([, used]) => used === at) && !context.vocabulary.of(key).isData
@@ -85,17 +106,25 @@ export function nameColumns({ columns, place, source, name: tableName, taken }: 
     return at
   }
   const harmless = (test: (key: string) => boolean): number => keys.findIndex((key) => test(key) && !accessKindOf(key))
+  /** Gives a name to the first column that passes the first test that any passes, unless one has a usual name. */
+  const guessUnless = (usual: string[], name: string, ...tests: ((key: string) => boolean)[]): void => {
+    if (!keys.some((key) => usual.includes(key))) guess(name, tests.map(harmless).find((at) => at >= 0) ?? -1)
+  }
+  const likely = (what: Likely) => (key: string) => isLikely(what, key)
   const id = guess('id', idColumn(keys, tableName ?? source.name.replace(/\.\w+$/, '')))
-  const parentId = keys.findIndex((key) => isParentKey(key) && key.endsWith('id'))
-  const parent = guess('parent', parentId >= 0 ? parentId : keys.findIndex(isParentKey))
-  if (!columns.some(isTitleName))
-    guess('title', harmless(endsAsTitle) >= 0 ? harmless(endsAsTitle) : keys.findIndex(endsAsTitle))
-  if (!keys.some((key) => URL_NAMES.includes(key))) guess('url', harmless(endsAsUrl))
-  if (!keys.some((key) => ORDER_NAMES.includes(key)))
-    guess(
-      'order',
-      harmless((key) => /(?<!b)order$|sort$/.test(key)),
-    )
+  const parent = guess('parent', parentColumn(keys, id, rows))
+  if (!columns.some((column, at) => isTitleName(column) && !taken?.has(at))) {
+    const found = [harmless(likely('title')), harmless(mayBeTitle), keys.findIndex(mayBeTitle)]
+    guess('title', found.find((at) => at >= 0) ?? -1)
+  }
+  const isRouted = keys.some((key) => /^(controller|route)(name)?$/.test(key))
+  guessUnless(URL_NAMES, 'url', likely('url'), mayBeUrl, (key) => !isRouted && isLikely('slug', key))
+  guessUnless(['controller', 'controllername'], 'controller', likely('controller'))
+  // Beside an order, a position is rather a place on the page.
+  const orders = ORDER_NAMES.filter((name) => name !== 'position')
+  guessUnless(orders, 'order', (key) => /(?<!b)order$|sort$/.test(key), likely('order'))
+  guessUnless(ICON_NAMES, 'icon', likely('icon'))
+  guessUnless(DESCRIPTION_NAMES, 'description', likely('description'))
   guess('enabled', keys.indexOf('active'))
   const isField = (at: number): boolean =>
     (at !== id && at !== parent && !taken?.has(at)) ||

@@ -10,7 +10,8 @@ export function idKey(id: string): string {
   return key.replace(/^\+?0*(?=\d+$)/, '')
 }
 
-export const isRootId = (id: string): boolean => /^[0{}-]*$/.test(id)
+/** Empty, zero, an empty GUID, `-1`, or jsTree's `#`. */
+export const isRootId = (id: string): boolean => /^([0{}-]*|-1|#)$/.test(id)
 
 /** Things by id. The same spelling wins, since a column of text may hold both `01` and `001`. */
 export class ById<T> {

@@ -2,14 +2,16 @@ import { quote } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
 import { type Draft, settle } from '../access.ts'
 import type { Context } from '../context.ts'
+import { accessKindOf } from '../fields/access-names.ts'
 import { Fields } from '../fields/fields.ts'
 import { fieldKey } from '../fields/names.ts'
 import { takeAccess } from '../fields/rules.ts'
 import { takeUsualItem } from '../fields/usual-item.ts'
 import { parseFlag } from '../fields/values.ts'
 import { countsDepth } from '../fields/vocabulary.ts'
-import { findColumn, nameColumns } from './columns.ts'
+import { type Columns, findColumn, nameColumns } from './columns.ts'
 import { ById, idKey, isRootId, plainId } from './ids.ts'
+import { parentsNamedIn } from './parent-column.ts'
 import { RoleTables } from './role-tables.ts'
 import type { Pair, Row, Table } from './table.ts'
 
@@ -58,8 +60,10 @@ function linkNodes(nodes: Node[], { isNested }: Table, { report }: Context): Nod
   }
   const roots: Node[] = []
   for (const node of nodes) {
-    const isRoot = !node.row.holder && isRootId(idKey(node.parentId))
     const { holder, group } = node.row
+    // Where ids count from 0 or below, -1 is a row like any other, or is above the row that stands for the root.
+    const isBelowZero = node.parentId === '-1' && (node.id === '0' || inAny.get('-1'))
+    const isRoot = !holder && isRootId(idKey(node.parentId)) && !isBelowZero
     if (!isRoot)
       node.parent = holder ? byRow.get(holder) : (groups.get(group)?.get(node.parentId) ?? inAny.get(node.parentId))
     ;(isRoot ? roots : node.parent?.children)?.push(node)
@@ -89,6 +93,26 @@ function reportStrays(nodes: Node[], reached: Set<Node>, { report }: Context): v
       report.warn('orphan', `The row${own} is left out, because its parent${above} ${cause}.`, row.place)
     }
   }
+}
+
+/** Tells the vocabulary of each column that only counts depth. One of another name than `Level` must show that it does. */
+function explainLevels({ columns }: Table, roots: Node[], { vocabulary }: Context): void {
+  const childrenOf = ({ children }: Node): Node[] => children
+  const isNested = roots.some(({ children }) => children.length)
+  for (const [at, key] of columns.map(fieldKey).entries()) {
+    const rest = key.replace(/level|nivel|niveau/, '')
+    const mayCount = key === 'level' || (isNested && rest !== key && !accessKindOf(rest) && !/user/.test(rest))
+    if (mayCount && countsDepth(roots, childrenOf, ({ row }) => row.cells[at])) vocabulary.explain(key)
+  }
+}
+
+/** A flat menu is a silent loss, if a column under a strange name nests it. */
+function warnOfPossibleParent({ rows, place }: Table, idAt: number, fields: Columns['fields'], context: Context): void {
+  const isKey = (name: string): boolean => /^id|(id|code|key)$/.test(fieldKey(name))
+  const [name] = fields.find(([column, at]) => isKey(column) && parentsNamedIn(at, idAt, rows).size > 1) ?? []
+  const remedy = `If it is their parent, name it under "columns" in import.json: { "parent": ${quote(name ?? '')} }.`
+  if (name)
+    context.report.warnOnce('possible-parent', `The column ${name} holds the ids of other rows. ${remedy}`, place)
 }
 
 // A nested dynamic node reads its table once for each row above it.
@@ -128,7 +152,7 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
     const draft = hooks ? hooks.read(fields, depth) : takeUsualItem(fields, context)
     if (around && !rulesAround.has(around)) rulesAround.set(around, takeAccess(new Fields(around, place, context)))
     draft.rules.push(...joined, ...((around && rulesAround.get(around)) ?? []))
-    draft.group = group
+    Object.assign(draft, { group, rowId: node.id })
     draft.item.id = context.claimId(plainId(node.id))
     const children = [
       ...node.children.filter(isItem).map((child) => read(child, depth + 1)),
@@ -139,16 +163,8 @@ export function readTable(table: Table, context: Context, hooks?: RowHooks): Dra
   }
 
   const roots = linkNodes(nodes, table, context)
-  const levelAt = table.columns.findIndex((column) => fieldKey(column) === 'level')
-  if (
-    levelAt >= 0 &&
-    countsDepth(
-      roots,
-      ({ children }) => children,
-      ({ row }) => row.cells[levelAt],
-    )
-  )
-    context.vocabulary.explain('level')
+  explainLevels(table, roots, context)
+  if (parentAt < 0 && !nodes.some(({ parent }) => parent)) warnOfPossibleParent(table, idAt, others, context)
   const drafts = roots.filter(isItem).map((node) => read(node, 1))
   reportStrays(nodes, reached, context)
   return drafts

@@ -1,7 +1,8 @@
 // The tables of a dump and the sheets of a workbook, as one kind of thing.
 import { type Place, quote } from '../../menu/error.ts'
 import type { Context } from '../context.ts'
-import { endsAsTitle, endsAsUrl, isLinkText, isParentKey } from '../fields/names.ts'
+import { isParentKey, mayBeParentKey, mayBeTitle, mayBeUrl } from '../fields/likely-names.ts'
+import { isLinkText } from '../fields/names.ts'
 import { HEADER_WITHIN, isItemKey } from '../find/glance.ts'
 import type { Header } from '../find/tables.ts'
 import type { Parsed } from '../sources.ts'
@@ -29,12 +30,12 @@ function fromDump(dump: Dump, dumped: DumpTable, { source, file, text }: Parsed,
     const table: Table = { source, name, columns: [...columns], rows: [], place: { file, line: lineAt(start) } }
     const decides = (column: string): boolean => {
       const { key, access, switch: kind, date, readAs } = vocabulary.of(column)
-      return Boolean(access || kind || date === 'showUntil' || readAs || isParentKey(key))
+      return Boolean(access || kind || date === 'showUntil' || readAs || isParentKey(key) || mayBeParentKey(key))
     }
     const isNeeded = columns.map((column, at) => {
       const { key } = vocabulary.of(column)
       return (
-        decides(column) || isItemKey(key) || endsAsTitle(key) || endsAsUrl(key) || (needsIds && (!at || key === 'id'))
+        decides(column) || isItemKey(key) || mayBeTitle(key) || mayBeUrl(key) || (needsIds && (!at || key === 'id'))
       )
     })
     for (const [offset, values] of rowsOf(dump, dumped)) {

@@ -1,6 +1,8 @@
 import { type Place, quote } from '../../menu/error.ts'
 import type { Context } from '../context.ts'
+import { isRoleIdKey } from '../fields/access-names.ts'
 import { Fields } from '../fields/fields.ts'
+import { isLikely } from '../fields/likely-names.ts'
 import { fieldKey } from '../fields/names.ts'
 import { takeIsOff } from '../fields/rules.ts'
 import { ById } from './ids.ts'
@@ -8,13 +10,14 @@ import type { Row, Table } from './table.ts'
 
 export const nameColumn = (keys: string[]): number => {
   const own = keys.findIndex((key) => /^(\w*role)?name$|^role$/.test(key))
-  return own >= 0 ? own : keys.findIndex((key) => /(name|title)$/.test(key))
+  const other = (): number => keys.findIndex((key) => /(name|title)$/.test(key) || isLikely('title', key))
+  return [own, other(), keys.findIndex((key) => isLikely('description', key))].find((at) => at >= 0) ?? -1
 }
 
 export const isRoleList = (keys: string[]): boolean => nameColumn(keys) >= 0 && roleIdColumn(keys) >= 0
 
 const roleIdColumn = (keys: string[]): number => {
-  const own = keys.findIndex((key) => /^(\w*role)?id$/.test(key))
+  const own = keys.findIndex((key) => key === 'id' || isRoleIdKey(key))
   return own >= 0 ? own : keys.findIndex((key) => /(id|key|code|no)$/.test(key))
 }
 

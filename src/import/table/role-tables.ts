@@ -1,35 +1,22 @@
-import { type Place, quote } from '../../menu/error.ts'
+import type { Place } from '../../menu/error.ts'
 import { addTo } from '../../menu/lists.ts'
 import type { Access } from '../../menu/model.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
-import { type AccessKind, accessKindOf } from '../fields/access-names.ts'
 import type { Fields } from '../fields/fields.ts'
 import { fieldKey } from '../fields/names.ts'
-import { takeIsOff } from '../fields/rules.ts'
 import { namesIn } from '../fields/values.ts'
 import { walk } from '../find/application.ts'
 import type { File } from '../find/folder.ts'
 import { glanceAt, isDump, isItemKey, kindOf } from '../find/glance.ts'
 import { partsOf, type SideTables, sideTablesAmong, sideTablesIn } from '../find/side-files.ts'
-import { isJoin, isNamedJoin, isRoleTable, referenceIn } from '../find/tables.ts'
+import { isJoin, isNamedJoin, isRoleTable, looseReferenceIn, referenceIn } from '../find/tables.ts'
+import { type Grant, grantColumn, grantsIn } from './grants.ts'
 import { ById } from './ids.ts'
 import { type NamedTable, namedTables } from './named.ts'
-import { fieldsOfRow, isRoleList, nameColumn, RoleList } from './role-list.ts'
+import { isRoleList, RoleList } from './role-list.ts'
 import { readRows } from './rows.ts'
 import type { Row, Table } from './table.ts'
-
-/** What one row of a join table says of one item. */
-interface Grant {
-  role: string
-  isName: boolean
-  /** `none` is a row that is turned off: it admits nobody, and still makes the item a restricted one. */
-  effect: 'allows' | 'denies' | 'none' | 'unknown'
-}
-
-const MAY_VIEW = ['view', 'read', 'access', 'select', 'allow', 'allowed', 'granted', 'visible'].flatMap((word) =>
-  ['', 'can', 'is', 'has', 'allow'].map((start) => start + word),
-)
 
 /** The side tables beside a table. In an upload they may be anywhere, and every other table must be one. */
 function sideTablesOf({ source }: Table, { definition }: Context): SideTables {
@@ -53,38 +40,27 @@ function sideTablesOf({ source }: Table, { definition }: Context): SideTables {
   }
 }
 
-/** The column that says who: a role's id for choice, and at worst something else about access. */
-function grantColumn(keys: string[], item: number, name: string): [at: number, kind: AccessKind | 'ids'] {
-  const kinds = keys.map((key, at) =>
-    at === item || isItemKey(key) || MAY_VIEW.includes(key) ? undefined : accessKindOf(key),
-  )
-  const byId = keys.findIndex(
-    (key, at) =>
-      /role(id|key)s?$/.test(key) &&
-      !/deny|denied|except|exclud/.test(key) &&
-      at !== item &&
-      !/(menu|page|item)roleid$/.test(key),
-  )
-  if (byId >= 0) return [byId, /key$/.test(keys[byId] ?? '') ? 'roles' : 'ids']
-  for (const kind of ['roles', 'except-roles', 'permissions'] as const)
-    if (kinds.includes(kind)) return [kinds.indexOf(kind), kind]
-  if (/role/i.test(name) && nameColumn(keys) >= 0 && !/menu|page|item|user/.test(keys[nameColumn(keys)] ?? ''))
-    return [nameColumn(keys), 'roles']
-  return [kinds.findIndex(Boolean), 'unknown']
+/** Where each level has a table, `menu_id` in a join table means the highest of them that it can. */
+function isForOtherLevel(join: NamedTable, { stack = [], name }: Table): boolean {
+  const columns = stack.map((level) => (isJoin(join, level) ? referenceIn(join, level) : -1))
+  const own = stack.findIndex((level) => level.name === name)
+  return columns.some((at) => at >= 0) && (columns[own] === -1 || columns.indexOf(columns[own] ?? -1) < own)
 }
 
 /** The roles that join tables give to a table's rows. */
 export class RoleTables {
   private readonly grants = new Map<Row, Grant[]>()
+  private readonly rows = new ById<Row[]>()
   private readonly roles: RoleList
   private readonly context: Context
-
   private readonly table: Table
+  private readonly idAt: number
   private hasJoin = false
 
   constructor(table: Table, idAt: number, context: Context) {
     this.context = context
     this.table = table
+    this.idAt = idAt
     const sides = sideTablesOf(table, context)
     const others = (files: File[]): File[] => files.filter((file) => file !== table.source)
     const dumps = others([...sides.joins, ...sides.roles]).filter(isDump)
@@ -93,15 +69,11 @@ export class RoleTables {
       ...(table.siblings ?? []),
       ...dumps.flatMap((file) => namedTables(context.sources.parse(file), context) ?? []),
     ]
-    const rows = new ById<Row[]>()
     for (const row of sides.joins.length || named.length ? table.rows : [])
-      rows.add(row.cells[idAt] ?? '', [row])?.push(row)
+      this.rows.add(row.cells[idAt] ?? '', [row])?.push(row)
     for (const file of others(sides.unknown)) this.refuse({ file: file.path, line: 1 })
-    for (const file of plain(sides.joins)) this.readJoinFile(file, fieldKey(table.columns[idAt] ?? ''), rows)
-    const lists = [
-      ...plain(sides.roles).flatMap((file) => this.read(file, isRoleList) ?? []),
-      ...this.readNamed(named, idAt, rows),
-    ]
+    for (const file of plain(sides.joins)) this.readJoinFile(file)
+    const lists = [...plain(sides.roles).flatMap((file) => this.read(file, isRoleList) ?? []), ...this.readNamed(named)]
     this.roles = lists.length ? new RoleList(lists, context) : this.listAmong(others(sides.names))
     if (table.administrator && !this.hasJoin) {
       const message = `No table gives the rows to roles, so only the role "${table.administrator}" sees them. Add sys_role_menu and sys_role.`
@@ -162,53 +134,42 @@ export class RoleTables {
   }
 
   /** Reads the join tables of a dump or a workbook, and gives its role tables. */
-  private readNamed(tables: NamedTable[], idAt: number, rows: ById<Row[]>): Table[] {
-    const menu = { name: this.table.name ?? 'menu', columns: [this.table.columns[idAt] ?? ''] }
-    const isSheet = this.table.siblings && !isDump(this.table.source)
-    const others = tables.filter((table) => !isJoin(table, menu))
-    for (const table of tables) {
-      const isNamed = isNamedJoin(table) || (isSheet && /role|permission|rights/i.test(table.name))
-      if (!others.includes(table)) this.readJoin(table.read(false), referenceIn(table, menu), rows)
-      else if (isNamed && table.hasRows && !isRoleTable(table)) this.refuse(table.place)
+  private readNamed(all: NamedTable[]): Table[] {
+    const { name = 'menu', columns, siblings, source } = this.table
+    const menu = { name, columns: [columns[this.idAt] ?? ''] }
+    const isSheet = siblings && !isDump(source)
+    const lists: NamedTable[] = []
+    const hasJoin = this.hasJoin || all.some((table) => isJoin(table, menu))
+    for (const table of all.filter((one) => !isForOtherLevel(one, this.table))) {
+      const item = isJoin(table, menu) ? referenceIn(table, menu) : hasJoin ? -1 : looseReferenceIn(table, all)
+      const claimsToRestrict = isNamedJoin(table) || (isSheet && /role|permission|rights/i.test(table.name))
+      if (item >= 0) this.readJoin(table.read(false), item)
+      else if (table.hasRows && isRoleTable(table)) lists.push(table)
+      else if (table.hasRows && claimsToRestrict) this.refuse(table.place)
     }
-    const hasIds = this.hasJoin || this.table.columns.some((column) => /^roleids?$/.test(fieldKey(column)))
-    return hasIds ? others.filter((table) => table.hasRows && isRoleTable(table)).map((table) => table.read()) : []
+    const hasIds = this.hasJoin || columns.some((column) => /^roleids?$/.test(fieldKey(column)))
+    return hasIds ? lists.map((table) => table.read()) : []
   }
 
-  private readJoinFile(file: File, ownId: string, rows: ById<Row[]>): void {
+  private readJoinFile(file: File): void {
+    const ownId = fieldKey(this.table.columns[this.idAt] ?? '')
     const itemColumn = (keys: string[]): number =>
       ownId !== 'id' && keys.includes(ownId) ? keys.indexOf(ownId) : keys.findLastIndex(isItemKey)
     const join = this.read(
       file,
       (keys) => itemColumn(keys) >= 0 && grantColumn(keys, itemColumn(keys), file.name)[0] >= 0,
     )
-    if (join) this.readJoin(join, itemColumn(join.columns.map(fieldKey)), rows)
+    if (join) this.readJoin(join, itemColumn(join.columns.map(fieldKey)))
   }
 
-  private readJoin(join: Table, item: number, rows: ById<Row[]>): void {
-    const { context } = this
+  private readJoin(join: Table, item: number): void {
     this.hasJoin = true
     if (!join.rows.length) return
-    const [role, kind] = grantColumn(join.columns.map(fieldKey), item, join.name ?? join.source.name)
-    if (kind === 'permissions')
-      context.report.warn('read-as-roles', `${join.columns[role]} is read as roles.`, join.place)
-    for (const joinRow of join.rows) {
-      const fields = fieldsOfRow(joinRow, join, context)
-      const denies = kind === 'except-roles' || fields.takeFlag(['deny', 'denied', 'isdeny', 'isdenied'], true)
-      const isOff = takeIsOff(fields) || fields.takeFlag(MAY_VIEW, false) === false
-      const names = namesIn(joinRow.cells[role] ?? '')
-      const effect = kind === 'unknown' || !names ? 'unknown' : denies ? 'denies' : isOff ? 'none' : 'allows'
-      for (const id of namesIn(joinRow.cells[item] ?? '') ?? [joinRow.cells[item] ?? '']) {
-        const granted = rows.get(id)
-        if (!granted)
-          fields.warn(
-            'unmatched-join',
-            `The menu has no row with the id ${quote(id)}, so this rule applies to nothing.`,
-          )
-        for (const row of granted ?? [])
-          for (const name of names?.length ? names : [''])
-            addTo(this.grants, row, { role: name, isName: kind !== 'ids', effect })
-      }
+    if (this.idAt < 0) {
+      const message =
+        'This table gives rows to roles, but the menu has no id column. Name one under "columns" in import.json.'
+      this.context.report.fail('missing-column', message, join.place)
     }
+    for (const [row, grant] of grantsIn(join, item, this.rows, this.context)) addTo(this.grants, row, grant)
   }
 }

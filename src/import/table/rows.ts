@@ -3,7 +3,7 @@ import type { Context } from '../context.ts'
 import type { File } from '../find/folder.ts'
 import { HEADER_WITHIN } from '../find/glance.ts'
 import type { Parsed } from '../sources.ts'
-import { withoutBorders } from '../syntax/console.ts'
+import { FOOTER, withoutBorders } from '../syntax/console.ts'
 import { lineCounter } from '../syntax/lines.ts'
 import { placeOf, type XmlElement } from '../syntax/xml.ts'
 import { isMenuHeader } from './columns.ts'
@@ -37,7 +37,7 @@ const unquote = (cell: string): string =>
 const isDecoration = (cells: string[]): boolean =>
   cells.every((cell) => cell === '') ||
   (cells.length > 1 && cells.every((cell) => /^:?-*:?$/.test(cell)) && cells.filter(Boolean).length > 1) ||
-  (cells.length === 1 && /^(\(\d+ rows?( affected|\(s\) affected)?\)|Completion time: .*|```\w*)$/.test(cells[0] ?? ''))
+  (cells.length === 1 && [FOOTER, /^```\w*$/].some((pattern) => pattern.test(cells[0] ?? '')))
 
 function delimitedTable(parsed: Parsed, isHeader: HeaderTest, context: Context): Table | undefined {
   const { file, source } = parsed

@@ -29,6 +29,8 @@ export interface Table {
   /** In a dump or a workbook, its name and the tables beside it. */
   name?: string
   siblings?: NamedTable[]
+  /** Where each level of the menu has a table, all of them from the top down. */
+  stack?: NamedTable[]
   /** The columns that a convention has read, and that are therefore no fields. */
   taken?: Set<number>
   mainGroup?: string
@@ -54,7 +56,7 @@ export function addRow(table: Table, row: Row, { report }: Context): void {
 
 /** Writes cells by their column's name, and adds each column as it comes up. */
 export function cellWriter(table: Table): (row: Row, name: string, text: string) => void {
-  const positions = new Map<string, number>()
+  const positions = new Map(table.columns.map((name, at) => [name, at]))
   return (row, name, text) => {
     if (!positions.has(name)) positions.set(name, table.columns.push(name) - 1)
     row.cells[positions.get(name) as number] = clean(text)

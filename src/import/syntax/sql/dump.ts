@@ -1,8 +1,8 @@
 // Finds a dump's tables, and where their rows are. No value is read until a table is asked for.
 import type { Report } from '../../report.ts'
 import { lineCounter } from '../lines.ts'
-import { nameOf, type Token, Tokens } from './tokens.ts'
-import { literalOf } from './values.ts'
+import { alteration, declaration } from './columns.ts'
+import { nameOf, Tokens } from './tokens.ts'
 
 export interface Span {
   start: number
@@ -13,6 +13,8 @@ export interface Insert extends Span {
   form: 'VALUES' | 'SELECT' | 'COPY'
   /** Where its rows start. */
   body: number
+  /** Where they end, if the statement goes on. */
+  last?: number
   columns: string[]
 }
 
@@ -28,7 +30,8 @@ export interface DumpTable {
   columns: string[]
   /** Those of its `CREATE TABLE`, with their defaults. */
   declared: Map<string, string | undefined>
-  creation?: Span
+  /** The statements that create it or add to its columns. */
+  definitions: Span[]
   inserts: Insert[]
   changes: Change[]
 }
@@ -38,16 +41,8 @@ export interface Dump {
   tables: DumpTable[]
 }
 
-const NO_COLUMN = /^(PRIMARY|KEY|UNIQUE|CONSTRAINT|INDEX|FOREIGN|CHECK|FULLTEXT|SPATIAL|EXCLUDE|PERIOD)$/i
-const AFTER_DEFAULT = /^(NOT|NULL|COMMENT|ON|PRIMARY|UNIQUE|CHECK|REFERENCES|COLLATE|CONSTRAINT|AUTO_INCREMENT)$/i
 // SQL Server needs no semicolons.
 const ENDINGS = [';', 'GO', 'INSERT', 'UPDATE', 'DELETE', 'CREATE']
-
-function defaultOf(definition: Token[], hasEscapes: boolean): string | undefined {
-  const at = definition.findIndex(({ text }) => /^DEFAULT$/i.test(text))
-  const end = definition.findIndex(({ text }, index) => index > at + 1 && AFTER_DEFAULT.test(text))
-  return at < 0 ? '' : literalOf(definition.slice(at + 1, end < 0 ? undefined : end), hasEscapes)
-}
 
 class Scanner {
   readonly tables = new Map<string, DumpTable>()
@@ -63,6 +58,8 @@ class Scanner {
       this.start = tokens.start
       if (tokens.accept('CREATE')) this.create()
       else if (tokens.accept('INSERT', 'REPLACE')) this.insert()
+      else if (tokens.accept('MERGE')) this.merge()
+      else if (tokens.accept('ALTER')) this.alter()
       else if (tokens.accept('COPY')) this.copy()
       else if (tokens.accept('UPDATE')) this.update()
       else if (tokens.accept('DELETE', 'TRUNCATE', 'DROP')) this.remove()
@@ -93,6 +90,7 @@ class Scanner {
       start: this.start,
       columns: [],
       declared: new Map(),
+      definitions: [],
       inserts: [],
       changes: [],
     }
@@ -114,13 +112,27 @@ class Scanner {
     }
     const name = tokens.accept('TABLE') && this.name('IF', 'NOT', 'EXISTS')
     if (!name || !tokens.accept('(')) return
-    const declared = new Map<string, string | undefined>()
-    for (const [first, ...definition] of tokens.list()) {
-      const isKeyColumn = /^key$/i.test(first?.text ?? '') && /char|text/i.test(definition[0]?.text ?? '')
-      if (first && (isKeyColumn || !NO_COLUMN.test(first.text)))
-        declared.set(nameOf(first), defaultOf(definition, tokens.hasEscapes))
+    const found = tokens.list().flatMap((member) => declaration(member, tokens.hasEscapes) ?? [])
+    const declared = new Map(found.map(({ column, value }) => [column, value]))
+    Object.assign(this.table(name, [...declared.keys()]), { declared, definitions: [this.span] })
+  }
+
+  /** A column or a default that comes later can turn rows off as well as one in `CREATE TABLE`. */
+  private alter(): void {
+    const { tokens } = this
+    if (tokens.is('PROC', 'PROCEDURE', 'FUNCTION', 'TRIGGER')) return void this.skipRoutine()
+    const table = tokens.accept('TABLE') && this.tables.get(this.name('ONLY', 'IF', 'EXISTS').toLowerCase())
+    if (!table) return
+    const found = tokens
+      .list(';', 'GO', 'INSERT', 'CREATE')
+      .flatMap((clause) => alteration(clause, tokens.hasEscapes) ?? [])
+    for (const { column, value, isNew } of found) {
+      const known = table.columns.find((other) => other.toLowerCase() === column.toLowerCase())
+      // A new default leaves the rows that are there as they are.
+      if (known ? table.inserts.length : !isNew) continue
+      this.table(table.name, [column]).declared.set(known ?? column, value)
     }
-    Object.assign(this.table(name, [...declared.keys()]), { declared, creation: this.span })
+    if (found.length) table.definitions.push(this.span)
   }
 
   private skipRoutine(): void {
@@ -142,13 +154,33 @@ class Scanner {
     const table = this.table(name, listed ?? [])
     const form = tokens.accept('VALUES', 'VALUE') ? 'VALUES' : tokens.accept('SELECT') ? 'SELECT' : undefined
     const body = tokens.start
-    if (form !== 'VALUES') tokens.list(...ENDINGS)
-    else
-      do {
-        if (!tokens.accept('(')) tokens.fail('A row in brackets must come here.', tokens.start)
-        tokens.list()
-      } while (tokens.accept(','))
+    if (form === 'VALUES') this.skipRows()
+    else tokens.list(...ENDINGS)
     if (form) table.inserts.push({ ...this.span, form, body, columns: listed ?? [...table.declared.keys()] })
+    else table.changes.push(this.span)
+  }
+
+  private skipRows(): void {
+    const { tokens } = this
+    do {
+      if (!tokens.accept('(')) tokens.fail('A row in brackets must come here.', tokens.start)
+      tokens.list()
+    } while (tokens.accept(','))
+  }
+
+  /** SQL Server's seed scripts: `MERGE INTO t USING (VALUES …) AS source (columns) …;` */
+  private merge(): void {
+    const { tokens } = this
+    const name = this.name('INTO')
+    for (let ahead = 0; ahead < 8 && !tokens.accept('USING'); ahead++) tokens.next()
+    const isListed = tokens.accept('(') && tokens.accept('VALUES')
+    const body = tokens.start
+    if (isListed) this.skipRows()
+    const last = tokens.previousEnd
+    const columns = isListed && tokens.accept(')') && this.name('AS') ? this.columns() : undefined
+    while (!tokens.isDone && !tokens.is(';', 'GO')) tokens.next()
+    const table = this.table(name, columns ?? [])
+    if (columns) table.inserts.push({ ...this.span, form: 'VALUES', body, last, columns })
     else table.changes.push(this.span)
   }
 
@@ -192,7 +224,7 @@ export function readDump(text: string, file: string, report: Report): Dump {
 export function onlyTables({ tokens, tables }: Dump, kept: Set<DumpTable>): string {
   const { source } = tokens
   const spans = tables
-    .flatMap((table) => (kept.has(table) ? [table.creation ?? [], table.inserts, table.changes].flat() : []))
+    .flatMap((table) => (kept.has(table) ? [table.definitions, table.inserts, table.changes].flat() : []))
     .sort((one, other) => one.start - other.start)
   const statements = spans.map(
     ({ start, end }, at) =>

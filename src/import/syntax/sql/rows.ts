@@ -11,7 +11,8 @@ function* copied({ source }: Tokens, { body, end }: Insert): Rows {
     yield [body + index, line.split('\t').map((cell) => (cell === '\\N' ? '' : unescaped(cell)))]
 }
 
-function* inserted(tokens: Tokens, { form, body, end }: Insert, defaults: Cells): Rows {
+function* inserted(tokens: Tokens, insert: Insert, defaults: Cells): Rows {
+  const { form, body, last: end = insert.end } = insert
   tokens.seek(body)
   while (tokens.start < end) {
     const { start } = tokens

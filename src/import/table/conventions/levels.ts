@@ -1,11 +1,12 @@
 // A column for each level, as people lay out a site in a spreadsheet, and as Pickles 2 does.
-import { isLevelKey, isLinkText, TITLE_NAMES, URL_NAMES } from '../../fields/names.ts'
+import { levelsAmong } from '../../fields/likely-names.ts'
+import { isLinkText, TITLE_NAMES, URL_NAMES } from '../../fields/names.ts'
 import type { Cells } from '../cells.ts'
 import type { Row } from '../table.ts'
 
 /** Columns that are named as levels, or a title whose header is merged over those to its right. */
 function levelsOf({ keys, table: { columns, rows } }: Cells): number[] {
-  const named = keys.flatMap((key, at) => (isLevelKey(key) ? at : []))
+  const named = levelsAmong(keys)
   const numberOf = (at: number): number => Number(/\d+/.exec(keys[at] ?? '')?.[0])
   if (named.length > 1)
     return named.every(numberOf) ? named.sort((one, other) => numberOf(one) - numberOf(other)) : named

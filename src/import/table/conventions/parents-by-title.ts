@@ -7,7 +7,7 @@ import { nameColumns } from '../columns.ts'
 import { idKey, isRootId } from '../ids.ts'
 import type { Row } from '../table.ts'
 
-/** A parent column that holds titles or links, and no ids. */
+/** A parent column that holds titles, links or codes, and no ids. */
 export function parentsByTitle(cells: Cells, context: Context): void {
   const { table, keys } = cells
   const { id, parent } = nameColumns(table, context)
@@ -18,7 +18,7 @@ export function parentsByTitle(cells: Cells, context: Context): void {
   const children = table.rows.filter((row) => !isRootId(named(row)))
   const ids = new Set(table.rows.map((row) => idKey(columnAt(id)(row))))
   if (parent >= 0 && children.some((row) => ids.has(named(row)))) return
-  const names = [cells.read(...TITLE_NAMES), cells.read(...URL_NAMES)]
+  const names = [cells.read(...TITLE_NAMES), cells.read(...URL_NAMES), cells.read('code', 'menucode', 'key', 'slug')]
   const byName = new Map<string, Row[]>()
   for (const row of table.rows)
     for (const name of new Set(names.map((read) => idKey(read(row))))) addTo(byName, name, row)

@@ -3,6 +3,7 @@
 import { schemeOf } from '../../../menu/links/url.ts'
 import { LIMITS } from '../../../menu/model.ts'
 import type { Context } from '../../context.ts'
+import { isParentKey } from '../../fields/likely-names.ts'
 import { parseFlag } from '../../fields/values.ts'
 import type { Cells } from '../cells.ts'
 import { parentsIn } from '../columns.ts'
@@ -38,6 +39,18 @@ export function routerFlags(cells: Cells): void {
   if (!cells.has('flatmenu')) return
   const [isFlat, name] = [cells.take('flatmenu'), cells.take('title', 'name')]
   cells.add('title', (row) => (parseFlag(isFlat(row)) ? '' : name(row)))
+}
+
+/** A page's script has `active: false` on the items that it is not at, and a database on those that are off. */
+export function activeFlags(cells: Cells, { report }: Context): void {
+  const { rows, isNested, place } = cells.table
+  const key = ['active', 'isactive'].find((name) => cells.has(name))
+  const active = cells.read(key ?? '')
+  const [on = 0, off = 0] = ['true', 'false'].map((flag) => rows.filter((row) => active(row) === flag).length)
+  if (!key || off <= on || off < 2 || cells.keys.some((name) => isParentKey(name) || (name === 'id' && !isNested)))
+    return
+  const message = `Most items are turned off by "${key}". If it only marks the current page, list it under "data" in import.json.`
+  report.warn('unclear-flag', message, place)
 }
 
 const KEY = /^[a-z][\w-]*(\.[\w-]+)+$/

@@ -20,12 +20,13 @@ function buttonsAmong(cells: Cells, type: Column): Row[] {
   return highest > 1 && last.length < rows.length && !last.some((row) => link(row).replace('#', '')) ? last : []
 }
 
+const isOff =
+  (column: Column): Column =>
+  (row) =>
+    String(!['0', ''].includes(column(row)))
+
 /** Its flags count 0 as on, and its administrator sees all that there is. */
 function fromRuoYi(cells: Cells, type: Column): void {
-  const isOff =
-    (column: Column): Column =>
-    (row) =>
-      String(!['0', ''].includes(column(row)))
   const [path, icon, target] = [cells.read('path'), cells.take('icon'), cells.take('target')]
   cells.add('hidden', isOff(cells.take('visible')))
   cells.add('disabled', isOff(cells.take('status')))
@@ -44,7 +45,9 @@ export function sysMenu(cells: Cells): void {
   for (const row of buttons) row.omission = 'it is the permission for a button, and no link'
   table.needsGrants = isRuoYi || buttons.length > 0 || /^sys(tem)?_?menus?$/i.test(table.name ?? '')
   if (isRuoYi) fromRuoYi(cells, type)
-  else if (table.needsGrants && table.rows.every((row) => status(row) === '0')) cells.take('status')
+  // Its relatives differ on whether 0 is on, and no menu has most of its rows off.
+  else if (table.needsGrants && table.rows.filter((row) => status(row) === '0').length * 2 > table.rows.length)
+    cells.add('disabled', isOff(cells.take('status')))
   // gin-admin puts the highest first.
   if (cells.has('code', 'sequence') && table.rows.every((row) => /^(page|button)$/.test(type(row)))) {
     const sequence = cells.take('sequence')
