@@ -194,6 +194,47 @@ describe('access', () => {
     ])
   })
 
+  test('code that runs before an action and turns a visitor away counts, whatever it calls its sign-in page', async () => {
+    const hook = (body) => `protected override void OnActionExecuting(ActionExecutingContext c) { ${body} }`
+    const away = 'c.Result = new RedirectResult(Settings.Gate);'
+    const controllers = {
+      Session: hook(`if (Session["ma"] == null) ${away}`),
+      Helper: `${hook('Check(c);')} void Check(ControllerContext c) { if (Ambient.CurrentUser is null) ${away} }`,
+      Built: 'public BuiltController() { if (Ambient.Session["a"].Equals("")) Ambient.Response.Redirect("~/in"); }',
+      Early:
+        'protected override void Initialize(RequestContext c) { if (!c.User.IsAuthenticated) c.Response.Redirect("/"); }',
+      Language: hook(`if (Request.Cookies["_culture"] == null) ${away}`),
+      Remark: hook(`Log("http://x"); // if (Session["u"] == null) ${away}\n`),
+    }
+    const { who } = await read(Object.fromEntries(Object.keys(controllers).map((name) => [name, to(name, 'Index')])), {
+      'Site/C.cs': Object.entries(controllers)
+        .map(([name, body]) => `class ${name}Controller : Controller { ${body} ${actions('Index')} }`)
+        .join('\n'),
+    })
+    expect(who).toEqual({
+      Session: 'user',
+      Helper: 'user',
+      Built: 'user',
+      Early: 'user',
+      Language: 'anyone',
+      Remark: 'anyone',
+    })
+  })
+
+  test("a check in an action's own body is told of, and import.json settles it", async () => {
+    const nodes = { Orders: to('Shop', 'Orders'), Leave: to('Shop', 'Leave') }
+    const files = {
+      'Site/C.cs': `class ShopController : Controller {
+        public ActionResult Orders() { if (Session["id"] == null) return RedirectToAction("Login"); return View(); }
+        public ActionResult Leave() { Session.Abandon(); return RedirectToAction("Login"); } }`,
+    }
+    const { who, said } = await read(nodes, files)
+    expect(who).toEqual({ Orders: 'anyone', Leave: 'anyone' })
+    expect(said.match(/C\.cs:\d warning: \S+/g)).toEqual(['C.cs:2 warning: Shop.Orders'])
+    const settled = await read(nodes, { ...files, 'Site/import.json': { authorize: { 'Shop.Orders': 'signed-in' } } })
+    expect([settled.who.Orders, settled.said.includes('Shop.Orders')]).toEqual(['user', false])
+  })
+
   test("a global filter covers every controller, and Web API's covers none", async () => {
     const nodes = { Index: to('Home', 'Index'), Login: to('Home', 'Login'), Library: to('Elsewhere', 'Index') }
     const withSetUp = async (code) =>
@@ -289,6 +330,45 @@ describe('access', () => {
       },
     )
     expect(who).toEqual({ Pay: 'user' })
+  })
+})
+
+describe('[MvcSiteMapNode]', () => {
+  const files = {
+    'Site/Mvc.sitemap': `<mvcSiteMap><mvcSiteMapNode title="Home" url="/" key="home">
+      <mvcSiteMapNode title="Tides" url="/tides"/></mvcSiteMapNode></mvcSiteMap>`,
+    'Site/Global.asax': '',
+    'Site/Keys.cs': 'static class Keys { public const string Yard = "yard"; }',
+    'Site/Areas/Staff/Yard.cs': `[MvcSiteMapNode(Title = "Yard", ParentKey = "home", Key = Keys.Yard, Order = -1, ChangeFrequency = ChangeFrequency.Daily)]
+      class YardController : Controller { ${actions('Index')}
+        [MvcSiteMapNodeAttribute(Title = "Crane", ParentKey = Keys.Yard), Authorize(Roles = "Crew"), ActionName("Lift")] ${actions('Crane')}
+        [MvcSiteMapNode(Title = "Edit", ParentKey = "yard", Roles = new[] { "Mate" }, Attributes = @"{ ""id"": 4, ""visibility"": ""SiteMapPathHelper,!*"" }")] ${actions('Edit')}
+        [MvcSiteMapNode(Title = "Safe", ParentKey = "yard", Roles = new[] { Library.Keeper })] ${actions('Safe')}
+        [MvcSiteMapNode(Title = "Lost", ParentKey = "gone")] ${actions('Lost')} }`,
+  }
+
+  test('adds its nodes under their parents, with the links and rules of their actions', async () => {
+    const { stdout, stderr } = await fingerpost(scratch(files), 'convert', 'Site')
+    expect(JSON.parse(stdout).items).toMatchObject([
+      {
+        title: 'Yard',
+        url: '/Staff/Yard',
+        items: [
+          { title: 'Crane', url: '/Staff/Yard/Lift', roles: ['Crew'] },
+          { title: 'Edit', url: '/Staff/Yard/Edit/4', roles: ['Mate'], hiddenIn: expect.arrayContaining(['menu']) },
+        ],
+      },
+      { title: 'Tides' },
+    ])
+    expect(stderr).toMatch(/Yard\.cs:5 warning: Roles is not a constant/)
+    expect(stderr).toMatch(/Yard\.cs:6 warning: .* the key "gone"/)
+  })
+
+  test('adds none where web.config turns the scan off', async () => {
+    const setting = '<add key="MvcSiteMapProvider_ScanAssembliesForSiteMapNodes" value="false"/>'
+    const config = { 'Site/Web.config': `<configuration><appSettings>${setting}</appSettings></configuration>` }
+    const { stdout } = await fingerpost(scratch({ ...files, ...config }), 'convert', 'Site')
+    expect(JSON.parse(stdout).items).toEqual([{ title: 'Tides', url: '/tides' }])
   })
 })
 

@@ -1,9 +1,12 @@
-import type { Action, Controller } from '../../import/dotnet/code.ts'
+import type { Action, Code, DeclaredNode, Guard } from '../../import/dotnet/code.ts'
 import type { Diagnostic } from '../../menu/error.ts'
 import { attributeRoutes } from './attribute-routes.ts'
+import { sendsToSignIn } from './checks.ts'
+import { unsettled } from './guards.ts'
 import type { Program } from './program.ts'
 import type { Protection } from './protection.ts'
 import { areaRegisteredBy } from './routes.ts'
+import { declaredNodes } from './site-map-nodes.ts'
 import { argumentOf, type Class, type Method } from './syntax.ts'
 
 const isAction = ({ name, modifiers, attributes }: Method, owner: Class): boolean =>
@@ -37,7 +40,18 @@ function actionsOf(line: Class[]): [Class, Method][][] {
   return [...bySignature.values()]
 }
 
-export function readControllers(program: Program, protection: Protection, doubts: Diagnostic[]): Controller[] {
+/** The application's own menu shows such an action to everyone, so its check is only told of. */
+function withOwnCheck(guards: Guard[], name: string, method: Method): Guard[] {
+  if (guards.some(({ access }) => Object.keys(access).length) || !sendsToSignIn(method)) return guards
+  const cause = `${name} can send a visitor to sign in, by rules that are code. Its item is not hidden.`
+  return [...guards, unsettled(name, cause, method.place)]
+}
+
+export function readControllers(
+  program: Program,
+  protection: Protection,
+  doubts: Diagnostic[],
+): Pick<Code, 'controllers' | 'nodes'> {
   const registered = program.classes.flatMap((owner) => {
     const area = areaRegisteredBy(owner, program)
     return area && owner.scope.length ? { area, scope: `${owner.scope.join('.')}.` } : []
@@ -56,29 +70,34 @@ export function readControllers(program: Program, protection: Protection, doubts
   // MVC 5 ignores attribute routes until it is told to map them.
   const usesAttributes = isCore || !names.includes('MapRoute') || names.includes('MapMvcAttributeRoutes')
 
-  return program.classes.flatMap((owner) => {
+  const nodes: DeclaredNode[] = []
+  const controllers = program.classes.flatMap((owner) => {
     const controller = /^(.+)Controller$/i.exec(owner.name)?.[1]
     if (!controller || owner.modifiers.includes('abstract') || program.basesOf(owner).includes('ApiController'))
       return []
     const line = program.lineOf(owner)
     const area = areaOf(owner, line)
+    nodes.push(...declaredNodes(owner.attributes, { area, controller, action: 'Index' }, owner, program))
     const actions = actionsOf(line).flatMap((methods): Action[] => {
       const [[declarer, method] = []] = methods
       if (!declarer || !method) return []
       const action =
         stated(method.attributes, /^ActionName$/, declarer) ??
         (isCore ? method.name.replace(/(?<=.)Async$/, '') : method.name)
+      if (declarer === owner)
+        nodes.push(...declaredNodes(method.attributes, { area, controller, action }, owner, program))
       const endpoint = { area, controller, action, line, owner: declarer, method }
       return [
         {
           name: action,
           parameters: method.parameters.map(({ name }) => name),
           routes: usesAttributes ? attributeRoutes(endpoint, program, doubts) : [],
-          guards: protection.of('controller', line, methods),
+          guards: withOwnCheck(protection.of('controller', line, methods), `${controller}.${action}`, method),
           answersGet: answersGet(method),
         },
       ]
     })
     return { name: controller, area, actions, guards: protection.of('controller', line) }
   })
+  return { controllers, nodes }
 }

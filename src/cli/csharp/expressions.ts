@@ -71,6 +71,8 @@ export class Expressions {
       case 'integer_literal':
       case 'boolean_literal':
         return { kind: 'text', text: node.text }
+      case 'prefix_unary_expression':
+        return /^-\d+$/.test(node.text) ? { kind: 'text', text: node.text } : OTHER
       case 'null_literal':
         return { kind: 'text', text: '' }
       case 'interpolated_string_expression':

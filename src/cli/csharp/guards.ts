@@ -3,6 +3,7 @@ import type { Guard } from '../../import/dotnet/code.ts'
 import { splitList } from '../../import/fields/values.ts'
 import { type Place, quote } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
+import { heedsAllowAnonymous, hooksOf, turnsAway } from './checks.ts'
 import { lastName } from './expressions.ts'
 import type { Program, Site } from './program.ts'
 import { type Argument, type Attribute, argumentOf, type Call, type Class, chainOf, type Expression } from './syntax.ts'
@@ -14,9 +15,8 @@ const SIGNED_IN: Access = { access: 'signed-in' }
 const NOBODY: Access = { enabled: false }
 
 const NAMED_LIKE_A_GUARD =
-  /authori[sz]|authenticat|auth(?!or)|permission|privilege|(login|logon|signin)(required|check|filter)|(require|check|need)s?(login|logon|signin|admin|role|claim|user)|(admin|staff|member|user)s?only|roles?$|^secured?/i
+  /authori[sz]|authenticat|auth(?!or)|permission|privilege|(login|logon|signin)(required|check|filter)|(require|check|need)s?(login|logon|signin|admin|role|claim|user|right)|^(has|handle)(access|right|security)|(admin|staff|member|user)s?only|roles?$|^secured?/i
 const OPENS = /^(AllowAnonymous|Override)|^(No|Skip|Un|Ignore|Without)Auth/i
-const HOOKS = /^On(Authorization|Authentication|ActionExecut(ing|ion)|PageHandlerExecut(ing|ion))(Async)?$/
 
 export function doubtful(name: string, access: Access, cause: string, place: Place): Filter {
   const outcome =
@@ -25,8 +25,13 @@ export function doubtful(name: string, access: Access, cause: string, place: Pla
       : access.roles
         ? `It is read as the role ${access.roles.join(' or ')}`
         : 'It is read as "signed in"'
-  const message = `${cause} ${outcome}. To settle it, name ${quote(name)} under "authorize" in import.json.`
-  return { name, access, canBeLifted: true, doubt: { code: 'unread-authorization', message, ...place } }
+  return { ...unsettled(name, `${cause} ${outcome}.`, place), access }
+}
+
+/** Hides nothing, and says that more may be demanded. */
+export function unsettled(name: string, cause: string, place: Place): Filter {
+  const message = `${cause} To settle it, name ${quote(name)} under "authorize" in import.json.`
+  return { name, access: {}, canBeLifted: true, doubt: { code: 'unread-authorization', message, ...place } }
 }
 
 export const isNamedLikeGuard = (name: string): boolean => NAMED_LIKE_A_GUARD.test(name) && !OPENS.test(name)
@@ -59,9 +64,10 @@ export class Guards {
   }
 
   /** A controller's own code that runs before its actions and can turn a visitor away. */
-  ofHooks({ name, methods }: Class): Filter[] {
-    return methods
-      .filter((method) => HOOKS.test(method.name) && method.turnsAway)
+  ofHooks(owner: Class, line: Class[]): Filter[] {
+    const { name, methods } = owner
+    return [...hooksOf(owner), ...methods.filter((method) => method.name === name)]
+      .filter((method) => turnsAway(method, line))
       .map((method) => ({
         ...doubtful(
           name,
@@ -69,7 +75,7 @@ export class Guards {
           `${name}.${method.name} can turn a visitor away, by rules that are code.`,
           method.place,
         ),
-        canBeLifted: method.heedsAllowAnonymous,
+        canBeLifted: heedsAllowAnonymous(method, line),
       }))
   }
 
@@ -140,10 +146,10 @@ export class Guards {
     const line = own ? program.lineOf(own) : []
     const bases = own ? program.basesOf(own) : []
     if (name === 'Authorize' && !own) return this.ofArguments(name, given, site, place)
-    const hooks = line.flatMap(({ methods }) => methods.filter((method) => HOOKS.test(method.name)))
+    const hooks = line.flatMap(hooksOf)
     const isGuard =
       [name, ...bases.filter((base) => !/^I[A-Z]/.test(base))].some(isNamedLikeGuard) ||
-      hooks.some(({ turnsAway }) => turnsAway)
+      hooks.some((hook) => turnsAway(hook, line))
     if (!isGuard) return []
     // A constructor may set the roles itself, or take them as its arguments.
     const constructors = line.flatMap((owner) =>
@@ -172,7 +178,7 @@ export class Guards {
       site,
       place,
     )
-    const canBeLifted = hooks.every(({ heedsAllowAnonymous }) => heedsAllowAnonymous)
+    const canBeLifted = hooks.every((hook) => heedsAllowAnonymous(hook, line))
     const caution = doubtful(
       name,
       SIGNED_IN,

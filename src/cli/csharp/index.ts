@@ -1,5 +1,5 @@
 import type { Code } from '../../import/dotnet/code.ts'
-import { PROJECT_FILE, walk } from '../../import/find/application.ts'
+import { configOf, PROJECT_FILE, walk } from '../../import/find/application.ts'
 import { type File, type Folder, once } from '../../import/find/folder.ts'
 import { glanceAt, matchesIn } from '../../import/find/glance.ts'
 import { foldersUnder } from '../../import/find/side-files.ts'
@@ -15,6 +15,7 @@ import { Protection } from './protection.ts'
 import { readRoutes } from './routes.ts'
 
 const HAS_PAGES = /class\s+\w+Controller\b|Map\w*Route|PageModel|RazorPages|class Page\d/
+const IGNORES_NODES = /_ScanAssembliesForSiteMapNodes["']\s+value\s*=\s*["']false/i
 const MAY_MATTER =
   /Controller|Route|Filter|Authoriz|Attribute|Polic|PageModel|Page\d|Application_Start|\b(const|static)\s+(readonly\s+)?[sS]tring/
 
@@ -58,11 +59,12 @@ export const readCode = once(async (root: Folder): Promise<Code | undefined> => 
   const program = new Program(sources.flatMap(({ path, text }) => parseClasses(parser, text, path)))
   const protection = new Protection(program)
   const routing = readRoutes(program)
-  const controllers = readControllers(program, protection, doubts)
+  const { controllers, nodes } = readControllers(program, protection, doubts)
   const pages = readPages(files.filter(isPageFile), program, protection)
   return {
     ...routing,
     controllers,
+    nodes: IGNORES_NODES.test(configOf(root)) ? [] : nodes,
     pages,
     guards: protection.of('controller', []),
     doubts: [...routing.doubts, ...doubts],

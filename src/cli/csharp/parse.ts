@@ -19,9 +19,7 @@ export function loadParser(): Promise<Parser> {
 const CLASS_TYPES = ['class_declaration', 'record_declaration', 'struct_declaration']
 // Most methods say nothing of routes or access, and reading their steps is the slow part.
 const SETS_UP = /Route|Filter|Polic|Authoriz|Roles|Register|Anonymous|Lowercase|TrailingSlash|Configure|UseMvc/
-const ANSWERS = /\.Result\s*=|Response\s*\.\s*Redirect|throw new \w*(Http|Unauthori)/
-const OF_SIGNING_IN =
-  /IsAuthenticated|IsInRole|Unauthori[sz]ed|Forbid|Challenge|log_?(in|on)|sign_?in|AccessDenied|permission/i
+const STRING_OR_COMMENT = /(@"(?:""|[^"])*"|"(?:\\.|[^"\\\n])*"|'\\?.')|\/\/.*|\/\*[\s\S]*?\*\//g
 
 /** A node's children, with those inside `#if` among them. */
 const membersOf = (node: Node | null | undefined): Node[] =>
@@ -163,8 +161,7 @@ class FileReader {
       ),
       steps: relevant.flatMap((part) => this.expressions.steps(part)),
       locals: new Map(relevant.flatMap((part) => this.declared(part))),
-      turnsAway: ANSWERS.test(text) && OF_SIGNING_IN.test(text),
-      heedsAllowAnonymous: /AllowAnonymous|base\s*\.\s*OnAuthorization/.test(text),
+      body: text.replace(STRING_OR_COMMENT, '$1'),
       place: placeOf(node, this.file),
     }
   }

@@ -1,7 +1,7 @@
 // Which guards apply to an action or a page: its own, its class's and the application's.
 import type { Guard } from '../../import/dotnet/code.ts'
 import { lastName } from './expressions.ts'
-import { doubtful, type Filter, Guards, isNamedLikeGuard } from './guards.ts'
+import { doubtful, type Filter, Guards, isNamedLikeGuard, unsettled } from './guards.ts'
 import type { PlacedStep, Program } from './program.ts'
 import { type Attribute, type Class, chainOf, type Method } from './syntax.ts'
 
@@ -46,7 +46,7 @@ export class Protection {
     const own = [...filtersOf(ofMethods), ...(dropsClass ? [] : filtersOf(ofClasses)), ...more]
     const all = [
       ...own,
-      ...line.flatMap((owner) => [...this.guards.ofHooks(owner), ...this.ofUnseen(owner)]),
+      ...line.flatMap((owner) => [...this.guards.ofHooks(owner, line), ...this.ofUnseen(owner)]),
       ...(dropsGlobal ? [] : this.global[kind]),
       ...(own.length ? [] : this.fallback),
     ]
@@ -69,10 +69,9 @@ export class Protection {
     )
     return missing.map(lastName).map((name) => {
       const cause = `The base class ${name} is not in the source, so its attributes were not seen.`
-      if (isNamedLikeGuard(name) || /admin|protected|restricted/i.test(name))
-        return doubtful(name, { access: 'signed-in' }, cause, owner.place)
-      const message = `${cause} To settle it, name "${name}" under "authorize" in import.json.`
-      return { name, access: {}, canBeLifted: true, doubt: { code: 'unread-authorization', message, ...owner.place } }
+      return isNamedLikeGuard(name) || /admin|protected|restricted/i.test(name)
+        ? doubtful(name, { access: 'signed-in' }, cause, owner.place)
+        : unsettled(name, cause, owner.place)
     })
   }
 

@@ -55,9 +55,8 @@ export interface Method {
   /** Its calls and assignments in the order that they run, those in lambdas too. */
   steps: Step[]
   locals: Map<string, Expression>
-  /** It can answer in place of the action, and speaks of signing in. */
-  turnsAway: boolean
-  heedsAllowAnonymous: boolean
+  /** Without its comments. */
+  body: string
   place: Place
 }
 

@@ -1,5 +1,5 @@
 // What an application's source says about its pages. The command reads it; no source comes with it.
-import type { Diagnostic } from '../../menu/error.ts'
+import type { Diagnostic, Place } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
 
 /** One demand that code makes of a visitor. */
@@ -43,10 +43,19 @@ export interface Controller {
   guards: Guard[]
 }
 
+/** A node of a site map that an attribute declares. */
+export interface DeclaredNode {
+  parentKey: string
+  /** As the node would have them in XML. One that is not a constant has no value. */
+  attributes: [name: string, value: string | undefined][]
+  place: Place
+}
+
 export interface Code {
   /** The conventional routes, in the order of their registration. */
   routes: CodeRoute[]
   controllers: Controller[]
+  nodes: DeclaredNode[]
   /** Razor Pages, by their path from the root. */
   pages: { path: string; guards: Guard[] }[]
   /** The global filters, for a controller that is not in the source. */

@@ -2,6 +2,7 @@ import { quote } from '../../menu/error.ts'
 import type { Item } from '../../menu/model.ts'
 import { type Draft, menuFromRoots, settle, under } from '../access.ts'
 import type { Context, Format } from '../context.ts'
+import { withDeclaredNodes } from '../dotnet/declared-nodes.ts'
 import { guardsOf, warnIfCodeUnseen } from '../dotnet/guards.ts'
 import { takeOrigin, takeSearchFields, takeVisibility, takeVisibilityProvider } from '../dotnet/mvc-attributes.ts'
 import { providedItems } from '../dotnet/providers.ts'
@@ -199,8 +200,9 @@ class MvcReader {
 
 export const mvcSitemap: Format = {
   name: 'Mvc.sitemap',
-  read({ xml }, context) {
-    if (xml?.name !== 'mvcsitemap' && xml?.name !== NODE) return undefined
+  read(parsed, context) {
+    if (parsed.xml?.name !== 'mvcsitemap' && parsed.xml?.name !== NODE) return undefined
+    const xml = withDeclaredNodes(parsed.xml, context)
     const reader = new MvcReader(xml, context)
     const drafts =
       xml.name === NODE
