@@ -74,6 +74,26 @@ describe('routes', () => {
     expect(said).toMatch(/^Site\/A\.cs:5 warning: This route is worked out when it runs.*\n$/)
   })
 
+  test('may get their area from a data token and their action from T4MVC, and one that cannot be told is named', async () => {
+    const { links, said } = await read(
+      {
+        Home: to('Home', 'Index'),
+        About: to('Home', 'About'),
+        Crew: to('Crew', 'Index', 'area="Staff"'),
+        Pay: to('Pay', 'Index', 'area="Desk"'),
+      },
+      {
+        'Site/R.cs': routeConfig(`routes.MapRoute("A", "us", MVC.Home.About());
+          routes.MapRoute("B", "team", new { controller = Library.Home, action = "Team" });
+          routes.MapRoute("C", "panel/{controller}/{action}", new { action = "Index" }).DataTokens.Add("area", "Staff");
+          var desk = routes.MapRoute("D", "till/{controller}/{action}", new { action = "Index" }); desk.DataTokens["area"] = "Desk";
+          ${DEFAULT}`),
+      },
+    )
+    expect(links).toEqual({ Home: '/', About: '/us', Crew: '/panel/Crew', Pay: '/till/Pay' })
+    expect(said).toMatch(/R\.cs:3 warning: The route's default for "controller"/)
+  })
+
   test('by attribute count only once they are mapped, and import.json wins over them', async () => {
     const nodes = {
       Own: to('Boat', 'Own'),
@@ -203,6 +223,8 @@ describe('access', () => {
       Built: 'public BuiltController() { if (Ambient.Session["a"].Equals("")) Ambient.Response.Redirect("~/in"); }',
       Early:
         'protected override void Initialize(RequestContext c) { if (!c.User.IsAuthenticated) c.Response.Redirect("/"); }',
+      Gate: `protected override void OnAuthorization(AuthorizationContext c) { if (!Door.Opens(c)) ${away} }`,
+      Tls: `protected override void OnAuthorization(AuthorizationContext c) { if (!Request.IsSecureConnection) ${away} }`,
       Language: hook(`if (Request.Cookies["_culture"] == null) ${away}`),
       Remark: hook(`Log("http://x"); // if (Session["u"] == null) ${away}\n`),
     }
@@ -216,6 +238,8 @@ describe('access', () => {
       Helper: 'user',
       Built: 'user',
       Early: 'user',
+      Gate: 'user',
+      Tls: 'anyone',
       Language: 'anyone',
       Remark: 'anyone',
     })
@@ -252,6 +276,22 @@ describe('access', () => {
     expect(
       await withSetUp('static void F(HttpConfiguration config) { config.Filters.Add(new AuthorizeAttribute()); }'),
     ).toEqual({ Index: 'anyone', Login: 'anyone', Library: 'anyone' })
+  })
+
+  test.each([
+    'kernel.BindFilter<Gangway>(FilterScope.Controller, 0).When(IsStaff);',
+    'builder.RegisterType<Gangway>().AsAuthorizationFilterFor<HomeController>();',
+    'FilterProviders.Providers.Add(new ConditionalFilterProvider(conditions));',
+  ])('a filter that code applies counts as global: %s', async (line) => {
+    const { who, said } = await read(
+      { Index: to('Home', 'Index') },
+      {
+        'Site/S.cs': `class Gangway : AuthorizeAttribute {} class S { void F() {\n${line}\nkernel.BindFilter<Timing>(); } }`,
+        'Site/H.cs': `class HomeController : Controller { ${actions('Index')} }`,
+      },
+    )
+    expect(who).toEqual({ Index: 'user' })
+    expect(said.match(/S\.cs:\d warning: Code decides/g)).toEqual(['S.cs:2 warning: Code decides'])
   })
 
   test('a controller that cannot be parsed is hidden, and a fault inside a method is not held against it', async () => {

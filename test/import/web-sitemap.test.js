@@ -150,6 +150,20 @@ describe('web.config', () => {
     expect(whoSees({ ...files, 'import.json': { base: '/app' } })).toBe('b ab')
   })
 
+  test('a mapped or friendly URL has the rules of the page that serves it', () => {
+    const links = ['~/Crew.aspx', '~/Log/3', '~/Logs/3'].map((url) => `<siteMapNode url="${url}" title="${url}"/>`)
+    const { menu } = imported({
+      'Web.sitemap': site(links.join(''), ''),
+      'web.config': `<configuration>
+        <system.web><urlMappings><add url="~/crew.aspx" mappedUrl="~/In/List.aspx?all=1"/></urlMappings></system.web>
+        <location path="Log.aspx"><system.web><authorization><deny users="?"/></authorization></system.web></location>
+      </configuration>`,
+      'Log.aspx': '',
+      'In/web.config': config('<deny users="?"/>'),
+    })
+    expect(menu.items.map(({ access }) => access)).toEqual(['signed-in', 'signed-in', undefined])
+  })
+
   test("IIS's own rules hide too, and rules that were not given hide everything", () => {
     const rules = '<remove users="*"/><add accessType="Allow" roles="A"/><add accessType="Deny" roles="B"/>'
     expect(

@@ -9,6 +9,8 @@ const SIGN_IN = /log_?(in|on)|sign_?in|Unauthori[sz]ed|Forbid|Challenge|AccessDe
 const ASKS_WHO = /IsAuthenticated|IsInRole|permission|Session|Cookies|CurrentUser|user\w*\s*[!=]=\s*null/i
 // A filter that sends a visitor to their language, or away from an empty cart, lets everyone in.
 const PREFERENCE = /(Session|Cookies)\s*(\[|\.\w+\()[^\])]*(lang|culture|locale|theme|cart|basket)/gi
+// Filters for these use the hooks for authorization too, in order to run first.
+const ABOUT_REQUESTS = /https|ssl|secure|www|canonical|lowercase|slash|ajax|forgery|maintenance|culture|lang/i
 
 const asksWho = (code: string): boolean => ASKS_WHO.test(code.replace(PREFERENCE, ''))
 
@@ -24,7 +26,8 @@ export const hooksOf = ({ methods }: Class): Method[] => methods.filter(({ name 
 
 export function turnsAway(hook: Method, line: Class[]): boolean {
   const code = reachedFrom(hook, line)
-  return ANSWERS.test(code) && (SIGN_IN.test(code) || asksWho(code))
+  const isForAccess = hook.name.startsWith('OnAuth') && !ABOUT_REQUESTS.test(code)
+  return ANSWERS.test(code) && (isForAccess || SIGN_IN.test(code) || asksWho(code))
 }
 
 export const heedsAllowAnonymous = (hook: Method, line: Class[]): boolean =>

@@ -25,6 +25,12 @@ function answersGet({ attributes }: Method): boolean {
   return !verbs.length || verbs.some((verb) => /get$/i.test(verb))
 }
 
+/** `IndexAsync` with `IndexCompleted` is the action `Index`. */
+const hasCompletion =
+  ({ name }: Method) =>
+  ({ methods }: Class): boolean =>
+    name.endsWith('Async') && methods.some((other) => other.name === name.replace(/Async$/, 'Completed'))
+
 /** A class's actions, each with the methods that it overrides, whose attributes it inherits. */
 function actionsOf(line: Class[]): [Class, Method][][] {
   const bySignature = new Map<string | Method, [Class, Method][]>()
@@ -83,7 +89,7 @@ export function readControllers(
       if (!declarer || !method) return []
       const action =
         stated(method.attributes, /^ActionName$/, declarer) ??
-        (isCore ? method.name.replace(/(?<=.)Async$/, '') : method.name)
+        (isCore || line.some(hasCompletion(method)) ? method.name.replace(/(?<=.)Async$/, '') : method.name)
       if (declarer === owner)
         nodes.push(...declaredNodes(method.attributes, { area, controller, action }, owner, program))
       const endpoint = { area, controller, action, line, owner: declarer, method }

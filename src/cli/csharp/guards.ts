@@ -15,7 +15,7 @@ const SIGNED_IN: Access = { access: 'signed-in' }
 const NOBODY: Access = { enabled: false }
 
 const NAMED_LIKE_A_GUARD =
-  /authori[sz]|authenticat|auth(?!or)|permission|privilege|(login|logon|signin)(required|check|filter)|(require|check|need)s?(login|logon|signin|admin|role|claim|user|right)|^(has|handle)(access|right|security)|(admin|staff|member|user)s?only|roles?$|^secured?/i
+  /auth?ori[sz]|auth?entic|auth(?!or)|permission|privilege|(login|logon|signin)(required|check|filter)|(require|check|need)s?(login|logon|signin|admin|role|claim|user|right)|^(has|handle)(access|right|security)|(admin|staff|member|user)s?only|roles?$|^secured?/i
 const OPENS = /^(AllowAnonymous|Override)|^(No|Skip|Un|Ignore|Without)Auth/i
 
 export function doubtful(name: string, access: Access, cause: string, place: Place): Filter {

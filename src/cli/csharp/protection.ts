@@ -2,8 +2,8 @@
 import type { Guard } from '../../import/dotnet/code.ts'
 import { lastName } from './expressions.ts'
 import { doubtful, type Filter, Guards, isNamedLikeGuard, unsettled } from './guards.ts'
-import type { PlacedStep, Program } from './program.ts'
-import { type Attribute, type Class, chainOf, type Method } from './syntax.ts'
+import type { PlacedStep, Program, Site } from './program.ts'
+import { type Attribute, type Call, type Class, chainOf, type Method } from './syntax.ts'
 
 const FRAMEWORK_BASE = /^((Async|Api)?Controller(Base)?|PageModel|Object|I[A-Z]\w*)$/
 
@@ -75,6 +75,21 @@ export class Protection {
     })
   }
 
+  /** A filter that a container, a provider or a convention applies, to pages that cannot be told. */
+  private readInjected(call: Call & { site: Site }): void {
+    const [first] = call.arguments
+    const registered = chainOf(call).flatMap(({ typeArguments }) => typeArguments.slice(0, 1))[0]
+    const isBound = /^(BindFilter|As\w+FilterFor)$/.test(call.name)
+    const [added] = call.name === 'Add' ? this.program.resolve(first?.value, call.site) : []
+    const type = isBound ? registered : added?.kind === 'new' ? lastName(added.type) : undefined
+    const applies = isBound
+      ? this.guards.ofAdded({ ...call, typeArguments: [type ?? ''] }, call.site).length > 0
+      : /^ConditionalFilterProvider$|Auth\w*(Convention|FilterProvider)$/.test(type ?? '')
+    if (!type || !applies) return
+    const cause = `Code decides which pages ${type} guards, so it is taken to guard all.`
+    this.global.controller.push(doubtful(type, { access: 'signed-in' }, cause, call.place))
+  }
+
   private readStep(step: PlacedStep): void {
     const { guards, global, fallback } = this
     const { site, place } = step
@@ -93,6 +108,7 @@ export class Protection {
     ) {
       for (const filters of Object.values(global)) filters.push(...guards.ofAdded(step, site))
     }
+    this.readInjected(step)
     if (step.name !== 'RequireAuthorization') return
     const mapped = chainOf(step)
       .map(({ name }) => name)

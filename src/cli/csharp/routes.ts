@@ -2,7 +2,7 @@
 import type { Code, CodeRoute } from '../../import/dotnet/code.ts'
 import type { Diagnostic, Place } from '../../menu/error.ts'
 import { lastName } from './expressions.ts'
-import type { Program, Site } from './program.ts'
+import type { PlacedStep, Program, Site } from './program.ts'
 import { type Argument, argumentOf, type Call, type Class, type Expression } from './syntax.ts'
 
 const DEFAULT_TEMPLATE = '{controller=Home}/{action=Index}/{id?}'
@@ -21,9 +21,18 @@ export const areaRegisteredBy = (owner: Class, program: Program): string | undef
     ? program.text({ kind: 'name', parts: ['AreaName'] }, { owner })
     : undefined
 
+/** T4MVC writes an action as `MVC.Home.About()`, or with its area first. */
+function namedByT4Mvc({ on, name }: Call): [name: string, value: string][] {
+  const [start, ...names] = on?.kind === 'name' ? on.parts : []
+  const [controller, area] = names.reverse()
+  return start === 'MVC' && controller ? Object.entries({ ...(area && { area }), controller, action: name }) : []
+}
+
 /** The members of an anonymous object or a dictionary. */
 function entriesOf(written: Expression | undefined, from: Site, program: Program): [name: string, Expression, Site][] {
   const [expression, site] = program.resolve(written, from)
+  if (expression?.kind === 'call')
+    return namedByT4Mvc(expression).map(([name, text]) => [name, { kind: 'text', text }, site])
   if (expression?.kind !== 'new') return []
   const own = expression.members.flatMap(({ name, value }): [string, Expression, Site][] =>
     name ? [[name, value, site]] : [],
@@ -71,7 +80,10 @@ function routeOf(parts: Parts, template: string, { place }: Call, site: Site, pr
     defaults: {},
     constraints: {},
   }
-  for (const [name, value, at] of entriesOf(parts.defaults, site, program)) {
+  const defaults = entriesOf(parts.defaults, site, program)
+  if (!defaults.length && program.resolve(parts.defaults, site)[0]?.kind === 'call')
+    route.doubt = routeDoubt("The route's defaults are worked out when it runs.", place)
+  for (const [name, value, at] of defaults) {
     const fixed = program.text(value, at)
     if (fixed !== undefined) route.defaults[name] = fixed
     else route.doubt = routeDoubt(`The route's default for "${name}" is worked out when it runs.`, place)
@@ -103,20 +115,39 @@ function partsOf(call: Call, site: Site, program: Program): Parts | undefined {
   )
 }
 
+/** The area that a step gives the route before it, as `.DataTokens["area"] = "Admin"` does. */
+function areaTokenIn(step: PlacedStep, program: Program): string | undefined {
+  const text = (expression: Expression | undefined): string | undefined => program.text(expression, step.site)
+  if (step.kind === 'call') {
+    const [key, value] = step.arguments
+    return step.name === 'Add' && text(key?.value)?.toLowerCase() === 'area' ? text(value?.value) : undefined
+  }
+  if (/^DataTokens\["area"\]$/i.test(step.name)) return text(step.value)
+  const tokens = step.name === 'DataTokens' ? entriesOf(step.value, step.site, program) : []
+  return text(tokens.find(([name]) => name.toLowerCase() === 'area')?.[1])
+}
+
 export function readRoutes(
   program: Program,
 ): Pick<Code, 'routes' | 'doubts' | 'hasLowercaseUrls' | 'hasTrailingSlash'> {
   const routes: CodeRoute[] = []
   const doubts: Diagnostic[] = []
+  let last: [CodeRoute, Site] | undefined
   for (const step of program.steps) {
+    if (last?.[1] === step.site) last[0].area = areaTokenIn(step, program) ?? last[0].area
     const parts = step.kind === 'call' ? partsOf(step, step.site, program) : undefined
     // A wrapper's own body only passes on what its callers give.
     if (step.kind !== 'call' || !parts || MAPS_ROUTE.test(step.site.method?.name ?? '')) continue
     const template = program.text(parts.template, step.site)
     const route = template === undefined ? undefined : routeOf(parts, template, step, step.site, program)
+    last = route && [route, step.site]
     if (route) routes.push(route)
     else if (template === undefined)
       doubts.push(routeDoubt('This route is worked out when it runs, and is left out.', step.place))
+    // No link takes a route whose action is not known, so none would tell of it.
+    const lacks = (name: string): boolean =>
+      !new RegExp(name, 'i').test(`${template} ${Object.keys(route?.defaults ?? {})}`)
+    if (route?.doubt && !route.page && ['controller', 'action'].some(lacks)) doubts.push(route.doubt)
   }
   const isSet = (name: string): boolean =>
     program.steps.some(

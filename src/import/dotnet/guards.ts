@@ -82,7 +82,7 @@ export function guardsInCode(destination: Destination, fields: Fields, context: 
 /** The lists of `web.config` rules that a path must pass: its own, and those of the page that a route leads to. */
 export function rulesForPath(path: string, context: Context): Line[][] {
   const pages = context.routes.arrivals(path).flatMap(({ page }) => (page ? pathKey(page.replace(/^~/, '')) : []))
-  return [path, ...pages].map((one) => context.config.rulesFor(one))
+  return [...context.config.servedBy(path), ...pages].map((one) => context.config.rulesFor(one))
 }
 
 /** All that the application demands of whoever opens a link. */

@@ -17,11 +17,15 @@ export type Line = Rule & { obstacle?: string }
 /** One file's rules, by the path key that they cover from its folder. */
 type Scopes = Map<string, Line[]>
 
+const descend = (start: XmlElement, ...names: string[]): XmlElement[] =>
+  names.reduce((found, name) => found.flatMap((element) => childrenNamed(element, name)), [start])
+
 /** The `authorization` rules of an application's `web.config` files, each read when a link leads to it. */
 export class WebConfig {
   /** Whether the definition's provider has `securityTrimmingEnabled`. */
   readonly isTrimming: boolean
   private readonly files = new Map<File, Scopes>()
+  private readonly mappings: XmlElement[]
   private readonly root: Folder
   private readonly sources: Sources
   private readonly report: Report
@@ -32,6 +36,7 @@ export class WebConfig {
     this.report = report
     const [config] = root.filesAt('web.config')
     if (config) this.scopesOf(config)
+    this.mappings = config ? descend(sources.xml(config), 'system.web', 'urlmappings', 'add') : []
     const providers = providersOf(root).map((provider) => ({
       ...provider,
       file: resolveFile(provider.path, root, root),
@@ -49,6 +54,18 @@ export class WebConfig {
   /** Whether these files are known to be all that guards a link, so that `roles` need not. */
   governs(lines: Line[] | undefined): boolean {
     return this.isTrimming || Boolean(lines?.length) || (configOf(this.root) !== '' && hasRulesUnder(this.root))
+  }
+
+  /** The paths whose rules count for one: where `urlMappings` sends it, or itself and a friendly URL's page. */
+  servedBy(path: string): string[] {
+    const pathIn = (mapping: XmlElement, name: string): string =>
+      pathKey(attributeOf(mapping, name)?.replace(/^~|\?.*/g, '') ?? '')
+    const mapping = this.mappings.find((one) => pathIn(one, 'url') === pathKey(path))
+    if (mapping) return [pathIn(mapping, 'mappedurl')]
+    const segments = path.includes('.') ? [] : segmentsOf(path)
+    const pages = segments.slice(1).map((_, at) => `${segments.slice(0, at + 1).join('/')}.aspx`)
+    const page = pages.findLast((one) => this.root.filesAt(decode(one)).length)
+    return page ? [path, `/${page}`] : [path]
   }
 
   /** The rules for a path from the application's root, nearest first. */
@@ -82,13 +99,13 @@ export class WebConfig {
     for (const section of [...childrenNamed(configuration, 'location'), configuration]) {
       const path = section === configuration ? '' : (attributeOf(section, 'path') ?? '')
       const scope = pathKey(`/${segmentsOfPath(path.replace(/^~/, '')).join('/')}`)
-      const blocks = (...names: string[]): XmlElement[] =>
-        names.reduce((found, name) => found.flatMap((element) => childrenNamed(element, name)), [section])
       const lines = [
-        ...blocks('system.webserver', 'security', 'authorization').flatMap((block) =>
+        ...descend(section, 'system.webserver', 'security', 'authorization').flatMap((block) =>
           this.within(block, file, this.iisRules),
         ),
-        ...blocks('system.web', 'authorization').flatMap((block) => this.within(block, file, this.aspNetRules)),
+        ...descend(section, 'system.web', 'authorization').flatMap((block) =>
+          this.within(block, file, this.aspNetRules),
+        ),
       ]
       scopes.set(scope, [...(scopes.get(scope) ?? []), ...lines])
     }
