@@ -9,6 +9,8 @@ const HEADERS = {
   'sticky, frosted and under the page': `header{${ROW}position:sticky;top:0;backdrop-filter:blur(4px);z-index:0}${COVER}`,
   'contained and clipped': `header{${ROW}contain:strict;overflow:hidden;white-space:nowrap;transform:translateZ(0)}`,
   'fixed at the bottom': `header{${ROW}position:fixed;inset:auto 0 0;filter:drop-shadow(0 0 2px);clip-path:inset(0)}`,
+  'still styled for a former menu':
+    '*{position:relative}nav ul{display:flex;height:40px;overflow:hidden}nav ul ul{display:none;visibility:hidden;opacity:0;max-height:0}',
   'a zoomed grid':
     'header{display:grid;grid-template-columns:auto 1fr;zoom:1.15;overflow:auto;pointer-events:none}nav{pointer-events:auto}',
 }
