@@ -2,10 +2,13 @@ import { waitUntil } from 'cloudflare:workers'
 import type { Pieces } from '../../render/output.ts'
 
 const LARGEST_WORKSPACE = 1024 * 1024
+/** An array's slot takes four bytes, so the garbage is a quarter of what is sent. */
+const LITTER = { slots: 4096, forBytes: 64 * 1024 }
 
 const encoder = new TextEncoder()
 let workspace = new Uint8Array(0)
 let isCopied: boolean | undefined
+const litter: { owed: number; latest?: unknown[] } = { owed: 0 }
 
 /** The standard has a Response copy its bytes, but workerd has not always, and then a shared buffer would leak. */
 async function checkCopying(): Promise<void> {
@@ -13,6 +16,15 @@ async function checkCopying(): Promise<void> {
   const response = new Response(bytes.subarray(0, -1))
   bytes.fill(1)
   isCopied = !new Uint8Array(await response.arrayBuffer()).includes(1)
+}
+
+/**
+ * workerd holds a Response's copy of its bytes until the next collection, which only JavaScript's own garbage brings
+ * on. A warm request makes almost none, so without this the copies pile up by hundreds of megabytes.
+ */
+function hastenCollection(bytes: number): void {
+  for (litter.owed += bytes; litter.owed > LITTER.forBytes; litter.owed -= LITTER.forBytes)
+    litter.latest = new Array(LITTER.slots)
 }
 
 /** Joins pieces in a shared buffer. A new one for each answer would cause full collections many times a second. */
@@ -31,6 +43,7 @@ export function responseOf(pieces: Pieces, init: ResponseInit): Response {
       length += piece.length
     }
   }
+  hastenCollection(length)
   if (isCopied === undefined) {
     isCopied = false
     waitUntil(checkCopying())
