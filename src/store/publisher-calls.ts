@@ -1,7 +1,8 @@
 import { FingerpostError, messageOf } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 import { logFailure } from './log.ts'
-import type { Outcome, Publisher } from './publisher.ts'
+import type { Outcome } from './orders.ts'
+import type { Publisher } from './publisher.ts'
 
 const MOST_TRIES = 4
 

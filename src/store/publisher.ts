@@ -1,69 +1,16 @@
 import { DurableObject } from 'cloudflare:workers'
-import { type Diagnostic, type ErrorCode, FingerpostError } from '../menu/error.ts'
-import { type MenuSummary, type Receipt, type Revision, revisionTag, type Standing } from '../menu/revision.ts'
+import { FingerpostError } from '../menu/error.ts'
+import type { MenuSummary, Receipt, Revision, Standing } from '../menu/revision.ts'
 import type { Token } from '../menu/rights.ts'
-import { KEY_PREFIX } from './kv-value.ts'
-import { logFailure } from './log.ts'
+import type { KvWriter } from './kv-writer.ts'
+import { checkConditions, type Order, type Outcome, type Restored, type Timing } from './orders.ts'
 import type { NewRevision, Revisions } from './revisions.ts'
 import type { Tokens } from './tokens.ts'
 import type { Supposed } from './wholes.ts'
 
-/** KV takes one write a second for each key. */
-const WRITE_INTERVAL = 1050
-const LONGEST_RETRY = 30_000
-/** An alarm cannot be set past the year 2189, and one that comes early only sets the next. */
-const LONGEST_ALARM = 365 * 86_400_000
 const RESULTS_KEPT = 100
 
-/** An error's class does not cross RPC, so a refusal travels as a value. */
-export type Outcome<T> = { value: T } | { code: ErrorCode; message: string; errors: Diagnostic[] }
-
-/** `If-Match` and `If-None-Match`, as they came. */
-export interface Conditions {
-  ifMatch?: string
-  ifNoneMatch?: string
-}
-
-export interface Timing {
-  /** Store it without making it live. */
-  draft?: boolean
-  /** A draft that asks for release. */
-  isWaiting?: boolean
-  at?: number
-}
-
-/** What every change to a menu comes with. */
-export interface Order extends Conditions {
-  /** The same when a call is tried again, so that the change is made once. */
-  id: string
-  name: string
-  /** A raw definition that KV holds, which becomes a revision before anything can replace it. */
-  raw?: NewRevision
-}
-
-/** Where a revision from a backup belongs. */
-export interface Restored {
-  createdAt: number
-  /** The number that the revision before it got. */
-  after: number
-  wasLive: boolean
-  isWaiting: boolean
-  /** For a draft, the number that its base got. */
-  base?: number
-  /** With a menu's last revision, so that a restore is whole or has changed nothing that visitors see. */
-  state?: { live: number | 'this' | undefined; pending: { revision: number | 'this'; at: number }[] }
-}
-
 type Result = Omit<Receipt, keyof Standing>
-
-export function checkConditions({ ifMatch, ifNoneMatch }: Conditions, name: string, live: number | undefined): void {
-  const names = (header: string): boolean =>
-    live !== undefined &&
-    header.split(',').some((tag) => ['*', revisionTag(live), `${live}`].includes(tag.trim().replace(/^W\//, '')))
-  if ((ifMatch === undefined || names(ifMatch)) && (ifNoneMatch === undefined || !names(ifNoneMatch))) return
-  const state = live === undefined ? 'is off line' : `is at revision ${live}`
-  throw new FingerpostError('stale-revision', `The menu "${name}" ${state}, which is not what the request expected.`)
-}
 
 /**
  * Owns every revision, and is the only writer to KV. A change is committed before anything is awaited,
@@ -72,18 +19,18 @@ export function checkConditions({ ifMatch, ifNoneMatch }: Conditions, name: stri
 export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   private revisions!: Revisions
   private tokens!: Tokens
+  private writer!: KvWriter
   private checkWholes!: (name: string, now: number, supposed?: Supposed) => void
-  private readonly writing = new Set<string>()
-  private readonly failures = new Map<string, number>()
 
   constructor(ctx: DurableObjectState, env: { MENUS: KVNamespace }) {
     super(ctx, env)
     // Every isolate loads this class, and only this one object needs the rest.
     ctx.blockConcurrencyWhile(async () => {
-      const { migrate, Revisions, Tokens, checkWholes } = await import('./records.ts')
+      const { migrate, Revisions, Tokens, KvWriter, checkWholes } = await import('./records.ts')
       migrate(ctx.storage)
       this.revisions = new Revisions(ctx.storage.sql)
       this.tokens = new Tokens(ctx.storage.sql)
+      this.writer = new KvWriter(ctx, (key, value) => this.env.MENUS.put(key, value), this.revisions)
       this.checkWholes = (...given) => checkWholes(this.revisions, ...given)
     })
   }
@@ -148,7 +95,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   async list(): Promise<Outcome<MenuSummary[]>> {
     // A list wakes the publisher, in case a write to KV is still waiting.
     this.transact(() => undefined)
-    await this.catchUp()
+    await this.writer.catchUp()
     return this.transact(() =>
       this.revisions.names().map((name) => {
         const number = this.revisions.live(name)
@@ -215,7 +162,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
 
   override async alarm(): Promise<void> {
     this.transact(() => undefined)
-    await this.writeOut()
+    await this.writer.writeOut()
   }
 
   private transact<T>(work: (now: number) => T): Outcome<T> {
@@ -230,11 +177,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   }
 
   private standingOf(name: string): Standing {
-    const isBehind = this.revisions.unwritten().some((menu) => menu.name === name)
-    return {
-      pending: this.revisions.pending(name),
-      kv: !isBehind ? 'written' : this.failures.has(name) ? 'failing' : 'waiting',
-    }
+    return { pending: this.revisions.pending(name), kv: this.writer.stateOf(name) }
   }
 
   private receipt(name: string, outcome: Outcome<Result>): Outcome<Receipt> {
@@ -263,50 +206,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
       this.checkWholes(name, now)
       return result
     })
-    await this.catchUp()
+    await this.writer.catchUp()
     return outcome
-  }
-
-  private async catchUp(): Promise<void> {
-    // Armed with the commit, so that a crash before the write is made good.
-    await this.arm()
-    const written = this.writeOut()
-    this.ctx.waitUntil(written)
-    // A slow KV must not hold back the answer to what is already safe.
-    await Promise.race([written, scheduler.wait(WRITE_INTERVAL)])
-  }
-
-  private async writeOut(): Promise<void> {
-    const nextDue = (): { name: string; sequence: number } | undefined =>
-      this.revisions.unwritten().find(({ name, nextWriteAt }) => nextWriteAt <= Date.now() && !this.writing.has(name))
-    // Bounded, so that an alarm ends even while KV fails slowly.
-    for (let left = this.revisions.unwritten().length, menu = nextDue(); menu && left > 0; left--, menu = nextDue()) {
-      await this.write(menu.name, menu.sequence)
-    }
-    await this.arm()
-  }
-
-  private async write(name: string, sequence: number): Promise<void> {
-    this.writing.add(name)
-    try {
-      await this.env.MENUS.put(KEY_PREFIX + name, this.revisions.value(name) ?? '')
-      this.failures.delete(name)
-      this.revisions.noteWrite(name, sequence, Date.now() + WRITE_INTERVAL)
-    } catch (error) {
-      const failures = this.failures.get(name) ?? 0
-      this.failures.set(name, failures + 1)
-      this.revisions.noteWrite(name, 0, Date.now() + Math.min(WRITE_INTERVAL * 2 ** failures, LONGEST_RETRY))
-      logFailure('kv-write-failed', error, { menu: name })
-    } finally {
-      this.writing.delete(name)
-    }
-  }
-
-  private async arm(): Promise<void> {
-    const writes = this.revisions
-      .unwritten()
-      .map(({ nextWriteAt }) => (nextWriteAt > Date.now() ? nextWriteAt : Date.now() + WRITE_INTERVAL))
-    const next = Math.min(...writes, this.revisions.nextSchedule() ?? Number.POSITIVE_INFINITY)
-    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(Math.min(next, Date.now() + LONGEST_ALARM))
   }
 }

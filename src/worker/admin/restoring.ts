@@ -1,6 +1,6 @@
 import { FingerpostError } from '../../menu/error.ts'
 import type { Editor } from '../../menu/rights.ts'
-import type { Restored } from '../../store/publisher.ts'
+import type { Restored } from '../../store/orders.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { AdminParameters, isoTime, wholeNumber } from './parameters.ts'
 import { importRevision, rawRevision, showAtOnce } from './publishing.ts'
