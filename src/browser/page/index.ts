@@ -29,6 +29,9 @@ function watchMenus(): void {
     for (const { type, target } of records) if (type === 'attributes') settle(target as HTMLDetailsElement)
     if (records.some(({ addedNodes }) => [...addedNodes].some(hasMenu))) adopt()
   }).observe(document, { subtree: true, childList: true, attributeFilter: ['open'] })
+  // After a click on a toggle, WebKit holds that observer back until a script runs. Should that be the one for resizes,
+  // the list would move during it and the page would get an error. A frame's callback comes sooner.
+  document.addEventListener('click', () => requestAnimationFrame(() => {}), true)
   document.addEventListener('readystatechange', adopt)
   adopt()
 }
