@@ -8,6 +8,7 @@ const LITTER = { slots: 4096, forBytes: 64 * 1024 }
 const encoder = new TextEncoder()
 let workspace = new Uint8Array(0)
 let isCopied: boolean | undefined
+// `latest` is never read. It keeps the compiler from dropping an array that nothing uses.
 const litter: { owed: number; latest?: unknown[] } = { owed: 0 }
 
 /** The standard has a Response copy its bytes, but workerd has not always, and then a shared buffer would leak. */
