@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path'
 import { type File, Folder, type Listing } from '../import/find/folder.ts'
 import { Failure } from './failure.ts'
 
-const MOST_ENTRIES = 1_000_000
+const MAX_ENTRIES = 1_000_000
 
 /** Nothing for a link that leads nowhere, or round in a circle. */
 function statOf(path: string): Stats | undefined {
@@ -86,7 +86,7 @@ export class Disk {
     if (!this.above.has(resolve(path)) || entries.some(({ name }) => /^web\.config$|proj$/i.test(name)))
       this.stamps.set(path, stamp)
     this.entries += entries.length
-    if (this.entries > MOST_ENTRIES) {
+    if (this.entries > MAX_ENTRIES) {
       throw new Failure(
         `The search was cut short at ${path}, after a million files. Move the menu to a smaller folder.`,
       )

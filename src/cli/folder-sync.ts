@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { messageOf } from '../menu/error.ts'
+import { getErrorMessage } from '../menu/error.ts'
 import { countItems } from '../menu/model.ts'
 import type { MenuSummary } from '../menu/revision.ts'
 import { Disk } from './disk.ts'
@@ -36,7 +36,7 @@ export class FolderSync {
         say(await this.publish(loaded, summaries.get(loaded.name), remote))
         this.seen.set(loaded.path, content)
       } catch (error) {
-        say(`${paint('red', '✗')} ${loaded.name}: ${messageOf(error)}`)
+        say(`${paint('red', '✗')} ${loaded.name}: ${getErrorMessage(error)}`)
       }
     }
     const [paths, names] = [new Set(this.menus.map(({ path }) => path)), new Set(this.menus.map(({ name }) => name))]
@@ -70,8 +70,8 @@ export class FolderSync {
         if (changes && changes === previous) await this.sync(remote)
         previous = changes
       } catch (error) {
-        if (messageOf(error) !== failure) say(`${paint('red', '✗')} ${messageOf(error)}`)
-        failure = messageOf(error)
+        if (getErrorMessage(error) !== failure) say(`${paint('red', '✗')} ${getErrorMessage(error)}`)
+        failure = getErrorMessage(error)
       }
       await sleep(Math.min(POLL_INTERVAL + (Date.now() - started) * 3, 2000))
     }

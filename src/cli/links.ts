@@ -1,18 +1,18 @@
 // `check --links`: asks a site for the pages that a menu names.
 import { PreparedMenu } from '../engine/prepared-menu.ts'
-import { urlIn } from '../match/alternates.ts'
-import { Marks } from '../match/marks.ts'
+import { getItemUrlInLocale } from '../match/alternates.ts'
+import { MarkedTree } from '../match/marked-tree.ts'
 import type { TreeItem } from '../match/tree.ts'
-import { type Diagnostic, messageOf, quote } from '../menu/error.ts'
-import { hostOf, splitUrl } from '../menu/links/url.ts'
-import { type Item, type Menu, nameOf } from '../menu/model.ts'
-import { ANONYMOUS } from '../menu/visitor.ts'
+import { ANONYMOUS } from '../menu/access/visitor.ts'
+import { type Diagnostic, getErrorMessage, quote } from '../menu/error.ts'
+import { getHost, splitUrl } from '../menu/links/url.ts'
+import { getItemName, type Item, type Menu } from '../menu/model.ts'
 import { Failure } from './failure.ts'
 import { showProgress } from './terminal.ts'
 
 const AT_ONCE = 6
 /** Of failures to connect, before any answer. */
-const MOST_SILENCES = 12
+const MAX_SILENCES = 12
 
 interface Outcome {
   status?: number
@@ -53,14 +53,14 @@ function pagesOf(menu: Menu, origin: string): Page[] {
     { ...menu, home: menu.home && open(menu.home), items: menu.items.map((item) => open(item)) },
     '',
   )
-  const { tree } = prepared.findTree(prepared.facts.locales[0] ?? '', ANONYMOUS, true)
-  const blank = new Marks(tree)
+  const { tree } = prepared.findTree(prepared.info.locales[0] ?? '', ANONYMOUS, true)
+  const blank = new MarkedTree(tree)
   const pageOf = (item: TreeItem, locale: string): Page | [] => {
-    const { origin: written, path, query } = splitUrl(urlIn(locale, item, blank) ?? '#')
-    if ((!written && !path) || !['', tree.facts.site.host, hostOf(origin)].includes(hostOf(written))) return []
+    const { origin: written, path, query } = splitUrl(getItemUrlInLocale(locale, item, blank) ?? '#')
+    if ((!written && !path) || !['', tree.info.site.host, getHost(origin)].includes(getHost(written))) return []
     return {
       url: new URL(`${origin}${path}${query}`).href,
-      title: nameOf(item.source, locale),
+      title: getItemName(item.source, locale),
       isGuarded: guarded.has(item.source.id),
     }
   }
@@ -83,7 +83,7 @@ async function ask(url: string, timeout: number): Promise<Outcome> {
     return {
       failure: isLate
         ? `no answer came in ${timeout / 1000} s`
-        : messageOf((error instanceof Error && error.cause) || error),
+        : getErrorMessage((error instanceof Error && error.cause) || error),
     }
   }
 }
@@ -105,7 +105,7 @@ export async function checkLinks(
       outcomes.set(url, outcome)
       hasAnswered ||= !outcome.failure
       showProgress(`Asked ${origin} for ${outcomes.size} of ${urls.size} pages`, outcomes.size === urls.size)
-      if (!hasAnswered && outcomes.size >= MOST_SILENCES)
+      if (!hasAnswered && outcomes.size >= MAX_SILENCES)
         throw new Failure(`${origin} cannot be reached: ${outcome.failure}.`)
     }
   }

@@ -5,7 +5,7 @@ import { glanceAt, kindOf, matchesIn, USUAL_NAME } from '../import/find/glance.t
 import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../import/find/menus.ts'
 import { hasSideFiles } from '../import/find/side-files.ts'
 import { type Imported, type ImportOptions, importFile } from '../import/index.ts'
-import { type Diagnostic, FingerpostError, messageOf } from '../menu/error.ts'
+import { type Diagnostic, FingerpostError, getErrorMessage } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import { readCode } from './csharp/index.ts'
 import { Disk } from './disk.ts'
@@ -56,7 +56,12 @@ async function load({ name, definition }: FoundMenu, options?: ImportOptions): P
     if (error instanceof FingerpostError)
       return { name, path, errors: located(error.errors), warnings: located(error.warnings) }
     if (!(error instanceof Error && 'syscall' in error)) throw error
-    return { name, path, errors: [{ code: 'unreadable-file', message: messageOf(error), file: path }], warnings: [] }
+    return {
+      name,
+      path,
+      errors: [{ code: 'unreadable-file', message: getErrorMessage(error), file: path }],
+      warnings: [],
+    }
   }
 }
 

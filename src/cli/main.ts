@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { version } from '#build'
-import { FingerpostError, messageOf } from '../menu/error.ts'
+import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { THEMES, VIEWS } from '../menu/model.ts'
 import { backup } from './commands/backup.ts'
 import { history, rollback } from './commands/history.ts'
@@ -160,12 +160,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 
 function fail(error: unknown): void {
   if (error instanceof FingerpostError) complain(formatDiagnostics(error, { showsLines: false }))
-  complain(paint('red', messageOf(error)))
+  complain(paint('red', getErrorMessage(error)))
   process.exitCode = 1
 }
 
 process.on('uncaughtException', (error) => {
-  complain(paint('red', messageOf(error)))
+  complain(paint('red', getErrorMessage(error)))
   process.exit(1)
 })
 

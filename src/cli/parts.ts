@@ -2,24 +2,24 @@ import { basename, dirname, join } from 'node:path'
 import { USUAL_NAME } from '../import/find/glance.ts'
 import type { FoundMenu } from '../import/find/menus.ts'
 import type { Diagnostic } from '../menu/error.ts'
-import { factsOf } from '../menu/facts.ts'
-import { withIncludes } from '../menu/includes.ts'
+import { findIncludeError, type MenuShape, measureMenu } from '../menu/includes/check.ts'
+import { composeMenu } from '../menu/includes/compose.ts'
+import { analyzeMenu } from '../menu/menu-info.ts'
 import type { Menu } from '../menu/model.ts'
-import { faultAmong, type Shape, shapeOf } from '../menu/wholes.ts'
 import { Disk } from './disk.ts'
 import { Failure } from './failure.ts'
 import { loadEach, menusIn, type One } from './load.ts'
 import { complain, formatDiagnostics } from './terminal.ts'
 
-const shapesOf = (menus: { name: string; menu?: Menu }[]): Map<string, Shape> =>
-  new Map(menus.flatMap(({ name, menu }) => (menu ? [[name, shapeOf(menu, JSON.stringify(menu).length)]] : [])))
+const shapesOf = (menus: { name: string; menu?: Menu }[]): Map<string, MenuShape> =>
+  new Map(menus.flatMap(({ name, menu }) => (menu ? [[name, measureMenu(menu, JSON.stringify(menu).length)]] : [])))
 
 /** What is wrong with the wholes that these menus make, by the name of the menu that includes. */
 export function faultsAmong(menus: { name: string; menu?: Menu }[]): Map<string, Diagnostic> {
   const shapes = shapesOf(menus)
   const faults = new Map<string, Diagnostic>()
   for (const [name, { includes }] of shapes) {
-    const fault = includes.length ? faultAmong(name, shapes) : undefined
+    const fault = includes.length ? findIncludeError(name, shapes) : undefined
     if (fault) faults.set(name, fault)
   }
   return faults
@@ -27,7 +27,7 @@ export function faultsAmong(menus: { name: string; menu?: Menu }[]): Map<string,
 
 /** A menu with the parts that lie beside it, as `serve` would name them. */
 export async function withPartsBeside({ name, menu, path }: One): Promise<Menu> {
-  const wanted = new Set(factsOf(menu).includes)
+  const wanted = new Set(analyzeMenu(menu).includes)
   if (!wanted.size) return menu
   const disk = new Disk()
   const beside = [dirname(path), join(path, '../..')]
@@ -47,12 +47,12 @@ export async function withPartsBeside({ name, menu, path }: One): Promise<Menu> 
     )
     if (loaded && !loaded.menu) throw new Failure(`${loaded.path} was not imported.`)
     if (loaded?.menu) parts.set(part, loaded.menu)
-    for (const inner of loaded?.menu ? factsOf(loaded.menu).includes : []) wanted.add(inner)
+    for (const inner of loaded?.menu ? analyzeMenu(loaded.menu).includes : []) wanted.add(inner)
   }
-  const fault = faultAmong(
+  const fault = findIncludeError(
     name,
     shapesOf([...[...parts].map(([part, one]) => ({ name: part, menu: one })), { name, menu }]),
   )
   if (fault) throw new Failure(fault.message)
-  return withIncludes(menu, name, (part) => parts.get(part))
+  return composeMenu(menu, name, (part) => parts.get(part))
 }

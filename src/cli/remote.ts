@@ -2,9 +2,9 @@ import { join } from 'node:path'
 import { AdminClient, type PublishOptions } from '../client/admin-client.ts'
 import { carryChange } from '../client/carry.ts'
 import { type Change, compareMenus } from '../menu/changes/difference.ts'
-import { isSameMenu, orderedMenu } from '../menu/document.ts'
+import { isSameMenu, sortFields } from '../menu/document.ts'
 import { MENU_NAME, type Menu } from '../menu/model.ts'
-import type { MenuSummary, Pending, PublishResult, Revision } from '../menu/revision.ts'
+import type { MenuSummary, PendingSchedule, PublishResult, Revision } from '../menu/revision.ts'
 import { Failure } from './failure.ts'
 import { Ledger, type Note } from './ledger.ts'
 import { readSettings } from './settings.ts'
@@ -43,7 +43,7 @@ export class Remote {
   /** `summary` is the menu's entry in the Worker's list, if it has one. */
   async plan(local: Local, summary: MenuSummary | undefined, timing: PublishOptions = {}): Promise<Plan> {
     const live = await this.client.live(local.name)
-    const menu = orderedMenu(local.menu)
+    const menu = sortFields(local.menu)
     const plan = {
       ...local,
       menu,
@@ -64,7 +64,7 @@ export class Remote {
   }
 
   /** Where the file is live already, its change is all that came since the schedule was made. */
-  async carry({ name, menu, live, changes }: Plan, pending: Pending): Promise<number> {
+  async carry({ name, menu, live, changes }: Plan, pending: PendingSchedule): Promise<number> {
     const earlier = changes.length ? undefined : await this.lastLive(name, pending.revision)
     const before = earlier ? await this.client.revision(name, earlier) : changes.length ? live : undefined
     return carryChange(

@@ -6,13 +6,13 @@ import { Report } from '../import/report.ts'
 import { decodeText } from '../import/syntax/decode.ts'
 import { looksLikeSql } from '../import/syntax/signs.ts'
 import { type Change, describeChange } from '../menu/changes/difference.ts'
-import { type Diagnostic, describePlace } from '../menu/error.ts'
-import { LIMITS } from '../menu/model.ts'
-import { foldRepeats } from '../menu/repeats.ts'
-import type { Pending, Standing } from '../menu/revision.ts'
+import { groupRepeatedDiagnostics } from '../menu/diagnostics/group-repeats.ts'
+import { type Diagnostic, describeLocation } from '../menu/error.ts'
+import { MAX_SOURCE_BYTES } from '../menu/limits.ts'
+import type { PendingSchedule, PublishStatus } from '../menu/revision.ts'
 
 const FRAME_WIDTH = 160
-const MOST_CHANGES = 50
+const MAX_CHANGES = 50
 
 const HAS_COLOUR = process.stdout.isTTY && !process.env.NO_COLOR
 
@@ -43,10 +43,10 @@ export async function confirm(question: string): Promise<boolean> {
   return /^(y|$)/i.test(answer.trim())
 }
 
-export const describePending = (name: string, { revision, at }: Pending): string =>
+export const describePending = (name: string, { revision, at }: PendingSchedule): string =>
   `${paint('yellow', '!')} ${name}: revision ${revision} is scheduled for ${at}, and will then replace this one.`
 
-export const describeKv = (kv: Standing['kv'] | undefined): string =>
+export const describeKv = (kv: PublishStatus['kv'] | undefined): string =>
   kv === 'failing'
     ? ', but it has not reached KV yet: KV is refusing writes, which are tried again'
     : kv === 'waiting'
@@ -63,7 +63,7 @@ function linesOf(file: string): string[] {
   // A web.config holds secrets, as source code may, and this output ends up in CI logs.
   if (/\.(config|cs|cshtml)$/i.test(file)) return []
   try {
-    const text = statSync(file).size > LIMITS.definitionBytes ? '' : decodeText(readFileSync(file), file, new Report())
+    const text = statSync(file).size > MAX_SOURCE_BYTES ? '' : decodeText(readFileSync(file), file, new Report())
     // So do the other tables of a dump, and the posts and authors of a WordPress export.
     return !text || /\.sql$/i.test(file) || looksLikeSql(text) || text.includes('wxr_version') ? [] : text.split('\n')
   } catch {
@@ -92,29 +92,29 @@ export function formatDiagnostics(
     const line = showsLines ? diagnostic.line : undefined
     if (line && !files.has(file)) files.set(file, linesOf(file))
     const frame = line ? codeFrame(files.get(file) ?? [], line) : ''
-    return `${printable(describePlace(diagnostic))} ${label} ${printable(message)} ${paint('dim', `[${code}]`)}\n${frame}`
+    return `${printable(describeLocation(diagnostic))} ${label} ${printable(message)} ${paint('dim', `[${code}]`)}\n${frame}`
   }
   return [
     ...errors.map((error) => format(paint('red', 'error:'), error)),
-    ...foldRepeats(warnings).map((warning) => format(paint('yellow', 'warning:'), warning)),
+    ...groupRepeatedDiagnostics(warnings).map((warning) => format(paint('yellow', 'warning:'), warning)),
   ].join('')
 }
 
 export const formatNotes = (notes: Diagnostic[] = []): string =>
   notes
-    .map((note) => `${printable(describePlace(note))} ${paint('cyan', 'note:')} ${printable(note.message)}\n`)
+    .map((note) => `${printable(describeLocation(note))} ${paint('cyan', 'note:')} ${printable(note.message)}\n`)
     .join('')
 
 const SIGNS = { added: ['green', '+'], removed: ['red', '-'], moved: ['cyan', '>'], changed: ['yellow', '~'] } as const
 
 export function formatChanges(changes: Change[]): string {
-  const lines = changes.slice(0, MOST_CHANGES).map((change) => {
+  const lines = changes.slice(0, MAX_CHANGES).map((change) => {
     const [colour, sign] = SIGNS[change.kind]
     return `  ${paint(colour, `${sign} ${change.kind}`)} ${printable(`"${change.title}" ${describeChange(change)}`)}\n`
   })
   return (
     lines.join('') +
-    (changes.length > MOST_CHANGES ? `  and ${counted(changes.length - MOST_CHANGES, 'more change')}\n` : '')
+    (changes.length > MAX_CHANGES ? `  and ${counted(changes.length - MAX_CHANGES, 'more change')}\n` : '')
   )
 }
 

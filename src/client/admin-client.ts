@@ -1,16 +1,16 @@
 import type { Change } from '../menu/changes/difference.ts'
-import { type Diagnostic, type ErrorCode, FingerpostError, messageOf } from '../menu/error.ts'
+import { type Diagnostic, type ErrorCode, FingerpostError, getErrorMessage } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import { isRecord } from '../menu/record.ts'
 import {
+  formatRevisionTag,
   type MenuSummary,
+  type PublishReceipt,
   type PublishResult,
   REVISION_HEADER,
-  type Receipt,
   type Revision,
-  revisionTag,
 } from '../menu/revision.ts'
-import type { Editor, Token } from '../menu/rights.ts'
+import type { AccessToken, Editor } from '../menu/rights.ts'
 
 type Query = Record<string, string | number | boolean | undefined>
 
@@ -34,7 +34,7 @@ export interface LiveMenu {
 }
 
 const condition = (base: number | undefined): Record<string, string> =>
-  base === undefined ? {} : base ? { 'if-match': revisionTag(base) } : { 'if-none-match': '*' }
+  base === undefined ? {} : base ? { 'if-match': formatRevisionTag(base) } : { 'if-none-match': '*' }
 
 /** Enough of a check to tell Fingerpost's answer from that of a sign-in page or another service. */
 type Shape = (body: Record<string, unknown>) => boolean
@@ -65,12 +65,12 @@ export class AdminClient {
     return this.json(listOf('grants'), 'GET', '/me')
   }
 
-  async tokens(): Promise<Token[]> {
-    return (await this.json<{ tokens: Token[] }>(listOf('tokens'), 'GET', '/tokens')).tokens
+  async tokens(): Promise<AccessToken[]> {
+    return (await this.json<{ tokens: AccessToken[] }>(listOf('tokens'), 'GET', '/tokens')).tokens
   }
 
   /** Gives its secret. */
-  async addToken(wanted: Omit<Token, 'createdAt'>): Promise<string> {
+  async addToken(wanted: Omit<AccessToken, 'createdAt'>): Promise<string> {
     const hasSecret: Shape = ({ token }) => typeof token === 'string'
     return (await this.json<{ token: string }>(hasSecret, 'POST', '/tokens', {}, { body: JSON.stringify(wanted) }))
       .token
@@ -151,7 +151,7 @@ export class AdminClient {
     return this.json(hasStatus, 'PUT', `/menus/${name}`, query, { body, headers: condition(base) })
   }
 
-  activate(name: string, revision: number, base?: number): Promise<Receipt> {
+  activate(name: string, revision: number, base?: number): Promise<PublishReceipt> {
     return this.json(
       hasStatus,
       'POST',
@@ -195,7 +195,10 @@ export class AdminClient {
       headers,
       redirect: 'error',
     }).catch((error: Error) => {
-      throw new FingerpostError('unavailable', `${this.url} cannot be reached: ${messageOf(error.cause ?? error)}`)
+      throw new FingerpostError(
+        'unavailable',
+        `${this.url} cannot be reached: ${getErrorMessage(error.cause ?? error)}`,
+      )
     })
     if (response.ok) return response
     const body: unknown = await response.json().catch(() => undefined)

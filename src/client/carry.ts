@@ -1,11 +1,11 @@
 import { compareMenus } from '../menu/changes/difference.ts'
 import { mergeMenus } from '../menu/changes/merge.ts'
 import type { Menu } from '../menu/model.ts'
-import type { Pending } from '../menu/revision.ts'
+import type { PendingSchedule } from '../menu/revision.ts'
 import type { AdminClient } from './admin-client.ts'
 
 /** The schedules that will replace what goes live at a time, or now. */
-export const pendingAfter = (pending: Pending[] = [], at?: string): Pending[] =>
+export const pendingAfter = (pending: PendingSchedule[] = [], at?: string): PendingSchedule[] =>
   pending.filter((one) => !at || Date.parse(one.at) > Date.parse(at))
 
 /**
@@ -16,7 +16,7 @@ export async function carryChange(
   client: AdminClient,
   name: string,
   change: { before: Menu; after: Menu; source: string },
-  { revision, at }: Pending,
+  { revision, at }: PendingSchedule,
 ): Promise<number> {
   const scheduled = await client.revision(name, revision)
   const merged = mergeMenus(change.before, change.after, scheduled)

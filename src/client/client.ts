@@ -1,10 +1,10 @@
-import type { Answer, AnswerItem } from '../engine/prepared-menu.ts'
-import type { Question } from '../engine/question.ts'
-import { errorComment, FingerpostError, messageOf, noSuchMenu, quote } from '../menu/error.ts'
+import type { MenuJson, MenuJsonItem } from '../engine/prepared-menu.ts'
+import type { RenderOptions } from '../engine/render-options.ts'
+import { createMenuNotFoundError, FingerpostError, formatErrorComment, getErrorMessage, quote } from '../menu/error.ts'
 import { MENU_NAME } from '../menu/model.ts'
-import { Copies, type CopyOptions } from './copies.ts'
+import { ClientMenuCache, type CopyOptions } from './menu-cache.ts'
 
-export type { Answer, AnswerItem }
+export type { MenuJson, MenuJsonItem }
 
 export interface ClientOptions extends Pick<CopyOptions, 'url' | 'token' | 'snapshot'> {
   /** Seconds after which a menu is asked for again, behind an answer: 30. */
@@ -17,14 +17,14 @@ export interface ClientOptions extends Pick<CopyOptions, 'url' | 'token' | 'snap
 
 /** A menu that is at hand, so that a template need not await it. */
 export interface LoadedMenu {
-  html(question?: Question): string
-  json(question?: Question): Answer
+  html(question?: RenderOptions): string
+  json(question?: RenderOptions): MenuJson
 }
 
 /** Draws menus in this process. Where that fails, `html` gives a comment and `json` rejects. */
 export interface Client {
-  html(name: string, question?: Question): Promise<string>
-  json(name: string, question?: Question): Promise<Answer>
+  html(name: string, question?: RenderOptions): Promise<string>
+  json(name: string, question?: RenderOptions): Promise<MenuJson>
   /** For one page: it stays at the revision that is live now. */
   menu(name: string): Promise<LoadedMenu>
 }
@@ -42,7 +42,7 @@ export function createClient({ url, token, snapshot, refreshAfter = 30, timeout 
     )
   }
   if (!token) throw new FingerpostError('not-configured', 'The option "token" must be the Worker\'s BACKEND_TOKEN.')
-  const copies = new Copies({
+  const copies = new ClientMenuCache({
     url: String(url).replace(/\/+$/, ''),
     token: token.trim(),
     snapshot,
@@ -52,7 +52,7 @@ export function createClient({ url, token, snapshot, refreshAfter = 30, timeout 
   })
 
   const menu = async (name: string): Promise<LoadedMenu> => {
-    const found = MENU_NAME.test(name) ? await copies.find(name) : noSuchMenu(name)
+    const found = MENU_NAME.test(name) ? await copies.find(name) : createMenuNotFoundError(name)
     const prepared = (): Exclude<typeof found, Error> => {
       if (found instanceof FingerpostError) throw found
       return found
@@ -63,8 +63,8 @@ export function createClient({ url, token, snapshot, refreshAfter = 30, timeout 
         try {
           return prepared().html(question)
         } catch (error) {
-          return errorComment(
-            error instanceof FingerpostError ? error : new FingerpostError('internal', messageOf(error)),
+          return formatErrorComment(
+            error instanceof FingerpostError ? error : new FingerpostError('internal', getErrorMessage(error)),
           )
         }
       },

@@ -1,6 +1,6 @@
 import type { HeaderRecord } from '../engine/headers.ts'
 import { makePrivate } from '../engine/private-page.ts'
-import type { Question } from '../engine/question.ts'
+import type { RenderOptions } from '../engine/render-options.ts'
 import type { Client } from './client.ts'
 
 // As much of Express as is used here, so that the client does not depend on it.
@@ -24,7 +24,7 @@ export interface ExpressMenusOptions<Request> {
   /** The menus that templates may draw: `main`. */
   menus?: string[]
   /** What the app knows of the visitor, such as `roles` and `locale`. */
-  question?(request: Request): Question | Promise<Question>
+  question?(request: Request): RenderOptions | Promise<RenderOptions>
 }
 
 /** Gives every template `menu(name, parameters)`, which is that fragment for the page and visitor at hand. */
@@ -35,9 +35,9 @@ export function expressMenus<Request extends ExpressRequest>(
   const prepare = async (request: Request, response: ExpressResponse): Promise<void> => {
     const { originalUrl, protocol, host, headers } = request
     const path = host && originalUrl.startsWith('/') ? `${protocol}://${host}${originalUrl}` : originalUrl
-    const page: Question = { path, headers, ...(await questionOf?.(request)) }
+    const page: RenderOptions = { path, headers, ...(await questionOf?.(request)) }
     const menus = await Promise.all(names.map((name) => client.menu(name)))
-    response.locals.menu = (name: string, own?: Question): string => {
+    response.locals.menu = (name: string, own?: RenderOptions): string => {
       const menu = menus[names.indexOf(name)]
       if (!menu) throw new Error(`Add "${name}" to the option "menus" of expressMenus.`)
       const question = { ...page, ...own, values: { ...page.values, ...own?.values } }
@@ -49,7 +49,7 @@ export function expressMenus<Request extends ExpressRequest>(
   return (request, response, next) => void prepare(request, response).then(() => next(), next)
 }
 
-function markPage(response: ExpressResponse, { roles }: Question): void {
+function markPage(response: ExpressResponse, { roles }: RenderOptions): void {
   response.vary('Accept-Language, Cookie, Authorization')
   if (!roles) return
   makePrivate({

@@ -1,5 +1,5 @@
-import { type Definition, isDefinition } from '../engine/definition.ts'
-import { FingerpostError, messageOf } from '../menu/error.ts'
+import { type ClientDefinition, isClientDefinition } from '../engine/client-definition.ts'
+import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 
 /** Where a client keeps its menus across a restart. The text holds every item, whoever may see it. */
@@ -13,7 +13,7 @@ export interface Snapshot {
 export class SnapshotKeeper {
   private readonly snapshot: Snapshot | undefined
   private readonly onError: (error: FingerpostError) => void
-  private readonly definitions = new Map<string, Definition>()
+  private readonly definitions = new Map<string, ClientDefinition>()
   /** One thing at a time, so that the last save to end is the newest, and none comes before the load. */
   private turn: Promise<unknown> = Promise.resolve()
 
@@ -22,18 +22,18 @@ export class SnapshotKeeper {
     this.onError = onError
   }
 
-  async load(): Promise<Map<string, Definition>> {
+  async load(): Promise<Map<string, ClientDefinition>> {
     await this.inTurn('read', async () => {
       const text = await this.snapshot?.load()
       const saved: unknown = text ? JSON.parse(String(text)) : {}
       for (const [name, definition] of Object.entries(isRecord(saved) ? saved : {})) {
-        if (isDefinition(definition) && !this.definitions.has(name)) this.definitions.set(name, definition)
+        if (isClientDefinition(definition) && !this.definitions.has(name)) this.definitions.set(name, definition)
       }
     })
     return this.definitions
   }
 
-  save(name: string, definition: Definition): void {
+  save(name: string, definition: ClientDefinition): void {
     this.definitions.set(name, definition)
     this.inTurn('saved', () => this.snapshot?.save(JSON.stringify(Object.fromEntries(this.definitions))))
   }
@@ -42,7 +42,7 @@ export class SnapshotKeeper {
     this.turn = this.turn.then(work).catch((error: unknown) => {
       const isFirstRun = done === 'read' && isRecord(error) && error.code === 'ENOENT'
       if (!isFirstRun)
-        this.onError(new FingerpostError('unavailable', `The snapshot cannot be ${done}: ${messageOf(error)}`))
+        this.onError(new FingerpostError('unavailable', `The snapshot cannot be ${done}: ${getErrorMessage(error)}`))
     })
     return this.turn
   }

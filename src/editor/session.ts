@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals'
 import { AdminClient } from '../client/admin-client.ts'
-import { FingerpostError, messageOf } from '../menu/error.ts'
+import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { MENU_NAME } from '../menu/model.ts'
-import { type Editor, may } from '../menu/rights.ts'
+import { type Editor, hasRight } from '../menu/rights.ts'
 
 const TOKEN_KEY = 'fingerpost-token'
 
@@ -19,7 +19,7 @@ export const notice = signal<{ text: string; isError?: boolean } | undefined>(un
 export const client = (): AdminClient => new AdminClient(workerUrl, sessionStorage.getItem(TOKEN_KEY) ?? '')
 
 export const mayPublish = (name: string): boolean =>
-  session.value.editor !== undefined && may(session.value.editor, 'publish', name)
+  session.value.editor !== undefined && hasRight(session.value.editor, 'publish', name)
 
 /** Without a token, the site's own sign-in counts. */
 export async function signIn(token = sessionStorage.getItem(TOKEN_KEY) ?? ''): Promise<void> {
@@ -29,8 +29,8 @@ export async function signIn(token = sessionStorage.getItem(TOKEN_KEY) ?? ''): P
   } catch (error) {
     const isUnknown = error instanceof FingerpostError && error.code === 'unauthorized'
     if (isUnknown) sessionStorage.removeItem(TOKEN_KEY)
-    const isPlain = isUnknown && !/ADMIN_TOKEN|refused: (exp|iss|aud)/.test(messageOf(error))
-    session.value = { refusal: !isPlain ? messageOf(error) : token ? 'That token is not known here.' : '' }
+    const isPlain = isUnknown && !/ADMIN_TOKEN|refused: (exp|iss|aud)/.test(getErrorMessage(error))
+    session.value = { refusal: !isPlain ? getErrorMessage(error) : token ? 'That token is not known here.' : '' }
   }
 }
 
@@ -41,7 +41,7 @@ export function announce(text: string): void {
 export function showFailure(error: unknown): void {
   if (error instanceof FingerpostError && error.code === 'unauthorized') {
     session.value = { refusal: 'Your sign-in has ended. Your edits are kept.' }
-  } else notice.value = { text: messageOf(error), isError: true }
+  } else notice.value = { text: getErrorMessage(error), isError: true }
 }
 
 export function readAddress(): void {

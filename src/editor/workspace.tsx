@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
-import { forPublishing } from '../menu/changes/edits.ts'
+import { removeTemporaryIds } from '../menu/changes/edits.ts'
 import { formatDocument } from '../menu/document.ts'
 import { Draft } from './draft/draft.ts'
 import { dropUnsaved } from './draft/unsaved.ts'
@@ -22,7 +22,7 @@ const PANES = ['Outline', 'Details', 'Preview'] as const
 
 function download(draft: Draft): void {
   const href = URL.createObjectURL(
-    new Blob([formatDocument(forPublishing(draft.menu.value))], { type: 'application/json' }),
+    new Blob([formatDocument(removeTemporaryIds(draft.menu.value))], { type: 'application/json' }),
   )
   Object.assign(document.createElement('a'), { href, download: `${draft.name}.json` }).click()
   URL.revokeObjectURL(href)

@@ -10,7 +10,7 @@ export type HeaderRecord = Record<string, string | string[] | undefined>
 
 const isSource = (headers: HeaderSource | HeaderRecord): headers is HeaderSource => typeof headers.get === 'function'
 
-export function headerSource(headers: HeaderSource | HeaderRecord): HeaderSource {
+export function toHeaderSource(headers: HeaderSource | HeaderRecord): HeaderSource {
   if (isSource(headers)) return headers
   return {
     get(name) {
@@ -20,7 +20,7 @@ export function headerSource(headers: HeaderSource | HeaderRecord): HeaderSource
   }
 }
 
-export function cookieIn(header: string | null, name: string): string | undefined {
+export function getCookie(header: string | null, name: string): string | undefined {
   if (!header?.includes(name)) return undefined
   for (const pair of header.split(';')) {
     const equals = pair.indexOf('=')

@@ -1,45 +1,51 @@
-import { Marks } from '../match/marks.ts'
-import { readOptions } from '../match/options.ts'
+import { MarkedTree } from '../match/marked-tree.ts'
 import { type Page, parsePage } from '../match/page.ts'
 import { buildTree, type Tree } from '../match/tree.ts'
-import { factsOf, type MenuFacts, roleKey } from '../menu/facts.ts'
-import { type LinkOrigins, withOrigins } from '../menu/links/origins.ts'
-import { ownRoot } from '../menu/links/roots.ts'
+import { resolveViewOptions } from '../match/view-options.ts'
+import type { Visitor } from '../menu/access/visitor.ts'
+import { type LinkOrigins, replaceOrigins } from '../menu/links/origins.ts'
+import { findLocaleRoot } from '../menu/links/roots.ts'
 import { matchLocale } from '../menu/locale.ts'
-import { defaultLocale, type Menu } from '../menu/model.ts'
-import type { Visitor } from '../menu/visitor.ts'
-import type { Answer } from '../render/json.ts'
-import { Decision } from './decision.ts'
-import { Memory } from './memory.ts'
-import { type Asker, askerOf, pageUrlIn, preferredLocale, type Question } from './question.ts'
+import { analyzeMenu, getRoleKey, type MenuInfo } from '../menu/menu-info.ts'
+import { getDefaultLocale, type Menu } from '../menu/model.ts'
+import type { MenuJson } from '../render/json.ts'
+import { LruCache } from './lru-cache.ts'
+import {
+  createRequestContext,
+  getPageUrlHeader,
+  negotiateLocale,
+  type RenderOptions,
+  type RequestContext,
+} from './render-options.ts'
+import { RenderPlan } from './render-plan.ts'
 
-export type { Answer, AnswerItem } from '../render/json.ts'
+export type { MenuJson, MenuJsonItem } from '../render/json.ts'
 
 const TREE_BYTES_PER_ITEM = 180
 const TREE_BYTES_PER_LINK = 200
 
 /** The settings of a deployment that decide its answers. */
-export interface DrawSettings {
+export interface RenderSettings {
   localeCookie?: string
   linkOrigins?: LinkOrigins
 }
 
-export interface Preparation {
+export interface PrepareOptions {
   revision?: number
   /** Tells this content from any other of the same name and revision. */
   digest?: string
   /** Tells the parts that it includes from any others. */
-  parts?: string
+  includesKey?: string
   /** When the next revision takes over. */
   until?: number
   /** Where its trees and templates are kept, if that is shared with other menus. */
-  memory?: Memory
-  settings?: DrawSettings
+  cache?: LruCache
+  settings?: RenderSettings
 }
 
 /** A stretch of time in which none of a menu's items comes or goes. */
 interface Period {
-  facts: MenuFacts
+  facts: MenuInfo
   from: number
 }
 
@@ -51,96 +57,97 @@ export class PreparedMenu {
   readonly key: string
   /** When its answers change by the clock. */
   readonly until: number
-  readonly facts: MenuFacts
-  readonly memory: Memory
-  private readonly given: Preparation
+  readonly info: MenuInfo
+  readonly cache: LruCache
+  private readonly given: PrepareOptions
   private readonly period: Period | undefined
   private latest: PreparedMenu | undefined
 
-  constructor(menu: Menu, name: string, given: Preparation = {}, period?: Period) {
+  constructor(menu: Menu, name: string, given: PrepareOptions = {}, period?: Period) {
     const {
       revision = 0,
       digest,
-      parts = '',
+      includesKey: parts = '',
       until = Number.POSITIVE_INFINITY,
-      memory = new Memory(),
+      cache: memory = new LruCache(),
       settings,
     } = given
     this.name = name
     this.revision = revision
     this.key = `${name} ${revision} ${digest?.slice(0, 12)}${parts}${period ? ` ${period.from}` : ''}`
     this.until = until
-    this.facts = period?.facts ?? factsOf(settings?.linkOrigins ? withOrigins(menu, settings.linkOrigins) : menu)
-    this.memory = memory
-    this.given = { ...given, memory }
+    this.info = period?.facts ?? analyzeMenu(settings?.linkOrigins ? replaceOrigins(menu, settings.linkOrigins) : menu)
+    this.cache = memory
+    this.given = { ...given, cache: memory }
     this.period = period
   }
 
   /** The menu as it stands at a time, by its items' dates. */
   at(now: number): PreparedMenu {
-    const { facts, latest } = this
-    if (!facts.switches.length || this.period) return this
+    const { info: facts, latest } = this
+    if (!facts.transitionTimes.length || this.period) return this
     if (latest?.period && latest.period.from <= now && now < latest.until) return latest
-    const from = facts.switches.findLast((time) => time <= now) ?? Number.NEGATIVE_INFINITY
-    const until = Math.min(this.until, facts.switches.find((time) => time > now) ?? this.until)
+    const from = facts.transitionTimes.findLast((time) => time <= now) ?? Number.NEGATIVE_INFINITY
+    const until = Math.min(this.until, facts.transitionTimes.find((time) => time > now) ?? this.until)
     this.latest = new PreparedMenu(facts.menu, this.name, { ...this.given, until }, { facts, from })
     return this.latest
   }
 
-  html(question: Question = {}, asker?: Asker): string {
-    return this.decide(question, asker).text('html')
+  html(question: RenderOptions = {}, asker?: RequestContext): string {
+    return this.plan(question, asker).renderText('html')
   }
 
-  json(question: Question = {}, asker?: Asker): Answer {
-    return JSON.parse(this.decide(question, asker).text('json'))
+  json(question: RenderOptions = {}, asker?: RequestContext): MenuJson {
+    return JSON.parse(this.plan(question, asker).renderText('json'))
   }
 
-  decide(question: Question, asker: Asker = askerOf(question)): Decision {
-    if (this.facts.switches.length && !this.period) return this.at(Date.now()).decide(question, asker)
-    const { menu, locales, site } = this.facts
+  plan(question: RenderOptions, asker: RequestContext = createRequestContext(question)): RenderPlan {
+    if (this.info.transitionTimes.length && !this.period) return this.at(Date.now()).plan(question, asker)
+    const { menu, locales, site } = this.info
     const { visitor } = asker
-    const url = question.path || pageUrlIn(asker)
+    const url = question.path || getPageUrlHeader(asker)
     const page = url ? parsePage(url, site) : undefined
-    const options = readOptions(question, menu.defaults)
+    const options = resolveViewOptions(question, menu.defaults)
     const stated =
       locales.length === 1 ? locales[0] : (matchLocale(question.locale, locales) ?? (page && this.localeOf(page)))
-    const locale = stated ?? preferredLocale(asker, locales, this.given.settings?.localeCookie) ?? defaultLocale(menu)
+    const locale =
+      stated ?? negotiateLocale(asker, locales, this.given.settings?.localeCookie) ?? getDefaultLocale(menu)
     const { tree, key, isHit } = this.findTree(locale, visitor)
-    const marks = new Marks(tree, page, {
+    const marked = new MarkedTree(tree, page, {
       current: options.current,
       label: options.label,
       values: question.values,
       visitor,
     })
-    return new Decision(this, key, marks, options, { isTreeHit: isHit, isNegotiated: !stated })
+    return new RenderPlan(this, key, marked, options, { isTreeHit: isHit, isNegotiated: !stated })
   }
 
   /**
    * All that decides an answer besides the question's own parameters. It costs much less than a decision.
    * Nothing where the answer may be one visitor's alone.
    */
-  variantOf(question: Question, asker: Asker): string | undefined {
-    if (this.facts.takesClaims && asker.visitor.claims) return undefined
-    const locale = preferredLocale(asker, this.facts.locales, this.given.settings?.localeCookie)
-    return `${this.key} ${locale} ${roleKey(this.facts, asker.visitor)} ${question.path ? '' : pageUrlIn(asker)}`
+  variantOf(question: RenderOptions, asker: RequestContext): string | undefined {
+    if (this.info.usesClaims && asker.visitor.claims) return undefined
+    const locale = negotiateLocale(asker, this.info.locales, this.given.settings?.localeCookie)
+    return `${this.key} ${locale} ${getRoleKey(this.info, asker.visitor)} ${question.path ? '' : getPageUrlHeader(asker)}`
   }
 
   /** The tree that all visitors with this locale and role key share. */
   findTree(locale: string, visitor: Visitor, hasEveryLocale = false): { tree: Tree; key: string; isHit: boolean } {
-    const key = `${this.key} ${locale}${hasEveryLocale ? '+' : ''} ${roleKey(this.facts, visitor)}`
-    const known = this.memory.get<Tree>(key)
+    const key = `${this.key} ${locale}${hasEveryLocale ? '+' : ''} ${getRoleKey(this.info, visitor)}`
+    const known = this.cache.get<Tree>(key)
     if (known) return { tree: known, key, isHit: true }
-    const tree = buildTree(this.facts, { locale, visitor, time: this.period?.from ?? 0, hasEveryLocale })
+    const tree = buildTree(this.info, { locale, visitor, time: this.period?.from ?? 0, hasEveryLocale })
     const links = tree.links.pages.size + tree.links.routes.size
-    this.memory.set(key, tree, tree.all.length * TREE_BYTES_PER_ITEM + links * TREE_BYTES_PER_LINK + 3000)
+    this.cache.set(key, tree, tree.all.length * TREE_BYTES_PER_ITEM + links * TREE_BYTES_PER_LINK + 3000)
     return { tree, key, isHit: false }
   }
 
   /** The switcher's `?locale=` counts, except against the root that it would not have been written under. */
   private localeOf(page: Page): string | undefined {
-    const { locales, site } = this.facts
+    const { locales, site } = this.info
     const chosen = matchLocale(page.query.find(([name]) => name === 'locale')?.[1], locales)
-    return chosen && !(page.locale && ownRoot(site, chosen) && ownRoot(site, page.locale)?.keys.length)
+    return chosen && !(page.locale && findLocaleRoot(site, chosen) && findLocaleRoot(site, page.locale)?.keys.length)
       ? chosen
       : page.locale
   }

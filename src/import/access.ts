@@ -1,5 +1,5 @@
+import { normalizeRole } from '../menu/access/visitor.ts'
 import type { Access, Item, Menu } from '../menu/model.ts'
-import { roleName } from '../menu/visitor.ts'
 import type { Context } from './context.ts'
 import type { Fields } from './fields/fields.ts'
 
@@ -25,7 +25,7 @@ export function expressRules(rules: Rule[]): Access | undefined {
   if (firstAllow >= 0 && deciding.slice(firstAllow).some((rule) => !rule.allows)) return undefined
   const rolesOf = (allows: boolean): string[] | undefined => {
     const roles = deciding.flatMap((rule) => (rule.allows === allows ? (rule.roles ?? []) : []))
-    return roles.length ? [...new Map(roles.map((role) => [roleName(role), role])).values()] : undefined
+    return roles.length ? [...new Map(roles.map((role) => [normalizeRole(role), role])).values()] : undefined
   }
   const [roles, exceptRoles] = [rolesOf(true), rolesOf(false)]
   if (allowsOthers) return { exceptRoles, access: allowsAnonymous ? undefined : 'signed-in' }
@@ -39,8 +39,8 @@ export function hide(fields: Fields, reason: string): Access {
 }
 
 function isSubset(some: string[], all: string[]): boolean {
-  const names = new Set(all.map(roleName))
-  return some.every((role) => names.has(roleName(role)))
+  const names = new Set(all.map(normalizeRole))
+  return some.every((role) => names.has(normalizeRole(role)))
 }
 
 /** Narrows who sees an item. One item has one list of roles, so a second goes on an untitled parent. */

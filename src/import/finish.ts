@@ -1,18 +1,10 @@
-import { type Place, quote } from '../menu/error.ts'
+import { quote, type SourceLocation } from '../menu/error.ts'
 import { assignIds } from '../menu/ids.ts'
-import { likelyLink } from '../menu/links/likely-link.ts'
+import { MAX_URL_LENGTH } from '../menu/limits.ts'
+import { suggestLink } from '../menu/links/suggest-link.ts'
 import { isSafeUrl } from '../menu/links/url.ts'
-import { canonicalLocale } from '../menu/locale.ts'
-import {
-  forEachItem,
-  type Item,
-  LIMITS,
-  type Menu,
-  mapText,
-  nameOf,
-  type Text,
-  TRANSLATED_FIELDS,
-} from '../menu/model.ts'
+import { normalizeLocale } from '../menu/locale.ts'
+import { forEachItem, getItemName, type Item, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
 import { validateMenu } from '../menu/schema/validate.ts'
 import type { Context } from './context.ts'
 import { resolveLink, UNSAFE } from './links.ts'
@@ -32,14 +24,14 @@ function normalText(text: Text | undefined): Text | undefined {
   if (typeof text !== 'object') return text || undefined
   const translations = Object.entries(text).filter(([, value]) => value)
   return translations.length
-    ? Object.fromEntries(translations.map(([tag, value]) => [canonicalLocale(tag), value]))
+    ? Object.fromEntries(translations.map(([tag, value]) => [normalizeLocale(tag), value]))
     : undefined
 }
 
-function resolveLinks(item: Item, place: Place, { settings, report }: Context): void {
+function resolveLinks(item: Item, place: SourceLocation, { settings, report }: Context): void {
   const resolve = (url: string): string => {
-    if (url.length > LIMITS.pageUrl && isSafeUrl(url)) {
-      report.error('link-too-long', `The link ${quote(url)} is longer than ${LIMITS.pageUrl} characters.`, place)
+    if (url.length > MAX_URL_LENGTH && isSafeUrl(url)) {
+      report.error('link-too-long', `The link ${quote(url)} is longer than ${MAX_URL_LENGTH} characters.`, place)
       return ''
     }
     const link = resolveLink(url, settings.base)
@@ -53,7 +45,7 @@ function resolveLinks(item: Item, place: Place, { settings, report }: Context): 
   }
   const optional = (url: string | undefined): string | undefined => (url && resolve(url)) || undefined
   for (const url of Object.values(typeof item.url === 'object' ? item.url : [item.url ?? ''])) {
-    const meant = /^[/~]/.test(url) ? undefined : likelyLink(url)
+    const meant = /^[/~]/.test(url) ? undefined : suggestLink(url)
     if (meant)
       report.warn(
         'doubtful-link',
@@ -79,7 +71,7 @@ function resolveLinks(item: Item, place: Place, { settings, report }: Context): 
 /** Makes a format's draft say only what a menu document can. */
 function tidyDraft(menu: Menu, context: Context): void {
   const { report, places } = context
-  const placeAt = (pointer: string): Place => {
+  const placeAt = (pointer: string): SourceLocation => {
     let holder: Pick<Item, 'items'> | undefined = menu
     for (const [, at] of pointer.matchAll(/\/items\/(\d+)/g)) holder = holder?.items?.[Number(at)]
     return (
@@ -101,14 +93,14 @@ function tidyDraft(menu: Menu, context: Context): void {
 const isDrawable = (item: Item): boolean => Boolean(item.title || item.image)
 const hasDrawable = (items: Item[] = []): boolean => items.some((item) => isDrawable(item) || hasDrawable(item.items))
 
-function warnOfUndrawn(item: Item, place: Place, { report }: Context): void {
+function warnOfUndrawn(item: Item, place: SourceLocation, { report }: Context): void {
   const hasChildren = Boolean(item.items?.length)
   if (!isDrawable(item) && !item.separator && !item.include && (item.url || !hasChildren || !item.roles)) {
     const children = hasChildren ? ' Its children move up.' : ''
     report.warn('untitled', `The item has no title or image, so it is never drawn.${children}`, place)
   }
   if (isDrawable(item) && !item.url && !item.include && hasChildren && !hasDrawable(item.items)) {
-    const message = `The group ${quote(nameOf(item, 'en'))} is never drawn: it has no link, and none of its items has a title.`
+    const message = `The group ${quote(getItemName(item, 'en'))} is never drawn: it has no link, and none of its items has a title.`
     report.warn('empty-group', message, place)
   }
   if (item.locales?.length === 0) report.warn('hidden-item', '"locales" is empty, so nobody sees the item.', place)
@@ -149,7 +141,7 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: Context): 
   const menu: Menu = { ...draft, ...menuFieldsOf(settings) }
   if (draft.defaults && settings.defaults) menu.defaults = { ...draft.defaults, ...settings.defaults }
   if (draft.style && settings.style) menu.style = { ...draft.style, ...settings.style }
-  menu.locale &&= canonicalLocale(menu.locale)
+  menu.locale &&= normalizeLocale(menu.locale)
   menu.origin &&= menu.origin.replace(/\/$/, '')
   menu.title = normalText(menu.title)
   menu.words &&= Object.fromEntries(Object.entries(menu.words).map(([word, text]) => [word, normalText(text) ?? '']))
@@ -157,7 +149,7 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: Context): 
   forEachItem(menu, (item) => {
     const place = places.get(item) ?? {}
     resolveLinks(item, place, context)
-    if (item.locales) item.locales = item.locales.map(canonicalLocale)
+    if (item.locales) item.locales = item.locales.map(normalizeLocale)
     for (const field of TRANSLATED_FIELDS) if (item[field] !== undefined) item[field] = normalText(item[field])
   })
   settleRoots(menu, context)

@@ -1,4 +1,4 @@
-import type { Place } from '../menu/error.ts'
+import type { SourceLocation } from '../menu/error.ts'
 import type { Access, Item, Menu, Style } from '../menu/model.ts'
 import { restrict } from './access.ts'
 import type { Context } from './context.ts'
@@ -6,7 +6,7 @@ import type { Context } from './context.ts'
 /** One of several menus in a file. */
 export interface Group {
   name: string
-  place: Place
+  place: SourceLocation
   items: Item[]
   style?: Style
   rules?: Access[]

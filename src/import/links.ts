@@ -1,4 +1,4 @@
-import { isSafeUrl, schemeOf, splitUrl } from '../menu/links/url.ts'
+import { getScheme, isSafeUrl, splitUrl } from '../menu/links/url.ts'
 
 export const UNSAFE = Symbol('unsafe link')
 
@@ -20,7 +20,7 @@ export function resolveLink(written: string, base = '/'): string | undefined | t
   const url = written.replace(/\p{Cc}/gu, '').trim()
   if (url === '' || url === '#') return undefined
   if (!isSafeUrl(url)) return UNSAFE
-  if (url[0] !== '/' && (schemeOf(url) || url[0] === '#' || url[0] === '?')) return url
+  if (url[0] !== '/' && (getScheme(url) || url[0] === '#' || url[0] === '?')) return url
   if (/^\/\/[^/\\]/.test(url)) return url
   const pathEnd = url.search(/[?#]|$/)
   const path = url.slice(0, pathEnd).replaceAll('\\', '/')

@@ -1,7 +1,7 @@
-import { factsOf } from '../menu/facts.ts'
-import { ownRoot } from '../menu/links/roots.ts'
+import { findLocaleRoot } from '../menu/links/roots.ts'
 import { isRootRelative } from '../menu/links/url.ts'
-import { canonicalLocale } from '../menu/locale.ts'
+import { normalizeLocale } from '../menu/locale.ts'
+import { analyzeMenu } from '../menu/menu-info.ts'
 import { forEachItem, type Menu, mapText } from '../menu/model.ts'
 import type { Context } from './context.ts'
 import { resolveLink } from './links.ts'
@@ -25,23 +25,23 @@ function takeOffBase(menu: Menu, base: string): void {
 export function settleRoots(menu: Menu, { settings, report, definition }: Context): void {
   const base = String(resolveLink('~/', settings.base)).replace(/\/$/, '')
   if (menu.localePrefix && !menu.localeRoots && base) {
-    menu.localeRoots = Object.fromEntries(factsOf(menu).locales.map((locale) => [locale, `${base}/${locale}`]))
+    menu.localeRoots = Object.fromEntries(analyzeMenu(menu).locales.map((locale) => [locale, `${base}/${locale}`]))
     menu.localePrefix = undefined
   }
   if (!menu.localeRoots) return
   menu.localeRoots = Object.fromEntries(
-    Object.entries(menu.localeRoots).map(([tag, root]) => [canonicalLocale(tag), root]),
+    Object.entries(menu.localeRoots).map(([tag, root]) => [normalizeLocale(tag), root]),
   )
   if (base) takeOffBase(menu, base)
   const place = { file: definition.path, pointer: '/localeRoots' }
-  const { site, locales } = factsOf(menu)
+  const { site, locales } = analyzeMenu(menu)
   const taken = new Map<string, string>()
   for (const { locale, host, keys } of site.roots) {
     const other = taken.get(`${host || site.host}/${keys}`)
     if (other) report.error('invalid-value', `The locales ${other} and ${locale} have the same root.`, place)
     taken.set(`${host || site.host}/${keys}`, locale)
   }
-  const rootless = locales.filter((locale) => !ownRoot(site, locale))
+  const rootless = locales.filter((locale) => !findLocaleRoot(site, locale))
   if (rootless.length)
     report.warn(
       'no-root',

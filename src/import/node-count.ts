@@ -1,4 +1,4 @@
-import { LIMITS } from '../menu/model.ts'
+import { MAX_ITEMS } from '../menu/limits.ts'
 import { looksLikeJson } from './syntax/json.ts'
 import { lineCounter } from './syntax/lines.ts'
 import { looksLikeYaml } from './syntax/signs.ts'
@@ -46,6 +46,6 @@ function lineOfExcess(text: string, pattern: RegExp, most: number): number | und
 /** The line on which XML, HTML or YAML has more nodes or links than a menu can have items. */
 export function lineOfExcessItem(text: string): number | undefined {
   // An item may have a link in two spellings, or lists of its own. What is near the limit is left to the exact count.
-  if (looksLikeXml(text)) return lineOfExcess(text, COMMENT_OR_LINK, 2 * LIMITS.items)
-  return looksLikeYaml(text) ? lineOfExcess(text, YAML_ENTRY, 4 * LIMITS.items) : undefined
+  if (looksLikeXml(text)) return lineOfExcess(text, COMMENT_OR_LINK, 2 * MAX_ITEMS)
+  return looksLikeYaml(text) ? lineOfExcess(text, YAML_ENTRY, 4 * MAX_ITEMS) : undefined
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, describePlace, FingerpostError, type Place } from '../menu/error.ts'
+import { type Diagnostic, describeLocation, FingerpostError, type SourceLocation } from '../menu/error.ts'
 
 // Past this many, more say nothing new and only cost memory.
 const MOST_DIAGNOSTICS = 30_000
@@ -13,27 +13,27 @@ export class Report {
   readonly notes: Diagnostic[] = []
   private readonly said = new Set<string>()
 
-  error(code: string, message: string, place: Place): void {
+  error(code: string, message: string, place: SourceLocation): void {
     this.errors.push({ code, message, ...place })
     if (this.errors.length >= MOST_DIAGNOSTICS) throw this.refusal()
   }
 
-  warn(code: string, message: string, place: Place): void {
+  warn(code: string, message: string, place: SourceLocation): void {
     if (this.warnings.length < MOST_DIAGNOSTICS) this.warnings.push({ code, message, ...place })
     else if (this.isFirst('')) this.warnings.push({ code: 'more-warnings', message: 'More warnings are not listed.' })
   }
 
   /** For a cause that would otherwise be repeated on many items. */
-  warnOnce(code: string, message: string, place: Place): void {
+  warnOnce(code: string, message: string, place: SourceLocation): void {
     if (this.isFirst(message)) this.warn(code, message, place)
   }
 
   /** Passes on a warning from another reader, once for its place. */
   repeat({ code, message, ...place }: Diagnostic): void {
-    if (this.isFirst(describePlace(place) + message)) this.warn(code, message, place)
+    if (this.isFirst(describeLocation(place) + message)) this.warn(code, message, place)
   }
 
-  note(code: string, message: string, place: Place): void {
+  note(code: string, message: string, place: SourceLocation): void {
     if (this.notes.length < MOST_NOTES && this.isFirst(message)) this.notes.push({ code, message, ...place })
   }
 
@@ -43,14 +43,14 @@ export class Report {
   }
 
   /** An error after which reading cannot go on. */
-  fail(code: string, message: string, place: Place): never {
+  fail(code: string, message: string, place: SourceLocation): never {
     this.error(code, message, place)
     throw this.refusal()
   }
 
   refusal(): FingerpostError {
     const [first = { code: '', message: '' }, ...others] = this.errors
-    const place = describePlace(first)
+    const place = describeLocation(first)
     const summary = `${place && `${place}: `}${first.message}${others.length ? ` (and ${others.length} more)` : ''}`
     const code = SIZE_CODES.includes(first.code) ? 'too-large' : 'invalid-definition'
     return new FingerpostError(code, summary, this.errors, this.warnings)

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../menu/error.ts'
-import { LIMITS, TOO_LARGE } from '../menu/model.ts'
+import { MAX_DOCUMENT_BYTES, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES, TOO_LARGE_MESSAGE } from '../menu/limits.ts'
 import { TOO_MANY_ITEMS } from '../menu/schema/validate.ts'
 import type { File } from './find/folder.ts'
 import { glanceAt } from './find/glance.ts'
@@ -62,10 +62,10 @@ export class Sources {
     this.size += source.size()
     // Whatever was stored can be imported again.
     if (
-      this.size > LIMITS.definitionBytes &&
-      (this.size > LIMITS.documentBytes + SETTINGS_BYTES || glanceAt(source, 100)[0] !== '{')
+      this.size > MAX_SOURCE_BYTES &&
+      (this.size > MAX_DOCUMENT_BYTES + SETTINGS_BYTES || glanceAt(source, 100)[0] !== '{')
     ) {
-      this.report.fail('too-large', TOO_LARGE, { file })
+      this.report.fail('too-large', TOO_LARGE_MESSAGE, { file })
     }
     const text = decodeText(source.bytes(), file, this.report, this.encoding)
     if (!text.trim()) this.report.fail('empty-file', 'The file is empty.', { file, line: 1 })
@@ -85,16 +85,16 @@ export class Sources {
 
   /** Refuses what plainly has too many items, which takes seconds and much memory to parse. */
   checkItemCount(source: File): void {
-    const line = source.size() <= LIMITS.documentBytes && !isZip(source.bytes()) && lineOfExcessItem(this.text(source))
+    const line = source.size() <= MAX_DOCUMENT_BYTES && !isZip(source.bytes()) && lineOfExcessItem(this.text(source))
     if (line) this.report.fail('too-many-items', TOO_MANY_ITEMS, { file: source.path, line })
   }
 
   parse(source: File): Parsed {
     const { report } = this
     const file = source.path
-    if (source.size() <= LIMITS.definitionBytes && isZip(source.bytes())) {
+    if (source.size() <= MAX_SOURCE_BYTES && isZip(source.bytes())) {
       this.texts.set(source, '')
-      const most = this.mostNodes === undefined ? LIMITS.unzippedBytes : LIMITS.definitionBytes
+      const most = this.mostNodes === undefined ? MAX_UNZIPPED_BYTES : MAX_SOURCE_BYTES
       return { source, file, text: '', sheets: readWorkbook(source.bytes(), most, file, report) }
     }
     const text = this.text(source)

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein'
-import { canonicalLocale, LOCALE_TAG, matchLocale } from '../menu/locale.ts'
+import { LOCALE_TAG, matchLocale, normalizeLocale } from '../menu/locale.ts'
 import { forEachItem, type Menu, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
 import type { Context } from './context.ts'
 
@@ -11,7 +11,7 @@ let languageNames: Intl.DisplayNames | undefined
 /** Tells `fr` in `Menu.fr.resx` or `title_fr` from `Nav` in `Site.Nav.resx` or `Cn` in `NameCn`. */
 export function asLocale(word: string): string | undefined {
   if (!LOCALE_TAG.test(word)) return undefined
-  const locale = canonicalLocale(word)
+  const locale = normalizeLocale(word)
   const [language = '', ...subtags] = locale.split('-')
   if (!subtags.every((subtag) => /^([A-Z]{2}|[A-Z][a-z]{3}|\d{3})$/.test(subtag))) return undefined
   if (language.length === 3 && !subtags.length && !['fil', 'haw', 'kok', 'yue', 'ckb'].includes(language))
@@ -55,7 +55,7 @@ export function settleLocale(menu: Menu, context: Context): void {
   const titles = [menu.title]
   forEachItem(menu, (item) => titles.push(item.title))
   menu.locale ??= context.settings.locale ?? guessLocale(titles, context)
-  const locale = canonicalLocale(menu.locale ?? 'en')
+  const locale = normalizeLocale(menu.locale ?? 'en')
   const settle = (text: Text | undefined): Text | undefined => {
     if (typeof text !== 'object' || !(NEUTRAL in text)) return text
     const { [NEUTRAL]: neutral = '', ...translations } = text

@@ -1,8 +1,23 @@
 import { isOwnHost } from '../menu/links/roots.ts'
-import { comparable, extensionOf, foldKey, hostOf, pairKey, segmentsOf, splitUrl } from '../menu/links/url.ts'
+import {
+  getHost,
+  getPageExtension,
+  normalizeForComparison,
+  splitPath,
+  splitUrl,
+  stripIndexPage,
+  toPairKey,
+} from '../menu/links/url.ts'
 import type { Link, LinkIndex } from './link-index.ts'
 import type { Address, Page } from './page.ts'
-import { matchPattern, matchStart, type Pattern, pageSegments, parametersOf, type Values } from './pattern.ts'
+import {
+  getParameterNames,
+  matchPattern,
+  matchStart,
+  type Pattern,
+  type PatternValues,
+  toPageSegments,
+} from './pattern.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 type Candidate = Link<TreeItem>
@@ -10,7 +25,7 @@ type Candidate = Link<TreeItem>
 export interface Match {
   item: TreeItem
   kind: 'exact' | 'pattern' | 'section'
-  values: Values
+  values: PatternValues
   /** What the page was matched with. None where only `current` names the item. */
   link?: Candidate
   /** For a section, how many of the page's segments its link stands for. */
@@ -33,7 +48,7 @@ const FIRST_ROUTE: Address = { path: '/', key: '', query: [] }
 
 const fits = (link: Candidate, { page, pairs, only }: Search): boolean =>
   (!link.host || link.host === page.host) &&
-  (link.holder === undefined || link.holder === foldKey(page.key)) &&
+  (link.holder === undefined || link.holder === stripIndexPage(page.key)) &&
   (!only || link.item === only) &&
   link.pairs.every((pair) => pairs.has(pair))
 
@@ -50,7 +65,7 @@ const MERITS: ((link: Candidate, key: string, page: Page) => number | boolean)[]
   (link) => !isIndirect(link),
   (link) => !isAnchor(link),
   (link, key) => link.pattern === undefined && link.key === key,
-  (link, key) => link.pattern === undefined && foldKey(link.key) === foldKey(key),
+  (link, key) => link.pattern === undefined && stripIndexPage(link.key) === stripIndexPage(key),
   (link) => link.pairs.length,
   (link, _key, page) => link.kind === 'alias' || link.isRooted === (page.locale !== undefined),
   (link) => link.kind !== 'twin',
@@ -84,7 +99,7 @@ function prefixesOf(key: string, longest: number): string[] {
 
 /** A key, and the same without its file extension or with one that some link has. */
 function spellingsOf(key: string, { extensions }: LinkIndex<TreeItem>): string[] {
-  const extension = extensionOf(key)
+  const extension = getPageExtension(key)
   if (extension) return [key, key.slice(0, -extension.length)]
   return extensions.size && key ? [key, ...Array.from(extensions, (other) => key + other)] : [key]
 }
@@ -94,7 +109,7 @@ function matchExactly(search: Search): Match | undefined {
   const found: Candidate[] = []
   const spellings = spellingsOf(address.key, index)
   for (const spelling of spellings) {
-    const folded = foldKey(spelling)
+    const folded = stripIndexPage(spelling)
     const byPair = pairs.size ? index.queried.get(folded) : undefined
     const plain = index.plain.get(folded) ?? NO_LINKS
     for (const link of byPair ? plain.concat([...pairs].flatMap((pair) => byPair.get(pair) ?? [])) : plain) {
@@ -119,17 +134,19 @@ function matchByPattern(search: Search): Match | undefined {
   const candidates = patternsFor(search).filter((link) => link.kind !== 'cover')
   if (!candidates.length) return undefined
   // `/orders/7/index.html` is the page `/orders/7`, where no pattern takes it as it stands.
-  const whole = pageSegments(address.path)
+  const whole = toPageSegments(address.path)
   const folder = { raw: whole.raw.slice(0, -1), keys: whole.keys.slice(0, -1) }
-  for (const segments of foldKey(address.key) === address.key ? [whole] : [whole, folder]) {
+  for (const segments of stripIndexPage(address.key) === address.key ? [whole] : [whole, folder]) {
     const valuesOf = ({ pattern }: Candidate): Map<string, string> | undefined =>
       matchPattern(pattern as Pattern, segments)
     const link = best(candidates.filter(valuesOf), address.key, search)
     const values = link && valuesOf(link)
     if (!link?.pattern || !values) continue
     // As in ASP.NET MVC, a value that the path lacks may be in the query.
-    for (const name of parametersOf(link.pattern)) {
-      const value = values.has(name) ? undefined : address.query.find(([key]) => comparable(key) === name)?.[1]
+    for (const name of getParameterNames(link.pattern)) {
+      const value = values.has(name)
+        ? undefined
+        : address.query.find(([key]) => normalizeForComparison(key) === name)?.[1]
       if (value) values.set(name, value)
     }
     return { item: link.item, kind: 'pattern', values, link }
@@ -138,9 +155,9 @@ function matchByPattern(search: Search): Match | undefined {
 }
 
 /** Without an `origin`, a menu's own host is the one whose root leads its other top-level links. */
-function isAnotherHost({ host, item, key }: Candidate, { facts: { site }, root }: Tree): boolean {
+function isAnotherHost({ host, item, key }: Candidate, { info: { site }, root }: Tree): boolean {
   if (!host || key || isOwnHost(site, host)) return false
-  const isOnHost = ({ url = '' }: TreeItem): boolean => hostOf(splitUrl(url).origin) === host
+  const isOnHost = ({ url = '' }: TreeItem): boolean => getHost(splitUrl(url).origin) === host
   return site.host !== '' || item !== root.items[0] || !root.items.slice(1).some(isOnHost)
 }
 
@@ -155,7 +172,7 @@ function matchSection(search: Search): Match | undefined {
   let winner: Match | undefined
   let literals = -1
   for (const prefix of prefixesOf(address.key, index.longestKey)) {
-    const length = segmentsOf(prefix).length
+    const length = splitPath(prefix).length
     const found = spellingsOf(prefix, index).flatMap((spelling) => index.plain.get(spelling) ?? [])
     const link = best(
       found.filter((one) => canBeSection(one, length) && fits(one, search)),
@@ -168,7 +185,7 @@ function matchSection(search: Search): Match | undefined {
     break
   }
   const candidates = patternsFor(search)
-  const segments = candidates.length ? pageSegments(address.path) : undefined
+  const segments = candidates.length ? toPageSegments(address.path) : undefined
   for (const link of candidates) {
     const start = segments && matchStart(link.pattern as Pattern, segments)
     if (!start || !canBeSection(link, start.length)) continue
@@ -183,7 +200,7 @@ function matchSection(search: Search): Match | undefined {
 function matchLinks(tree: Tree, page: Page, only?: TreeItem): Match | undefined {
   const { pages, routes } = tree.links
   const searchOf = (index: Search['index'], address: Address): Search => {
-    const pairs = address.query.length ? new Set(address.query.map(pairKey)) : NO_PAIRS
+    const pairs = address.query.length ? new Set(address.query.map(toPairKey)) : NO_PAIRS
     return { tree, index, page, address, pairs, only }
   }
   if (page.route && routes.size) {

@@ -1,18 +1,18 @@
-import { locate, type Site } from '../menu/links/roots.ts'
+import { type SiteRoots, splitLocaleRoot } from '../menu/links/roots.ts'
 import {
-  extensionOf,
-  foldKey,
-  hostOf,
+  getHost,
+  getPageExtension,
   isPageUrl,
-  pairKey,
   parseQuery,
-  pathKey,
   splitLink,
   splitUrl,
+  stripIndexPage,
+  toPairKey,
+  toPathKey,
 } from '../menu/links/url.ts'
-import { addTo } from '../menu/lists.ts'
+import { appendToList } from '../menu/lists.ts'
 import type { Item } from '../menu/model.ts'
-import { PAGE } from '../menu/placeholders.ts'
+import { PAGE_PLACEHOLDER } from '../menu/placeholders.ts'
 import { type Pattern, parsePattern } from './pattern.ts'
 
 interface Linked {
@@ -87,32 +87,34 @@ function literalPrefix({ segments }: Pattern): string {
 
 function file<T>(index: LinkIndex<T>, link: Link<T>): void {
   const [firstPair] = link.pairs
-  const extension = link.pattern ? '' : extensionOf(link.key)
+  const extension = link.pattern ? '' : getPageExtension(link.key)
   if (extension) index.extensions.add(extension)
-  if (link.pattern) addTo(index.patterns, link.key, link)
-  else if (link.kind === 'cover') addTo(index.plain, link.key, link)
-  else if (firstPair === undefined) addTo(index.plain, foldKey(link.key), link)
+  if (link.pattern) appendToList(index.patterns, link.key, link)
+  else if (link.kind === 'cover') appendToList(index.plain, link.key, link)
+  else if (firstPair === undefined) appendToList(index.plain, stripIndexPage(link.key), link)
   else {
-    const byPair = index.queried.get(foldKey(link.key)) ?? new Map()
-    index.queried.set(foldKey(link.key), byPair)
-    addTo(byPair, firstPair, link)
+    const byPair = index.queried.get(stripIndexPage(link.key)) ?? new Map()
+    index.queried.set(stripIndexPage(link.key), byPair)
+    appendToList(byPair, firstPair, link)
   }
 }
 
 /** Fills in what a URL says of a link, and tells whether it is a hash route. */
-function describe<T>(link: Link<T>, written: string, site: Site): boolean {
+function describe<T>(link: Link<T>, written: string, site: SiteRoots): boolean {
   const { origin } = splitUrl(written)
   const pathEnd = written.search(/[?#]|$/)
-  const { root, rest } = locate(site, hostOf(origin), written.slice(origin.length, pathEnd))
+  const { root, rest } = splitLocaleRoot(site, getHost(origin), written.slice(origin.length, pathEnd))
   const url = (pathEnd ? rest.replace(/^\/*/, '/') : '') + written.slice(pathEnd)
   const pattern = parsePattern(url)
   const { origin: holder, path, query, fragment } = pattern ?? splitLink(url)
   const outer = splitUrl(holder)
-  const pairs = [...parseQuery(outer.query), ...parseQuery(query)].filter(([, value]) => !value.includes(PAGE))
-  link.key = pattern ? literalPrefix(pattern) : pathKey(path)
-  link.host = root?.host ? '' : hostOf(origin)
-  link.holder = outer.path ? foldKey(pathKey(outer.path)) : undefined
-  link.pairs = pairs.length ? [...new Set(pairs.map(pairKey))] : NO_PAIRS
+  const pairs = [...parseQuery(outer.query), ...parseQuery(query)].filter(
+    ([, value]) => !value.includes(PAGE_PLACEHOLDER),
+  )
+  link.key = pattern ? literalPrefix(pattern) : toPathKey(path)
+  link.host = root?.host ? '' : getHost(origin)
+  link.holder = outer.path ? stripIndexPage(toPathKey(outer.path)) : undefined
+  link.pairs = pairs.length ? [...new Set(pairs.map(toPairKey))] : NO_PAIRS
   link.tail = fragment || (query === '?' ? query : '')
   link.isRooted = root !== undefined
   link.pattern = pattern
@@ -122,7 +124,7 @@ function describe<T>(link: Link<T>, written: string, site: Site): boolean {
 
 export function indexLinks<T extends Linked>(
   items: T[],
-  site: Site,
+  site: SiteRoots,
   twinOf: (item: T, locale: string) => string | undefined,
 ): Links<T> {
   const links: Links<T> = { pages: emptyIndex(), routes: emptyIndex() }
@@ -144,7 +146,7 @@ export function indexLinks<T extends Linked>(
     }
     const isPlain = !site.roots.length && PLAIN_PATH.test(url)
     const index = !isPlain && describe(link, url, site) ? links.routes : links.pages
-    if (isPlain) addTo(index.plain, link.key, link)
+    if (isPlain) appendToList(index.plain, link.key, link)
     else file(index, link)
     if (link.key.length > index.longestKey) index.longestKey = link.key.length
     index.size++

@@ -1,7 +1,7 @@
 import { FingerpostError } from '../menu/error.ts'
-import { locate, type Site } from '../menu/links/roots.ts'
-import { hostOf, parseQuery, pathKey, type QueryPair, routeMark, splitUrl } from '../menu/links/url.ts'
-import { LIMITS } from '../menu/model.ts'
+import { MAX_URL_LENGTH } from '../menu/limits.ts'
+import { type SiteRoots, splitLocaleRoot } from '../menu/links/roots.ts'
+import { getHashRoutePrefix, getHost, parseQuery, type QueryPair, splitUrl, toPathKey } from '../menu/links/url.ts'
 
 /** What links are matched against. */
 export interface Address {
@@ -28,23 +28,23 @@ const SESSION_ID =
   /;(?:j?sessionid|phpsessid|sid)=[^/;]*|\/(?:\(|%28)(?:[AFSX](?:\(|%28)[\w-]*(?:\)|%29))+(?:\)|%29)(?=\/|$)/gi
 
 function routeIn(fragment: string, outer: QueryPair[]): Page['route'] {
-  const mark = routeMark(fragment)
+  const mark = getHashRoutePrefix(fragment)
   if (!mark) return undefined
   const { path, query } = splitUrl(fragment.slice(mark.length).replace(/^\/+/, '/'))
-  return { path, key: pathKey(path), query: [...parseQuery(query), ...outer], fragment }
+  return { path, key: toPathKey(path), query: [...parseQuery(query), ...outer], fragment }
 }
 
 /** Reads a path with its query, or a whole URL. */
-export function parsePage(url: string, site: Site): Page {
-  if (url.length > LIMITS.pageUrl) {
-    throw new FingerpostError('bad-parameter', `The page URL is longer than ${LIMITS.pageUrl} characters.`)
+export function parsePage(url: string, site: SiteRoots): Page {
+  if (url.length > MAX_URL_LENGTH) {
+    throw new FingerpostError('bad-parameter', `The page URL is longer than ${MAX_URL_LENGTH} characters.`)
   }
   // A request line such as `//docs` is a path with a doubled slash, not a host.
   const isUsual = (url[0] === '/' && url[1] !== '/') || /^https?:\/\//i.test(url)
   const parts = splitUrl(isUsual ? url : url.replace(/^\/*/, '/'))
   const whole = /[;(%]/.test(parts.path) ? parts.path.replace(SESSION_ID, '') : parts.path
-  const host = hostOf(parts.origin) || site.host
-  const { root, rest: path } = locate(site, host, whole)
+  const host = getHost(parts.origin) || site.host
+  const { root, rest: path } = splitLocaleRoot(site, host, whole)
   const query = parseQuery(parts.query)
   const route = routeIn(parts.fragment, query)
   return {
@@ -52,7 +52,7 @@ export function parsePage(url: string, site: Site): Page {
     host,
     url: whole + parts.query + (route?.fragment ?? ''),
     path,
-    key: pathKey(path),
+    key: toPathKey(path),
     query,
     locale: root?.locale,
     route,

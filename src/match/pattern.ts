@@ -1,15 +1,23 @@
-import { comparable, decode, encode, extensionOf, segmentsOf, splitLink, type UrlParts } from '../menu/links/url.ts'
+import {
+  decode,
+  encode,
+  getPageExtension,
+  normalizeForComparison,
+  splitLink,
+  splitPath,
+  type UrlComponents,
+} from '../menu/links/url.ts'
 
 type Segment =
   | { kind: 'literal'; text: string; key: string }
   | { kind: 'required' | 'optional' | 'rest'; name: string; usual?: string }
 
-export interface Pattern extends UrlParts {
+export interface Pattern extends UrlComponents {
   segments: Segment[]
 }
 
 /** Parameter values by lower-case name. */
-export type Values = ReadonlyMap<string, string>
+export type PatternValues = ReadonlyMap<string, string>
 
 export const REST = '*'
 
@@ -31,21 +39,21 @@ function readSegment(text: string, isLast: boolean): Segment {
       name: name.toLowerCase(),
       usual: usual && decode(usual),
     }
-  return { kind: 'literal', text, key: comparable(decode(text)) }
+  return { kind: 'literal', text, key: normalizeForComparison(decode(text)) }
 }
 
 /** The pattern in a link, if it has one. */
 export function parsePattern(url: string): Pattern | undefined {
   if (!url.includes('/:') && !url.includes('/*')) return undefined
   const parts = splitLink(url, queryStart)
-  const segments = segmentsOf(parts.path).map((text, at, all) => readSegment(text, at === all.length - 1))
+  const segments = splitPath(parts.path).map((text, at, all) => readSegment(text, at === all.length - 1))
   return segments.some(({ kind }) => kind !== 'literal') ? { ...parts, segments } : undefined
 }
 
-export const parametersOf = (pattern: Pattern): string[] =>
+export const getParameterNames = (pattern: Pattern): string[] =>
   pattern.segments.flatMap((segment) => (segment.kind === 'literal' ? [] : segment.name))
 
-export const defaultIn = ({ segments }: Pattern, name: string): string | undefined =>
+export const getDefaultValue = ({ segments }: Pattern, name: string): string | undefined =>
   segments.flatMap((segment) => (segment.kind !== 'literal' && segment.name === name && segment.usual) || [])[0]
 
 /** A page's path segments: as written, decoded, and comparable. */
@@ -54,14 +62,14 @@ export interface PageSegments {
   keys: string[]
 }
 
-export function pageSegments(path: string): PageSegments {
-  const raw = segmentsOf(path)
-  return { raw, keys: raw.map((segment) => comparable(decode(segment))) }
+export function toPageSegments(path: string): PageSegments {
+  const raw = splitPath(path)
+  return { raw, keys: raw.map((segment) => normalizeForComparison(decode(segment))) }
 }
 
 /** The same, but for an extension that one of them has. */
 const isSameFile = (one: string, other = ''): boolean =>
-  one === other + extensionOf(one) || other === one + extensionOf(other)
+  one === other + getPageExtension(one) || other === one + getPageExtension(other)
 
 export const matchPattern = (pattern: Pattern, page: PageSegments): Map<string, string> | undefined =>
   walk(pattern, page, true)?.values
@@ -113,15 +121,15 @@ function walk({ segments }: Pattern, { raw, keys }: PageSegments, isWhole: boole
   return matchFrom(0, 0) ? { values, length } : undefined
 }
 
-export const canFill = (pattern: Pattern, values: Values): boolean =>
+export const canFill = (pattern: Pattern, values: PatternValues): boolean =>
   pattern.segments.every((segment) => segment.kind !== 'required' || values.has(segment.name))
 
 /** The pattern's path with the page's values in it. `rest` takes the place of a last `*`. */
-export function fillPath(pattern: Pattern, values: Values, rest = ''): string {
+export function fillPath(pattern: Pattern, values: PatternValues, rest = ''): string {
   let path = ''
   for (const segment of pattern.segments) {
     if (segment.kind === 'literal') path += `/${segment.text}`
-    else if (segment.kind === 'rest') for (const part of segmentsOf(rest)) path += `/${encode(part)}`
+    else if (segment.kind === 'rest') for (const part of splitPath(rest)) path += `/${encode(part)}`
     else if (values.has(segment.name) || segment.usual)
       path += `/${encode(values.get(segment.name) ?? segment.usual ?? '')}`
   }

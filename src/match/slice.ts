@@ -1,7 +1,7 @@
 import { isPageUrl } from '../menu/links/url.ts'
-import type { Marks, State } from './marks.ts'
-import type { Options } from './options.ts'
+import type { ItemState, MarkedTree } from './marked-tree.ts'
 import type { TreeItem } from './tree.ts'
+import type { ViewOptions } from './view-options.ts'
 
 /** The part of a tree that is drawn. */
 export interface Slice {
@@ -15,7 +15,7 @@ export interface Slice {
 }
 
 /** An item as it is drawn on one page. */
-export interface Entry {
+export interface ResolvedItem {
   item: TreeItem
   title: string
   badge: string | undefined
@@ -24,28 +24,32 @@ export interface Entry {
   level: number
   /** Whether its children are drawn. */
   isBranch: boolean
-  state: State | undefined
+  state: ItemState | undefined
   ariaCurrent: 'page' | 'true' | undefined
 }
 
-function levelParent(marks: Marks, start: TreeItem, level: Options['level']): TreeItem | undefined {
-  const active = marks.match?.item
+function levelParent(marked: MarkedTree, start: TreeItem, level: ViewOptions['level']): TreeItem | undefined {
+  const active = marked.match?.item
   if (level === 'children') return active
   if (level === 'siblings') return active?.parent
   if (!level || level === 1) return start
-  const parent = start.parent && !marks.isOnTrail(start) ? undefined : marks.trail[start.depth + level - 2]
-  return parent === marks.tree.home ? undefined : parent
+  const parent = start.parent && !marked.isOnTrail(start) ? undefined : marked.trail[start.depth + level - 2]
+  return parent === marked.tree.home ? undefined : parent
 }
 
 /** Nothing when the options name a part that this page and visitor do not have. */
-export function sliceOf(marks: Marks, options: Options, maxDepth = Number.POSITIVE_INFINITY): Slice | undefined {
-  const { root, home, byId, height } = marks.tree
+export function selectSlice(
+  marked: MarkedTree,
+  options: ViewOptions,
+  maxDepth = Number.POSITIVE_INFINITY,
+): Slice | undefined {
+  const { root, home, byId, height } = marked.tree
   const start = options.from === undefined ? root : byId.get(options.from)
-  const parent = start && levelParent(marks, start, options.level)
+  const parent = start && levelParent(marked, start, options.level)
   if (!parent) return undefined
   // An item that is not drawn hides its subtree, unless `from` asks for that subtree by name.
   for (let item = parent; item !== start && item !== home && item.parent; item = item.parent) {
-    if (!marks.isDrawn(item)) return undefined
+    if (!marked.isRendered(item)) return undefined
   }
   return {
     // Home heads every trail, so the rest of the top level counts as its children.
@@ -56,15 +60,15 @@ export function sliceOf(marks: Marks, options: Options, maxDepth = Number.POSITI
   }
 }
 
-export const isInSlice = (item: TreeItem, marks: Marks, slice: Slice): boolean =>
-  marks.isDrawn(item) && (slice.showsHome || item !== marks.tree.home)
+export const isInSlice = (item: TreeItem, marked: MarkedTree, slice: Slice): boolean =>
+  marked.isRendered(item) && (slice.showsHome || item !== marked.tree.home)
 
 /** The children to draw, with no separator leading, trailing or doubled. */
-export function drawnChildren(parent: TreeItem, marks: Marks, slice: Slice): TreeItem[] {
+export function getRenderedChildren(parent: TreeItem, marked: MarkedTree, slice: Slice): TreeItem[] {
   const drawn: TreeItem[] = []
   let separator: TreeItem | undefined
   for (const item of parent.items) {
-    if (!isInSlice(item, marks, slice)) continue
+    if (!isInSlice(item, marked, slice)) continue
     if (item.source.separator) separator ??= item
     else {
       if (separator && drawn.length) drawn.push(separator)
@@ -75,26 +79,26 @@ export function drawnChildren(parent: TreeItem, marks: Marks, slice: Slice): Tre
   return drawn
 }
 
-function firstLink(item: TreeItem, marks: Marks): string | undefined {
-  if (!item.isGroup) return marks.urlOf(item)
+function firstLink(item: TreeItem, marked: MarkedTree): string | undefined {
+  if (!item.isGroup) return marked.getUrl(item)
   for (const child of item.items) {
-    const url = marks.isDrawn(child) ? firstLink(child, marks) : undefined
+    const url = marked.isRendered(child) ? firstLink(child, marked) : undefined
     if (url && isPageUrl(url)) return url
   }
   return undefined
 }
 
-export function entryOf(item: TreeItem, marks: Marks, slice: Slice): Entry {
+export function resolveItem(item: TreeItem, marked: MarkedTree, slice: Slice): ResolvedItem {
   const level = item.depth - slice.parent.depth
-  const state = marks.stateOf(item)
-  const isBranch = level < slice.depth && (slice.expandsAll || state !== undefined) && marks.hasDrawnChildren(item)
-  const below = state && isBranch ? marks.trail[item.depth] : undefined
-  const endsDrawnTrail = state !== undefined && !(below && marks.isDrawn(below))
+  const state = marked.getState(item)
+  const isBranch = level < slice.depth && (slice.expandsAll || state !== undefined) && marked.hasRenderedChildren(item)
+  const below = state && isBranch ? marked.trail[item.depth] : undefined
+  const endsDrawnTrail = state !== undefined && !(below && marked.isRendered(below))
   return {
     item,
-    title: marks.titleOf(item),
-    badge: marks.badgeOf(item),
-    url: slice.leadsIntoGroups ? firstLink(item, marks) : marks.urlOf(item),
+    title: marked.getTitle(item),
+    badge: marked.getBadge(item),
+    url: slice.leadsIntoGroups ? firstLink(item, marked) : marked.getUrl(item),
     level,
     isBranch,
     state,
@@ -103,11 +107,11 @@ export function entryOf(item: TreeItem, marks: Marks, slice: Slice): Entry {
 }
 
 /** An item by itself, as breadcrumbs and pagers draw it. */
-export const loneEntry = (item: TreeItem, marks: Marks): Entry => ({
+export const resolveStandaloneItem = (item: TreeItem, marked: MarkedTree): ResolvedItem => ({
   item,
-  title: marks.titleOf(item),
-  badge: marks.badgeOf(item),
-  url: marks.urlOf(item),
+  title: marked.getTitle(item),
+  badge: marked.getBadge(item),
+  url: marked.getUrl(item),
   level: 1,
   isBranch: false,
   state: undefined,

@@ -1,13 +1,13 @@
-import { addLocalesOf, type MenuFacts } from '../menu/facts.ts'
-import { underRoot } from '../menu/links/roots.ts'
-import { comparable, isPageUrl, isSafeUrl } from '../menu/links/url.ts'
-import { addTo } from '../menu/lists.ts'
-import { directionOf, fallbackOrder, isSameLanguage, isWithinLocale, translate } from '../menu/locale.ts'
+import { findBlockingRule, isInLocale, isShownAt, type Visitor } from '../menu/access/visitor.ts'
+import { applyLocaleRoot } from '../menu/links/roots.ts'
+import { isPageUrl, isSafeUrl, normalizeForComparison } from '../menu/links/url.ts'
+import { appendToList } from '../menu/lists.ts'
+import { getDirection, getFallbackOrder, isSameLanguage, isWithinLocale, translate } from '../menu/locale.ts'
+import { collectLocales, type MenuInfo } from '../menu/menu-info.ts'
 import type { Item } from '../menu/model.ts'
-import { isClaim, PAGE, PLACEHOLDER, placeholdersIn } from '../menu/placeholders.ts'
-import { isInLocale, isShownAt, refusal, type Visitor } from '../menu/visitor.ts'
+import { findPlaceholders, isClaim, PAGE_PLACEHOLDER, PLACEHOLDER } from '../menu/placeholders.ts'
 import { indexLinks, type Links } from './link-index.ts'
-import { canFill, type Pattern, parametersOf, parsePattern, REST, type Values } from './pattern.ts'
+import { canFill, getParameterNames, type Pattern, type PatternValues, parsePattern, REST } from './pattern.ts'
 
 /** An item as one visitor sees it in one locale. Never changed once its tree is built. */
 export interface TreeItem {
@@ -34,11 +34,11 @@ export interface TreeItem {
   /** Has no link, so it is drawn only for the sake of its children. */
   isGroup: boolean
   /** Drawn whatever the page. */
-  isAlwaysDrawn: boolean
+  isAlwaysRendered: boolean
 }
 
 export interface Tree {
-  facts: MenuFacts
+  info: MenuInfo
   locale: string
   /** The menu's locales, less those that only trimmed items have. The default comes first. */
   locales: string[]
@@ -63,7 +63,7 @@ export interface Tree {
 }
 
 /** Whom and what a tree is for. */
-export interface Scope {
+export interface TreeScope {
   locale: string
   visitor: Visitor
   time: number
@@ -71,16 +71,16 @@ export interface Scope {
   hasEveryLocale?: boolean
 }
 
-export const NO_VALUES: Values = new Map()
+export const NO_VALUES: PatternValues = new Map()
 const NO_ITEMS: TreeItem[] = []
 
 const isUntitled = (item: Item, title: string): boolean => !title && !item.image && !item.separator
 
 /** An item's link in one locale, under that locale's root. */
-export function localUrl(item: Item, facts: MenuFacts, order: readonly string[]): string | undefined {
+export function localizeUrl(item: Item, facts: MenuInfo, order: readonly string[]): string | undefined {
   const url = translate(item.url, order)
   if (!url || !isSafeUrl(url)) return undefined
-  return item.localeRoot === false ? url : underRoot(url, facts.site, order)
+  return item.localeRoot === false ? url : applyLocaleRoot(url, facts.site, order)
 }
 
 function foreignLocaleOf({ title }: Item, order: readonly string[]): string | undefined {
@@ -90,12 +90,12 @@ function foreignLocaleOf({ title }: Item, order: readonly string[]): string | un
 
 const isContent = (item: TreeItem): boolean => !item.source.separator
 
-function localesAmong(items: Item[], { menu, locales }: MenuFacts): string[] {
+function localesAmong(items: Item[], { menu, locales }: MenuInfo): string[] {
   const seen = new Set([...locales.slice(0, 1), ...Object.keys(menu.localeRoots ?? {})])
-  addLocalesOf({ title: menu.title }, seen)
+  collectLocales({ title: menu.title }, seen)
   for (const item of items) {
     if (seen.size === locales.length) break
-    addLocalesOf(item, seen)
+    collectLocales(item, seen)
     for (const wider of item.locales ?? [])
       for (const locale of locales) if (isWithinLocale(locale, wider)) seen.add(locale)
   }
@@ -103,15 +103,15 @@ function localesAmong(items: Item[], { menu, locales }: MenuFacts): string[] {
 }
 
 /** Trims and localises a menu, and indexes what is left. */
-export function buildTree(facts: MenuFacts, { locale, visitor, time, hasEveryLocale }: Scope): Tree {
+export function buildTree(facts: MenuInfo, { locale, visitor, time, hasEveryLocale }: TreeScope): Tree {
   const { menu } = facts
-  const order = fallbackOrder(locale, facts.locales)
+  const order = getFallbackOrder(locale, facts.locales)
   const all: TreeItem[] = []
   const inOtherLocales: Item[] = []
 
   const create = (source: Item, parent: TreeItem | undefined): TreeItem => {
     const title = translate(source.title, order) ?? translate(source.image?.alt, order) ?? ''
-    const url = source.separator ? undefined : localUrl(source, facts, order)
+    const url = source.separator ? undefined : localizeUrl(source, facts, order)
     const item: TreeItem = {
       source,
       index: all.length,
@@ -124,18 +124,18 @@ export function buildTree(facts: MenuFacts, { locale, visitor, time, hasEveryLoc
       badge: source.badge && translate(source.badge, order),
       url,
       pattern: url && isPageUrl(url) ? parsePattern(url) : undefined,
-      takesPage: url?.includes(PAGE) ?? false,
+      takesPage: url?.includes(PAGE_PLACEHOLDER) ?? false,
       needsValue: title[0] === '{' && !source.icon && !source.image && !title.replace(PLACEHOLDER, '$2').trim(),
       isHidden: isUntitled(source, title) || (source.hiddenIn?.includes('menu') ?? false),
       isGroup: !url && (source.items?.length ?? 0) > 0,
-      isAlwaysDrawn: false,
+      isAlwaysRendered: false,
     }
     all.push(item)
     return item
   }
 
   const add = (source: Item, parent: TreeItem): void => {
-    if (refusal(source, visitor) || !isShownAt(source, time)) return
+    if (findBlockingRule(source, visitor) || !isShownAt(source, time)) return
     if (!hasEveryLocale && !isInLocale(source, locale)) {
       inOtherLocales.push(source)
       return
@@ -146,12 +146,12 @@ export function buildTree(facts: MenuFacts, { locale, visitor, time, hasEveryLoc
     if (item.isGroup && !item.items.some(isContent)) all.length = item.index
     else {
       item.end = all.length
-      item.isAlwaysDrawn =
+      item.isAlwaysRendered =
         !item.isHidden &&
         !source.onlyInTrail &&
         !item.needsValue &&
         (!item.pattern || canFill(item.pattern, NO_VALUES)) &&
-        (!item.isGroup || item.items.some((child) => child.isAlwaysDrawn && isContent(child)))
+        (!item.isGroup || item.items.some((child) => child.isAlwaysRendered && isContent(child)))
       parent.items.push(item)
     }
     if (source.items && liftsChildren) for (const child of source.items) add(child, parent)
@@ -164,20 +164,20 @@ export function buildTree(facts: MenuFacts, { locale, visitor, time, hasEveryLoc
   root.end = all.length
 
   const tree: Tree = {
-    facts,
+    info: facts,
     locale,
     locales:
       facts.locales.length > 1
         ? localesAmong([...all.map(({ source }) => source), ...inOtherLocales], facts)
         : facts.locales,
-    dir: directionOf(locale),
+    dir: getDirection(locale),
     order,
     root,
     home,
     all,
     height: 0,
     byId: new Map(),
-    links: indexLinks(all, facts.site, ({ source }, other) => localUrl(source, facts, [other, ...order])),
+    links: indexLinks(all, facts.site, ({ source }, other) => localizeUrl(source, facts, [other, ...order])),
     byParameter: new Map(),
     byText: new Map(),
     byCarried: new Map(),
@@ -193,9 +193,10 @@ function indexItem(tree: Tree, item: TreeItem): void {
   if (item.depth > tree.height) tree.height = item.depth
   if (item.source.id !== undefined && isContent(item)) tree.byId.set(item.source.id, item)
   if (item.pattern)
-    for (const name of parametersOf(item.pattern)) if (name !== REST) addTo(tree.byParameter, name, item)
+    for (const name of getParameterNames(item.pattern)) if (name !== REST) appendToList(tree.byParameter, name, item)
   if (item.badge || item.title.includes('{'))
-    for (const name of placeholdersIn(`${item.title} ${item.badge}`)) addTo(tree.byText, name, item)
+    for (const name of findPlaceholders(`${item.title} ${item.badge}`)) appendToList(tree.byText, name, item)
   if (item.takesPage) tree.pageTakers.push(item)
-  if (item.source.carry) for (const name of item.source.carry) addTo(tree.byCarried, comparable(name), item)
+  if (item.source.carry)
+    for (const name of item.source.carry) appendToList(tree.byCarried, normalizeForComparison(name), item)
 }

@@ -1,5 +1,6 @@
-import { itemsWithDerivedIds } from './ids.ts'
-import { type Item, LIMITS, type Menu } from './model.ts'
+import { findItemsWithDerivedIds } from './ids.ts'
+import { MAX_DOCUMENT_BYTES } from './limits.ts'
+import type { Item, Menu } from './model.ts'
 import { isRecord } from './record.ts'
 import { itemFields, menuFields } from './schema/schema.ts'
 
@@ -13,14 +14,14 @@ function inOrder<T>(source: T, order: (keyof T)[]): T {
 }
 
 /** A copy with its fields in the schema's order, so that equal menus are equal as text. */
-export function orderedMenu(menu: Menu, omitsId: (item: Item) => boolean = () => false): Menu {
+export function sortFields(menu: Menu, omitsId: (item: Item) => boolean = () => false): Menu {
   const copy = (item: Item): Item =>
     inOrder({ ...item, id: omitsId(item) ? undefined : item.id, items: item.items?.map(copy) }, ITEM_ORDER)
   return inOrder({ ...menu, home: menu.home && copy(menu.home), items: menu.items.map(copy) }, MENU_ORDER)
 }
 
 export const isSameMenu = (one: Menu, other: Menu): boolean =>
-  JSON.stringify(orderedMenu(one)) === JSON.stringify(orderedMenu(other))
+  JSON.stringify(sortFields(one)) === JSON.stringify(sortFields(other))
 
 function oneLine(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(oneLine).join(', ')}]`
@@ -46,9 +47,9 @@ function layOut(value: unknown, indent: string, key = ''): string {
 
 /** A menu as a file for people: one line for a short item, and no id that importing would give back. */
 export function formatDocument(menu: Menu): string {
-  const derived = itemsWithDerivedIds(menu)
-  const ordered = orderedMenu(menu, (item) => derived.has(item))
+  const derived = findItemsWithDerivedIds(menu)
+  const ordered = sortFields(menu, (item) => derived.has(item))
   const text = `${layOut(ordered, '')}\n`
   // Indentation must not make a menu too large to import again.
-  return new TextEncoder().encode(text).length > LIMITS.documentBytes ? JSON.stringify(ordered) : text
+  return new TextEncoder().encode(text).length > MAX_DOCUMENT_BYTES ? JSON.stringify(ordered) : text
 }

@@ -1,12 +1,12 @@
 /** Where in a definition something is. */
-export interface Place {
+export interface SourceLocation {
   file?: string
   line?: number
   /** A JSON Pointer into the menu document. */
   pointer?: string
 }
 
-export interface Diagnostic extends Place {
+export interface Diagnostic extends SourceLocation {
   code: string
   message: string
 }
@@ -45,18 +45,18 @@ export class FingerpostError extends Error {
 }
 
 /** What stands in a page for a fragment that has failed. No fragment starts with a comment. */
-export const errorComment = ({ code, message }: FingerpostError): string =>
+export const formatErrorComment = ({ code, message }: FingerpostError): string =>
   `<!-- fingerpost ${code}: ${message.replace(/[<>]|-(?=-)/g, '?')} -->`
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
+export const getErrorMessage = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
 /** A user's value as a message shows it: quoted, and short whatever its size. */
 export const quote = (value: string): string => JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value)
 
-export const noSuchMenu = (name: string): FingerpostError =>
+export const createMenuNotFoundError = (name: string): FingerpostError =>
   new FingerpostError('menu-not-found', `There is no menu ${quote(name)}.`)
 
-export function describePlace({ file, line, pointer }: Place): string {
+export function describeLocation({ file, line, pointer }: SourceLocation): string {
   const position = file ? `${file}${line ? `:${line}` : ''}` : line ? `line ${line}` : ''
   return [position, pointer].filter(Boolean).join(' ')
 }

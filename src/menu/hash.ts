@@ -11,7 +11,7 @@ export function hash(text: string): string {
   return (high >>> 2).toString(36) + (low >>> 2).toString(36)
 }
 
-export async function digest(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+export async function computeSha256(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   const sum = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes))
   return Array.from(sum, (byte) => byte.toString(16).padStart(2, '0')).join('')
 }

@@ -1,5 +1,5 @@
 import { hash } from './hash.ts'
-import { defaultLocale, forEachItem, type Item, type Menu, nameOf, plainText } from './model.ts'
+import { forEachItem, getDefaultLocale, getItemName, getPlainText, type Item, type Menu } from './model.ts'
 
 const slug = (name: string): string =>
   (name.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['item']).join('-').slice(0, 48).toWellFormed()
@@ -9,7 +9,7 @@ const slug = (name: string): string =>
  * suffix from their link and parent, so that no id depends on the order of items.
  */
 function deriveIds(menu: Menu, ownId: (item: Item) => string | undefined): Map<Item, string> {
-  const locale = defaultLocale(menu)
+  const locale = getDefaultLocale(menu)
   const taken = new Set<string>()
   const ids = new Map<Item, string>()
   const claims = new Map<string, number>()
@@ -18,7 +18,7 @@ function deriveIds(menu: Menu, ownId: (item: Item) => string | undefined): Map<I
     const own = ownId(item)
     if (own !== undefined) taken.add(own)
     else if (item !== menu.home) {
-      const name = slug(nameOf(item, locale))
+      const name = slug(getItemName(item, locale))
       ids.set(item, name)
       claim(name)
     }
@@ -29,7 +29,7 @@ function deriveIds(menu: Menu, ownId: (item: Item) => string | undefined): Map<I
     let id = name
     if (taken.has(id) || (item !== menu.home && claims.get(name) !== 1)) {
       const parentId = parent && (ownId(parent) ?? ids.get(parent))
-      const content = `${parentId}\n${nameOf(item, locale)}\n${plainText(item.url, locale)}`
+      const content = `${parentId}\n${getItemName(item, locale)}\n${getPlainText(item.url, locale)}`
       const suffixed = `${name}-${hash(content).slice(-5)}`
       for (id = suffixed; taken.has(id); ) id = `${suffixed}-${claim(suffixed) + 1}`
     }
@@ -45,7 +45,7 @@ export function assignIds(menu: Menu): void {
 }
 
 /** The items whose ids can be left out of a document, because importing it gives them back. */
-export function itemsWithDerivedIds(menu: Menu): Set<Item> {
+export function findItemsWithDerivedIds(menu: Menu): Set<Item> {
   const matching = (ids: Map<Item, string>): Item[] =>
     [...ids].filter(([item, id]) => item.id === id).map(([item]) => item)
   const plain = new Set(matching(deriveIds(menu, () => undefined)))

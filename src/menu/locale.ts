@@ -6,7 +6,7 @@ export const LOCALE_TAG = /^[a-zA-Z]{2,3}([-_][a-zA-Z0-9]{2,8}){0,3}$/
 const LEGACY_TAGS: Record<string, string> = { 'zh-chs': 'zh-Hans', 'zh-cht': 'zh-Hant' }
 
 /** `ZH_hant_tw` as `zh-Hant-TW`. */
-export function canonicalLocale(tag: string): string {
+export function normalizeLocale(tag: string): string {
   const lower = tag.toLowerCase().replaceAll('_', '-')
   return LEGACY_TAGS[lower] ?? lower.replace(/-[a-z]{2}\b|-[a-z](?=[a-z]{3}\b)/g, (part) => part.toUpperCase())
 }
@@ -54,7 +54,7 @@ function relatives(tag: string, locales: readonly string[]): string[] {
 export function matchLocale(wanted: string | undefined, locales: readonly string[]): string | undefined {
   if (!wanted) return undefined
   if (locales.includes(wanted)) return wanted
-  return LOCALE_TAG.test(wanted) ? relatives(canonicalLocale(wanted), locales)[0] : undefined
+  return LOCALE_TAG.test(wanted) ? relatives(normalizeLocale(wanted), locales)[0] : undefined
 }
 
 /** The locale that an `Accept-Language` header weighs highest. */
@@ -71,7 +71,7 @@ export function matchAcceptLanguage(header: string, locales: readonly string[]):
 }
 
 /** The order in which a field's translations are tried for `locale`. The menu's default is `locales[0]`. */
-export const fallbackOrder = (locale: string, locales: readonly string[]): string[] => [
+export const getFallbackOrder = (locale: string, locales: readonly string[]): string[] => [
   ...new Set([...relatives(locale, locales), ...relatives(locales[0] ?? locale, locales), ...locales]),
 ]
 
@@ -82,7 +82,7 @@ export function translate(text: Text | undefined, order: readonly string[]): str
 }
 
 /** The menu's locales whose readers would get a text in another language. A plain string is in the default. */
-export function missingLocales(text: Text | undefined, locales: readonly string[]): string[] {
+export function findMissingLocales(text: Text | undefined, locales: readonly string[]): string[] {
   if (!text) return []
   const given = typeof text === 'object' ? Object.keys(text) : locales.slice(0, 1)
   return locales.filter((wanted) => !given.some((locale) => isSameLanguage(locale, wanted)))
@@ -91,4 +91,4 @@ export function missingLocales(text: Text | undefined, locales: readonly string[
 const RIGHT_TO_LEFT =
   /^(ar|he|iw|fa|ur|ps|sd|ug|yi|dv|ckb|prs|syr|nqo)(?!.*-(Latn|Cyrl|Deva))\b|-(Arab|Hebr|Thaa|Adlm)\b/
 
-export const directionOf = (locale: string): 'ltr' | 'rtl' => (RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr')
+export const getDirection = (locale: string): 'ltr' | 'rtl' => (RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr')

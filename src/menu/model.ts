@@ -1,24 +1,6 @@
 /** A string, or one string per locale. */
 export type Text = string | Record<string, string>
 
-export const LIMITS = {
-  definitionBytes: 10 * 1024 * 1024,
-  /** Two documents, the live and the next, must fit in one 25 MiB KV value. */
-  documentBytes: 12 * 1024 * 1024,
-  /** What a workbook may unzip to outside a Worker. */
-  unzippedBytes: 40 * 1024 * 1024,
-  items: 25_000,
-  /** The most XML elements and attributes whose parse fits in an isolate: ten for each item. */
-  workerNodes: 260_000,
-  /** Role tables and filtered tables have more rows than a menu has items. */
-  tableRows: 200_000,
-  tableColumns: 500,
-  depth: 32,
-  pageUrl: 8192,
-} as const
-
-export const TOO_LARGE = 'The definition and its files are larger than 10 MiB, or 12 MiB for a menu document.'
-
 export const MENU_NAME = /^[a-z0-9_-]{1,64}$/
 export const ELEMENT_ID = /^[A-Za-z][\w-]{0,63}$/
 
@@ -146,10 +128,10 @@ export interface Menu {
   items: Item[]
 }
 
-export type ItemVisit = (item: Item, parent: Item | undefined) => void
+export type ItemVisitor = (item: Item, parent: Item | undefined) => void
 
 /** Visits home and then every item, in reading order. */
-export function forEachItem(menu: Menu, visit: ItemVisit): void {
+export function forEachItem(menu: Menu, visit: ItemVisitor): void {
   const descend = (items: Item[], parent: Item | undefined): void => {
     for (const item of items) {
       visit(item, parent)
@@ -166,20 +148,20 @@ export function countItems(menu: Menu): number {
   return count
 }
 
-export const defaultLocale = (menu: Menu): string => menu.locale ?? 'en'
+export const getDefaultLocale = (menu: Menu): string => menu.locale ?? 'en'
 
 /** The text in one locale, or else in any: for messages and ids, where any name will do. */
-export function plainText(text: Text | undefined, locale: string): string {
+export function getPlainText(text: Text | undefined, locale: string): string {
   if (typeof text !== 'object') return text ?? ''
   return text[locale] || Object.values(text).find(Boolean) || ''
 }
 
-export const nameOf = (item: Item, locale: string): string =>
+export const getItemName = (item: Item, locale: string): string =>
   item.separator
     ? 'Separator'
-    : plainText(item.title, locale) ||
-      plainText(item.image?.alt, locale) ||
-      plainText(item.url, locale) ||
+    : getPlainText(item.title, locale) ||
+      getPlainText(item.image?.alt, locale) ||
+      getPlainText(item.url, locale) ||
       (item.include ? `Items of ${item.include}` : 'Untitled')
 
 export function mapText(text: Text, change: (value: string) => string): Text {

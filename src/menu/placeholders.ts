@@ -4,12 +4,13 @@ export const PLACEHOLDER = /\{(visitor\.[^{}|\s]+|[\p{L}_][\p{L}\p{N}_]*)(?:\|([
 export const CLAIM_PREFIX = 'visitor.'
 
 /** In a link's query, the page that the link is on. */
-export const PAGE = '{page}'
+export const PAGE_PLACEHOLDER = '{page}'
 
 export const isClaim = (name: string): boolean => name.startsWith(CLAIM_PREFIX)
 
 /** Values ignore case, and claims do not. */
-export const placeholderName = (written: string): string => (isClaim(written) ? written : written.toLowerCase())
+export const normalizePlaceholderName = (written: string): string =>
+  isClaim(written) ? written : written.toLowerCase()
 
-export const placeholdersIn = (text: string): string[] =>
-  text.includes('{') ? Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => placeholderName(name)) : []
+export const findPlaceholders = (text: string): string[] =>
+  text.includes('{') ? Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => normalizePlaceholderName(name)) : []

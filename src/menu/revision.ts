@@ -30,23 +30,23 @@ export interface TimedRevision<Document = Menu> {
 }
 
 /** A schedule that will replace the live revision. */
-export interface Pending {
+export interface PendingSchedule {
   revision: number
   at: string
 }
 
 /** How a menu stands after a change. Visitors see the change once `kv` is `written`, which is tried until it is. */
-export interface Standing {
-  pending: Pending[]
+export interface PublishStatus {
+  pending: PendingSchedule[]
   kv: 'written' | 'waiting' | 'failing'
 }
 
-export interface Receipt extends Standing {
+export interface PublishReceipt extends PublishStatus {
   revision: number
   status: 'live' | 'draft' | 'scheduled' | 'unchanged'
 }
 
-export interface MenuSummary extends Partial<Standing> {
+export interface MenuSummary extends Partial<PublishStatus> {
   name: string
   /** Absent while the menu is off line. */
   live?: Revision
@@ -57,11 +57,11 @@ export interface MenuSummary extends Partial<Standing> {
   raw?: boolean
 }
 
-export interface PublishResult extends Standing {
+export interface PublishResult extends PublishStatus {
   menu: string
   /** Null for a dry run. */
   revision: number | null
-  status: Receipt['status'] | 'dry-run'
+  status: PublishReceipt['status'] | 'dry-run'
   format: string
   items: number
   warnings: Diagnostic[]
@@ -73,4 +73,4 @@ export interface PublishResult extends Standing {
 /** Cloudflare may remove an `ETag`, so the revision has a header of its own too. */
 export const REVISION_HEADER = 'fingerpost-revision'
 
-export const revisionTag = (revision: number): string => `"${revision}"`
+export const formatRevisionTag = (revision: number): string => `"${revision}"`

@@ -7,7 +7,7 @@ export type Right = 'draft' | 'publish'
 export interface Grant {
   /** Names, or `*` for all. */
   menus: string[]
-  may: Right
+  hasRight: Right
 }
 
 /** Whoever is using the admin API. */
@@ -20,7 +20,7 @@ export interface Editor {
 }
 
 /** A token as it is listed. Its secret is shown only once. */
-export interface Token extends Grant {
+export interface AccessToken extends Grant {
   name: string
   createdAt: string
 }
@@ -34,8 +34,8 @@ export const isGrant = (value: unknown): value is Grant =>
   value.menus.length > 0 &&
   value.menus.every((name) => name === '*' || (typeof name === 'string' && MENU_NAME.test(name)))
 
-export const may = ({ grants }: Editor, right: Right, name: string): boolean =>
+export const hasRight = ({ grants }: Editor, right: Right, name: string): boolean =>
   grants.some(
     (grant) =>
-      (grant.may === 'publish' || right === 'draft') && (grant.menus.includes('*') || grant.menus.includes(name)),
+      (grant.hasRight === 'publish' || right === 'draft') && (grant.menus.includes('*') || grant.menus.includes(name)),
   )

@@ -24,7 +24,7 @@ export const STYLE_PATTERNS = {
 export type StyleProperty = keyof typeof STYLE_PATTERNS
 
 /** CSS custom properties for a style. A value that fails its check is left out. */
-export function customProperties(style: Style, prefix: string): string {
+export function formatCustomProperties(style: Style, prefix: string): string {
   const declarations: string[] = []
   for (const [name, pattern] of Object.entries(STYLE_PATTERNS)) {
     const value = style[name as StyleProperty]?.toString()

@@ -6,15 +6,15 @@ export const escapeHtml = (text: string): string =>
   SPECIAL.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character] as string) : text
 
 /** ` name="value"`, or nothing without a value. */
-export const attribute = (name: string, value: string | undefined): string =>
+export const renderAttribute = (name: string, value: string | undefined): string =>
   value ? ` ${name}="${escapeHtml(value)}"` : ''
 
-export function classAttribute(...classes: (string | false | undefined)[]): string {
+export function renderClassAttribute(...classes: (string | false | undefined)[]): string {
   let list = ''
   for (const name of classes) if (name) list = list ? `${list} ${name}` : name
-  return attribute('class', list)
+  return renderAttribute('class', list)
 }
 
 /** JSON that cannot end the script element around it. */
-export const scriptJson = (value: unknown): string =>
+export const toScriptSafeJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[<>&]/g, (character) => `\\u00${character.charCodeAt(0).toString(16)}`)

@@ -1,20 +1,20 @@
-import type { Marks } from '../match/marks.ts'
-import type { Options } from '../match/options.ts'
+import type { MarkedTree } from '../match/marked-tree.ts'
+import type { ViewOptions } from '../match/view-options.ts'
 import type { ListView, View } from '../menu/model.ts'
-import type { DrawContext } from './item.ts'
-import type { Output } from './output.ts'
-import type { TemplateCache } from './template.ts'
+import type { RenderContext } from './item.ts'
+import type { ChunkWriter } from './output.ts'
+import type { PrerenderedCache } from './prerendered.ts'
 import { breadcrumb } from './views/breadcrumb.ts'
 import { head } from './views/head.ts'
 import { languages } from './views/languages.ts'
-import { drawList } from './views/lists.ts'
+import { writeList } from './views/lists.ts'
 import { pager } from './views/pager.ts'
-import { wordsFor } from './words.ts'
+import { getWords } from './words.ts'
 
 type PageView = Exclude<View, ListView>
 
 // These draw only what the page decides, so they have nothing to compile.
-const PAGE_VIEWS: Record<PageView, (marks: Marks, context: DrawContext) => string> = {
+const PAGE_VIEWS: Record<PageView, (marked: MarkedTree, context: RenderContext) => string> = {
   breadcrumb,
   pager,
   languages,
@@ -23,9 +23,15 @@ const PAGE_VIEWS: Record<PageView, (marks: Marks, context: DrawContext) => strin
 
 const isPageView = (view: View): view is PageView => view in PAGE_VIEWS
 
-export function drawHtml(output: Output, marks: Marks, options: Options, menuName: string, cache: TemplateCache): void {
+export function writeHtml(
+  output: ChunkWriter,
+  marked: MarkedTree,
+  options: ViewOptions,
+  menuName: string,
+  cache: PrerenderedCache,
+): void {
   const { view } = options
-  const context: DrawContext = { tree: marks.tree, options, words: wordsFor(marks.tree) }
-  if (isPageView(view)) output.write(PAGE_VIEWS[view](marks, context))
-  else drawList(output, view, marks, context, menuName, cache)
+  const context: RenderContext = { tree: marked.tree, options, words: getWords(marked.tree) }
+  if (isPageView(view)) output.write(PAGE_VIEWS[view](marked, context))
+  else writeList(output, view, marked, context, menuName, cache)
 }

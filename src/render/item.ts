@@ -1,17 +1,17 @@
-import type { Options } from '../match/options.ts'
-import type { Entry } from '../match/slice.ts'
+import type { ResolvedItem } from '../match/slice.ts'
 import type { Tree } from '../match/tree.ts'
+import type { ViewOptions } from '../match/view-options.ts'
 import { isSafeUrl } from '../menu/links/url.ts'
-import { directionOf, translate } from '../menu/locale.ts'
+import { getDirection, translate } from '../menu/locale.ts'
 import { ATTRIBUTE_NAME } from '../menu/model.ts'
-import { customProperties } from '../menu/style.ts'
-import { attribute, classAttribute, escapeHtml } from './escape.ts'
+import { formatCustomProperties } from '../menu/style.ts'
+import { escapeHtml, renderAttribute, renderClassAttribute } from './escape.ts'
 import type { Words } from './words.ts'
 
 /** What every part of a view draws with. */
-export interface DrawContext {
+export interface RenderContext {
   tree: Tree
-  options: Options
+  options: ViewOptions
   words: Words
 }
 
@@ -25,16 +25,17 @@ function icon(name: string): string {
   return `<i class="fp-icon ${escapeHtml(classes)}" aria-hidden="true"></i>`
 }
 
-function title({ title, item, state }: Entry, { options }: DrawContext): string {
+function title({ title, item, state }: ResolvedItem, { options }: RenderContext): string {
   const escaped = escapeHtml(title)
   // Text from the page or the caller can run in either direction.
   if (title !== item.title || (options.label && state === 'current')) return `<bdi>${escaped}</bdi>`
   const locale = item.foreignLocale
-  return locale ? `<span lang="${escapeHtml(locale)}" dir="${directionOf(locale)}">${escaped}</span>` : escaped
+  return locale ? `<span lang="${escapeHtml(locale)}" dir="${getDirection(locale)}">${escaped}</span>` : escaped
 }
 
 /** In a mega menu's panel a description is written out. Elsewhere it is a tooltip. */
-const showsDescription = ({ level }: Entry, { options }: DrawContext): boolean => options.view === 'mega' && level > 1
+const showsDescription = ({ level }: ResolvedItem, { options }: RenderContext): boolean =>
+  options.view === 'mega' && level > 1
 
 const DESCRIPTION = {
   default: '<small class="fp-description">',
@@ -42,7 +43,7 @@ const DESCRIPTION = {
   bootstrap5: '<small class="d-block fw-normal text-body-secondary">',
 }
 
-function text(entry: Entry, context: DrawContext): string {
+function text(entry: ResolvedItem, context: RenderContext): string {
   const description = showsDescription(entry, context) && translate(entry.item.source.description, context.tree.order)
   if (!description) return title(entry, context)
   return `<span>${title(entry, context)} ${DESCRIPTION[context.options.theme]}${escapeHtml(description)}</small></span>`
@@ -55,13 +56,13 @@ const BADGE = {
 }
 
 /** What is inside an item's link: its icon or image, its title and its badge. */
-export function content(entry: Entry, context: DrawContext): string {
+export function content(entry: ResolvedItem, context: RenderContext): string {
   const { view, theme } = context.options
   if (!entry.badge || view === 'breadcrumb') return face(entry, context)
   return `${face(entry, context)} <span class="${BADGE[theme]}" dir="auto">${escapeHtml(entry.badge)}</span>`
 }
 
-function face(entry: Entry, context: DrawContext): string {
+function face(entry: ResolvedItem, context: RenderContext): string {
   const { source } = entry.item
   const { view } = context.options
   const { image } = source
@@ -78,10 +79,10 @@ function face(entry: Entry, context: DrawContext): string {
 
 const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'visually-hidden' }
 
-export const currentAttribute = ({ ariaCurrent }: Entry): string =>
+export const currentAttribute = ({ ariaCurrent }: ResolvedItem): string =>
   ariaCurrent ? ` aria-current="${ariaCurrent}"` : ''
 
-export function ownAttributes({ item: { source } }: Entry): string {
+export function ownAttributes({ item: { source } }: ResolvedItem): string {
   let html = ''
   for (const name in source.attributes) {
     if (ATTRIBUTE_NAME.test(name)) html += ` ${name}="${escapeHtml(source.attributes[name] ?? '')}"`
@@ -90,40 +91,44 @@ export function ownAttributes({ item: { source } }: Entry): string {
 }
 
 /** What an item puts on whatever stands for it: a link, a button or a toggle. */
-export const itemAttributes = (entry: Entry, context: DrawContext): string =>
+export const itemAttributes = (entry: ResolvedItem, context: RenderContext): string =>
   entry.item.source.attributes ? tooltip(entry, context) + ownAttributes(entry) : tooltip(entry, context)
 
-function tooltip(entry: Entry, context: DrawContext): string {
+function tooltip(entry: ResolvedItem, context: RenderContext): string {
   if (showsDescription(entry, context)) return ''
   const { tree, options } = context
   const description = translate(entry.item.source.description, tree.order)
-  return attribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
+  return renderAttribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
 }
 
 /** An item's link or button, or inert text where it has neither. */
-export function label(entry: Entry, context: DrawContext, className?: string, inertTag = 'span'): string {
-  const shared = attribute('class', className) + itemAttributes(entry, context) + currentAttribute(entry)
+export function label(entry: ResolvedItem, context: RenderContext, className?: string, inertTag = 'span'): string {
+  const shared = renderAttribute('class', className) + itemAttributes(entry, context) + currentAttribute(entry)
   const { form } = entry.item.source
-  if (form) return `<button type="submit"${attribute('form', form)}${shared}>${content(entry, context)}</button>`
+  if (form) return `<button type="submit"${renderAttribute('form', form)}${shared}>${content(entry, context)}</button>`
   if (!entry.url) return `<${inertTag}${shared}>${content(entry, context)}</${inertTag}>`
   const { target, rel = target === '_blank' ? 'noopener' : undefined } = entry.item.source
-  const link = ` href="${escapeHtml(entry.url)}"${attribute('target', target)}${attribute('rel', rel)}`
+  const link = ` href="${escapeHtml(entry.url)}"${renderAttribute('target', target)}${renderAttribute('rel', rel)}`
   return `<a${link}${shared}>${content(entry, context)}</a>`
 }
 
-export function openListItem({ item: { source }, state }: Entry, { options }: DrawContext, className?: string): string {
+export function openListItem(
+  { item: { source }, state }: ResolvedItem,
+  { options }: RenderContext,
+  className?: string,
+): string {
   if (!state && !className && !source.class && !source.style) return '<li>'
-  const classes = classAttribute(
+  const classes = renderClassAttribute(
     className,
     source.class,
     state && `is-${state}`,
     state === 'current' && options.currentClass,
   )
-  return `<li${classes}${attribute('style', source.style && customProperties(source.style, '--fp-item-'))}>`
+  return `<li${classes}${renderAttribute('style', source.style && formatCustomProperties(source.style, '--fp-item-'))}>`
 }
 
 /** A native disclosure, so that every link is reachable without script. The caller closes it. */
-export function openDisclosure(entry: Entry, context: DrawContext, attributes: string): string {
+export function openDisclosure(entry: ResolvedItem, context: RenderContext, attributes: string): string {
   if (!entry.url) {
     const shared = itemAttributes(entry, context) + currentAttribute(entry)
     return `<details${attributes}><summary${shared}>${content(entry, context)}</summary>`

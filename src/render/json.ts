@@ -1,15 +1,15 @@
 import type { Match } from '../match/active-item.ts'
-import type { Marks, State } from '../match/marks.ts'
-import { adjacentPage, adjacentSibling, crumbsOf, labelCrumb } from '../match/neighbours.ts'
-import type { Options } from '../match/options.ts'
-import { type Entry, loneEntry, sliceOf } from '../match/slice.ts'
+import type { ItemState, MarkedTree } from '../match/marked-tree.ts'
+import { findAdjacentPage, findAdjacentSibling, getBreadcrumbItems, getBreadcrumbLabel } from '../match/neighbours.ts'
+import { type ResolvedItem, resolveStandaloneItem, selectSlice } from '../match/slice.ts'
 import type { Tree, TreeItem } from '../match/tree.ts'
+import type { ViewOptions } from '../match/view-options.ts'
 import { translate } from '../menu/locale.ts'
 import type { Style } from '../menu/model.ts'
-import type { Output } from './output.ts'
-import { type ListMarkup, spliceItems, type TemplateCache } from './template.ts'
+import type { ChunkWriter } from './output.ts'
+import { type ListMarkup, type PrerenderedCache, spliceItems } from './prerendered.ts'
 
-export interface AnswerItem {
+export interface MenuJsonItem {
   id?: string
   title: string
   url?: string
@@ -26,30 +26,30 @@ export interface AnswerItem {
   class?: string
   style?: Style
   data?: Record<string, string>
-  state?: State
-  items?: (AnswerItem | { separator: true })[]
+  state?: ItemState
+  items?: (MenuJsonItem | { separator: true })[]
 }
 
 /** The JSON for one page and visitor. */
-export interface Answer {
+export interface MenuJson {
   menu: string
   revision: number
   locale: string
   dir: 'ltr' | 'rtl'
-  active: (AnswerItem & { match: Match['kind'] }) | null
-  trail: AnswerItem[]
-  parent: AnswerItem | null
-  previous: AnswerItem | null
-  next: AnswerItem | null
-  previousSibling: AnswerItem | null
-  nextSibling: AnswerItem | null
-  items: (AnswerItem | { separator: true })[]
+  active: (MenuJsonItem & { match: Match['kind'] }) | null
+  trail: MenuJsonItem[]
+  parent: MenuJsonItem | null
+  previous: MenuJsonItem | null
+  next: MenuJsonItem | null
+  previousSibling: MenuJsonItem | null
+  nextSibling: MenuJsonItem | null
+  items: (MenuJsonItem | { separator: true })[]
 }
 
-type Source = Pick<Answer, 'menu' | 'revision'>
+type MenuVersion = Pick<MenuJson, 'menu' | 'revision'>
 
 // Fields are named one by one, so that access rules can never slip into an answer.
-function answerItem({ item: { source }, title, badge, url, state }: Entry, { order }: Tree): AnswerItem {
+function answerItem({ item: { source }, title, badge, url, state }: ResolvedItem, { order }: Tree): MenuJsonItem {
   return {
     id: source.id,
     title,
@@ -70,7 +70,7 @@ function answerItem({ item: { source }, title, badge, url, state }: Entry, { ord
   }
 }
 
-export const jsonMarkup = (tree: Tree): ListMarkup => ({
+export const createJsonMarkup = (tree: Tree): ListMarkup => ({
   key: 'json',
   between: ',',
   open: (entry) => JSON.stringify(answerItem(entry, tree)).slice(0, -1) + (entry.isBranch ? ',"items":[' : ''),
@@ -78,12 +78,12 @@ export const jsonMarkup = (tree: Tree): ListMarkup => ({
   separator: () => '{"separator":true}',
 })
 
-function surroundings(marks: Marks, { menu, revision }: Source): Omit<Answer, 'items'> {
-  const { tree, match } = marks
-  const describe = (item: TreeItem): AnswerItem => answerItem(loneEntry(item, marks), tree)
-  const orNull = (item: TreeItem | undefined): AnswerItem | null => (item ? describe(item) : null)
-  const crumbs = crumbsOf(marks)
-  const label = labelCrumb(marks)
+function surroundings(marked: MarkedTree, { menu, revision }: MenuVersion): Omit<MenuJson, 'items'> {
+  const { tree, match } = marked
+  const describe = (item: TreeItem): MenuJsonItem => answerItem(resolveStandaloneItem(item, marked), tree)
+  const orNull = (item: TreeItem | undefined): MenuJsonItem | null => (item ? describe(item) : null)
+  const crumbs = getBreadcrumbItems(marked)
+  const label = getBreadcrumbLabel(marked)
   return {
     menu,
     revision,
@@ -92,16 +92,22 @@ function surroundings(marks: Marks, { menu, revision }: Source): Omit<Answer, 'i
     active: match ? Object.assign(describe(match.item), { match: match.kind }) : null,
     trail: label ? [...crumbs.map(describe), { title: label }] : crumbs.map(describe),
     parent: orNull(crumbs.findLast((item) => item !== match?.item)),
-    previous: orNull(adjacentPage(marks, -1)),
-    next: orNull(adjacentPage(marks, 1)),
-    previousSibling: orNull(adjacentSibling(marks, -1)),
-    nextSibling: orNull(adjacentSibling(marks, 1)),
+    previous: orNull(findAdjacentPage(marked, -1)),
+    next: orNull(findAdjacentPage(marked, 1)),
+    previousSibling: orNull(findAdjacentSibling(marked, -1)),
+    nextSibling: orNull(findAdjacentSibling(marked, 1)),
   }
 }
 
-export function drawJson(output: Output, marks: Marks, options: Options, source: Source, cache: TemplateCache): void {
-  const slice = sliceOf(marks, options)
-  output.write(`${JSON.stringify(surroundings(marks, source)).slice(0, -1)},"items":[`)
-  if (slice) spliceItems(output, marks.below(slice.parent), slice, jsonMarkup(marks.tree), cache)
+export function writeJson(
+  output: ChunkWriter,
+  marked: MarkedTree,
+  options: ViewOptions,
+  source: MenuVersion,
+  cache: PrerenderedCache,
+): void {
+  const slice = selectSlice(marked, options)
+  output.write(`${JSON.stringify(surroundings(marked, source)).slice(0, -1)},"items":[`)
+  if (slice) spliceItems(output, marked.forChildrenOf(slice.parent), slice, createJsonMarkup(marked.tree), cache)
   output.write(']}')
 }

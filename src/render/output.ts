@@ -2,7 +2,7 @@ export type Bytes = Uint8Array<ArrayBuffer>
 
 const encoder = new TextEncoder()
 
-export const utf8 = (text: string): Bytes => encoder.encode(text) as Bytes
+export const encodeUtf8 = (text: string): Bytes => encoder.encode(text) as Bytes
 
 /** What an answer is written in. Templates are compiled in the same, so that copying from one is cheap. */
 export interface Encoding<Content> {
@@ -37,7 +37,7 @@ export const UTF8: Encoding<Uint8Array> = {
   name: 'utf8',
   escape: (text) => text,
   lengthOf: utf8Length,
-  encode: utf8,
+  encode: encodeUtf8,
   slice: (bytes, start, end) => bytes.subarray(start, end),
 }
 
@@ -49,11 +49,11 @@ export const JSON_STRING: Encoding<Uint8Array> = {
 }
 
 /** An answer before it is joined: fresh text, and ranges of templates. */
-export type Pieces<Content = Uint8Array> = (string | Content)[]
+export type Chunks<Content = Uint8Array> = (string | Content)[]
 
-export class Output<Content = unknown> {
+export class ChunkWriter<Content = unknown> {
   readonly encoding: Encoding<Content>
-  private readonly pieces: Pieces<Content> = []
+  private readonly pieces: Chunks<Content> = []
   private fresh = ''
 
   constructor(encoding: Encoding<Content>) {
@@ -68,7 +68,7 @@ export class Output<Content = unknown> {
     if (start !== end) this.finish().push(this.encoding.slice(content, start, end))
   }
 
-  finish(): Pieces<Content> {
+  finish(): Chunks<Content> {
     if (this.fresh) this.pieces.push(this.encoding.escape(this.fresh))
     this.fresh = ''
     return this.pieces

@@ -1,15 +1,15 @@
-import { absoluteUrl, urlIn } from '../match/alternates.ts'
-import { Marks } from '../match/marks.ts'
+import { getItemUrlInLocale, toAbsoluteUrl } from '../match/alternates.ts'
+import { MarkedTree } from '../match/marked-tree.ts'
 import type { Tree, TreeItem } from '../match/tree.ts'
 import { isOwnHost } from '../menu/links/roots.ts'
-import { hostOf, splitUrl } from '../menu/links/url.ts'
+import { getHost, splitUrl } from '../menu/links/url.ts'
 import type { Item } from '../menu/model.ts'
 import { escapeHtml } from './escape.ts'
 
-const MOST_URLS = 50_000
-const LONGEST_URL = 2047
+const MAX_URLS = 50_000
+const MAX_URL = 2047
 // The protocol allows 50 MB, which an isolate could not hold along with the menu.
-const MOST_CHARACTERS = 8_000_000
+const MAX_CHARACTERS = 8_000_000
 
 const XMLNS = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -29,14 +29,14 @@ function elementsFor(
   tree: Tree,
   origin: string,
 ): (item: TreeItem) => ({ location: string; xml: string } | undefined)[] {
-  const { facts, locales } = tree
-  const blank = new Marks(tree)
+  const { info: facts, locales } = tree
+  const blank = new MarkedTree(tree)
   const locationOf = (item: TreeItem, locale: string): string | undefined => {
-    const url = urlIn(locale, item, blank)
-    const location = url ? absoluteUrl(url, origin).replace(/#.*/, '') : ''
-    const host = hostOf(splitUrl(location).origin)
-    const isOwn = host === hostOf(origin) || (host !== '' && isOwnHost(facts.site, host))
-    return isOwn && location.length <= LONGEST_URL ? location : undefined
+    const url = getItemUrlInLocale(locale, item, blank)
+    const location = url ? toAbsoluteUrl(url, origin).replace(/#.*/, '') : ''
+    const host = getHost(splitUrl(location).origin)
+    const isOwn = host === getHost(origin) || (host !== '' && isOwnHost(facts.site, host))
+    return isOwn && location.length <= MAX_URL ? location : undefined
   }
   const link = (location: string | undefined, at: number): string =>
     location ? `<xhtml:link rel="alternate" hreflang="${locales[at]}" href="${escapeHtml(location)}"/>` : ''
@@ -44,7 +44,7 @@ function elementsFor(
     const { source } = item
     if (!item.url || !isIndexable(source)) return []
     const locations = locales.map((locale) => locationOf(item, locale))
-    if (source.canonical && !locations.includes(absoluteUrl(source.canonical, origin))) return []
+    if (source.canonical && !locations.includes(toAbsoluteUrl(source.canonical, origin))) return []
     const details =
       tag('lastmod', lastmod(source.lastModified)) +
       tag('changefreq', source.changeFrequency) +
@@ -69,7 +69,7 @@ export function planSitemap(tree: Tree, origin: string): SitemapPlan {
     for (const [at, element] of elementsOf(item).entries()) {
       if (!element || listed.has(element.location)) continue
       listed.add(element.location)
-      if (parts.at(-1)?.length === MOST_URLS || characters + element.xml.length > MOST_CHARACTERS) {
+      if (parts.at(-1)?.length === MAX_URLS || characters + element.xml.length > MAX_CHARACTERS) {
         parts.push([])
         characters = 0
       }
@@ -80,7 +80,7 @@ export function planSitemap(tree: Tree, origin: string): SitemapPlan {
   return parts.map((part) => Uint32Array.from(part))
 }
 
-export function drawSitemap(tree: Tree, origin: string, part: Uint32Array): string {
+export function renderSitemap(tree: Tree, origin: string, part: Uint32Array): string {
   const elementsOf = elementsFor(tree, origin)
   const { length } = tree.locales
   let [index, elements]: [number, ReturnType<typeof elementsOf>] = [0, []]
@@ -94,5 +94,5 @@ export function drawSitemap(tree: Tree, origin: string, part: Uint32Array): stri
   return `${DECLARATION}<urlset ${XMLNS} xmlns:xhtml="http://www.w3.org/1999/xhtml">\n${urls.join('')}</urlset>\n`
 }
 
-export const drawSitemapIndex = (urls: string[]): string =>
+export const renderSitemapIndex = (urls: string[]): string =>
   `${DECLARATION}<sitemapindex ${XMLNS}>\n${urls.map((url) => `<sitemap>${tag('loc', url)}</sitemap>\n`).join('')}</sitemapindex>\n`

@@ -1,10 +1,10 @@
 import { formatQuery, type QueryPair } from '../menu/links/url.ts'
-import { attribute, escapeHtml } from './escape.ts'
+import { escapeHtml, renderAttribute } from './escape.ts'
 
 /** The line that includes a menu, for each way in. `base` is the Worker's URL, without a last slash. */
-export function includeSnippets(base: string, name: string, parameters: QueryPair[]): Record<string, string> {
+export function buildIncludeSnippets(base: string, name: string, parameters: QueryPair[]): Record<string, string> {
   const file = `${name}.html${formatQuery(parameters)}`
-  const attributes = parameters.map(([key, value]) => attribute(key, value)).join('')
+  const attributes = parameters.map(([key, value]) => renderAttribute(key, value)).join('')
   return {
     nginx: `<!--# include virtual="/_menus/${file}" -->`,
     Varnish: `<esi:include src="/_menus/${escapeHtml(file)}"/>`,

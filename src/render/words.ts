@@ -32,13 +32,13 @@ const BUILT_IN: Record<string, string> = {
 const known = new WeakMap<Tree, Words>()
 
 /** The labels that views add, in the tree's language: the menu's own, or else the built-in ones. */
-export function wordsFor(tree: Tree): Words {
+export function getWords(tree: Tree): Words {
   let words = known.get(tree)
   if (!words) {
     const language = matchLocale(tree.locale, Object.keys(BUILT_IN))
     const builtIn = (BUILT_IN[language ?? 'en'] as string).split('|')
     const choose = (word: keyof Words, at: number): string | undefined => {
-      const own = tree.facts.menu.words?.[word]
+      const own = tree.info.menu.words?.[word]
       if (typeof own !== 'object') return own || builtIn[at]
       // A built-in word in the right language beats the menu's own in another.
       const nearest = matchLocale(tree.locale, Object.keys(own))

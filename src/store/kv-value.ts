@@ -1,4 +1,4 @@
-import { isTimedRevision } from '../engine/definition.ts'
+import { isTimedRevision } from '../engine/client-definition.ts'
 import { isRecord } from '../menu/record.ts'
 import type { TimedRevision } from '../menu/revision.ts'
 
@@ -44,7 +44,7 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
 }
 
 /** A published value's sequence, from its first bytes alone. Nothing for a raw definition. */
-export function sequenceOf(bytes: Uint8Array): number | undefined {
+export function readSequence(bytes: Uint8Array): number | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 80))
   const found = /^\s*\{\s*"fingerpost":\s*\d+,\s*"sequence":\s*(\d+)/.exec(start)
   return found ? Number(found[1]) : undefined

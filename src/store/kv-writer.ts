@@ -1,13 +1,13 @@
-import type { Standing } from '../menu/revision.ts'
+import type { PublishStatus } from '../menu/revision.ts'
 import { KEY_PREFIX } from './kv-value.ts'
 import { logFailure } from './log.ts'
-import type { Revisions } from './revisions.ts'
+import type { RevisionStore } from './revisions.ts'
 
 /** KV takes one write a second for each key. */
 const WRITE_INTERVAL = 1050
-const LONGEST_RETRY = 30_000
+const MAX_RETRY = 30_000
 /** An alarm cannot be set past the year 2189, and one that comes early only sets the next. */
-const LONGEST_ALARM = 365 * 86_400_000
+const MAX_ALARM = 365 * 86_400_000
 
 type Put = (key: string, value: Uint8Array | string) => Promise<void>
 
@@ -15,17 +15,17 @@ type Put = (key: string, value: Uint8Array | string) => Promise<void>
 export class KvWriter {
   private readonly ctx: DurableObjectState
   private readonly put: Put
-  private readonly revisions: Revisions
+  private readonly revisions: RevisionStore
   private readonly writing = new Set<string>()
   private readonly failures = new Map<string, number>()
 
-  constructor(ctx: DurableObjectState, put: Put, revisions: Revisions) {
+  constructor(ctx: DurableObjectState, put: Put, revisions: RevisionStore) {
     this.ctx = ctx
     this.put = put
     this.revisions = revisions
   }
 
-  stateOf(name: string): Standing['kv'] {
+  stateOf(name: string): PublishStatus['kv'] {
     if (!this.revisions.unwritten().some((menu) => menu.name === name)) return 'written'
     return this.failures.has(name) ? 'failing' : 'waiting'
   }
@@ -58,7 +58,7 @@ export class KvWriter {
     } catch (error) {
       const failures = this.failures.get(name) ?? 0
       this.failures.set(name, failures + 1)
-      this.revisions.noteWrite(name, 0, Date.now() + Math.min(WRITE_INTERVAL * 2 ** failures, LONGEST_RETRY))
+      this.revisions.noteWrite(name, 0, Date.now() + Math.min(WRITE_INTERVAL * 2 ** failures, MAX_RETRY))
       logFailure('kv-write-failed', error, { menu: name })
     } finally {
       this.writing.delete(name)
@@ -70,6 +70,6 @@ export class KvWriter {
       .unwritten()
       .map(({ nextWriteAt }) => (nextWriteAt > Date.now() ? nextWriteAt : Date.now() + WRITE_INTERVAL))
     const next = Math.min(...writes, this.revisions.nextSchedule() ?? Number.POSITIVE_INFINITY)
-    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(Math.min(next, Date.now() + LONGEST_ALARM))
+    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(Math.min(next, Date.now() + MAX_ALARM))
   }
 }

@@ -1,18 +1,18 @@
-import { FingerpostError, messageOf } from '../menu/error.ts'
+import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
+import type { RpcResult } from './commands.ts'
 import { logFailure } from './log.ts'
-import type { Outcome } from './orders.ts'
 import type { Publisher } from './publisher.ts'
 
-const MOST_TRIES = 4
+const MAX_TRIES = 4
 
 /**
  * Calls the publisher, and again where Cloudflare says that may help, as after a deploy. `call` gets an id
  * that is the same for every try, by which the publisher knows a change that it has made already.
  */
-export async function askPublisher<T>(
+export async function callPublisher<T>(
   namespace: DurableObjectNamespace<Publisher>,
-  call: (publisher: DurableObjectStub<Publisher>, id: string) => Promise<Outcome<T>>,
+  call: (publisher: DurableObjectStub<Publisher>, id: string) => Promise<RpcResult<T>>,
 ): Promise<T> {
   const id = crypto.randomUUID()
   for (let tries = 1; ; tries++) {
@@ -23,11 +23,11 @@ export async function askPublisher<T>(
       return outcome.value
     } catch (error) {
       if (!isRecord(error) || !(error.retryable || error.overloaded)) throw error
-      if (error.overloaded || tries === MOST_TRIES) {
+      if (error.overloaded || tries === MAX_TRIES) {
         logFailure('publisher-unavailable', error)
         throw new FingerpostError(
           'unavailable',
-          `The publisher did not answer: ${messageOf(error)} Look at the history before trying again.`,
+          `The publisher did not answer: ${getErrorMessage(error)} Look at the history before trying again.`,
         )
       }
       await scheduler.wait(Math.random() * 50 * 2 ** tries)

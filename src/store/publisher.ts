@@ -1,41 +1,41 @@
 import { DurableObject } from 'cloudflare:workers'
 import { FingerpostError } from '../menu/error.ts'
-import type { MenuSummary, Receipt, Revision, Standing } from '../menu/revision.ts'
-import type { Token } from '../menu/rights.ts'
+import type { MenuSummary, PublishReceipt, PublishStatus, Revision } from '../menu/revision.ts'
+import type { AccessToken } from '../menu/rights.ts'
+import type { CandidateRevision } from './check-includes.ts'
+import { type Command, checkConditions, type PublishTiming, type RestoreOptions, type RpcResult } from './commands.ts'
 import type { KvWriter } from './kv-writer.ts'
-import { checkConditions, type Order, type Outcome, type Restored, type Timing } from './orders.ts'
-import type { NewRevision, Revisions } from './revisions.ts'
-import type { Tokens } from './tokens.ts'
-import type { Supposed } from './wholes.ts'
+import type { NewRevision, RevisionStore } from './revisions.ts'
+import type { TokenStore } from './tokens.ts'
 
 const RESULTS_KEPT = 100
 
-type Result = Omit<Receipt, keyof Standing>
+type Result = Omit<PublishReceipt, keyof PublishStatus>
 
 /**
  * Owns every revision, and is the only writer to KV. A change is committed before anything is awaited,
  * and KV then catches up with the newest state, by alarm if it must.
  */
 export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
-  private revisions!: Revisions
-  private tokens!: Tokens
+  private revisions!: RevisionStore
+  private tokens!: TokenStore
   private writer!: KvWriter
-  private checkWholes!: (name: string, now: number, supposed?: Supposed) => void
+  private checkIncludes!: (name: string, now: number, supposed?: CandidateRevision) => void
 
   constructor(ctx: DurableObjectState, env: { MENUS: KVNamespace }) {
     super(ctx, env)
     // Every isolate loads this class, and only this one object needs the rest.
     ctx.blockConcurrencyWhile(async () => {
-      const { migrate, Revisions, Tokens, KvWriter, checkWholes } = await import('./records.ts')
+      const { migrate, RevisionStore, TokenStore, KvWriter, checkIncludes } = await import('./records.ts')
       migrate(ctx.storage)
-      this.revisions = new Revisions(ctx.storage.sql)
-      this.tokens = new Tokens(ctx.storage.sql)
+      this.revisions = new RevisionStore(ctx.storage.sql)
+      this.tokens = new TokenStore(ctx.storage.sql)
       this.writer = new KvWriter(ctx, (key, value) => this.env.MENUS.put(key, value), this.revisions)
-      this.checkWholes = (...given) => checkWholes(this.revisions, ...given)
+      this.checkIncludes = (...given) => checkIncludes(this.revisions, ...given)
     })
   }
 
-  async publish(order: Order, draft: NewRevision, timing: Timing): Promise<Outcome<Receipt>> {
+  async publish(order: Command, draft: NewRevision, timing: PublishTiming): Promise<RpcResult<PublishReceipt>> {
     const { name } = order
     const outcome = await this.change(order, (now): Result => {
       const live = this.revisions.live(name)
@@ -52,7 +52,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     return this.receipt(name, outcome)
   }
 
-  async activate(order: Order, revision: number, at: number | undefined): Promise<Outcome<Receipt>> {
+  async activate(order: Command, revision: number, at: number | undefined): Promise<RpcResult<PublishReceipt>> {
     const outcome = await this.change(order, (now): Result => {
       this.revisions.release(order.name, revision, at ?? now, now)
       return { revision, status: at !== undefined && at > now ? 'scheduled' : 'live' }
@@ -60,23 +60,23 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     return this.receipt(order.name, outcome)
   }
 
-  cancel(order: Order, revision: number): Promise<Outcome<void>> {
+  cancel(order: Command, revision: number): Promise<RpcResult<void>> {
     return this.change(order, (now) => this.revisions.cancel(order.name, revision, now))
   }
 
-  decline(order: Order, revision: number): Promise<Outcome<void>> {
+  decline(order: Command, revision: number): Promise<RpcResult<void>> {
     return this.change(order, () => this.revisions.setWaiting(order.name, revision, false))
   }
 
-  withdraw(order: Order): Promise<Outcome<void>> {
+  withdraw(order: Command): Promise<RpcResult<void>> {
     return this.change(order, (now) => this.revisions.withdraw(order.name, now))
   }
 
   restore(
-    order: Order,
+    order: Command,
     content: NewRevision,
-    { createdAt, after, wasLive, isWaiting, base = 0, state }: Restored,
-  ): Promise<Outcome<number>> {
+    { createdAt, after, wasLive, isWaiting, base = 0, state }: RestoreOptions,
+  ): Promise<RpcResult<number>> {
     const { revisions } = this
     const { name } = order
     return this.change(order, (now) => {
@@ -92,7 +92,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     })
   }
 
-  async list(): Promise<Outcome<MenuSummary[]>> {
+  async list(): Promise<RpcResult<MenuSummary[]>> {
     // A list wakes the publisher, in case a write to KV is still waiting.
     this.transact(() => undefined)
     await this.writer.catchUp()
@@ -111,44 +111,44 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     )
   }
 
-  names(): Outcome<string[]> {
+  listNames(): RpcResult<string[]> {
     return { value: this.revisions.names() }
   }
 
-  standing(name: string): Outcome<Standing> {
+  getStatus(name: string): RpcResult<PublishStatus> {
     return this.transact(() => this.standingOf(name))
   }
 
   /** Refuses a revision that would spoil a whole, and names its parts that are not live. */
-  tryOut(name: string, { shape, from }: Supposed): Outcome<string[]> {
+  dryRun(name: string, { shape, from }: CandidateRevision): RpcResult<string[]> {
     return this.transact((now) => {
-      this.checkWholes(name, now, { shape, from: Math.max(from, now) })
+      this.checkIncludes(name, now, { shape, from: Math.max(from, now) })
       return [...new Set(shape.includes.map(([part]) => part))].filter((part) => !this.revisions.live(part))
     })
   }
 
-  listTokens(): Outcome<Token[]> {
+  listTokens(): RpcResult<AccessToken[]> {
     return { value: this.tokens.list() }
   }
 
-  findToken(hash: string): Outcome<Token | undefined> {
+  findToken(hash: string): RpcResult<AccessToken | undefined> {
     return { value: this.tokens.find(hash) }
   }
 
-  addToken(token: Token, hash: string): Outcome<void> {
+  addToken(token: AccessToken, hash: string): RpcResult<void> {
     return this.transact(() => this.tokens.add(token, hash))
   }
 
-  revokeToken(id: string, name: string): Outcome<void> {
+  revokeToken(id: string, name: string): RpcResult<void> {
     return this.once(id, () => this.tokens.revoke(name))
   }
 
-  history(name: string, before: number | undefined, limit: number): Outcome<Revision[]> {
+  listRevisions(name: string, before: number | undefined, limit: number): RpcResult<Revision[]> {
     return this.transact(() => this.revisions.history(name, before, limit))
   }
 
   /** A revision's document, or the live one's. Nothing while the menu is off line. */
-  document(name: string, wanted?: number): Outcome<{ revision: number; document: Uint8Array } | undefined> {
+  getDocument(name: string, wanted?: number): RpcResult<{ revision: number; document: Uint8Array } | undefined> {
     return this.transact(() => {
       const revision = wanted ?? this.revisions.live(name)
       return revision === undefined ? undefined : { revision, document: this.revisions.document(name, revision) }
@@ -156,7 +156,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   }
 
   /** What KV has, or soon will. */
-  value(name: string): Outcome<Uint8Array | undefined> {
+  getKvValue(name: string): RpcResult<Uint8Array | undefined> {
     return { value: this.revisions.value(name) }
   }
 
@@ -165,7 +165,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     await this.writer.writeOut()
   }
 
-  private transact<T>(work: (now: number) => T): Outcome<T> {
+  private transact<T>(work: (now: number) => T): RpcResult<T> {
     const now = Date.now()
     this.ctx.storage.transactionSync(() => this.revisions.releaseDue(now))
     try {
@@ -176,16 +176,16 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     }
   }
 
-  private standingOf(name: string): Standing {
+  private standingOf(name: string): PublishStatus {
     return { pending: this.revisions.pending(name), kv: this.writer.stateOf(name) }
   }
 
-  private receipt(name: string, outcome: Outcome<Result>): Outcome<Receipt> {
+  private receipt(name: string, outcome: RpcResult<Result>): RpcResult<PublishReceipt> {
     return 'code' in outcome ? outcome : { value: { ...outcome.value, ...this.standingOf(name) } }
   }
 
   /** The result is stored with the change, since a call is tried again just when this object has lost its memory. */
-  private once<T>(id: string, work: (now: number) => T): Outcome<T> {
+  private once<T>(id: string, work: (now: number) => T): RpcResult<T> {
     const { kv } = this.ctx.storage
     return this.transact((now) => {
       const results = kv.get<[string, T][]>('results') ?? []
@@ -197,13 +197,13 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     })
   }
 
-  private async change<T>({ id, name, raw, ...conditions }: Order, work: (now: number) => T): Promise<Outcome<T>> {
+  private async change<T>({ id, name, raw, ...conditions }: Command, work: (now: number) => T): Promise<RpcResult<T>> {
     const { revisions } = this
     const outcome = this.once(id, (now) => {
       checkConditions(conditions, name, revisions.live(name))
       if (raw && !revisions.find(name, raw.digest)) revisions.release(name, revisions.add(name, raw, now), now, now)
       const result = work(now)
-      this.checkWholes(name, now)
+      this.checkIncludes(name, now)
       return result
     })
     await this.writer.catchUp()

@@ -1,13 +1,13 @@
 import { FingerpostError } from '../menu/error.ts'
-import { LIMITS } from '../menu/model.ts'
-import type { Pending, Revision, TimedRevision } from '../menu/revision.ts'
-import { type Shape, shapeOf } from '../menu/wholes.ts'
+import { type MenuShape, measureMenu } from '../menu/includes/check.ts'
+import { MAX_DOCUMENT_BYTES } from '../menu/limits.ts'
+import type { PendingSchedule, Revision, TimedRevision } from '../menu/revision.ts'
 import { encodeValue, joinBytes } from './kv-value.ts'
 
 /** Well under the 2 MB row limit, which is the lowest that Cloudflare has documented. */
 const PART_BYTES = 1_000_000
 
-const MOST_DRAFTS = 50
+const MAX_DRAFTS = 50
 
 export interface NewRevision {
   /** The menu document, as JSON. */
@@ -18,7 +18,7 @@ export interface NewRevision {
   source: string
   message?: string
   author?: string
-  shape: Shape
+  shape: MenuShape
 }
 
 type RevisionRow = {
@@ -59,7 +59,7 @@ function revisionOf(row: RevisionRow, live: number | undefined): Revision {
 }
 
 /** The history of every menu, in a Durable Object's SQLite. Every method is synchronous, so none interleave. */
-export class Revisions {
+export class RevisionStore {
   private readonly sql: SqlStorage
 
   constructor(sql: SqlStorage) {
@@ -84,7 +84,7 @@ export class Revisions {
   drafts(name: string): Revision[] {
     const query = `SELECT * FROM revisions WHERE menu = ?1 AND released_at IS NULL AND scheduled_at IS NULL AND (is_waiting OR
       revision > (SELECT coalesce(max(revision), 0) FROM revisions WHERE menu = ?1 AND coalesce(released_at, scheduled_at) IS NOT NULL))
-      ORDER BY is_waiting DESC, revision DESC LIMIT ${MOST_DRAFTS}`
+      ORDER BY is_waiting DESC, revision DESC LIMIT ${MAX_DRAFTS}`
     return this.rows<RevisionRow>(query, name)
       .map((row) => revisionOf(row, undefined))
       .sort((one, other) => other.revision - one.revision)
@@ -106,12 +106,12 @@ export class Revisions {
   }
 
   /** Of every revision that is live or scheduled. Those of format 1 have theirs worked out on first use. */
-  shapes(now: number): { name: string; shape: Shape; from: number }[] {
+  shapes(now: number): { name: string; shape: MenuShape; from: number }[] {
     return this.rows<RevisionRow>(`${IN_USE} ORDER BY revision`).flatMap(
       ({ menu: name, revision, shape: stored, scheduled_at }) => {
         const document = stored ? undefined : this.document(name, revision)
-        const shape: Shape = document
-          ? shapeOf(JSON.parse(new TextDecoder().decode(document)), document.length)
+        const shape: MenuShape = document
+          ? measureMenu(JSON.parse(new TextDecoder().decode(document)), document.length)
           : JSON.parse(stored ?? '')
         if (!stored)
           this.sql.exec(
@@ -128,7 +128,7 @@ export class Revisions {
   }
 
   /** The schedules, in the order in which they will go live. */
-  pending(name: string): Pending[] {
+  pending(name: string): PendingSchedule[] {
     const query = 'SELECT * FROM revisions WHERE scheduled_at IS NOT NULL AND menu = ? ORDER BY scheduled_at, revision'
     return this.rows<RevisionRow>(query, name).map((row) => ({
       revision: row.revision,
@@ -243,7 +243,7 @@ export class Revisions {
     for (const { revision, digest, scheduled_at } of [...live, ...this.rows<RevisionRow>(query, name)]) {
       const parts = this.parts(digest)
       size += parts.reduce((length, part) => length + part.length, 0)
-      if (releases.length >= 2 && size > LIMITS.documentBytes) break
+      if (releases.length >= 2 && size > MAX_DOCUMENT_BYTES) break
       releases.push({ revision, digest, from: scheduled_at ?? 0, menu: parts })
     }
     return encodeValue(menu.sequence, releases)

@@ -1,32 +1,32 @@
 import { FingerpostError } from '../menu/error.ts'
-import type { Right, Token } from '../menu/rights.ts'
+import type { AccessToken, Right } from '../menu/rights.ts'
 
 type Row = { name: string; menus: string; may: Right; created_at: number }
 
-const tokenOf = ({ name, menus, may, created_at }: Row): Token => ({
+const tokenOf = ({ name, menus, may, created_at }: Row): AccessToken => ({
   name,
   menus: JSON.parse(menus),
-  may,
+  hasRight: may,
   createdAt: new Date(created_at).toISOString(),
 })
 
 /** The tokens for named menus. Only the hash of each secret is stored. */
-export class Tokens {
+export class TokenStore {
   private readonly sql: SqlStorage
 
   constructor(sql: SqlStorage) {
     this.sql = sql
   }
 
-  list(): Token[] {
+  list(): AccessToken[] {
     return this.sql.exec<Row>('SELECT * FROM tokens ORDER BY name').toArray().map(tokenOf)
   }
 
-  find(hash: string): Token | undefined {
+  find(hash: string): AccessToken | undefined {
     return this.sql.exec<Row>('SELECT * FROM tokens WHERE hash = ?', hash).toArray().map(tokenOf)[0]
   }
 
-  add({ name, menus, may, createdAt }: Token, hash: string): void {
+  add({ name, menus, hasRight: may, createdAt }: AccessToken, hash: string): void {
     // The same call may come twice.
     if (this.find(hash)) return
     if (this.list().some((token) => token.name === name)) {

@@ -1,5 +1,5 @@
 import type { Publisher } from '../store/publisher.ts'
-import { askPublisher } from '../store/publisher-calls.ts'
+import { callPublisher } from '../store/publisher-calls.ts'
 
 /** The Worker's bindings and settings. */
 export interface Env {
@@ -29,9 +29,9 @@ export interface Env {
 
 export type AppEnv = { Bindings: Env }
 
-export const withPublisher = <T>(env: Env, call: Parameters<typeof askPublisher<T>>[1]): Promise<T> =>
-  askPublisher(env.PUBLISHER, call)
+export const withPublisher = <T>(env: Env, call: Parameters<typeof callPublisher<T>>[1]): Promise<T> =>
+  callPublisher(env.PUBLISHER, call)
 
 /** What KV has for a menu, or soon will. */
 export const newestValue = (name: string, env: Env): Promise<Uint8Array | undefined> =>
-  withPublisher<Uint8Array | undefined>(env, (publisher) => publisher.value(name))
+  withPublisher<Uint8Array | undefined>(env, (publisher) => publisher.getKvValue(name))

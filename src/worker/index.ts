@@ -1,5 +1,5 @@
 // What `import … from 'fingerpost/worker'` gives. It runs only on workerd.
-import type { Question } from '../engine/question.ts'
+import type { RenderOptions } from '../engine/render-options.ts'
 
 export { Publisher } from '../store/publisher.ts'
 export { app } from './app.ts'
@@ -7,6 +7,6 @@ export type { Env } from './env.ts'
 export { type FillMenusOptions, fillMenus } from './read/fill-menus.ts'
 export { type Audience, localNavigation, Navigation, type NavigationService, type Part } from './read/rpc.ts'
 
-export type { Question }
+export type { RenderOptions as Question }
 /** The earlier name of `Question`. */
-export type RpcQuestion = Question & { headers?: Record<string, string> }
+export type RpcQuestion = RenderOptions & { headers?: Record<string, string> }

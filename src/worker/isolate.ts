@@ -1,10 +1,10 @@
-import { Memory } from '../engine/memory.ts'
-import { Remembered } from '../engine/remembered.ts'
+import { LruCache } from '../engine/lru-cache.ts'
 import { logFailure } from '../store/log.ts'
 import { MenuCache } from '../store/menu-cache.ts'
 import { type Env, newestValue, withPublisher } from './env.ts'
 import type { Query } from './read/parameters.ts'
 import type { ReadyAnswer } from './read/ready-answer.ts'
+import { ResponseCache } from './read/response-cache.ts'
 import { readSettings, type Settings } from './settings.ts'
 
 const MIB = 1024 * 1024
@@ -13,10 +13,10 @@ const MIB = 1024 * 1024
 export interface Isolate {
   settings: Settings
   menus: MenuCache
-  queries: Remembered<Query>
-  answers: Remembered<ReadyAnswer>
+  queries: ResponseCache<Query>
+  answers: ResponseCache<ReadyAnswer>
   /** The visitors that verified tokens stand for. */
-  tokens: Memory
+  tokens: LruCache
 }
 
 const byEnv = new WeakMap<Env, Isolate>()
@@ -36,18 +36,18 @@ function start(env: Env): Isolate {
           refreshAfter: settings.refreshAfter * 1000,
           settings: settings.draw,
           newest: (name) => newestValue(name, env),
-          names: () => withPublisher<string[]>(env, (publisher) => publisher.names()),
+          names: () => withPublisher<string[]>(env, (publisher) => publisher.listNames()),
         })
   return {
     settings,
     menus,
-    queries: new Remembered(2 * MIB),
-    answers: new Remembered(8 * MIB),
-    tokens: new Memory(2 * MIB),
+    queries: new ResponseCache(2 * MIB),
+    answers: new ResponseCache(8 * MIB),
+    tokens: new LruCache(2 * MIB),
   }
 }
 
-export function isolateOf(env: Env): Isolate {
+export function getIsolate(env: Env): Isolate {
   let isolate = byEnv.get(env)
   if (!isolate) {
     isolate = start(env)

@@ -1,4 +1,4 @@
-import { type ErrorCode, errorComment, FingerpostError } from '../menu/error.ts'
+import { type ErrorCode, FingerpostError, formatErrorComment } from '../menu/error.ts'
 import { logFailure } from '../store/log.ts'
 
 const PROBLEMS: Record<ErrorCode, [status: number, title: string]> = {
@@ -30,7 +30,7 @@ function expected(error: unknown): FingerpostError {
   return new FingerpostError('internal', "Something went wrong. The Worker's log has the cause.")
 }
 
-export const failureComment = (error: unknown): string => errorComment(expected(error))
+export const failureComment = (error: unknown): string => formatErrorComment(expected(error))
 
 /** The one place where an error becomes a response. */
 export function problem(
@@ -57,5 +57,5 @@ export function problem(
     'hx-reswap': 'none',
     'access-control-expose-headers': 'HX-Reswap',
   }
-  return new Response(errorComment(failure), { status, headers: { ...headers, ...fragment } })
+  return new Response(formatErrorComment(failure), { status, headers: { ...headers, ...fragment } })
 }

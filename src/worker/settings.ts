@@ -1,8 +1,8 @@
-import type { DrawSettings } from '../engine/prepared-menu.ts'
+import type { RenderSettings } from '../engine/prepared-menu.ts'
+import { normalizeRole } from '../menu/access/visitor.ts'
 import type { LinkOrigins } from '../menu/links/origins.ts'
 import { isRecord } from '../menu/record.ts'
 import { GRANT_RULE, type Grant, isGrant } from '../menu/rights.ts'
-import { roleName } from '../menu/visitor.ts'
 import type { Env } from './env.ts'
 
 /** How a visitor's token is found and checked. */
@@ -22,7 +22,7 @@ export interface Settings {
   /** By role or address, in small letters. */
   editors: [string, Grant][]
   tokens: TokenSettings
-  draw: DrawSettings
+  draw: RenderSettings
   corsOrigins: string[]
   /** Both in seconds. */
   maxAge: number
@@ -93,7 +93,7 @@ export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
 
   const listed = Object.entries((env.EDITORS ? recordIn(env.EDITORS) : {}) ?? { '': undefined })
   const editors = listed.flatMap(([key, grant]): Settings['editors'] =>
-    isGrant(grant) ? [[roleName(key), grant]] : [],
+    isGrant(grant) ? [[normalizeRole(key), grant]] : [],
   )
   checked(
     'EDITORS',

@@ -68,7 +68,7 @@ async function sendEditorFile(c: Context, name: string): Promise<Response> {
 export const staticRoutes = new Hono()
   .get('/fingerpost.css', (c) => sendFile(c, '.css', stylesFor(c.req.query('breakpoint')), OPEN_TO_ALL))
   .get('/fingerpost.js', (c) => sendFile(c, '.js', script, OPEN_TO_ALL))
-  .get('/schema.json', async (c) => sendJson(c, (await import('../menu/schema/json-schema.ts')).menuJsonSchema()))
+  .get('/schema.json', async (c) => sendJson(c, (await import('../menu/schema/json-schema.ts')).buildMenuJsonSchema()))
   .get('/import.schema.json', async (c) => sendJson(c, (await import('../import/settings.ts')).importJsonSchema()))
   .get('/openapi.json', async (c) => sendJson(c, (await import('./openapi/paths.ts')).describeApi()))
   .get('/admin', (c) => c.redirect('admin/', 308))

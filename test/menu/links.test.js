@@ -2,9 +2,9 @@ import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { PreparedMenu } from '../../src/engine/prepared-menu.ts'
 import { renderHtml, renderJson } from '../../src/index.ts'
+import { ANONYMOUS } from '../../src/menu/access/visitor.ts'
 import { THEMES } from '../../src/menu/model.ts'
-import { ANONYMOUS } from '../../src/menu/visitor.ts'
-import { drawSitemap, planSitemap } from '../../src/render/sitemap.ts'
+import { planSitemap, renderSitemap } from '../../src/render/sitemap.ts'
 import { documents, SEED, visitors } from '../support/arbitraries.js'
 import { decide, drawn, everyItem, imported, link, menuOf, refusalOf } from '../support/menus.js'
 
@@ -200,7 +200,7 @@ describe('locale roots', () => {
     const all = [`${origin}/events`, `${origin}/br/agenda`, 'https://de.port.test/shop/events']
     expect(hrefs(renderHtml(menu, { view: 'head', path: '/br/agenda' }))).toEqual([all[1], ...all, all[0]])
     const { tree } = new PreparedMenu(menu, 'menu').findTree('en', ANONYMOUS, true)
-    const listed = drawSitemap(tree, origin, planSitemap(tree, origin)[0]).match(/(?<=<loc>)[^<]+/g)
+    const listed = renderSitemap(tree, origin, planSitemap(tree, origin)[0]).match(/(?<=<loc>)[^<]+/g)
     expect(listed.slice(3)).toEqual([...all, `${origin}/br/feira`, `${origin}/terms`])
   })
 
@@ -288,10 +288,10 @@ describe('values', () => {
   })
 
   test('only the items that take one are drawn anew', () => {
-    const { marks } = decide(menuOf({ items: [link('A', '/a'), link('B', '/b', { badge: '{n}' })] }), {
+    const { marked: marks } = decide(menuOf({ items: [link('A', '/a'), link('B', '/b', { badge: '{n}' })] }), {
       values: { n: 1, other: 2 },
     })
-    expect([...marks.touchedItems().values()].flat().map(({ title }) => title)).toEqual(['B'])
+    expect([...marks.findAffectedItems().values()].flat().map(({ title }) => title)).toEqual(['B'])
   })
 })
 

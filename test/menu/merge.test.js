@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { isWithin, moveItem, positionsIn, replaceItem } from '../../src/menu/changes/edits.ts'
+import { indexPositions, isWithin, moveItem, replaceItem } from '../../src/menu/changes/edits.ts'
 import { mergeMenus } from '../../src/menu/changes/merge.ts'
 import { SEED } from '../support/arbitraries.js'
 import { everyItem, generatedMenu, menuOf, sketch } from '../support/menus.js'
@@ -41,7 +41,7 @@ test('any moves and renames merge with every item once, and alone they are kept 
   const edits = fc.array(fc.tuple(fc.nat(24), fc.nat(30), fc.nat(3)), { maxLength: 6 })
   const apply = (list) =>
     list.reduce((menu, [from, to, index]) => {
-      const positions = [...positionsIn(menu).values()]
+      const positions = [...indexPositions(menu).values()]
       const [moved, parent] = [positions[from], positions[to]]
       return isWithin(parent, moved.id)
         ? replaceItem(menu, moved, [{ ...moved.item, title: `T${index}` }])

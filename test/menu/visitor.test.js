@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
-import { directionOf, matchAcceptLanguage, matchLocale } from '../../src/menu/locale.ts'
+import { getDirection, matchAcceptLanguage, matchLocale } from '../../src/menu/locale.ts'
 import { drawn, link, menuOf, RULE } from '../support/menus.js'
 
 const menu = menuOf({
@@ -55,7 +55,7 @@ test.each([
 ])('Accept-Language "%s" gets %s', (header, expected) => expect(matchAcceptLanguage(header, LOCALES)).toBe(expected))
 
 test('direction follows the script', () => {
-  expect(['ar-EG', 'he', 'az-Arab', 'arn', 'sd-Deva', 'en'].map(directionOf)).toEqual([
+  expect(['ar-EG', 'he', 'az-Arab', 'arn', 'sd-Deva', 'en'].map(getDirection)).toEqual([
     'rtl',
     'rtl',
     'rtl',

@@ -1,17 +1,17 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
-import { Marks } from '../../src/match/marks.ts'
-import { readOptions } from '../../src/match/options.ts'
+import { MarkedTree } from '../../src/match/marked-tree.ts'
 import { parsePage } from '../../src/match/page.ts'
-import { entryOf, sliceOf } from '../../src/match/slice.ts'
-import { factsOf } from '../../src/menu/facts.ts'
+import { resolveItem, selectSlice } from '../../src/match/slice.ts'
+import { resolveViewOptions } from '../../src/match/view-options.ts'
+import { analyzeMenu } from '../../src/menu/menu-info.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
-import { jsonMarkup } from '../../src/render/json.ts'
-import { JSON_STRING, joinText, Output, TEXT, UTF8 } from '../../src/render/output.ts'
-import { spliceItems } from '../../src/render/template.ts'
-import { listMarkup, sliceFor } from '../../src/render/views/lists.ts'
-import { wordsFor } from '../../src/render/words.ts'
+import { createJsonMarkup } from '../../src/render/json.ts'
+import { ChunkWriter, JSON_STRING, joinText, TEXT, UTF8 } from '../../src/render/output.ts'
+import { spliceItems } from '../../src/render/prerendered.ts'
+import { createListMarkup, selectViewSlice } from '../../src/render/views/lists.ts'
+import { getWords } from '../../src/render/words.ts'
 import { documents, pages, SEED, slices, visitors } from '../support/arbitraries.js'
 import { decide, everyItem, generatedMenu, menuOf } from '../support/menus.js'
 
@@ -30,7 +30,7 @@ function plainRender(parent, marks, slice, markup) {
   return shown
     .filter((item, at) => isContent(item) || (isContent(shown[at - 1]) && shown.slice(at).some(isContent)))
     .map((item) => {
-      const entry = entryOf(item, marks, slice)
+      const entry = resolveItem(item, marks, slice)
       if (!isContent(item)) return markup.separator(entry.level)
       return markup.open(entry) + (entry.isBranch ? plainRender(item, marks, slice, markup) : '') + markup.close(entry)
     })
@@ -45,7 +45,7 @@ const READERS = new Map([
 ])
 
 function spliced(marks, slice, markup, templates, encoding = TEXT) {
-  const output = new Output(encoding)
+  const output = new ChunkWriter(encoding)
   spliceItems(
     output,
     marks,
@@ -66,15 +66,22 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
     ways,
     fc.array(fc.tuple(pages, slicesFromAnyItem), { minLength: 8 }),
     (document, visitor, { view, theme }, requests) => {
-      const { tree } = decide(menuOf(document), visitor).marks
+      const { tree } = decide(menuOf(document), visitor).marked
       const templates = new Map()
       for (const [page, slicing] of requests) {
         const from = tree.all[slicing.from]?.source.id
-        const options = readOptions({ ...page, ...slicing, from, theme, view: view === 'json' ? undefined : view })
-        const marks = new Marks(tree, parsePage(page.path, tree.facts.site), { ...options, values: page.values })
-        const slice = view === 'json' ? sliceOf(marks, options) : sliceFor(view, marks, options)
+        const options = resolveViewOptions({
+          ...page,
+          ...slicing,
+          from,
+          theme,
+          view: view === 'json' ? undefined : view,
+        })
+        const marks = new MarkedTree(tree, parsePage(page.path, tree.info.site), { ...options, values: page.values })
+        const slice = view === 'json' ? selectSlice(marks, options) : selectViewSlice(view, marks, options)
         if (!slice) continue
-        const markup = view === 'json' ? jsonMarkup(tree) : listMarkup(view, { tree, options, words: wordsFor(tree) })
+        const markup =
+          view === 'json' ? createJsonMarkup(tree) : createListMarkup(view, { tree, options, words: getWords(tree) })
         const plain = plainRender(slice.parent, marks, slice, markup)
         for (const encoding of READERS.keys()) expect(spliced(marks, slice, markup, templates, encoding)).toBe(plain)
         if (marks.match) marked++
@@ -96,7 +103,7 @@ test("no trimmed item's text appears in any answer", async () => {
       (access && (access === 'anonymous') === Boolean(visitor.roles)) ||
       (roles && !holds(roles)) ||
       (exceptRoles && holds(exceptRoles))
-    fc.pre(factsOf(document).locales.includes(visitor.locale))
+    fc.pre(analyzeMenu(document).locales.includes(visitor.locale))
     const trimmed = everyItem(everyItem(document.items).filter(isTrimmed)).flatMap(
       ({ title }) => /T\d+T/.exec(JSON.stringify(title)) ?? [],
     )
@@ -113,15 +120,15 @@ test("no trimmed item's text appears in any answer", async () => {
 })
 
 test('a warm request draws only the trail', () => {
-  const { marks, options } = decide(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
-  const markup = jsonMarkup(marks.tree)
+  const { marked: marks, options } = decide(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
+  const markup = createJsonMarkup(marks.tree)
   const templates = new Map()
   const opened = []
   const open = (entry) => {
     opened.push(entry.title)
     return markup.open(entry)
   }
-  spliced(marks, sliceOf(marks, options), markup, templates)
-  spliced(marks, sliceOf(marks, options), { ...markup, open }, templates)
+  spliced(marks, selectSlice(marks, options), markup, templates)
+  spliced(marks, selectSlice(marks, options), { ...markup, open }, templates)
   expect(opened).toEqual(['Section 1', 'Section 11', 'Section 111'])
 })

@@ -2,7 +2,7 @@ import { XMLValidator } from 'fast-xml-parser'
 import { describe, expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
-import { drawSitemap, planSitemap } from '../../src/render/sitemap.ts'
+import { planSitemap, renderSitemap } from '../../src/render/sitemap.ts'
 import { decide, everyItem, generatedMenu, link, menuOf, RULE } from '../support/menus.js'
 
 const HOSTILE = `"'><script>x()</script>$&`
@@ -202,8 +202,8 @@ test('icons, images, styles and words are drawn as given', () => {
 
 describe('sitemap.xml', () => {
   const files = (document) => {
-    const { tree } = decide(menuOf(document), {}).marks
-    return planSitemap(tree, 'https://site.test').map((part) => drawSitemap(tree, 'https://site.test', part))
+    const { tree } = decide(menuOf(document), {}).marked
+    return planSitemap(tree, 'https://site.test').map((part) => renderSitemap(tree, 'https://site.test', part))
   }
   const locations = (xml) => Array.from(xml.matchAll(/<loc>(.*?)<\/loc>/g), ([, url]) => url)
 

@@ -17,7 +17,7 @@ export const imported = (files, options) => importMenu(sourceFiles(files), optio
 
 export const menuOf = (document) => imported({ 'menu.json': document }).menu
 
-export const decide = (menu, question) => new PreparedMenu(menu, 'menu').decide(question)
+export const decide = (menu, question) => new PreparedMenu(menu, 'menu').plan(question)
 
 export function refusalOf(files) {
   try {

@@ -1,7 +1,7 @@
 import { env } from 'cloudflare:workers'
 import { afterEach, expect, test, vi } from 'vitest'
-import { Memory } from '../../src/engine/memory.ts'
-import { isolateOf } from '../../src/worker/isolate.ts'
+import { LruCache } from '../../src/engine/lru-cache.ts'
+import { getIsolate } from '../../src/worker/isolate.ts'
 import { generatedMenu, link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, titled } from '../support/worker.js'
 
@@ -38,12 +38,12 @@ test("a caller's free-form values add nothing to the cache", async () => {
   const worker = isolate()
   await worker.put('free', generatedMenu(100))
   await worker.get('free.html')
-  const { bytes } = isolateOf(worker.env).menus.memory
+  const { bytes } = getIsolate(worker.env).menus.cache
   for (let at = 1; at <= 100; at++) {
     const query = `path=/s1/s11/${at}&label=L${at}&class=c${at}&id=i${at}&currentClass=n${at}&title=t${at}&depth=${at + 1}&locale=x${at}&current=${at}`
     expect(await timing(worker.get(`free.html?${query}`))).toBe('menu;desc=hit, tree;desc=hit, template;desc=hit')
   }
-  expect(isolateOf(worker.env).menus.memory.bytes).toBe(bytes)
+  expect(getIsolate(worker.env).menus.cache.bytes).toBe(bytes)
 })
 
 test("an old revision's trees and templates leave the cache", async () => {
@@ -52,13 +52,13 @@ test("an old revision's trees and templates leave the cache", async () => {
   for (const title of ['One', 'Two', 'Six']) {
     await worker.put('tidy', titled(title))
     await worker.get('tidy.html')
-    sizes.push(isolateOf(worker.env).menus.memory.bytes)
+    sizes.push(getIsolate(worker.env).menus.cache.bytes)
   }
   expect(new Set(sizes).size).toBe(1)
 })
 
 test('the budget is in bytes, and the least recently used goes first', () => {
-  const memory = new Memory(10_000)
+  const memory = new LruCache(10_000)
   for (const key of ['a', 'b']) memory.set(key, {}, 4000)
   memory.get('a')
   memory.set('c', {}, 4000)
@@ -95,6 +95,6 @@ test('an isolate that lost a menu from its cache still never goes back', async (
   const old = await storedValue('evicted')
   const worker = isolate({}, { get: async () => old })
   await worker.put('evicted', titled('Two'))
-  isolateOf(worker.env).menus.memory.forget(() => true)
+  getIsolate(worker.env).menus.cache.deleteWhere(() => true)
   expect(await worker.first('evicted')).toBe('Two')
 })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { OPTION_NAMES } from '../../src/match/options.ts'
+import { OPTION_NAMES } from '../../src/match/view-options.ts'
 import { app } from '../../src/worker/app.ts'
 import { isolate } from '../support/worker.js'
 

@@ -1,8 +1,8 @@
 import { Hono } from 'hono'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
-import { Remembered } from '../../src/engine/remembered.ts'
 import { fillMenus, localNavigation } from '../../src/worker/index.ts'
-import { isolateOf } from '../../src/worker/isolate.ts'
+import { getIsolate } from '../../src/worker/isolate.ts'
+import { ResponseCache } from '../../src/worker/read/response-cache.ts'
 import { link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, sign, titled } from '../support/worker.js'
 
@@ -84,7 +84,7 @@ describe('a remembered answer', () => {
   })
 
   test('is kept from its second time, within a budget that counts each template once', () => {
-    const remembered = new Remembered(100_000)
+    const remembered = new ResponseCache(100_000)
     const buffers = new Set([new ArrayBuffer(20_000)])
     const offer = (key) => remembered.offer(key, () => ({ value: key, bytes: 500, buffers }))
     offer('once')
@@ -110,8 +110,8 @@ test("a claim is its own visitor's, is private, and enters no cache", async () =
   const ask = async (claims, query = '') =>
     worker.get(`named.html?path=/me${query}`, claims && bearer(await sign(claims)))
   for (const claims of [undefined, {}]) for (let round = 0; round < 6; round++) await ask(claims)
-  const { menus, answers, queries } = isolateOf(worker.env)
-  const sizes = () => [menus.memory.bytes, answers.bytes, queries.bytes]
+  const { menus, answers, queries } = getIsolate(worker.env)
+  const sizes = () => [menus.cache.bytes, answers.bytes, queries.bytes]
   const before = sizes()
   for (const name of ['A', 'A', 'A', 'A', 'A', 'B']) {
     const response = await ask({ name })

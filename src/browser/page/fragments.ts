@@ -1,4 +1,4 @@
-const MOST_PARTS = 16
+const MAX_PARTS = 16
 
 /** A fragment that an element wants. */
 export interface Wanted {
@@ -31,7 +31,7 @@ export async function fetchFragments(wanted: Wanted[]): Promise<void> {
   for (const one of wanted) {
     const batch = batches.find(
       ([first], at) =>
-        first?.base === one.base && first.credentials === one.credentials && !batches[at]?.[MOST_PARTS - 1],
+        first?.base === one.base && first.credentials === one.credentials && !batches[at]?.[MAX_PARTS - 1],
     )
     if (batch) batch.push(one)
     else batches.push([one])

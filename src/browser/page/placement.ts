@@ -2,7 +2,7 @@
 
 const EDGE = 8
 const GAP = 6
-const MOST_COLUMNS = 4
+const MAX_COLUMNS = 4
 const LEAVES_IN_A_COLUMN = 4
 
 const between = (least: number, value: number, most: number): number => Math.max(least, Math.min(value, most))
@@ -30,7 +30,7 @@ function arrange(list: HTMLElement, room: number): void {
   const wanted = list.matches('.fp-panel')
     ? groups + Math.ceil((children.length - groups) / LEAVES_IN_A_COLUMN)
     : Math.ceil((list.scrollHeight * zoomOf(list)) / room)
-  const columns = between(1, wanted, Math.min(fitting, MOST_COLUMNS))
+  const columns = between(1, wanted, Math.min(fitting, MAX_COLUMNS))
   style.setProperty('--_columns', `${columns}`)
   style.setProperty('--_rows', `${Math.ceil(children.length / columns)}`)
 }

@@ -1,6 +1,6 @@
 import { close, closeOthers, floats, isBurger, openDisclosures } from './submenus.ts'
 
-const SHORTEST_GRACE = 300
+const MIN_GRACE = 300
 
 let timer: number | undefined
 let hovered: HTMLDetailsElement | undefined
@@ -27,7 +27,7 @@ export function handleHover(event: PointerEvent): void {
       hovered = submenu
     },
     // The pointer may cut a corner on its way into a submenu.
-    submenu ? delay : Math.max(delay, SHORTEST_GRACE),
+    submenu ? delay : Math.max(delay, MIN_GRACE),
   )
 }
 

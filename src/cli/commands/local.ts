@@ -1,5 +1,5 @@
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
-import type { Question } from '../../engine/question.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
 import { formatDocument } from '../../menu/document.ts'
 import type { Diagnostic } from '../../menu/error.ts'
 import { countItems } from '../../menu/model.ts'
@@ -59,7 +59,7 @@ export async function convert(path: string, { output }: { output?: string }): Pr
   writeResult(formatDocument((await loadOne(path, output)).menu), output)
 }
 
-type RenderFlags = Omit<Question, 'roles'> & {
+type RenderFlags = Omit<RenderOptions, 'roles'> & {
   roles?: string
   value?: string[]
   at?: string

@@ -1,10 +1,11 @@
 import { pendingAfter } from '../../client/carry.ts'
 import { nodesIn } from '../../import/node-count.ts'
-import { orderedMenu } from '../../menu/document.ts'
+import { sortFields } from '../../menu/document.ts'
 import type { Diagnostic } from '../../menu/error.ts'
-import { countItems, LIMITS } from '../../menu/model.ts'
-import type { Pending } from '../../menu/revision.ts'
-import { missingPart } from '../../menu/wholes.ts'
+import { describeMissingInclude } from '../../menu/includes/check.ts'
+import { MAX_DOCUMENT_BYTES, MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
+import { countItems } from '../../menu/model.ts'
+import type { PendingSchedule } from '../../menu/revision.ts'
 import { Failure } from '../failure.ts'
 import { loadAll, menusAt } from '../load.ts'
 import { faultsAmong } from '../parts.ts'
@@ -32,8 +33,9 @@ interface PublishFlags extends RemoteFlags {
 }
 
 function checkSize({ path, menu }: Local): void {
-  const text = JSON.stringify(orderedMenu(menu))
-  if (Buffer.byteLength(text) <= LIMITS.documentBytes && nodesIn(text, LIMITS.workerNodes) <= LIMITS.workerNodes) return
+  const text = JSON.stringify(sortFields(menu))
+  if (Buffer.byteLength(text) <= MAX_DOCUMENT_BYTES && nodesIn(text, MAX_WORKER_XML_NODES) <= MAX_WORKER_XML_NODES)
+    return
   throw new Failure(`${path} is too large as a menu document, whose limit is 12 MiB. Split it.\nNothing was published.`)
 }
 
@@ -54,7 +56,7 @@ async function readLocals(paths: string[], name: string | undefined): Promise<Lo
 async function offerToCarry(
   remote: Remote,
   plan: Plan,
-  pending: Pending,
+  pending: PendingSchedule,
   { carry, dryRun }: PublishFlags,
 ): Promise<void> {
   if (!carry || dryRun) say(describePending(plan.name, pending))
@@ -85,7 +87,7 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
     )
   }
   const isStillMissing = ({ code, message }: Diagnostic): boolean =>
-    code === 'missing-part' && !plans.some(({ name }) => message === missingPart(name).message)
+    code === 'missing-part' && !plans.some(({ name }) => message === describeMissingInclude(name).message)
   for (const [done, plan] of plans.entries()) {
     const result = dryRun ? undefined : await remote.send(plan, { message, at, draft })
     if (result) {

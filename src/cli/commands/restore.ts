@@ -1,5 +1,5 @@
 import type { AdminClient } from '../../client/admin-client.ts'
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { entriesOf } from '../backup-file.ts'
 import { Failure } from '../failure.ts'
@@ -37,7 +37,7 @@ export async function restore(file: string, flags: RemoteFlags & { force?: boole
   const { client } = connect(flags)
   // The whole file is checked before anything is sent.
   const histories = new Map<string, Revision[]>()
-  for await (const { menu, document: _document, ...about } of entriesOf(file)) addTo(histories, menu, about)
+  for await (const { menu, document: _document, ...about } of entriesOf(file)) appendToList(histories, menu, about)
   const taken: string[] = []
   for (const summary of flags.force ? [] : await client.list()) {
     const wanted = histories.get(summary.name)

@@ -8,9 +8,9 @@ import { AdminClient } from '../../client/admin-client.ts'
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import { Report } from '../../import/report.ts'
 import { decodeText } from '../../import/syntax/decode.ts'
-import { messageOf } from '../../menu/error.ts'
+import { getErrorMessage } from '../../menu/error.ts'
 import { hash } from '../../menu/hash.ts'
-import type { Answer, AnswerItem } from '../../render/json.ts'
+import type { MenuJson, MenuJsonItem } from '../../render/json.ts'
 import { Failure } from '../failure.ts'
 import { FolderSync } from '../folder-sync.ts'
 import { Ledger } from '../ledger.ts'
@@ -60,13 +60,13 @@ async function loadDatabase(miniflare: Miniflare, sql: string, file: string): Pr
     .prepare(`${statements}\n;SELECT 1`)
     .run()
     .catch((error: unknown) => {
-      throw new Failure(`${file} cannot be loaded: ${messageOf(error)}`)
+      throw new Failure(`${file} cannot be loaded: ${getErrorMessage(error)}`)
     })
 }
 
 /** A link from deep in the menu, which shows marking best. */
-function samplePath(items: Answer['items']): string | undefined {
-  const entries = items.filter((item): item is AnswerItem => !('separator' in item))
+function samplePath(items: MenuJson['items']): string | undefined {
+  const entries = items.filter((item): item is MenuJsonItem => !('separator' in item))
   const below = entries.map((item) => samplePath(item.items ?? [])).find(Boolean)
   return below ?? entries.find(({ url }) => url && /^\/[^/]/.test(url))?.url
 }

@@ -1,11 +1,11 @@
 import type { Node } from 'web-tree-sitter'
-import type { Place } from '../../menu/error.ts'
+import type { SourceLocation } from '../../menu/error.ts'
 import type { Argument, Expression, Step } from './syntax.ts'
 
 const OTHER: Expression = { kind: 'other' }
 const DEEPEST = 60
 
-export const placeOf = (node: Node, file: string): Place => ({ file, line: node.startPosition.row + 1 })
+export const placeOf = (node: Node, file: string): SourceLocation => ({ file, line: node.startPosition.row + 1 })
 
 export const childrenOf = (node: Node | null | undefined, ...types: string[]): Node[] =>
   (node?.namedChildren ?? []).filter(({ type }) => (types.length ? types.includes(type) : type !== 'comment'))

@@ -1,7 +1,7 @@
 // What attributes, filters and policies demand of a visitor.
 import type { Guard } from '../../import/dotnet/code.ts'
 import { splitList } from '../../import/fields/values.ts'
-import { type Place, quote } from '../../menu/error.ts'
+import { quote, type SourceLocation } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
 import { heedsAllowAnonymous, hooksOf, turnsAway } from './checks.ts'
 import { lastName } from './expressions.ts'
@@ -18,7 +18,7 @@ const NAMED_LIKE_A_GUARD =
   /auth?ori[sz]|auth?entic|auth(?!or)|permission|privilege|(login|logon|signin)(required|check|filter)|(require|check|need)s?(login|logon|signin|admin|role|claim|user|right)|^(has|handle)(access|right|security)|(admin|staff|member|user)s?only|roles?$|^secured?/i
 const OPENS = /^(AllowAnonymous|Override)|^(No|Skip|Un|Ignore|Without)Auth/i
 
-export function doubtful(name: string, access: Access, cause: string, place: Place): Filter {
+export function doubtful(name: string, access: Access, cause: string, place: SourceLocation): Filter {
   const outcome =
     access.enabled === false
       ? 'Its pages are hidden from everyone'
@@ -29,7 +29,7 @@ export function doubtful(name: string, access: Access, cause: string, place: Pla
 }
 
 /** Hides nothing, and says that more may be demanded. */
-export function unsettled(name: string, cause: string, place: Place): Filter {
+export function unsettled(name: string, cause: string, place: SourceLocation): Filter {
   const message = `${cause} To settle it, name ${quote(name)} under "authorize" in import.json.`
   return { name, access: {}, canBeLifted: true, doubt: { code: 'unread-authorization', message, ...place } }
 }
@@ -80,7 +80,7 @@ export class Guards {
   }
 
   /** A policy by its name, its builder or the lambda that configures it. Without one, any signed-in visitor passes. */
-  ofPolicy(written: Expression | undefined, from: Site, place: Place): Filter[] {
+  ofPolicy(written: Expression | undefined, from: Site, place: SourceLocation): Filter[] {
     const [policy, site] = this.program.resolve(written, from)
     const name = this.program.text(policy, site)
     if (!policy || name === '' || (policy.kind === 'name' && policy.parts.at(-1) === 'DefaultPolicy')) {
@@ -115,7 +115,7 @@ export class Guards {
     name: string,
     written: Expression | undefined,
     from: Site,
-    place: Place,
+    place: SourceLocation,
   ): Filter[] | undefined {
     const [policy, site] = this.program.resolve(written, from)
     if (policy?.kind === 'new' && /^Authorize(Attribute)?$/.test(lastName(policy.type)))
@@ -139,7 +139,7 @@ export class Guards {
       : undefined
   }
 
-  private ofType(type: string, given: Argument[], site: Site, place: Place): Filter[] {
+  private ofType(type: string, given: Argument[], site: Site, place: SourceLocation): Filter[] {
     const { program } = this
     const name = lastName(type).replace(/(?<=.)Attribute$/, '')
     const own = program.find(`${name}Attribute`, site.owner) ?? program.find(name, site.owner)
@@ -188,7 +188,7 @@ export class Guards {
     return [...stated, caution].map((filter) => ({ ...filter, canBeLifted }))
   }
 
-  private ofArguments(name: string, given: Argument[], site: Site, place: Place): Filter[] {
+  private ofArguments(name: string, given: Argument[], site: Site, place: SourceLocation): Filter[] {
     const filters: Filter[] = [{ name, access: SIGNED_IN, canBeLifted: true }]
     const roles = argumentOf(given, -1, 'roles', 'role', 'allowedroles')
     const list = roles && this.program.texts([{ name: undefined, value: roles }], site)?.join()

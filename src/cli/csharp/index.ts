@@ -6,7 +6,7 @@ import { foldersUnder } from '../../import/find/side-files.ts'
 import { Report } from '../../import/report.ts'
 import { decodeText } from '../../import/syntax/decode.ts'
 import { type Diagnostic, FingerpostError } from '../../menu/error.ts'
-import { LIMITS } from '../../menu/model.ts'
+import { MAX_SOURCE_BYTES } from '../../menu/limits.ts'
 import { readControllers } from './controllers.ts'
 import { attributesAsClass, isPageFile, readPages } from './pages.ts'
 import { loadParser, parseClasses } from './parse.ts'
@@ -33,7 +33,7 @@ function sourceFolders(root: Folder): Folder[] {
 
 function textOf(file: File, doubts: Diagnostic[]): string {
   try {
-    if (file.size() <= LIMITS.definitionBytes) return decodeText(file.bytes(), file.path, new Report())
+    if (file.size() <= MAX_SOURCE_BYTES) return decodeText(file.bytes(), file.path, new Report())
   } catch (error) {
     if (!(error instanceof FingerpostError)) throw error
     // One stray byte in a comment must not cost a controller its attributes.

@@ -1,7 +1,7 @@
 // Razor Pages, whose address is their file's path.
 import type { Code } from '../../import/dotnet/code.ts'
 import type { File } from '../../import/find/folder.ts'
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { Program } from './program.ts'
 import type { Protection } from './protection.ts'
 import type { Class } from './syntax.ts'
@@ -41,9 +41,9 @@ export function readPages(files: File[], program: Program, protection: Protectio
     }
   })
   const classesIn = new Map<string | undefined, Class[]>()
-  for (const owner of program.classes) addTo(classesIn, owner.place.file, owner)
+  for (const owner of program.classes) appendToList(classesIn, owner.place.file, owner)
   const byPath = new Map<string, File[]>()
-  for (const file of files) addTo(byPath, pathOf(file), file)
+  for (const file of files) appendToList(byPath, pathOf(file), file)
   return Array.from(byPath, ([path, own]) => {
     const classes = own.flatMap((file) => classesIn.get(file.path) ?? [])
     const models = classes.filter(

@@ -1,4 +1,4 @@
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import { lastName } from './expressions.ts'
 import type { Argument, Class, Expression, Method, Step } from './syntax.ts'
 
@@ -47,7 +47,7 @@ export class Program {
 
   constructor(classes: Class[]) {
     this.classes = merged(classes)
-    for (const owner of this.classes) addTo(this.byName, owner.name, owner)
+    for (const owner of this.classes) appendToList(this.byName, owner.name, owner)
     const sites = this.classes.flatMap((owner) => owner.methods.map((method) => ({ owner, method })))
     const done = new Set<Method>()
     const run = (site: Required<Site>): void => {

@@ -1,6 +1,6 @@
 // The conventional routes that an application registers.
 import type { Code, CodeRoute } from '../../import/dotnet/code.ts'
-import type { Diagnostic, Place } from '../../menu/error.ts'
+import type { Diagnostic, SourceLocation } from '../../menu/error.ts'
 import { lastName } from './expressions.ts'
 import type { PlacedStep, Program, Site } from './program.ts'
 import { type Argument, argumentOf, type Call, type Class, type Expression } from './syntax.ts'
@@ -9,7 +9,7 @@ const DEFAULT_TEMPLATE = '{controller=Home}/{action=Index}/{id?}'
 // Applications wrap MapRoute in methods of their own, such as MapLowercaseRoute, with the same parameters.
 const MAPS_ROUTE = /^Map(?!Http|OData|Mvc|Spa|Hub|Fallback|Dynamic|Owin|Web)\w*Route(?!s)\w*$/
 
-export const routeDoubt = (cause: string, place: Place): Diagnostic => ({
+export const routeDoubt = (cause: string, place: SourceLocation): Diagnostic => ({
   code: 'unread-route',
   message: `${cause} Links may differ: give the route under "routes" in import.json.`,
   ...place,

@@ -1,5 +1,5 @@
 // The little of C# that says where pages are and who may open them, as plain data.
-import type { Place } from '../../menu/error.ts'
+import type { SourceLocation } from '../../menu/error.ts'
 
 export interface Argument {
   name: string | undefined
@@ -13,14 +13,14 @@ export interface Call {
   on: Expression | undefined
   typeArguments: string[]
   arguments: Argument[]
-  place: Place
+  place: SourceLocation
 }
 
 export interface Assignment {
   kind: 'assignment'
   name: string
   value: Expression
-  place: Place
+  place: SourceLocation
 }
 
 export type Expression =
@@ -43,7 +43,7 @@ export interface Attribute {
   arguments: Argument[]
   /** It is inside `#if`, so it may not be compiled. */
   isConditional: boolean
-  place: Place
+  place: SourceLocation
 }
 
 export interface Method {
@@ -57,7 +57,7 @@ export interface Method {
   locals: Map<string, Expression>
   /** Without its comments. */
   body: string
-  place: Place
+  place: SourceLocation
 }
 
 export interface Class {
@@ -74,8 +74,8 @@ export interface Class {
   constants: Map<string, Expression>
   methods: Method[]
   /** Where its declarations cannot be parsed, so that an attribute may have been missed. */
-  damage: Place | undefined
-  place: Place
+  damage: SourceLocation | undefined
+  place: SourceLocation
 }
 
 /** An argument by its name, or else by its position among those without one. */

@@ -1,17 +1,18 @@
 // What the outline's buttons, keys and drags do. Each says what it did, for screen readers too.
 
+import { normalizeRole } from '../../menu/access/visitor.ts'
 import {
-  copyOf,
-  heightOf,
+  duplicateItem,
+  indexPositions,
   insertItem,
   isWithin,
   mapItems,
+  measureHeight,
   type Position,
-  positionsIn,
   withField,
 } from '../../menu/changes/edits.ts'
-import { defaultLocale, type Item, LIMITS, nameOf } from '../../menu/model.ts'
-import { roleName } from '../../menu/visitor.ts'
+import { MAX_DEPTH } from '../../menu/limits.ts'
+import { getDefaultLocale, getItemName, type Item } from '../../menu/model.ts'
 import { announce } from '../session.ts'
 import type { Draft } from './draft.ts'
 
@@ -22,7 +23,7 @@ export interface Destination {
 
 export type Step = 'up' | 'down' | 'out' | 'in'
 
-export const titleOf = (draft: Draft, item: Item): string => nameOf(item, defaultLocale(draft.menu.value))
+export const titleOf = (draft: Draft, item: Item): string => getItemName(item, getDefaultLocale(draft.menu.value))
 
 const namesOf = (draft: Draft, [only, ...others]: Item[]): string =>
   only && !others.length ? titleOf(draft, only) : `${others.length + 1} items`
@@ -31,7 +32,7 @@ export const canHoldItems = ({ item, index }: Position): boolean => index >= 0 &
 
 export function canMove(moved: Position[], { parent }: Destination): boolean {
   const fits = ({ index, id, item }: Position): boolean =>
-    index >= 0 && !isWithin(parent, id) && (parent?.depth ?? 0) + heightOf(item) <= LIMITS.depth
+    index >= 0 && !isWithin(parent, id) && (parent?.depth ?? 0) + measureHeight(item) <= MAX_DEPTH
   return moved.length > 0 && (!parent || canHoldItems(parent)) && moved.every(fits)
 }
 
@@ -60,7 +61,7 @@ export function move(draft: Draft, moved: Position[], destination: Destination |
   const [ids, items] = [new Set(moved.map(({ id }) => id)), moved.map(({ item }) => item)]
   const without = mapItems(draft.menu.value, (item) => (ids.has(item.id ?? '') ? [] : [item]))
   const gone = moved.filter(({ parent, index }) => parent === destination.parent && index < destination.index).length
-  const holder = destination.parent && positionsIn(without).get(destination.parent.id)
+  const holder = destination.parent && indexPositions(without).get(destination.parent.id)
   draft.change(insertItem(without, holder, destination.index - gone, ...items), [...ids])
   const { parent, index = 0, siblings = [] } = draft.chosen.value[0] ?? {}
   const place = parent ? `in ${titleOf(draft, parent.item)}` : 'on the top level'
@@ -70,7 +71,7 @@ export function move(draft: Draft, moved: Position[], destination: Destination |
 export function add(draft: Draft, added: Item[], where: 'after' | 'inside'): void {
   const menu = draft.menu.value
   const at = where === 'inside' ? draft.selected.value : draft.chosen.value.at(-1)
-  const items = added.map(copyOf)
+  const items = added.map(duplicateItem)
   const [parent, index] = !at
     ? [undefined, menu.items.length]
     : where === 'inside'
@@ -91,7 +92,7 @@ export function duplicate(draft: Draft): void {
 /** A child that moves up takes over the limits that it would otherwise slip out of. */
 function inherit(parent: Item, child: Item): Item {
   const common = (one: string[] | undefined, other: string[] | undefined): string[] | undefined =>
-    one && other ? one.filter((name) => other.map(roleName).includes(roleName(name))) : (one ?? other)
+    one && other ? one.filter((name) => other.map(normalizeRole).includes(normalizeRole(name))) : (one ?? other)
   const byTime = (field: 'showFrom' | 'showUntil'): string[] =>
     [child[field] ?? [], parent[field] ?? []].flat().sort((one, other) => Date.parse(one) - Date.parse(other))
   const limits = {

@@ -1,15 +1,15 @@
 import { batch, computed, signal } from '@preact/signals'
 import type { LiveMenu } from '../../client/admin-client.ts'
-import { type Position, positionsIn, resolvePointer } from '../../menu/changes/edits.ts'
+import { findItemsVisibleToNobody } from '../../menu/access/visible-to-nobody.ts'
+import { indexPositions, type Position, resolvePointer } from '../../menu/changes/edits.ts'
 import type { Diagnostic } from '../../menu/error.ts'
-import { factsOf } from '../../menu/facts.ts'
+import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Item, Menu } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { unseenItems } from '../../menu/unseen.ts'
 import { announce, client, showFailure } from '../session.ts'
 import { allUnsaved, dropUnsaved, keepUnsaved, thisTab, type Unsaved } from './unsaved.ts'
 
-const MOST_UNDO_STEPS = 200
+const MAX_UNDO_STEPS = 200
 /** Keystrokes in one field this close together are undone as one. */
 const TYPING_PAUSE = 1000
 export const LARGE_MENU = 2000
@@ -54,8 +54,8 @@ export class Draft {
   /** Locales that have a column but no text yet. */
   readonly addedLocales = signal<string[]>([])
 
-  readonly positions = computed(() => positionsIn(this.menu.value))
-  readonly facts = computed(() => factsOf(this.menu.value))
+  readonly positions = computed(() => indexPositions(this.menu.value))
+  readonly facts = computed(() => analyzeMenu(this.menu.value))
   readonly selected = computed(() => this.positions.value.get(this.selectedId.value ?? ''))
   readonly selectedIds = computed(
     () =>
@@ -69,7 +69,7 @@ export class Draft {
     return [...this.positions.value.values()].filter((at) => ids.has(at.id) && !isInside(at))
   })
   readonly summary = computed(() => this.menus.value.find(({ name }) => name === this.name))
-  private readonly unseen = computed(() => unseenItems(this.menu.value))
+  private readonly unseen = computed(() => findItemsVisibleToNobody(this.menu.value))
   readonly isChanged = computed(() => this.menu.value !== this.base.value.menu)
   // Joined first, so that rows are not drawn again for an equal list.
   private readonly localeList = computed(() =>
@@ -139,7 +139,7 @@ export class Draft {
     const continues = typingKey && typingKey === this.typing.key && Date.now() - this.typing.at < TYPING_PAUSE
     this.typing = { key: typingKey, at: Date.now() }
     batch(() => {
-      if (!continues) this.past.value = [...this.past.value.slice(-MOST_UNDO_STEPS), this.step()]
+      if (!continues) this.past.value = [...this.past.value.slice(-MAX_UNDO_STEPS), this.step()]
       this.future.value = []
       this.faults.value = this.faults.value.filter(({ id }) => id !== selection)
       this.show({ menu, selection })
@@ -152,7 +152,7 @@ export class Draft {
   /** Takes a revision as both the base and the content, keeping the place in the outline. */
   settle(live: LiveMenu): void {
     const at = [...this.positions.value.keys()].indexOf(this.selectedId.value ?? '')
-    const ids = [...positionsIn(live.menu).keys()]
+    const ids = [...indexPositions(live.menu).keys()]
     batch(() => {
       this.base.value = live
       this.faults.value = []

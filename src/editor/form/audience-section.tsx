@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
+import { isInLocale } from '../../menu/access/visitor.ts'
 import { SURFACES } from '../../menu/model.ts'
-import { isInLocale } from '../../menu/visitor.ts'
 import { Checkbox, Section, Select, TimeInput } from '../widgets/controls.tsx'
 import { languageName } from '../widgets/names.ts'
 import type { ItemFields } from './item-fields.tsx'

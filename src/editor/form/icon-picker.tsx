@@ -3,7 +3,7 @@ import { useMemo, useState } from 'preact/hooks'
 import { Input } from '../widgets/controls.tsx'
 import { Dialog, Icon } from '../widgets/widgets.tsx'
 
-const MOST_SHOWN = 60
+const MAX_SHOWN = 60
 const USUAL = (
   'house user users magnifying-glass envelope phone cart-shopping calendar book newspaper circle-info circle-question ' +
   'location-dot gear bell star heart download file folder image video chart-line briefcase building graduation-cap ' +
@@ -51,7 +51,7 @@ export function IconPicker({ onPick, onClose }: { onPick(name: string): void; on
         onChange={setSearch}
       />
       <div class="icons">
-        {found.slice(0, MOST_SHOWN).map((name) => (
+        {found.slice(0, MAX_SHOWN).map((name) => (
           <button key={name} type="button" onClick={() => pick(name)}>
             <Icon name={name} /> {name}
           </button>

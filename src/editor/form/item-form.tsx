@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { isNewId, type Position, replaceItem, withField } from '../../menu/changes/edits.ts'
+import { isTemporaryId, type Position, replaceItem, withField } from '../../menu/changes/edits.ts'
 import type { Image } from '../../menu/model.ts'
 import { canHoldItems, titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
@@ -23,8 +23,8 @@ function IdInput({ draft, position }: { draft: Draft; position: Position }): VNo
     <Input
       label="Id"
       isCode
-      value={typed ?? (isNewId(position.id) ? '' : position.id)}
-      placeholder={isNewId(position.id) ? 'From the title' : undefined}
+      value={typed ?? (isTemporaryId(position.id) ? '' : position.id)}
+      placeholder={isTemporaryId(position.id) ? 'From the title' : undefined}
       hint="The name by which a page can point to this item."
       error={typed === undefined ? undefined : typed.trim() ? 'Another item has this id.' : 'An id cannot be empty.'}
       onChange={change}

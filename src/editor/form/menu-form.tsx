@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import { newId, withField } from '../../menu/changes/edits.ts'
+import { createTemporaryId, withField } from '../../menu/changes/edits.ts'
 import type { Menu } from '../../menu/model.ts'
 import { menuFields } from '../../menu/schema/schema.ts'
 import type { Draft } from '../draft/draft.ts'
@@ -22,7 +22,7 @@ export function MenuForm({ draft }: { draft: Draft }): VNode {
   const set = <K extends keyof Menu>(field: K, value: Menu[K] | undefined, part = ''): void =>
     draft.change(withField(menu, field, value), undefined, `menu ${field} ${part}`)
   const addHome = (): void => {
-    const home = { id: newId(), title: 'Home', url: '/' }
+    const home = { id: createTemporaryId(), title: 'Home', url: '/' }
     draft.change({ ...menu, home }, home.id)
   }
   return (

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { withTranslation } from '../../menu/changes/edits.ts'
-import { likelyLink } from '../../menu/links/likely-link.ts'
+import { suggestLink } from '../../menu/links/suggest-link.ts'
 import { isSafeUrl } from '../../menu/links/url.ts'
-import { missingLocales } from '../../menu/locale.ts'
-import { plainText } from '../../menu/model.ts'
+import { findMissingLocales } from '../../menu/locale.ts'
+import { getPlainText } from '../../menu/model.ts'
 import { Checkbox, Translations } from '../widgets/controls.tsx'
 import { Icon } from '../widgets/widgets.tsx'
 import { IconPicker } from './icon-picker.tsx'
@@ -33,9 +33,9 @@ export function Translated({
       locales={locales}
       hint={hint}
       isCode={field === 'url'}
-      missing={field === 'url' || item.locales ? [] : missingLocales(item[field], locales)}
+      missing={field === 'url' || item.locales ? [] : findMissingLocales(item[field], locales)}
       errorFor={(locale) =>
-        field === 'url' && !isSafeUrl(plainText(item.url, locale)) ? UNSAFE : fields.errorAt(`${field}/${locale}`)
+        field === 'url' && !isSafeUrl(getPlainText(item.url, locale)) ? UNSAFE : fields.errorAt(`${field}/${locale}`)
       }
       onChange={(value, locale) => fields.set(field, value, locale)}
     />
@@ -50,7 +50,7 @@ function LinkOffers({ fields }: { fields: ItemFields }): VNode {
   return (
     <>
       {links.map(([locale, link]) => {
-        const meant = likelyLink(link.replace(/^\/(?!\/)/, ''))
+        const meant = suggestLink(link.replace(/^\/(?!\/)/, ''))
         return (
           meant && (
             <p key={locale} class="caution">
@@ -78,7 +78,7 @@ export function TextSection({ fields }: { fields: ItemFields }): VNode {
   const linkDiffers = typeof item.url === 'object' || differsFor === item.id
   const setDiffers = (isOn: boolean): void => {
     setDiffersFor(isOn ? item.id : undefined)
-    if (!isOn) fields.set('url', plainText(item.url, locales[0] ?? ''), 'same')
+    if (!isOn) fields.set('url', getPlainText(item.url, locales[0] ?? ''), 'same')
   }
   return (
     <div class="section">

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import { replaceItem, withField, withTranslation } from '../../menu/changes/edits.ts'
-import { directionOf, missingLocales } from '../../menu/locale.ts'
+import { findMissingLocales, getDirection } from '../../menu/locale.ts'
 import { titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
 import { Checkbox, Select, textIn } from '../widgets/controls.tsx'
@@ -27,7 +27,7 @@ export function TextsDialog({ draft, onClose }: { draft: Draft; onClose(): void 
   const ids = useMemo(
     () =>
       [...draft.positions.peek().values()].flatMap(({ id, item }) =>
-        item.separator || (isOnlyMissing && !missingLocales(item[field], locales).length) ? [] : id,
+        item.separator || (isOnlyMissing && !findMissingLocales(item[field], locales).length) ? [] : id,
       ),
     [draft, field, isOnlyMissing, locales],
   )
@@ -85,7 +85,7 @@ export function TextsDialog({ draft, onClose }: { draft: Draft; onClose(): void 
                       type="text"
                       aria-label={`${titleOf(draft, item)} in ${languageName(locale)}`}
                       lang={locale}
-                      dir={field === 'url' ? 'ltr' : directionOf(locale)}
+                      dir={field === 'url' ? 'ltr' : getDirection(locale)}
                       value={textIn(item[field], locale, first) ?? ''}
                       onInput={({ currentTarget }) => change(locale, currentTarget.value)}
                     />

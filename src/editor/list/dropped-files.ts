@@ -5,7 +5,7 @@ import { MAY_BE_MENU } from '../../import/find/glance.ts'
 import { definitionAmong, findMenus, menuOfFile } from '../../import/find/menus.ts'
 import { OUTSIDE_FILE } from '../../import/find/outside.ts'
 import { filesToUpload } from '../../import/find/upload.ts'
-import { LIMITS } from '../../menu/model.ts'
+import { MAX_SOURCE_BYTES } from '../../menu/limits.ts'
 
 /** A menu among the files that were dropped or chosen. */
 export interface DroppedMenu {
@@ -31,7 +31,7 @@ async function load({ path, file }: Dropped, isLoose: boolean): Promise<SourceFi
     PROJECT_FILE.test(path) ||
     /\.resx$/i.test(path) ||
     (isLoose && !/\.(cs|vb)$/i.test(path))
-  const bytes = isRead ? new Uint8Array(await file.slice(0, 2 * LIMITS.definitionBytes).arrayBuffer()) : NO_BYTES
+  const bytes = isRead ? new Uint8Array(await file.slice(0, 2 * MAX_SOURCE_BYTES).arrayBuffer()) : NO_BYTES
   return { path, bytes, isNearby: !isLoose }
 }
 

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
-import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts'
+import { groupRepeatedDiagnostics } from '../../menu/diagnostics/group-repeats.ts'
+import { type Diagnostic, FingerpostError, getErrorMessage } from '../../menu/error.ts'
 import { MENU_NAME, type Menu } from '../../menu/model.ts'
-import { foldRepeats } from '../../menu/repeats.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { may } from '../../menu/rights.ts'
+import { hasRight } from '../../menu/rights.ts'
 import { keepUnsaved } from '../draft/unsaved.ts'
 import { client, session } from '../session.ts'
 import { Input, Select } from '../widgets/controls.tsx'
@@ -40,7 +40,7 @@ async function read(dropped: DroppedMenu): Promise<Reading> {
       summary: `Read as ${format}: ${items.toLocaleString()} items. Nothing is published yet.`,
     }
   } catch (error) {
-    if (!(error instanceof FingerpostError) || !error.errors.length) return { failure: messageOf(error) }
+    if (!(error instanceof FingerpostError) || !error.errors.length) return { failure: getErrorMessage(error) }
     return { failure: 'The files cannot be imported.', errors: error.errors, warnings: error.warnings }
   }
 }
@@ -77,7 +77,7 @@ export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode
       ? 'Use small letters, digits, - and _, with no spaces.'
       : existing && !source
         ? 'There is a menu with this name.'
-        : name && editor && !may(editor, 'draft', name)
+        : name && editor && !hasRight(editor, 'draft', name)
           ? `You have rights only to ${editor.grants.flatMap((grant) => grant.menus).join(', ')}.`
           : undefined
   const create = async (event: Event): Promise<void> => {
@@ -87,7 +87,7 @@ export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode
       await keepUnsaved(name, existing?.live?.revision ?? 0, document)
       location.hash = `#/${name}`
     } catch (cause) {
-      setReading({ ...reading, failure: `This browser cannot keep the menu: ${messageOf(cause)}` })
+      setReading({ ...reading, failure: `This browser cannot keep the menu: ${getErrorMessage(cause)}` })
     }
   }
   const actions = (
@@ -127,7 +127,7 @@ export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode
       {summary && <p>{summary}</p>}
       <Alert>{failure}</Alert>
       <DiagnosticList kind="error" diagnostics={errors} />
-      <DiagnosticList kind="warning" diagnostics={foldRepeats(warnings)} />
+      <DiagnosticList kind="warning" diagnostics={groupRepeatedDiagnostics(warnings)} />
       <DiagnosticList kind="note" diagnostics={notes} />
     </Dialog>
   )

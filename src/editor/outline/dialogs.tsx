@@ -8,7 +8,7 @@ import { Input } from '../widgets/controls.tsx'
 import { counted, Dialog } from '../widgets/widgets.tsx'
 import { parseLinkList } from './link-list.ts'
 
-const MOST_PLACES = 200
+const MAX_PLACES = 200
 
 interface Props {
   draft: Draft
@@ -55,7 +55,7 @@ export function MoveDialog({ draft, onClose }: Props): VNode {
   })
   const places: (Position | undefined)[] = search.trim() ? [] : [undefined]
   for (const at of draft.positions.value.values()) {
-    if (places.length > MOST_PLACES) break
+    if (places.length > MAX_PLACES) break
     if (titleOf(draft, at.item).toLowerCase().includes(search.trim().toLowerCase()) && canMove(chosen, into(at)))
       places.push(at)
   }
@@ -73,7 +73,7 @@ export function MoveDialog({ draft, onClose }: Props): VNode {
         onChange={setSearch}
       />
       <ul class="places">
-        {places.slice(0, MOST_PLACES).map((place) => (
+        {places.slice(0, MAX_PLACES).map((place) => (
           <li key={place?.id ?? ''}>
             <button type="button" onClick={() => pick(place)}>
               {place ? pathOf(place) : 'The top level'}
@@ -81,7 +81,7 @@ export function MoveDialog({ draft, onClose }: Props): VNode {
           </li>
         ))}
       </ul>
-      {(!places.length || places.length > MOST_PLACES) && (
+      {(!places.length || places.length > MAX_PLACES) && (
         <p class="muted">{places.length ? 'Type to find more.' : 'Nothing matches.'}</p>
       )}
     </Dialog>

@@ -1,14 +1,15 @@
-import { likelyLink } from '../../menu/links/likely-link.ts'
-import { decode, segmentsOf, splitUrl } from '../../menu/links/url.ts'
-import { type Item, LIMITS } from '../../menu/model.ts'
+import { MAX_DEPTH } from '../../menu/limits.ts'
+import { suggestLink } from '../../menu/links/suggest-link.ts'
+import { decode, splitPath, splitUrl } from '../../menu/links/url.ts'
+import type { Item } from '../../menu/model.ts'
 
 const isLink = (word: string): boolean =>
-  /^(~?\/\S*|(https?:\/\/|mailto:|tel:|sms:)\S+)$/i.test(word) || likelyLink(word) !== undefined
+  /^(~?\/\S*|(https?:\/\/|mailto:|tel:|sms:)\S+)$/i.test(word) || suggestLink(word) !== undefined
 
 /** `/visit/opening-hours.html` as "Opening hours". */
 function titleFrom(url: string): string {
   const { origin, path } = splitUrl(url.replace(/^(mailto|tel|sms):/, ''))
-  const last = segmentsOf(path).at(-1)
+  const last = splitPath(path).at(-1)
   if (!last || /[@+]/.test(last)) return last ?? (origin.replace(/^.*\/\/(www\.)?/, '') || 'Home')
   const words = decode(last)
     .replace(/\.\w+$/, '')
@@ -22,7 +23,7 @@ function itemIn(line: string): Item {
   const written =
     target ?? [words.at(-1), words[0]].map((word) => word?.replace(/[,;|]$/, '')).find((word) => word && isLink(word))
   if (!written) return { title: line }
-  const url = likelyLink(written) ?? written
+  const url = suggestLink(written) ?? written
   const rest = line.endsWith(written) ? line.slice(0, -written.length) : line.replace(written, '')
   return { title: marked ?? (rest.replace(/^[\s,;|:–—-]+|[\s,;|:–—-]+$/g, '') || titleFrom(url)), url }
 }
@@ -33,7 +34,7 @@ export function parseLinkList(text: string): Item[] {
   const open = [{ item: top, indent: -1 }]
   for (const line of text.split(/\r?\n/).filter((one) => one.trim())) {
     const indent = line.replaceAll('\t', '    ').search(/\S/)
-    while ((open.at(-1)?.indent ?? -1) >= indent || open.length > LIMITS.depth / 2) open.pop()
+    while ((open.at(-1)?.indent ?? -1) >= indent || open.length > MAX_DEPTH / 2) open.pop()
     const item = itemIn(line.trim().replace(/^([-*•]|\d+\.)\s+/, ''))
     const parent = open.at(-1)?.item ?? top
     parent.items ??= []

@@ -1,10 +1,10 @@
 import { draggable, dropTargetForElements } from '@atlaskit/pragmatic-drag-and-drop/adapter/element-adapter'
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { isInLocale } from '../../menu/access/visitor.ts'
 import type { Position } from '../../menu/changes/edits.ts'
-import { missingLocales } from '../../menu/locale.ts'
-import { plainText } from '../../menu/model.ts'
-import { isInLocale } from '../../menu/visitor.ts'
+import { findMissingLocales } from '../../menu/locale.ts'
+import { getPlainText } from '../../menu/model.ts'
 import { canHoldItems, canMove, type Destination, move, titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
 import { languageName } from '../widgets/names.ts'
@@ -100,7 +100,7 @@ export function OutlineRow({
   const element = useRef<HTMLDivElement>(null)
   const zone = useDragAndDrop(element, draft, row)
   const locales = draft.locales.value
-  const missing = missingLocales(item.title, locales).filter((locale) => isInLocale(item, locale))
+  const missing = findMissingLocales(item.title, locales).filter((locale) => isInLocale(item, locale))
   const homes = depth === 1 && draft.menu.value.home ? 1 : 0
   const rules = [
     ...(item.roles ?? []),
@@ -140,7 +140,7 @@ export function OutlineRow({
       {draft.isTicking.value && <span class="tick">{isSelected && <Icon name="check" />}</span>}
       <bdi class="row-title">{item.separator ? 'Divider' : titleOf(draft, item)}</bdi>
       <span class="row-link" aria-hidden="true">
-        {plainText(item.url, locales[0] ?? '')}
+        {getPlainText(item.url, locales[0] ?? '')}
       </span>
       {draft.faults.value.some((fault) => fault.id === id) && (
         <Badge icon="circle-exclamation" kind="error" label="Has an error" />

@@ -1,14 +1,14 @@
 import { useEffect, useState } from 'preact/hooks'
 import { FingerpostError } from '../../menu/error.ts'
-import { factsOf } from '../../menu/facts.ts'
+import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Item, Menu } from '../../menu/model.ts'
-import type { Answer } from '../../render/json.ts'
+import type { MenuJson } from '../../render/json.ts'
 import { client, workerUrl } from '../session.ts'
 
 /** Someone with no rights to a part still sees what any visitor does. */
 async function publicPart(name: string): Promise<Menu | undefined> {
   const response = await fetch(`${workerUrl}/menus/${name}.json?home=hide&from=&depth=99&expand=all&level=1`)
-  return response.ok ? { items: ((await response.json()) as Answer).items as Item[] } : undefined
+  return response.ok ? { items: ((await response.json()) as MenuJson).items as Item[] } : undefined
 }
 
 async function fetchParts(names: string[]): Promise<Map<string, Menu | undefined>> {
@@ -22,7 +22,7 @@ async function fetchParts(names: string[]): Promise<Map<string, Menu | undefined
         (error) => (isForbidden(error) ? publicPart(name) : undefined),
       )
     parts.set(name, part)
-    for (const inner of part ? factsOf(part).includes : []) if (!parts.has(inner)) parts.set(inner, undefined)
+    for (const inner of part ? analyzeMenu(part).includes : []) if (!parts.has(inner)) parts.set(inner, undefined)
   }
   return parts
 }

@@ -2,7 +2,7 @@ import type { VNode } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Theme, View } from '../../menu/model.ts'
 
-const MOST_IN_A_LIST = 200
+const MAX_IN_A_LIST = 200
 const SHEETS: Record<Theme, string> = {
   default: '../../fingerpost.css',
   bootstrap3: 'bootstrap3.css',
@@ -32,7 +32,7 @@ function show(page: Document, html: string, theme: Theme, view: View): void {
   // The one place where markup is parsed. It comes from the renderer, which escapes all text.
   const template = page.createElement('template')
   template.innerHTML = html
-  for (const extra of template.content.querySelectorAll(`li:nth-child(n+${MOST_IN_A_LIST + 1})`)) extra.remove()
+  for (const extra of template.content.querySelectorAll(`li:nth-child(n+${MAX_IN_A_LIST + 1})`)) extra.remove()
   // The editor loads nothing from other hosts, so their images show as their text.
   for (const image of template.content.querySelectorAll('img:is([src^="http"],[src^="//"])'))
     image.removeAttribute('src')

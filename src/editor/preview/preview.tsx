@@ -1,12 +1,13 @@
 import type { VNode } from 'preact'
 import { useEffect, useMemo, useState } from 'preact/hooks'
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
-import { fillPath, parametersOf, parsePattern } from '../../match/pattern.ts'
-import { withIncludes } from '../../menu/includes.ts'
+import { fillPath, getParameterNames, parsePattern } from '../../match/pattern.ts'
+import { ANONYMOUS, createSignedInVisitor } from '../../menu/access/visitor.ts'
+import { composeMenu } from '../../menu/includes/compose.ts'
+import { MAX_URL_LENGTH } from '../../menu/limits.ts'
 import { isPageUrl, type QueryPair } from '../../menu/links/url.ts'
-import { type Item, LIMITS, type Menu, plainText, type Theme, type View } from '../../menu/model.ts'
-import { placeholdersIn } from '../../menu/placeholders.ts'
-import { ANONYMOUS, signedInWith } from '../../menu/visitor.ts'
+import { getPlainText, type Item, type Menu, type Theme, type View } from '../../menu/model.ts'
+import { findPlaceholders } from '../../menu/placeholders.ts'
 import { type Draft, LARGE_MENU } from '../draft/draft.ts'
 import { Input, ListInput, Select } from '../widgets/controls.tsx'
 import { languageName, THEME_OPTIONS, VIEW_OPTIONS } from '../widgets/names.ts'
@@ -28,10 +29,12 @@ function useSettledMenu(menu: Menu, isLarge: boolean): Menu {
 
 /** A page that an item stands for, with `1` for each value of a pattern. */
 function pageOf(item: Item | undefined, locale: string): string | undefined {
-  const url = plainText(item?.url, locale)
+  const url = getPlainText(item?.url, locale)
   const pattern = parsePattern(url)
   if (!pattern) return isPageUrl(url) ? url : undefined
-  return pattern.origin + fillPath(pattern, new Map(parametersOf(pattern).map((name) => [name, '1']))) + pattern.query
+  return (
+    pattern.origin + fillPath(pattern, new Map(getParameterNames(pattern).map((name) => [name, '1']))) + pattern.query
+  )
 }
 
 export function Preview({ draft }: { draft: Draft }): VNode {
@@ -58,16 +61,18 @@ export function Preview({ draft }: { draft: Draft }): VNode {
   const prepared = useMemo(
     () =>
       new PreparedMenu(
-        withIncludes(menu, draft.name, (name) => parts.get(name)),
+        composeMenu(menu, draft.name, (name) => parts.get(name)),
         draft.name,
       ),
     [menu, parts, draft],
   )
   const { marks, options, html } = useMemo(() => {
     // A count, so that a badge which takes one shows.
-    const values = Object.fromEntries(placeholdersIn(plainText(selected?.item.badge, locale)).map((name) => [name, 3]))
+    const values = Object.fromEntries(
+      findPlaceholders(getPlainText(selected?.item.badge, locale)).map((name) => [name, 3]),
+    )
     const question = {
-      path: path.slice(0, LIMITS.pageUrl),
+      path: path.slice(0, MAX_URL_LENGTH),
       current,
       locale,
       roles: isSignedIn ? roles : undefined,
@@ -75,11 +80,13 @@ export function Preview({ draft }: { draft: Draft }): VNode {
       theme,
       values,
     }
-    const decision = prepared.decide({ ...question, expand: isLarge ? 'trail' : undefined })
-    return { marks: decision.marks, options: decision.options, html: decision.text('html') }
+    const decision = prepared.plan({ ...question, expand: isLarge ? 'trail' : undefined })
+    return { marks: decision.marked, options: decision.options, html: decision.renderText('html') }
   }, [prepared, path, current, locale, isSignedIn, roles, view, theme, isLarge, selected?.item.badge])
   const hidden =
-    menu === draft.menu.value && selected && whyHidden(selected, marks, isSignedIn ? signedInWith(roles) : ANONYMOUS)
+    menu === draft.menu.value &&
+    selected &&
+    whyHidden(selected, marks, isSignedIn ? createSignedInVisitor(roles) : ANONYMOUS)
   const chooseRoles = (names: string[]): void => {
     setRoles(names)
     if (names.length) setSignedIn(true)

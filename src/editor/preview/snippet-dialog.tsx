@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { QueryPair } from '../../menu/links/url.ts'
-import { includeSnippets } from '../../render/snippets.ts'
+import { buildIncludeSnippets } from '../../render/snippets.ts'
 import { showFailure, workerUrl } from '../session.ts'
 import { Dialog } from '../widgets/widgets.tsx'
 
@@ -17,7 +17,7 @@ export function SnippetDialog({
   const [copied, setCopied] = useState('')
   return (
     <Dialog title="Put this menu on a page" dismiss="Close" onClose={onClose}>
-      {Object.entries(includeSnippets(workerUrl, name, parameters)).map(([way, snippet]) => (
+      {Object.entries(buildIncludeSnippets(workerUrl, name, parameters)).map(([way, snippet]) => (
         <div key={way} class="snippet">
           <h3>{way}</h3>
           <button

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useCallback, useEffect, useState } from 'preact/hooks'
 import type { Change } from '../../menu/changes/difference.ts'
-import { messageOf } from '../../menu/error.ts'
+import { getErrorMessage } from '../../menu/error.ts'
 import type { Revision } from '../../menu/revision.ts'
 import type { Draft } from '../draft/draft.ts'
 import { announce, client, mayPublish } from '../session.ts'
@@ -82,7 +82,7 @@ export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): voi
     (work) => () =>
       work().then(
         () => setFailure(''),
-        (error) => setFailure(messageOf(error)),
+        (error) => setFailure(getErrorMessage(error)),
       ),
     [],
   )

@@ -3,10 +3,10 @@ import { useCallback, useEffect, useState } from 'preact/hooks'
 import type { LiveMenu, PublishOptions } from '../../client/admin-client.ts'
 import { carryChange, pendingAfter } from '../../client/carry.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
-import { forPublishing } from '../../menu/changes/edits.ts'
+import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
-import { type Diagnostic, FingerpostError, messageOf } from '../../menu/error.ts'
-import type { Pending, PublishResult } from '../../menu/revision.ts'
+import { type Diagnostic, FingerpostError, getErrorMessage } from '../../menu/error.ts'
+import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
 import { titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
 import { announce, client, mayPublish, showFailure } from '../session.ts'
@@ -26,7 +26,7 @@ interface Review {
   changes?: Change[]
   errors?: Diagnostic[]
   warnings?: Diagnostic[]
-  pending?: Pending[]
+  pending?: PendingSchedule[]
   /** What someone else has published since the draft's base. */
   theirs?: LiveMenu
   failure?: string
@@ -38,7 +38,7 @@ interface Props {
 }
 
 const send = (draft: Draft, options: PublishOptions): Promise<PublishResult> =>
-  client().publish(draft.name, forPublishing(draft.menu.value), {
+  client().publish(draft.name, removeTemporaryIds(draft.menu.value), {
     ...options,
     base: draft.base.value.revision,
     source: 'editor',
@@ -57,11 +57,11 @@ async function reviewFailure(error: unknown, draft: Draft): Promise<Review> {
   } catch {
     // The first failure is the one to show.
   }
-  return { failure: `${messageOf(error)} Your edits are kept.` }
+  return { failure: `${getErrorMessage(error)} Your edits are kept.` }
 }
 
 /** Publishes, carries the change into these schedules, and says what came of it. */
-async function publishDraft(draft: Draft, options: PublishOptions, schedules: Pending[]): Promise<string> {
+async function publishDraft(draft: Draft, options: PublishOptions, schedules: PendingSchedule[]): Promise<string> {
   const base = draft.base.value
   const { revision, status, document, pending, kv } = await send(draft, { ...options, document: true })
   if (!revision || !document || (status === 'draft' && options.waiting !== 'true'))

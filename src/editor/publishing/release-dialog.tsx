@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks'
 import type { LiveMenu } from '../../client/admin-client.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
-import { messageOf } from '../../menu/error.ts'
+import { getErrorMessage } from '../../menu/error.ts'
 import type { Menu } from '../../menu/model.ts'
 import type { Revision } from '../../menu/revision.ts'
 import type { Draft } from '../draft/draft.ts'
@@ -47,7 +47,7 @@ export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: 
   const [tries, setTries] = useState(0)
   // Again after a failure, since what is live may have changed.
   useEffect(
-    () => void planFor(name, entry).then(setPlan, (error) => setFailure(messageOf(error))),
+    () => void planFor(name, entry).then(setPlan, (error) => setFailure(getErrorMessage(error))),
     [name, entry, tries],
   )
   const attempt = (work: () => Promise<void>) => async (): Promise<void> => {
@@ -57,7 +57,7 @@ export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: 
       await draft.refresh()
       onClose()
     } catch (error) {
-      setFailure(messageOf(error))
+      setFailure(getErrorMessage(error))
       setTries(tries + 1)
     }
   }

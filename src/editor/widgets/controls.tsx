@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { withTranslation } from '../../menu/changes/edits.ts'
-import { directionOf } from '../../menu/locale.ts'
+import { getDirection } from '../../menu/locale.ts'
 import type { Text } from '../../menu/model.ts'
 import { languageName } from './names.ts'
 
@@ -46,7 +46,7 @@ export function Input({
         list={list}
         data-focus={hasFocus}
         lang={isCode ? undefined : locale}
-        dir={locale && !isCode ? directionOf(locale) : undefined}
+        dir={locale && !isCode ? getDirection(locale) : undefined}
         spellcheck={!isCode}
         aria-invalid={Boolean(error)}
         aria-describedby={error || hint ? `${id}-note` : undefined}

@@ -1,12 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { useId, useLayoutEffect, useRef } from 'preact/hooks'
 import { type Change, describeChange } from '../../menu/changes/difference.ts'
-import { type Diagnostic, describePlace } from '../../menu/error.ts'
-import type { Pending } from '../../menu/revision.ts'
+import { type Diagnostic, describeLocation } from '../../menu/error.ts'
+import type { PendingSchedule } from '../../menu/revision.ts'
 
 import { FIELD_NAMES } from './names.ts'
 
-const MOST_LISTED = 200
+const MAX_LISTED = 200
 
 export const Icon = ({ name }: { name: string }): VNode => <i class={`fa-solid fa-${name}`} aria-hidden="true" />
 
@@ -16,7 +16,7 @@ export const formatTime = (time: string | number): string =>
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`
 
-export const describePending = ({ revision, at }: Pending): string =>
+export const describePending = ({ revision, at }: PendingSchedule): string =>
   `Revision ${revision} will replace it on ${formatTime(at)}.`
 
 interface IconButtonProps {
@@ -84,12 +84,12 @@ export function Dialog({ title, children, actions, dismiss = 'Cancel', isWide, o
 }
 
 const More = ({ count }: { count: number }): VNode | null =>
-  count > MOST_LISTED ? <li class="muted">and {count - MOST_LISTED} more</li> : null
+  count > MAX_LISTED ? <li class="muted">and {count - MAX_LISTED} more</li> : null
 
 export const ChangeList = ({ changes }: { changes: Change[] }): VNode =>
   changes.length ? (
     <ul class="changes">
-      {changes.slice(0, MOST_LISTED).map((change) => (
+      {changes.slice(0, MAX_LISTED).map((change) => (
         <li key={`${change.kind} ${change.id}`}>
           <span class={`tag ${change.kind}`}>{change.kind}</span>
           <span>
@@ -113,11 +113,11 @@ interface DiagnosticListProps {
 export const DiagnosticList = ({
   kind,
   diagnostics,
-  place = (one) => <b>{describePlace(one)}</b>,
+  place = (one) => <b>{describeLocation(one)}</b>,
 }: DiagnosticListProps): VNode | null =>
   diagnostics.length ? (
     <ul class="changes" aria-label={`${kind}s`}>
-      {diagnostics.slice(0, MOST_LISTED).map((diagnostic) => (
+      {diagnostics.slice(0, MAX_LISTED).map((diagnostic) => (
         <li key={JSON.stringify(diagnostic)}>
           <span class={`tag ${kind}`}>{kind}</span>
           <span>

@@ -1,5 +1,5 @@
 // What an application's source says about its pages. The command reads it; no source comes with it.
-import type { Diagnostic, Place } from '../../menu/error.ts'
+import type { Diagnostic, SourceLocation } from '../../menu/error.ts'
 import type { Access } from '../../menu/model.ts'
 
 /** One demand that code makes of a visitor. */
@@ -48,7 +48,7 @@ export interface DeclaredNode {
   parentKey: string
   /** As the node would have them in XML. One that is not a constant has no value. */
   attributes: [name: string, value: string | undefined][]
-  place: Place
+  place: SourceLocation
 }
 
 export interface Code {

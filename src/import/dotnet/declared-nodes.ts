@@ -1,5 +1,5 @@
 import { quote } from '../../menu/error.ts'
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { Context } from '../context.ts'
 import { attributeOf, type XmlElement } from '../syntax/xml.ts'
 import type { DeclaredNode } from './code.ts'
@@ -8,7 +8,7 @@ import type { DeclaredNode } from './code.ts'
 export function withDeclaredNodes(root: XmlElement, { code, definition, report }: Context): XmlElement {
   if (!code?.nodes.length) return root
   const waiting = new Map<string, DeclaredNode[]>()
-  for (const node of code.nodes) addTo(waiting, node.parentKey, node)
+  for (const node of code.nodes) appendToList(waiting, node.parentKey, node)
 
   const elementOf = ({ attributes, place }: DeclaredNode): XmlElement[] => {
     const [unknown] = attributes.find(([, value]) => value === undefined) ?? []

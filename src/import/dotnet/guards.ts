@@ -1,6 +1,6 @@
 // Who may open a link, by the application's web.config files and its code.
 import { quote } from '../../menu/error.ts'
-import { foldKey, isPageUrl, pathKey, splitUrl } from '../../menu/links/url.ts'
+import { isPageUrl, splitUrl, stripIndexPage, toPathKey } from '../../menu/links/url.ts'
 import type { Access, Text } from '../../menu/model.ts'
 import type { Context } from '../context.ts'
 import type { Fields } from '../fields/fields.ts'
@@ -15,7 +15,7 @@ export function pathWithin(url: string | undefined, { settings }: Context): stri
   if (typeof link !== 'string' || !isPageUrl(link)) return undefined
   const [target, root] = [splitUrl(link), splitUrl(resolveLink('~', settings.base) as string)]
   const origins = [root.origin, settings.origin?.replace(/\/$/, '') ?? root.origin]
-  const [key, rootKey] = [pathKey(target.path), pathKey(root.path)]
+  const [key, rootKey] = [toPathKey(target.path), toPathKey(root.path)]
   const isInside = origins.some((origin) => same(origin, target.origin)) && `${key}/`.startsWith(`${rootKey}/`)
   return isInside ? key.slice(rootKey.length) : undefined
 }
@@ -56,7 +56,7 @@ function guardsOfAction(values: RouteValues, fields: Fields, context: Context): 
 }
 
 function guardsOfPath(path: string, { routes, code }: Context): Guard[] {
-  const pages = code?.pages.filter((page) => foldKey(pathKey(page.path)) === foldKey(path)) ?? []
+  const pages = code?.pages.filter((page) => stripIndexPage(toPathKey(page.path)) === stripIndexPage(path)) ?? []
   return [...pages, ...routes.arrivals(path).flatMap(({ actions }) => actions)].flatMap(({ guards }) => guards)
 }
 
@@ -81,7 +81,7 @@ export function guardsInCode(destination: Destination, fields: Fields, context: 
 
 /** The lists of `web.config` rules that a path must pass: its own, and those of the page that a route leads to. */
 export function rulesForPath(path: string, context: Context): Line[][] {
-  const pages = context.routes.arrivals(path).flatMap(({ page }) => (page ? pathKey(page.replace(/^~/, '')) : []))
+  const pages = context.routes.arrivals(path).flatMap(({ page }) => (page ? toPathKey(page.replace(/^~/, '')) : []))
   return [...context.config.servedBy(path), ...pages].map((one) => context.config.rulesFor(one))
 }
 

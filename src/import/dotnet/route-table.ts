@@ -1,5 +1,5 @@
 import type { QueryPair } from '../../menu/links/url.ts'
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import { isRecord } from '../../menu/record.ts'
 import { once } from '../find/folder.ts'
 import type { ImportSettings } from '../settings.ts'
@@ -16,7 +16,7 @@ const templateOf = once((route: CodeRoute): Template => parseTemplate(route))
 
 const controllersByName = once(({ controllers }: Code): Map<string, Controller[]> => {
   const byName = new Map<string, Controller[]>()
-  for (const controller of controllers) addTo(byName, controller.name.toLowerCase(), controller)
+  for (const controller of controllers) appendToList(byName, controller.name.toLowerCase(), controller)
   return byName
 })
 

@@ -1,5 +1,5 @@
 // One route, as ASP.NET fills it to make a link and matches it to a path.
-import { decode, encode, type QueryPair, segmentsOf } from '../../menu/links/url.ts'
+import { decode, encode, type QueryPair, splitPath } from '../../menu/links/url.ts'
 import type { CodeRoute } from './code.ts'
 
 /** Route values by lower-case name, each with its name as written. */
@@ -62,7 +62,7 @@ export function parseTemplate(route: Partial<CodeRoute> & { template: string }, 
   for (const [key, value] of stated) defaults.set(key, value)
   return {
     ...route,
-    segments: segmentsOf(route.template.replace(/^~/, '')),
+    segments: splitPath(route.template.replace(/^~/, '')),
     parameters,
     defaults,
     fixed: stated.filter(([key]) => !parameters.includes(key)),
@@ -124,7 +124,7 @@ function matchSegment(segment: string, text: string): QueryPair[] | undefined {
 
 /** The values with which a path from the application's root arrives by this route, if it does. */
 export function match(template: Template, path: string): Map<string, string> | undefined {
-  const given = segmentsOf(path).map(decode)
+  const given = splitPath(path).map(decode)
   const values = new Map(template.defaults)
   if (given.length > template.segments.length && !template.segments.at(-1)?.startsWith('{*')) return undefined
   for (const [at, segment] of template.segments.entries()) {

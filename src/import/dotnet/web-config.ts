@@ -1,5 +1,5 @@
 import { quote } from '../../menu/error.ts'
-import { decode, pathKey, segmentsOf } from '../../menu/links/url.ts'
+import { decode, splitPath, toPathKey } from '../../menu/links/url.ts'
 import type { Access } from '../../menu/model.ts'
 import { expressRules, hide, type Rule } from '../access.ts'
 import type { Fields } from '../fields/fields.ts'
@@ -59,10 +59,10 @@ export class WebConfig {
   /** The paths whose rules count for one: where `urlMappings` sends it, or itself and a friendly URL's page. */
   servedBy(path: string): string[] {
     const pathIn = (mapping: XmlElement, name: string): string =>
-      pathKey(attributeOf(mapping, name)?.replace(/^~|\?.*/g, '') ?? '')
-    const mapping = this.mappings.find((one) => pathIn(one, 'url') === pathKey(path))
+      toPathKey(attributeOf(mapping, name)?.replace(/^~|\?.*/g, '') ?? '')
+    const mapping = this.mappings.find((one) => pathIn(one, 'url') === toPathKey(path))
     if (mapping) return [pathIn(mapping, 'mappedurl')]
-    const segments = path.includes('.') ? [] : segmentsOf(path)
+    const segments = path.includes('.') ? [] : splitPath(path)
     const pages = segments.slice(1).map((_, at) => `${segments.slice(0, at + 1).join('/')}.aspx`)
     const page = pages.findLast((one) => this.root.filesAt(decode(one)).length)
     return page ? [path, `/${page}`] : [path]
@@ -70,11 +70,11 @@ export class WebConfig {
 
   /** The rules for a path from the application's root, nearest first. */
   rulesFor(path: string): Line[] {
-    const segments = segmentsOf(path).map(decode)
+    const segments = splitPath(path).map(decode)
     const scopes: [prefix: string, scopes: Scopes][] = []
     let folders = [this.root]
     for (let depth = 0; folders.length; depth++) {
-      const prefix = pathKey(`/${segments.slice(0, depth).join('/')}`)
+      const prefix = toPathKey(`/${segments.slice(0, depth).join('/')}`)
       for (const file of folders.flatMap((folder) => folder.filesAt('web.config')))
         scopes.unshift([prefix, this.scopesOf(file)])
       const name = segments[depth]
@@ -83,7 +83,7 @@ export class WebConfig {
           ? folders.flatMap((folder) => folder.findAll(name).filter((entry) => entry instanceof Folder))
           : []
     }
-    const key = pathKey(path)
+    const key = toPathKey(path)
     const above = key.split('/').map((_, at, all) => all.slice(0, all.length - at).join('/'))
     // A folder's link is served by its default document, and one without an extension by its page.
     return [`${key}/default.aspx`, `${key}.aspx`, ...above].flatMap((scope) =>
@@ -98,7 +98,7 @@ export class WebConfig {
     const configuration = this.sources.xml(file)
     for (const section of [...childrenNamed(configuration, 'location'), configuration]) {
       const path = section === configuration ? '' : (attributeOf(section, 'path') ?? '')
-      const scope = pathKey(`/${segmentsOfPath(path.replace(/^~/, '')).join('/')}`)
+      const scope = toPathKey(`/${segmentsOfPath(path.replace(/^~/, '')).join('/')}`)
       const lines = [
         ...descend(section, 'system.webserver', 'security', 'authorization').flatMap((block) =>
           this.within(block, file, this.iisRules),

@@ -1,4 +1,4 @@
-import { type Place, quote } from '../../menu/error.ts'
+import { quote, type SourceLocation } from '../../menu/error.ts'
 import type { Report } from '../report.ts'
 import { unpack } from './nested.ts'
 import { parseFlag } from './values.ts'
@@ -20,14 +20,14 @@ interface Reading {
 
 /** A node's attributes, a row's cells or an object's keys. Each is taken once, and `takeData` accounts for the rest. */
 export class Fields {
-  readonly place: Place
+  readonly place: SourceLocation
   readonly report: Report
   /** What import.json calls harmless, or gives another field's name to. */
   readonly unread: Field[] = []
   private readonly vocabulary: Vocabulary
   private readonly fields = new Map<string, Field>()
 
-  constructor(entries: Iterable<readonly [string, string]>, place: Place, { report, vocabulary }: Reading) {
+  constructor(entries: Iterable<readonly [string, string]>, place: SourceLocation, { report, vocabulary }: Reading) {
     this.place = place
     this.report = report
     this.vocabulary = vocabulary

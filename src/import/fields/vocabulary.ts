@@ -1,4 +1,4 @@
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { ImportSettings } from '../settings.ts'
 import { type AccessKind, accessKindOf } from './access-names.ts'
 import { dateKindOf } from './dates.ts'
@@ -44,7 +44,7 @@ export class Vocabulary {
 
   constructor(settings: ImportSettings) {
     for (const [name, column] of statedColumns(settings))
-      if (name !== 'parent') addTo(this.stated, fieldKey(column), name)
+      if (name !== 'parent') appendToList(this.stated, fieldKey(column), name)
     this.data = new Set(settings.data?.map(fieldKey))
     this.explained = new Set(Object.keys(settings.where ?? {}).map(fieldKey))
   }

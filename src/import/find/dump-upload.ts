@@ -1,5 +1,5 @@
 import { FingerpostError } from '../../menu/error.ts'
-import { LIMITS, TOO_LARGE } from '../../menu/model.ts'
+import { MAX_SOURCE_BYTES, TOO_LARGE_MESSAGE } from '../../menu/limits.ts'
 import { Report } from '../report.ts'
 import { looksLikeSql } from '../syntax/signs.ts'
 import { onlyTables, readDump } from '../syntax/sql/dump.ts'
@@ -23,7 +23,7 @@ export function withoutOtherTables(files: SourceFile[]): SourceFile[] {
   const dumps = files.map(({ path, bytes }) => {
     const [text, close] = opened(bytes)
     if (!looksLikeSql(text) && !/\.sql$/i.test(path)) return undefined
-    if (bytes.length > LIMITS.definitionBytes) throw new FingerpostError('too-large', `${path}: ${TOO_LARGE}`)
+    if (bytes.length > MAX_SOURCE_BYTES) throw new FingerpostError('too-large', `${path}: ${TOO_LARGE_MESSAGE}`)
     return { dump: readDump(text.replace(/\r\n?/g, '\n'), path, new Report()), close }
   })
   const settings = files.find(({ path }) => /(^|\/)import\.json$/i.test(path))

@@ -1,4 +1,4 @@
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 
 export interface File {
   name: string
@@ -77,7 +77,7 @@ export class Folder {
     if (!this.listing) {
       this.listing = this.list(this)
       for (const entry of [...this.listing.files, ...this.listing.folders])
-        addTo(this.byName, entry.name.toLowerCase(), entry)
+        appendToList(this.byName, entry.name.toLowerCase(), entry)
     }
     return this.listing
   }

@@ -1,5 +1,5 @@
 // What a file is, by patterns and without parsing it: a broken file must still be known for what it is.
-import { LIMITS } from '../../menu/model.ts'
+import { MAX_DOCUMENT_BYTES } from '../../menu/limits.ts'
 import { accessKindOf } from '../fields/access-names.ts'
 import { isLikely, isParentKey } from '../fields/likely-names.ts'
 import { fieldKey } from '../fields/names.ts'
@@ -13,7 +13,7 @@ const HEAD_BYTES = 32_768
 /** A file's text without XML comments, or nothing for one that is too large or cannot be read. */
 export function glanceAt(file: File, most = Number.POSITIVE_INFINITY): string {
   try {
-    if (file.size() > LIMITS.documentBytes) return ''
+    if (file.size() > MAX_DOCUMENT_BYTES) return ''
     const bytes = file.bytes().subarray(0, most)
     const encoding = evidentEncoding(bytes) ?? ''
     const text = new TextDecoder(encoding.startsWith('utf-16') ? encoding : 'utf-8').decode(bytes)

@@ -1,5 +1,5 @@
 // The files that a definition uses, and that are therefore no menus of their own.
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import { fieldKey } from '../fields/names.ts'
 import { applicationOf, configOf, isCertainRoot, walk } from './application.ts'
 import { type File, type Folder, once } from './folder.ts'
@@ -173,7 +173,7 @@ export const foldersUnder = once((root: Folder): Folder[] => {
 export const resourcesUnder = once((root: Folder): Map<string, File[]> => {
   const byWord = new Map<string, File[]>()
   for (const file of foldersUnder(root).flatMap(({ files }) => files)) {
-    if (/\.resx$/i.test(file.name)) addTo(byWord, file.name.toLowerCase().split('.')[0] ?? '', file)
+    if (/\.resx$/i.test(file.name)) appendToList(byWord, file.name.toLowerCase().split('.')[0] ?? '', file)
   }
   return byWord
 })

@@ -1,4 +1,4 @@
-import type { Place } from '../../menu/error.ts'
+import type { SourceLocation } from '../../menu/error.ts'
 import { type Item, SURFACES, type Surface } from '../../menu/model.ts'
 import { isRecord } from '../../menu/record.ts'
 import { type Draft, menuFromRoot, settle, under } from '../access.ts'
@@ -40,7 +40,7 @@ function fromXml(element: XmlElement, context: Context): NavNode {
 const member = (value: unknown, name: string): [key: string, value: unknown] =>
   (isRecord(value) && Object.entries(value).find(([key]) => key.toLowerCase() === name)) || ['', undefined]
 
-function fromJson(node: unknown, place: Place, context: Context): NavNode {
+function fromJson(node: unknown, place: SourceLocation, context: Context): NavNode {
   const value = member(node, 'value')[1]
   const [childrenKey, children] = member(node, 'children')
   if (!isRecord(value)) context.report.fail('missing-field', 'A node needs a "Value".', place)

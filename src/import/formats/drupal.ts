@@ -1,5 +1,5 @@
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import type { Format } from '../context.ts'
 import { type Entry, pairsOf, tableOf } from '../table/entries.ts'
 import { menuFromTable } from '../table/menu.ts'
@@ -41,7 +41,10 @@ const fromLinkset = (linkset: unknown[], file: string, pointer: string): Entry[]
   linkset.flatMap((set, at) =>
     Object.entries(membersOf(set)).flatMap(([relation, links]) =>
       listOf(links).map((link, index) => {
-        const entry = fromLink(link, { file, pointer: `${pointerTo(`${pointer}/linkset/${at}`, relation)}/${index}` })
+        const entry = fromLink(link, {
+          file,
+          pointer: `${appendToPointer(`${pointer}/linkset/${at}`, relation)}/${index}`,
+        })
         return { ...entry, fields: { ...entry.fields, rel: relation === 'item' ? '' : relation } }
       }),
     ),

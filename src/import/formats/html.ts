@@ -1,4 +1,4 @@
-import { schemeOf } from '../../menu/links/url.ts'
+import { getScheme } from '../../menu/links/url.ts'
 import type { Context, Format } from '../context.ts'
 import { toMenuName } from '../find/menus.ts'
 import { entriesIn } from '../html/entries.ts'
@@ -55,7 +55,7 @@ function resolverFor(
     /<!-- saved from url=\(\d+\)(\S+)/.exec(text)?.[1] ??
     hrefOf(({ name, attributes }) => name === 'link' && attributes.rel === 'canonical')
   return (href) => {
-    if (settings.base || /^\s*[/#~]/.test(href) || schemeOf(href)) return href
+    if (settings.base || /^\s*[/#~]/.test(href) || getScheme(href)) return href
     const url = address && URL.parse(href, URL.parse(address, 'https://page.invalid')?.href)
     if (url) return url.pathname + url.search + url.hash
     const message =

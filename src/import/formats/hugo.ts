@@ -1,7 +1,7 @@
-import { type Place, quote } from '../../menu/error.ts'
-import { LIMITS } from '../../menu/model.ts'
+import { quote, type SourceLocation } from '../../menu/error.ts'
+import { MAX_DEPTH } from '../../menu/limits.ts'
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import type { Context, Format } from '../context.ts'
 import { LANGUAGE_FILE } from '../find/outside.ts'
 import { partsOf } from '../find/side-files.ts'
@@ -16,7 +16,7 @@ type Members = Record<string, unknown>
 interface List {
   menu: string
   language: string
-  entries: { members: Members; place: Place }[]
+  entries: { members: Members; place: SourceLocation }[]
 }
 
 /** Hugo ignores the case of keys. */
@@ -31,15 +31,15 @@ function listsIn({ json, file, source }: Parsed): List[] {
       if (!Array.isArray(list) || !list.length) return []
       const entries = list.map((entry, at) => ({
         members: lowered(entry),
-        place: { file, pointer: `${pointerTo(pointer, menu)}/${at}` },
+        place: { file, pointer: `${appendToPointer(pointer, menu)}/${at}` },
       }))
       return { menu, language, entries }
     })
   const inside = (config: unknown, language: string, pointer: string): List[] =>
     Object.entries(isRecord(config) ? config : {}).flatMap(([key, value]) => {
-      if (/^menus?$/i.test(key)) return read(value, language, pointerTo(pointer, key))
+      if (/^menus?$/i.test(key)) return read(value, language, appendToPointer(pointer, key))
       if (!/^languages$/i.test(key) || !isRecord(value) || language) return []
-      return Object.entries(value).flatMap(([code, own]) => inside(own, code, pointerTo(`/${key}`, code)))
+      return Object.entries(value).flatMap(([code, own]) => inside(own, code, appendToPointer(`/${key}`, code)))
     })
   const lists = inside(json?.value, '', '')
   return lists.length || !json?.syntax ? lists : read(json.value, LANGUAGE_FILE.exec(source.name)?.[1] ?? '', '')
@@ -96,7 +96,7 @@ function merged(lists: List[], prefixOf: (language: string) => string, context: 
     const place = ({ members, place: at }: List['entries'][number], depth: number): [string, Entry] => {
       const known = done.get(members)
       if (known) return known
-      if (depth > LIMITS.depth) context.report.fail('cycle', 'This entry is its own ancestor, or nests too deep.', at)
+      if (depth > MAX_DEPTH) context.report.fail('cycle', 'This entry is its own ancestor, or nests too deep.', at)
       const { name, identifier, parent, weight, url, pageref, title, params, ...others } = members
       const rest = { ...others, meta: params }
       const above = parent ? byName.get(text(parent)) : undefined

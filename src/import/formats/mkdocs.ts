@@ -1,6 +1,6 @@
-import { schemeOf, splitUrl } from '../../menu/links/url.ts'
+import { getScheme, splitUrl } from '../../menu/links/url.ts'
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import type { Format } from '../context.ts'
 import { hasLink, hasTitle } from '../fields/nested.ts'
 import { type Entry, tableOf, titleFromLink } from '../table/entries.ts'
@@ -30,10 +30,10 @@ export const mkdocs: Format = {
       const cause = config.INHERIT ? 'Give the file that it inherits from' : 'MkDocs then lists the folder of pages'
       return context.report.fail('not-a-menu', `This MkDocs file has no "nav". ${cause}.`, { file, line: 1 })
     }
-    const site = typeof config.site_url === 'string' && schemeOf(config.site_url) ? splitUrl(config.site_url).path : ''
+    const site = typeof config.site_url === 'string' && getScheme(config.site_url) ? splitUrl(config.site_url).path : ''
     const root = context.settings.base ? '~/' : site.replace(/\/?$/, '/')
     const linkTo = (path: string): string => {
-      if (schemeOf(path) || path.startsWith('/')) return path
+      if (getScheme(path) || path.startsWith('/')) return path
       const [, folder, name, hash = ''] = PAGE.exec(path) ?? []
       if (name === undefined) return root + path
       const isIndex = /^(index|README)$/.test(name)
@@ -51,7 +51,7 @@ export const mkdocs: Format = {
     }
     const entriesIn = (list: object, pointer: string, depth: number): Entry[] =>
       Object.entries(list).flatMap(([key, value]) => {
-        const own = pointerTo(pointer, key)
+        const own = appendToPointer(pointer, key)
         if (!Array.isArray(list)) return entryOf(key, value, own, depth)
         return isRecord(value) ? entriesIn(value, own, depth) : entryOf('', value, own, depth)
       })

@@ -1,6 +1,6 @@
 import { type ParseError, parse, printParseErrorCode, visit } from 'jsonc-parser'
 import type { Diagnostic } from '../../menu/error.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import { TOO_DEEP } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
@@ -67,7 +67,7 @@ export function addLines(text: string, diagnostics: Diagnostic[]): void {
   const parentOf = (pointer: string): string => pointer.slice(0, pointer.lastIndexOf('/'))
   for (const { pointer = '' } of diagnostics) lines.set(pointer, 0).set(parentOf(pointer), 0)
   const note = (line: number, path: () => unknown[]): void => {
-    const pointer = path().reduce<string>(pointerTo, '')
+    const pointer = path().reduce<string>(appendToPointer, '')
     if (lines.get(pointer) === 0) lines.set(pointer, line + 1)
   }
   const enter = (_offset: number, _length: number, line: number, _column: number, path: () => unknown[]): boolean => {

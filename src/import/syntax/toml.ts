@@ -1,6 +1,6 @@
 import { parse, TomlError } from 'smol-toml'
-import { messageOf } from '../../menu/error.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { getErrorMessage } from '../../menu/error.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import type { Report } from '../report.ts'
 import type { JsonFile } from './json.ts'
 import { lineCounter } from './lines.ts'
@@ -10,7 +10,7 @@ function headerLines(text: string): Map<string, number> {
   const [lines, counts] = [new Map([['', 1]]), new Map<string, number>()]
   const lineAt = lineCounter(text)
   for (const { 1: name = '', index } of text.matchAll(/^[ \t]*\[\[([^\]\n]+)\]\]/gm)) {
-    const list = name.replace(/["' ]/g, '').split('.').reduce<string>(pointerTo, '')
+    const list = name.replace(/["' ]/g, '').split('.').reduce<string>(appendToPointer, '')
     const count = counts.get(list) ?? 0
     counts.set(list, count + 1)
     lines.set(`${list}/${count}`, lineAt(index))
@@ -23,7 +23,7 @@ export function readToml(text: string, file: string, report: Report): JsonFile {
     // Through JSON, so that a date is its text.
     return { value: JSON.parse(JSON.stringify(parse(text))), syntax: 'toml', starts: headerLines(text) }
   } catch (error) {
-    const cause = messageOf(error).replace(/^Invalid TOML document: |\n.*/gs, '')
+    const cause = getErrorMessage(error).replace(/^Invalid TOML document: |\n.*/gs, '')
     return report.fail('malformed-toml', `Malformed TOML: ${cause}.`, {
       file,
       line: error instanceof TomlError ? error.line : 1,

@@ -1,7 +1,7 @@
 import { Unzip, UnzipInflate } from 'fflate'
 import { type Handler, Parser } from 'htmlparser2'
 import { FingerpostError } from '../../menu/error.ts'
-import { LIMITS } from '../../menu/model.ts'
+import { MAX_TABLE_COLUMNS, MAX_TABLE_ROWS } from '../../menu/limits.ts'
 import type { Report } from '../report.ts'
 
 export interface Sheet {
@@ -89,20 +89,19 @@ function rowsOf(xml: string, strings: string[], fail: Fail): Sheet['rows'] {
       column = r ? cellAt(r)[0] : column + 1
       const value = t === 's' && text ? strings[Number(text)] : text
       if (value === undefined) fail('not-text', 'This workbook is damaged: a text is missing.')
-      if (value && column >= LIMITS.tableColumns)
-        fail('too-many-items', `A sheet has over ${LIMITS.tableColumns} columns.`)
+      if (value && column >= MAX_TABLE_COLUMNS) fail('too-many-items', `A sheet has over ${MAX_TABLE_COLUMNS} columns.`)
       if (value && column >= 0) cells[column] = value.replaceAll('_x000D_', '')
     } else if (name === 'row') {
       number = Number(r) || number + 1
       if (cells.length) rows.set(number, cells)
-      if (rows.size > LIMITS.tableRows) fail('too-many-items', 'A sheet has over 200,000 rows.')
+      if (rows.size > MAX_TABLE_ROWS) fail('too-many-items', 'A sheet has over 200,000 rows.')
       ;[cells, column] = [[], -1]
     } else if (name === 'mergeCell') {
       // A role that is merged down several rows is meant for each of them.
       const [[left, top] = [0, 0], [, bottom] = [0, 0]] = ref.split(':').map(cellAt)
       const value = rows.get(top)?.[left]
       for (let at = top + 1; value && at <= Math.min(bottom, number); at++) {
-        if (++filled > 10 * LIMITS.tableRows) fail('too-many-items', 'A sheet has too many merged cells.')
+        if (++filled > 10 * MAX_TABLE_ROWS) fail('too-many-items', 'A sheet has too many merged cells.')
         const below = rows.get(at)
         if (below) below[left] = value
       }

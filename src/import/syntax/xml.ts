@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser'
-import { messageOf, type Place, quote } from '../../menu/error.ts'
+import { getErrorMessage, quote, type SourceLocation } from '../../menu/error.ts'
 import { TOO_DEEP } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
@@ -124,8 +124,8 @@ export function readXml(source: string, file: string, report: Report): XmlElemen
   try {
     nodes = parser.parse(text)
   } catch (error) {
-    if (/nested tags/.test(messageOf(error))) report.fail('too-deep', TOO_DEEP, { file, line: 1 })
-    fail(messageOf(error).slice(0, 300), lineAt(text.length))
+    if (/nested tags/.test(getErrorMessage(error))) report.fail('too-deep', TOO_DEEP, { file, line: 1 })
+    fail(getErrorMessage(error).slice(0, 300), lineAt(text.length))
   }
   const document: XmlElement = { tag: '', name: '', attributes: [], children: [], text: '', file, line: 1 }
   adopt(document, nodes)
@@ -137,7 +137,7 @@ export function readXml(source: string, file: string, report: Report): XmlElemen
   return root
 }
 
-export const placeOf = ({ file, line }: XmlElement): Place => ({ file, line })
+export const placeOf = ({ file, line }: XmlElement): SourceLocation => ({ file, line })
 
 export const attributeOf = (element: XmlElement, name: string): string | undefined =>
   element.attributes.find(([written]) => written.toLowerCase() === name)?.[1].trim()

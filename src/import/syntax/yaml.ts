@@ -1,13 +1,13 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml'
-import { LIMITS } from '../../menu/model.ts'
+import { MAX_DEPTH, MAX_SOURCE_BYTES } from '../../menu/limits.ts'
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import { TOO_DEEP } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import type { JsonFile } from './json.ts'
 
-const DEEPEST = 4 * LIMITS.depth
-const MOST_REPEATED = LIMITS.definitionBytes / 2
+const DEEPEST = 4 * MAX_DEPTH
+const MOST_REPEATED = MAX_SOURCE_BYTES / 2
 const SIZE_OF_A_VALUE = 16
 
 /** YAML as plain values. A tag is passed over, never acted on. */
@@ -32,7 +32,7 @@ export function readYaml(text: string, file: string, report: Report): JsonFile {
     const [own, merged] = [new Map<string, unknown>(), [] as unknown[]]
     for (const pair of node.items) {
       const key = String(plain(pair.key, pointer, depth + 1))
-      const value = plain(pair.value, pointerTo(pointer, key), depth + 1)
+      const value = plain(pair.value, appendToPointer(pointer, key), depth + 1)
       if (own.has(key)) fail('malformed-yaml', 'Malformed YAML: this key is repeated.', (pair.key as Node).range?.[0])
       if (key === '<<') merged.push(value)
       else own.set(key, value)

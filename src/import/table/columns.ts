@@ -1,5 +1,5 @@
-import { type Place, quote } from '../../menu/error.ts'
-import { suggestion } from '../../menu/schema/fields.ts'
+import { quote, type SourceLocation } from '../../menu/error.ts'
+import { suggestName } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
 import { accessKindOf } from '../fields/access-names.ts'
 import { isLikely, isParentKey, type Likely, levelsAmong, mayBeTitle, mayBeUrl } from '../fields/likely-names.ts'
@@ -58,12 +58,12 @@ function idColumn(keys: string[], tableName: string): number {
   return other === undefined ? -1 : keys.indexOf(other)
 }
 
-export function findColumn(name: string, columns: string[], place: Place, { report }: Context): number {
+export function findColumn(name: string, columns: string[], place: SourceLocation, { report }: Context): number {
   const at = columns.findIndex((column) => fieldKey(column) === fieldKey(name))
   if (at >= 0) return at
   return report.fail(
     'unknown-column',
-    `import.json names the column ${quote(name)}, which is not here.${suggestion(name, columns)}`,
+    `import.json names the column ${quote(name)}, which is not here.${suggestName(name, columns)}`,
     place,
   )
 }

@@ -1,12 +1,12 @@
 // The shared way in for formats that work their items out: entries in usual names become a table.
-import type { Place } from '../../menu/error.ts'
+import type { SourceLocation } from '../../menu/error.ts'
 import type { Context } from '../context.ts'
 import { cellText } from '../fields/values.ts'
 import { addRow, cellWriter, type Pair, type Row, type Table } from './table.ts'
 
 export interface Entry extends Pick<Row, 'around' | 'group' | 'omission'> {
   fields: Record<string, unknown>
-  place: Place
+  place: SourceLocation
   children?: Entry[]
 }
 
@@ -29,7 +29,7 @@ export const pairsOf = (record: object): Pair[] =>
   Object.entries(record).map(([name, value]) => [name, cellText(value)])
 
 /** A site generator takes a missing title from the page, which is not at hand. */
-export function titleFromLink(link: string, place: Place, { report }: Context): string {
+export function titleFromLink(link: string, place: SourceLocation, { report }: Context): string {
   report.warn('guessed-title', 'The entry has no title, so one is made from its link.', place)
   const name = link
     .replace(/[?#].*|\.\w+$/g, '')

@@ -1,7 +1,7 @@
 // Where the rows are in JSON or YAML, whatever is wrapped around them.
 import { distance } from 'fastest-levenshtein'
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import { menuFields } from '../../menu/schema/schema.ts'
 import { accessKindOf } from '../fields/access-names.ts'
 import { isParentKey } from '../fields/likely-names.ts'
@@ -119,7 +119,7 @@ export function listsIn(value: unknown): List[] {
 }
 
 export const pointerOf = ({ path }: List, key: string): string =>
-  (key ? [...path, key] : path).reduce<string>(pointerTo, '')
+  (key ? [...path, key] : path).reduce<string>(appendToPointer, '')
 
 /** A name for each list, from the keys that not all of them share. */
 export function namesOf(lists: List[]): string[] {

@@ -1,6 +1,6 @@
-import type { Place } from '../../menu/error.ts'
+import type { SourceLocation } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
-import { pointerTo } from '../../menu/schema/fields.ts'
+import { appendToPointer } from '../../menu/schema/fields.ts'
 import type { Context } from '../context.ts'
 import { isParentKey } from '../fields/likely-names.ts'
 import { DESCRIPTION_NAMES, fieldKey, TITLE_NAMES, URL_NAMES } from '../fields/names.ts'
@@ -23,7 +23,7 @@ const MAY_BE_CHILDREN = /child|^sub|item|menu|route|page|node|link|nav|entr(y|ie
 function childrenIn(name: string, value: unknown, { vocabulary }: Context): [string, unknown][] | undefined {
   if (typeof value !== 'object' || !value) return undefined
   const { key, readAs, isData, access } = vocabulary.of(name)
-  const members = Object.entries(value).map(([at, member]): [string, unknown] => [pointerTo('', at), member])
+  const members = Object.entries(value).map(([at, member]): [string, unknown] => [appendToPointer('', at), member])
   const isNamed = readAs ? readAs.includes('children') : CHILDREN.test(key) && !isData
   if (Array.isArray(value) && isNamed) return members
   if ((!isNamed && (isData || readAs || key === 'routevalues')) || !members.length) return undefined
@@ -43,7 +43,7 @@ function childrenIn(name: string, value: unknown, { vocabulary }: Context): [str
 }
 
 /** A list may give a page by its link alone, and a separator by a word. */
-function recordOf(given: unknown, place: Place, context: Context): Record<string, unknown> {
+function recordOf(given: unknown, place: SourceLocation, context: Context): Record<string, unknown> {
   if (typeof given === 'string' && /^(-+|separator|divider)$/i.test(given)) return { separator: true }
   if (typeof given === 'string' && /^\S+$/.test(given))
     return { title: titleFromLink(given, place, context), url: given }
@@ -100,7 +100,7 @@ export function jsonTable(json: JsonFile, source: File, context: Context): Table
       if (children) {
         table.isNested ||= children.length > 0
         for (const [at, child] of children) {
-          const own = place.line ? place : { file, pointer: pointerTo(place.pointer ?? '', name) + at }
+          const own = place.line ? place : { file, pointer: appendToPointer(place.pointer ?? '', name) + at }
           read(recordOf(child, own, context), { cells: [], place: own, holder: row, group }, depth + 1)
         }
       } else if (isRecord(value) && isByLocale(name, value)) {

@@ -1,4 +1,4 @@
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { Menu } from '../../menu/model.ts'
 import { type Draft, menuFromRoot, settle } from '../access.ts'
 import type { Context } from '../context.ts'
@@ -29,7 +29,7 @@ export function menuFromTable(table: Table, context: Context): Menu {
   if (table.isOutline && only?.item.items && only.item.url === '/' && !other) return menuFromRoot(only, context)
   if (names.size < 2) return { items: settle(drafts, context) }
   const groups = new Map<string, Draft[]>()
-  for (const draft of drafts) addTo(groups, draft.group || 'other', draft)
+  for (const draft of drafts) appendToList(groups, draft.group || 'other', draft)
   const rank = (name: string): number => (name === table.mainGroup ? 0 : /main|primary|header|^top/i.test(name) ? 1 : 2)
   const sorted = [...groups].sort(([one], [another]) => rank(one) - rank(another))
   return menuFromGroups(

@@ -1,5 +1,5 @@
 // The tables of a dump and the sheets of a workbook, as one kind of thing.
-import { type Place, quote } from '../../menu/error.ts'
+import { quote, type SourceLocation } from '../../menu/error.ts'
 import type { Context } from '../context.ts'
 import { isParentKey, mayBeParentKey, mayBeTitle, mayBeUrl } from '../fields/likely-names.ts'
 import { isLinkText } from '../fields/names.ts'
@@ -14,7 +14,7 @@ import { isMenuHeader } from './columns.ts'
 import { addRow, clean, type Table } from './table.ts'
 
 export interface NamedTable extends Header {
-  place: Place
+  place: SourceLocation
   hasRows: boolean
   /** `needsIds` is false for a table that nothing refers to. */
   read(needsIds?: boolean): Table

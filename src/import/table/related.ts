@@ -1,6 +1,6 @@
 // A menu that a database spreads over several tables.
 import { quote } from '../../menu/error.ts'
-import { addTo } from '../../menu/lists.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { Draft } from '../access.ts'
 import type { Context } from '../context.ts'
 import { fieldKey } from '../fields/names.ts'
@@ -85,7 +85,7 @@ export function readStack(stack: NamedTable[], open: (level: NamedTable) => Tabl
     const above = holder && new Cells(table, context).takeAt(holderColumn(level, holder))
     if (above) for (const row of table.rows) row.group = idKey(above(row))
     const waiting = new Map<string, Draft[]>()
-    for (const draft of lower) addTo(waiting, draft.group ?? '', draft)
+    for (const draft of lower) appendToList(waiting, draft.group ?? '', draft)
     const children = ({ rowId = '' }: Draft): Draft[] => {
       const own = waiting.get(idKey(rowId)) ?? []
       waiting.delete(idKey(rowId))

@@ -1,4 +1,4 @@
-import { type Place, quote } from '../../menu/error.ts'
+import { quote, type SourceLocation } from '../../menu/error.ts'
 import type { Context } from '../context.ts'
 import { isRoleIdKey } from '../fields/access-names.ts'
 import { Fields } from '../fields/fields.ts'
@@ -64,7 +64,7 @@ export class RoleList {
   }
 
   /** Nothing for a role that the tables should have and do not. */
-  find(role: string, isName: boolean, place: Place): Role | undefined {
+  find(role: string, isName: boolean, place: SourceLocation): Role | undefined {
     const { report } = this.context
     const known = isName
       ? (this.byName.get(role.toLowerCase()) ?? this.byId.get(role))

@@ -1,5 +1,5 @@
-import type { Place } from '../../menu/error.ts'
-import { addTo } from '../../menu/lists.ts'
+import type { SourceLocation } from '../../menu/error.ts'
+import { appendToList } from '../../menu/lists.ts'
 import type { Access } from '../../menu/model.ts'
 import { hide } from '../access.ts'
 import type { Context } from '../context.ts'
@@ -112,7 +112,7 @@ export class RoleTables {
   }
 
   /** It may hold restrictions, so leaving it out could show what should be hidden. */
-  private refuse(place: Place): void {
+  private refuse(place: SourceLocation): void {
     const message =
       'This is neither a join table (menu id, role id) nor a role table (id, name). Rename its columns, or remove it.'
     this.context.report.error('unknown-table', message, place)
@@ -170,6 +170,6 @@ export class RoleTables {
         'This table gives rows to roles, but the menu has no id column. Name one under "columns" in import.json.'
       this.context.report.fail('missing-column', message, join.place)
     }
-    for (const [row, grant] of grantsIn(join, item, this.rows, this.context)) addTo(this.grants, row, grant)
+    for (const [row, grant] of grantsIn(join, item, this.rows, this.context)) appendToList(this.grants, row, grant)
   }
 }

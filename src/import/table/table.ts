@@ -1,5 +1,5 @@
-import type { Place } from '../../menu/error.ts'
-import { LIMITS } from '../../menu/model.ts'
+import type { SourceLocation } from '../../menu/error.ts'
+import { MAX_TABLE_COLUMNS, MAX_TABLE_ROWS } from '../../menu/limits.ts'
 import type { Context } from '../context.ts'
 import type { File } from '../find/folder.ts'
 import type { NamedTable } from './named.ts'
@@ -9,7 +9,7 @@ export type Pair = [name: string, value: string]
 export interface Row {
   /** By column; empty for NULL. */
   cells: string[]
-  place: Place
+  place: SourceLocation
   /** Its parent, where no id names that. */
   holder?: Row
   /** Fields of what is around it, of which only the access rules count. */
@@ -25,7 +25,7 @@ export interface Table {
   columns: string[]
   rows: Row[]
   /** The header's place. */
-  place: Place
+  place: SourceLocation
   /** In a dump or a workbook, its name and the tables beside it. */
   name?: string
   siblings?: NamedTable[]
@@ -47,7 +47,7 @@ export interface Table {
 export const clean = (cell: string): string => (/^\s*(null|\\N)\s*$/i.test(cell) ? '' : cell.trim())
 
 export function addRow(table: Table, row: Row, { report }: Context): void {
-  if (table.rows.length >= LIMITS.tableRows || table.columns.length > LIMITS.tableColumns) {
+  if (table.rows.length >= MAX_TABLE_ROWS || table.columns.length > MAX_TABLE_COLUMNS) {
     const message = `The table has over 200,000 rows or 500 columns. A menu has at most 25,000 items.`
     report.fail('too-many-items', message, row.place)
   }

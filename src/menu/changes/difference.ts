@@ -1,4 +1,4 @@
-import { defaultLocale, forEachItem, type Item, type Menu, nameOf, plainText } from '../model.ts'
+import { forEachItem, getDefaultLocale, getItemName, getPlainText, type Item, type Menu } from '../model.ts'
 import { isRecord } from '../record.ts'
 
 export interface FieldChange {
@@ -26,7 +26,7 @@ function parentsIn(menu: Menu): Parents {
 function pairUp(before: Item[], after: Item[], locale: string): Map<Item, Item> {
   const earlier = new Map<Item, Item>()
   const unpaired = new Set(before)
-  for (const keyOf of [(item: Item) => item.id, (item: Item) => plainText(item.url, locale)]) {
+  for (const keyOf of [(item: Item) => item.id, (item: Item) => getPlainText(item.url, locale)]) {
     const byKey = new Map([...unpaired].map((item) => [keyOf(item), item]))
     for (const item of after) {
       const twin = earlier.has(item) || !keyOf(item) ? undefined : byKey.get(keyOf(item))
@@ -66,12 +66,12 @@ function changedFields(before: object, after: object): FieldChange[] {
 
 /** What was added, removed, moved and changed. */
 export function compareMenus(before: Menu, after: Menu): Change[] {
-  const locale = defaultLocale(after)
+  const locale = getDefaultLocale(after)
   const [oldParents, newParents] = [parentsIn(before), parentsIn(after)]
   const earlier = pairUp([...oldParents.keys()], [...newParents.keys()], locale)
   const oldPositions = new Map([...oldParents.keys()].map((item, position) => [item, position]))
-  const titleOf = (item: Item | undefined): string | undefined => item && nameOf(item, locale)
-  const about = (item: Item): { id?: string; title: string } => ({ id: item.id, title: nameOf(item, locale) })
+  const titleOf = (item: Item | undefined): string | undefined => item && getItemName(item, locale)
+  const about = (item: Item): { id?: string; title: string } => ({ id: item.id, title: getItemName(item, locale) })
 
   const stayed = new Set<number>()
   for (const parent of [undefined, ...newParents.keys()]) {

@@ -1,5 +1,5 @@
 // Changes to a menu. Each gives a new menu that shares what it left alone, which makes undo cheap.
-import { defaultLocale, type Item, type Menu, type Text, TRANSLATED_FIELDS } from '../model.ts'
+import { getDefaultLocale, type Item, type Menu, type Text, TRANSLATED_FIELDS } from '../model.ts'
 
 export interface Position {
   item: Item
@@ -16,11 +16,11 @@ export type Positions = Map<string, Position>
 const UNPUBLISHED = 'new:'
 
 /** Stands in until the menu is published, when the item gets an id from its title. */
-export const newId = (): string => UNPUBLISHED + Math.random().toString(36).slice(2)
-export const isNewId = (id: string | undefined): boolean => id?.startsWith(UNPUBLISHED) ?? false
+export const createTemporaryId = (): string => UNPUBLISHED + Math.random().toString(36).slice(2)
+export const isTemporaryId = (id: string | undefined): boolean => id?.startsWith(UNPUBLISHED) ?? false
 
 /** Every item by id, in reading order. */
-export function positionsIn(menu: Menu): Positions {
+export function indexPositions(menu: Menu): Positions {
   const positions: Positions = new Map()
   const add = (item: Item, index: number, siblings: Item[], parent?: Position): void => {
     const position = { item, id: item.id ?? '', parent, index, siblings, depth: (parent?.depth ?? 0) + 1 }
@@ -71,7 +71,7 @@ export function insertItem(menu: Menu, parent: Position | undefined, index: numb
 export function moveItem(menu: Menu, moved: Position, parent: Position | undefined, index: number): Menu {
   const without = replaceItem(menu, moved, [])
   const shift = parent === moved.parent && moved.index < index ? 1 : 0
-  return insertItem(without, parent && positionsIn(without).get(parent.id), index - shift, moved.item)
+  return insertItem(without, parent && indexPositions(without).get(parent.id), index - shift, moved.item)
 }
 
 /** Puts what `change` gives in each item's place, children first. */
@@ -83,7 +83,7 @@ export function mapItems(menu: Menu, change: (item: Item) => Item[]): Menu {
 
 /** Without a locale's texts and root. An item that was only for that locale is turned off. */
 export function withoutLocale(menu: Menu, locale: string): Menu {
-  const strip = (text: Text | undefined): Text | undefined => withTranslation(text, locale, '', defaultLocale(menu))
+  const strip = (text: Text | undefined): Text | undefined => withTranslation(text, locale, '', getDefaultLocale(menu))
   const stripped = mapItems(menu, (item) => {
     const locales = item.locales?.filter((other) => other !== locale)
     const own = TRANSLATED_FIELDS.reduce(
@@ -101,15 +101,16 @@ export function isWithin(position: Position | undefined, ancestorId: string): bo
   return position !== undefined && (position.id === ancestorId || isWithin(position.parent, ancestorId))
 }
 
-export const heightOf = (item: Item): number =>
-  (item.items ?? []).reduce((most, child) => Math.max(most, heightOf(child)), 0) + 1
+export const measureHeight = (item: Item): number =>
+  (item.items ?? []).reduce((most, child) => Math.max(most, measureHeight(child)), 0) + 1
 
-export const copyOf = (item: Item): Item => withField({ ...item, id: newId() }, 'items', item.items?.map(copyOf))
+export const duplicateItem = (item: Item): Item =>
+  withField({ ...item, id: createTemporaryId() }, 'items', item.items?.map(duplicateItem))
 
 /** The menu as it is sent: new items leave their ids to the Worker. */
-export function forPublishing(menu: Menu): Menu {
+export function removeTemporaryIds(menu: Menu): Menu {
   const clean = (item: Item): Item => {
-    const own = isNewId(item.id) ? withField(item, 'id', undefined) : item
+    const own = isTemporaryId(item.id) ? withField(item, 'id', undefined) : item
     return own.items ? { ...own, items: own.items.map(clean) } : own
   }
   return withField({ ...menu, items: menu.items.map(clean) }, 'home', menu.home && clean(menu.home))

@@ -1,7 +1,7 @@
 import type { Item, Menu } from '../model.ts'
 import { isRecord } from '../record.ts'
 import { compareMenus } from './difference.ts'
-import { insertItem, isWithin, moveItem, type Position, positionsIn, replaceItem, withField } from './edits.ts'
+import { indexPositions, insertItem, isWithin, moveItem, type Position, replaceItem, withField } from './edits.ts'
 
 const isSame = (one: unknown, other: unknown): boolean => one === other || JSON.stringify(one) === JSON.stringify(other)
 
@@ -22,7 +22,7 @@ const menuFields = ({ items: _items, home: _home, ...fields }: Menu): object => 
 
 /** My edits on top of what someone else published. Whatever either of us worked on is kept. */
 export function mergeMenus(base: Menu, mine: Menu, theirs: Menu): Menu {
-  const [before, own] = [positionsIn(base), positionsIn(mine)]
+  const [before, own] = [indexPositions(base), indexPositions(mine)]
   const moved = new Set(compareMenus(base, mine).flatMap(({ kind, id }) => (kind === 'moved' ? [id] : [])))
   const isEdited = ({ id, item }: Position): boolean => !isSame(ownFields(before.get(id)?.item ?? {}), ownFields(item))
 
@@ -46,9 +46,9 @@ export function mergeMenus(base: Menu, mine: Menu, theirs: Menu): Menu {
       return
     }
     const needsParent =
-      parent && (!positionsIn(merged).has(parent.id) || isWithin(positionsIn(merged).get(parent.id), id))
+      parent && (!indexPositions(merged).has(parent.id) || isWithin(indexPositions(merged).get(parent.id), id))
     if (needsParent) place(parent)
-    const now = positionsIn(merged)
+    const now = indexPositions(merged)
     const holder = parent && now.get(parent.id)
     if (isWithin(holder, id)) return
     const previous = siblings
@@ -58,13 +58,13 @@ export function mergeMenus(base: Menu, mine: Menu, theirs: Menu): Menu {
     const [current, at] = [now.get(id), (previous?.index ?? -1) + 1]
     merged = current ? moveItem(merged, current, holder, at) : insertItem(merged, holder, at, ownFields(item))
   }
-  const kept = positionsIn(theirs)
+  const kept = indexPositions(theirs)
   for (const position of own.values())
     if (moved.has(position.id) || (!kept.has(position.id) && isEdited(position))) place(position)
 
   // Children first. An item that I deleted stays if they changed it or put something in it.
   for (const id of [...before.keys()].filter((id) => !own.has(id)).reverse()) {
-    const position = positionsIn(merged).get(id)
+    const position = indexPositions(merged).get(id)
     if (position && !position.item.items?.length && !isEdited(position)) merged = replaceItem(merged, position, [])
   }
   return merged

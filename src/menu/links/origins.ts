@@ -5,7 +5,7 @@ import { splitUrl } from './url.ts'
 export type LinkOrigins = Record<string, string>
 
 /** A copy of a menu that points to another deployment's hosts. */
-export function withOrigins(menu: Menu, origins: LinkOrigins): Menu {
+export function replaceOrigins(menu: Menu, origins: LinkOrigins): Menu {
   const move = (url: string): string => {
     const { origin } = splitUrl(url)
     const known = origin

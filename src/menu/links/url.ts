@@ -1,4 +1,4 @@
-export interface UrlParts {
+export interface UrlComponents {
   /** `https://shop.example`, or empty. */
   origin: string
   path: string
@@ -18,21 +18,22 @@ const SAFE_SCHEMES =
 export const isRootRelative = (url: string): boolean => url[0] === '/' && url[1] !== '/'
 
 /** The `#` or `#!` of a fragment that is a router's path. */
-export const routeMark = (fragment: string): string | undefined =>
+export const getHashRoutePrefix = (fragment: string): string | undefined =>
   fragment[0] === '#' ? /^#!?(?=\/)/.exec(fragment)?.[0] : undefined
 
 /** Whether a link names a page, as `mailto:` and `#top` do not. */
-export const isPageUrl = (url: string): boolean => url[0] === '/' || ORIGIN.test(url) || routeMark(url) !== undefined
+export const isPageUrl = (url: string): boolean =>
+  url[0] === '/' || ORIGIN.test(url) || getHashRoutePrefix(url) !== undefined
 
 /** The scheme as a browser reads it, which is without control characters and leading spaces. */
-export const schemeOf = (url: string): string | undefined =>
+export const getScheme = (url: string): string | undefined =>
   SCHEME.exec(url.replace(/[\p{Cc}]/gu, '').trimStart())?.[1]?.toLowerCase()
 
 export function isSafeUrl(url: string): boolean {
-  return url[0] === '/' || SAFE_SCHEMES.test(schemeOf(url) ?? 'https')
+  return url[0] === '/' || SAFE_SCHEMES.test(getScheme(url) ?? 'https')
 }
 
-export function splitUrl(url: string, queryAt = url.indexOf('?')): UrlParts {
+export function splitUrl(url: string, queryAt = url.indexOf('?')): UrlComponents {
   const origin = isRootRelative(url) ? '' : (ORIGIN.exec(url)?.[0] ?? '')
   const hashAt = url.indexOf('#')
   const end = hashAt < 0 ? url.length : hashAt
@@ -41,15 +42,15 @@ export function splitUrl(url: string, queryAt = url.indexOf('?')): UrlParts {
 }
 
 /** As `splitUrl`, but the path and query of a hash route are its own, and all before them is its `origin`. */
-export function splitLink(url: string, findQuery = (rest: string): number => rest.indexOf('?')): UrlParts {
+export function splitLink(url: string, findQuery = (rest: string): number => rest.indexOf('?')): UrlComponents {
   const hashAt = url.indexOf('#')
-  const start = hashAt + (routeMark(url.slice(hashAt))?.length ?? Number.NaN)
+  const start = hashAt + (getHashRoutePrefix(url.slice(hashAt))?.length ?? Number.NaN)
   if (!(hashAt >= 0 && start)) return splitUrl(url, findQuery(url))
   const route = url.slice(start).replace(/^\/+/, '/')
   return { ...splitUrl(route, findQuery(route)), origin: url.slice(0, start) }
 }
 
-export const hostOf = (origin: string): string =>
+export const getHost = (origin: string): string =>
   origin === ''
     ? ''
     : origin
@@ -78,26 +79,27 @@ export function decode(text: string): string {
 export const encode = (text: string): string => encodeURIComponent(text.toWellFormed())
 
 /** Decoded text in the form in which pages and links are compared. */
-export const comparable = (text: string): string => (/[^ -~]/.test(text) ? text.normalize() : text).toLowerCase()
+export const normalizeForComparison = (text: string): string =>
+  (/[^ -~]/.test(text) ? text.normalize() : text).toLowerCase()
 
-export const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean)
+export const splitPath = (path: string): string[] => path.split('/').filter(Boolean)
 
 /** A browser resolves these, even encoded, so a link that held one would lead somewhere else. */
 export const isDotSegment = (segment: string): boolean => segment === '.' || segment === '..'
 
 /** `/Docs//%73tart/` as `/docs/start`; the root is the empty string. */
-export function pathKey(path: string): string {
-  const key = comparable(decode(path))
+export function toPathKey(path: string): string {
+  const key = normalizeForComparison(decode(path))
   const single = key.includes('//') ? key.replace(/\/{2,}/g, '/') : key
   return single.endsWith('/') ? single.slice(0, -1) : single
 }
 
 /** The extension, with its dot, that a server may leave off a path key; or empty. */
-export const extensionOf = (key: string): string =>
+export const getPageExtension = (key: string): string =>
   (key.includes('.') && /(?<=[^/])\.([sx]?html?|php|aspx?|jsp|cfm|cshtml|do|action)$/.exec(key)?.[0]) || ''
 
 /** A path key without its default document. */
-export function foldKey(key: string): string {
+export function stripIndexPage(key: string): string {
   const folded = key.replace(/\/(index(\.html?|\.php)?|default\.aspx)$/, '')
   return folded === '/home' ? '' : folded
 }
@@ -115,15 +117,16 @@ export function parseQuery(query: string): QueryPair[] {
   return pairs
 }
 
-export const pairKey = ([name, value]: QueryPair): string => comparable(`${name}=${value}`)
+export const toPairKey = ([name, value]: QueryPair): string => normalizeForComparison(`${name}=${value}`)
 
 export const formatQuery = (pairs: QueryPair[]): string =>
   pairs.length ? `?${pairs.map(([name, value]) => `${encode(name)}=${encode(value)}`).join('&')}` : ''
 
 /** A query with `pairs` in place of its parameters of those names. The rest stays as it was written. */
-export function withParameters(query: string, pairs: QueryPair[]): string {
+export function setQueryParameters(query: string, pairs: QueryPair[]): string {
   if (!pairs.length) return query
-  const replaced = new Set(pairs.map(([name]) => comparable(name)))
-  const isKept = (part: string): boolean => part !== '' && !replaced.has(comparable(decode(part.split('=')[0] ?? '')))
+  const replaced = new Set(pairs.map(([name]) => normalizeForComparison(name)))
+  const isKept = (part: string): boolean =>
+    part !== '' && !replaced.has(normalizeForComparison(decode(part.split('=')[0] ?? '')))
   return `?${[...query.slice(1).split('&').filter(isKept), formatQuery(pairs).slice(1)].join('&')}`
 }

@@ -3,7 +3,7 @@ import * as v from 'valibot'
 import { type Diagnostic, quote } from '../error.ts'
 import { isRecord } from '../record.ts'
 
-export const pointerTo = (parent: string, key: unknown): string =>
+export const appendToPointer = (parent: string, key: unknown): string =>
   `${parent}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`
 
 // Other menu systems' names for our fields, which spelling alone would not find.
@@ -22,7 +22,7 @@ const SYNONYMS = new Map(
 )
 
 /** ` Did you mean "roles"?`, or nothing when no name is near. */
-export function suggestion(word: string, names: readonly string[]): string {
+export function suggestName(word: string, names: readonly string[]): string {
   const typed = word.slice(0, 64).toLowerCase()
   const lowered = names.map((name) => name.toLowerCase())
   const nearest = SYNONYMS.get(typed)?.toLowerCase() ?? closest(typed, lowered)
@@ -32,7 +32,7 @@ export function suggestion(word: string, names: readonly string[]): string {
 }
 
 // More than any object has fields, so one with more keys is refused whatever the rest are.
-const MOST_KEYS = 100
+const MAX_KEYS = 100
 
 type Entries = Record<string, v.GenericSchema>
 
@@ -46,12 +46,12 @@ function describeIssue(issue: v.BaseIssue<unknown>, key: string, pointer: string
   const path = [...(issue.path ?? []), ...(cause === issue ? [] : (cause.path ?? []))]
   const expected = cause.message.startsWith('Invalid') ? (cause.expected ?? '').replace(/^\(|\)$/g, '') : cause.message
   const choices = cause.type === 'picklist' ? expected.replaceAll('"', '').split(' | ') : []
-  const hint = typeof cause.input === 'string' && choices.length ? suggestion(cause.input, choices) : ''
+  const hint = typeof cause.input === 'string' && choices.length ? suggestName(cause.input, choices) : ''
   const found = typeof cause.input === 'string' ? quote(cause.input) : cause.received
   return {
     code: 'invalid-value',
     message: `"${key}" expects ${expected}, not ${found}.${hint}`,
-    pointer: path.reduce((at, step) => pointerTo(at, step.key), pointer),
+    pointer: path.reduce((at, step) => appendToPointer(at, step.key), pointer),
   }
 }
 
@@ -62,11 +62,11 @@ function describeIssue(issue: v.BaseIssue<unknown>, key: string, pointer: string
 export function checkFields(value: unknown, entries: Entries, pointer: string): Diagnostic[] {
   if (!isRecord(value)) return [{ code: 'invalid-value', message: 'An object was expected here.', pointer }]
   const faults: Diagnostic[] = []
-  for (const key of Object.keys(value).slice(0, MOST_KEYS)) {
+  for (const key of Object.keys(value).slice(0, MAX_KEYS)) {
     const schema = Object.hasOwn(entries, key) ? entries[key] : undefined
     if (!schema) {
-      const message = `Unknown field ${quote(key)}.${suggestion(key, Object.keys(entries))}`
-      faults.push({ code: 'unknown-field', message, pointer: pointerTo(pointer, key) })
+      const message = `Unknown field ${quote(key)}.${suggestName(key, Object.keys(entries))}`
+      faults.push({ code: 'unknown-field', message, pointer: appendToPointer(pointer, key) })
     } else for (const fault of checkValue(value[key], schema, key, pointer)) faults.push(fault)
   }
   return faults
@@ -77,7 +77,7 @@ function checkValue(value: unknown, schema: v.GenericSchema, key: string, parent
   if (value !== undefined && 'entries' in inner) {
     const entries = inner.entries as Entries
     const missing = Object.keys(entries).filter((name) => entries[name]?.type !== 'optional')
-    const pointer = pointerTo(parent, key)
+    const pointer = appendToPointer(parent, key)
     return checkFields(value, entries, pointer).concat(
       missing
         .filter((name) => isRecord(value) && !(name in value))
@@ -85,12 +85,12 @@ function checkValue(value: unknown, schema: v.GenericSchema, key: string, parent
     )
   }
   const { issues } = v.safeParse(schema, value)
-  if (issues) return issues.map((issue) => describeIssue(issue, key, pointerTo(parent, key)))
+  if (issues) return issues.map((issue) => describeIssue(issue, key, appendToPointer(parent, key)))
   // The library's records take an array for an object.
   const isListForRecord = Array.isArray(value) && !/Array|unknown/.test(inner.expects)
   const reserved =
     isRecord(value) && Object.keys(value).find((name) => /^(__proto__|constructor|prototype)$/.test(name))
   if (!isListForRecord && !reserved) return []
   const message = reserved ? `"${key}" cannot have the key "${reserved}".` : `"${key}" cannot be a list.`
-  return [{ code: 'invalid-value', message, pointer: pointerTo(parent, key) }]
+  return [{ code: 'invalid-value', message, pointer: appendToPointer(parent, key) }]
 }

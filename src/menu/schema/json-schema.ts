@@ -3,7 +3,7 @@ import * as v from 'valibot'
 import { itemFields, menuFields } from './schema.ts'
 
 /** The menu document's JSON Schema. */
-export function menuJsonSchema(): Record<string, unknown> {
+export function buildMenuJsonSchema(): Record<string, unknown> {
   const item: v.GenericSchema = v.strictObject({ ...itemFields, items: v.optional(v.array(v.lazy(() => item))) })
   const menu = v.strictObject({ ...menuFields, home: v.optional(v.strictObject(itemFields)), items: v.array(item) })
   return {

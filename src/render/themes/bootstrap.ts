@@ -1,7 +1,7 @@
-import type { Entry } from '../../match/slice.ts'
+import type { ResolvedItem } from '../../match/slice.ts'
 import type { ListView } from '../../menu/model.ts'
-import { classAttribute, escapeHtml } from '../escape.ts'
-import { content, currentAttribute, type DrawContext, itemAttributes, label, openListItem } from '../item.ts'
+import { escapeHtml, renderClassAttribute } from '../escape.ts'
+import { content, currentAttribute, itemAttributes, label, openListItem, type RenderContext } from '../item.ts'
 import { type Frame, isBar, type RowClasses, type ThemeMarkup } from './theme.ts'
 
 /** The views with submenus. */
@@ -41,9 +41,9 @@ function withStyle(tag: string, style: string | undefined): string {
 }
 
 export function bootstrap(dialect: Dialect): ThemeMarkup {
-  const itemClass = (entry: Entry, classes: RowClasses, isActive = entry.ariaCurrent !== undefined): string =>
+  const itemClass = (entry: ResolvedItem, classes: RowClasses, isActive = entry.ariaCurrent !== undefined): string =>
     join(classes.item, isActive && classes.activeItem)
-  const linkClass = (entry: Entry, classes: Dialect['nav']): string =>
+  const linkClass = (entry: ResolvedItem, classes: Dialect['nav']): string =>
     entry.item.source.form
       ? join(classes.link, dialect.button)
       : entry.url
@@ -51,20 +51,20 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
         : classes.text
 
   // Bootstrap has one level of dropdown, so deeper items follow their parent in it, indented.
-  const submenuItem = (entry: Entry, context: DrawContext): string => {
+  const submenuItem = (entry: ResolvedItem, context: RenderContext): string => {
     const indent = dialect.indents[Math.min(entry.level - 2, dialect.indents.length - 1)]
     const own = entry.isBranch && !entry.url ? 'dropdown-header' : linkClass(entry, dialect.submenu)
     return `${openListItem(entry, context, join(itemClass(entry, dialect.submenu), indent))}${label(entry, context, own)}</li>`
   }
 
   // A toggle never follows its link, so a parent that is a page is repeated as its own first child.
-  const openDropdown = (entry: Entry, context: DrawContext, view: Opening): string => {
+  const openDropdown = (entry: ResolvedItem, context: RenderContext, view: Opening): string => {
     const start = openListItem(
       entry,
       context,
       join(itemClass(entry, dialect.nav, entry.state !== undefined), dialect.dropdown[view]),
     )
-    const classes = classAttribute(dialect.nav.link, 'dropdown-toggle', entry.state && dialect.nav.activeLink)
+    const classes = renderClassAttribute(dialect.nav.link, 'dropdown-toggle', entry.state && dialect.nav.activeLink)
     const attributes = classes + itemAttributes(entry, context) + (entry.url ? '' : currentAttribute(entry))
     const toggle =
       (view === 'mega' ? withStyle(start, dialect.panel.item) : start) +
@@ -78,12 +78,12 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
   }
 
   /** A column is a list of its own, headed by its item. */
-  const openColumn = (entry: Entry, context: DrawContext, className: string): string => {
+  const openColumn = (entry: ResolvedItem, context: RenderContext, className: string): string => {
     const heading = navItem(entry, context, dialect.heading)
     return `<li class="${className}"><ul class="${dialect.columnList}">${heading}</li>`
   }
 
-  const navItem = (entry: Entry, context: DrawContext, className?: string): string => {
+  const navItem = (entry: ResolvedItem, context: RenderContext, className?: string): string => {
     const start = openListItem(
       entry,
       context,
@@ -97,9 +97,11 @@ export function bootstrap(dialect: Dialect): ThemeMarkup {
     return start + label(entry, context, linkClass(entry, dialect.nav), 'a')
   }
 
-  const openBranch = (entry: Entry, context: DrawContext): string => {
+  const openBranch = (entry: ResolvedItem, context: RenderContext): string => {
     const attributes =
-      classAttribute(dialect.summary) + itemAttributes(entry, context) + (entry.url ? '' : currentAttribute(entry))
+      renderClassAttribute(dialect.summary) +
+      itemAttributes(entry, context) +
+      (entry.url ? '' : currentAttribute(entry))
     const itself = entry.url ? `${navItem({ ...entry, state: undefined }, context)}</li>` : ''
     return (
       `${openListItem(entry, context, dialect.nav.item)}<details${entry.state || entry.item.source.open ? ' open' : ''}>` +

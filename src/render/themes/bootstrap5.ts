@@ -1,7 +1,7 @@
-import { attribute } from '../escape.ts'
+import { renderAttribute } from '../escape.ts'
 import { bootstrap } from './bootstrap.ts'
 
-const popper = (config: object): string => attribute('data-bs-popper-config', JSON.stringify(config))
+const popper = (config: object): string => renderAttribute('data-bs-popper-config', JSON.stringify(config))
 
 // Bootstrap places nothing in a navbar, so a submenu near the edge would widen the page. With no strategy and no
 // transform, the position that Popper gives has no effect while the bar is folded.

@@ -1,6 +1,6 @@
 import type { ListView } from '../../menu/model.ts'
-import type { DrawContext } from '../item.ts'
-import type { ListMarkup } from '../template.ts'
+import type { RenderContext } from '../item.ts'
+import type { ListMarkup } from '../prerendered.ts'
 
 /** The views that fold behind a button on a narrow screen. */
 export const isBar = (view: ListView): view is 'dropdown' | 'mega' => view === 'dropdown' || view === 'mega'
@@ -23,7 +23,7 @@ export interface RowClasses {
 
 export interface ThemeMarkup {
   /** `id` starts any element id that the frame needs. */
-  frame(view: ListView, context: DrawContext, id: string): Frame
-  items(view: ListView, context: DrawContext): Pick<ListMarkup, 'open' | 'close' | 'separator'>
+  frame(view: ListView, context: RenderContext, id: string): Frame
+  items(view: ListView, context: RenderContext): Pick<ListMarkup, 'open' | 'close' | 'separator'>
   rows: Record<'breadcrumb' | 'pager' | 'languages', RowClasses & { root?: string }>
 }

@@ -1,17 +1,17 @@
-import { pageUrlIn } from '../../match/alternates.ts'
-import type { Marks } from '../../match/marks.ts'
-import { ownRoot } from '../../menu/links/roots.ts'
-import { routeMark, splitUrl, withParameters } from '../../menu/links/url.ts'
-import { directionOf } from '../../menu/locale.ts'
-import { attribute, classAttribute, escapeHtml } from '../escape.ts'
-import type { DrawContext } from '../item.ts'
+import { getPageUrlInLocale } from '../../match/alternates.ts'
+import type { MarkedTree } from '../../match/marked-tree.ts'
+import { findLocaleRoot } from '../../menu/links/roots.ts'
+import { getHashRoutePrefix, setQueryParameters, splitUrl } from '../../menu/links/url.ts'
+import { getDirection } from '../../menu/locale.ts'
+import { escapeHtml, renderAttribute, renderClassAttribute } from '../escape.ts'
+import type { RenderContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { themes } from '../themes/index.ts'
 
 const names = new Map<string, string>()
 
 /** A locale's name in its own language. */
-export function localeName(locale: string): string {
+export function getLocaleName(locale: string): string {
   let name = names.get(locale)
   if (name === undefined) {
     try {
@@ -25,23 +25,23 @@ export function localeName(locale: string): string {
   return name
 }
 
-function linkTo(locale: string, marks: Marks): string {
-  const { page, match, tree } = marks
-  const { site, menu } = tree.facts
-  const { origin, path, query, fragment } = splitUrl(pageUrlIn(locale, marks))
+function linkTo(locale: string, marked: MarkedTree): string {
+  const { page, match, tree } = marked
+  const { site, menu } = tree.info
+  const { origin, path, query, fragment } = splitUrl(getPageUrlInLocale(locale, marked))
   // Where a URL does not say its language, the link tells the site which one was chosen.
-  const isInUrl = ownRoot(site, locale) && match?.item.source.localeRoot !== false
-  const kept = withParameters(query, page?.query.filter(([name]) => name !== 'locale') ?? [])
-  const isOnOtherHost = ownRoot(site, page?.locale ?? tree.locale)?.host
+  const isInUrl = findLocaleRoot(site, locale) && match?.item.source.localeRoot !== false
+  const kept = setQueryParameters(query, page?.query.filter(([name]) => name !== 'locale') ?? [])
+  const isOnOtherHost = findLocaleRoot(site, page?.locale ?? tree.locale)?.host
   return (
     (origin || (isOnOtherHost && menu.origin) || '') +
     path +
-    (isInUrl ? kept : withParameters(kept, [['locale', locale]])) +
-    (routeMark(fragment) ? fragment : '')
+    (isInUrl ? kept : setQueryParameters(kept, [['locale', locale]])) +
+    (getHashRoutePrefix(fragment) ? fragment : '')
   )
 }
 
-export function languages(marks: Marks, context: DrawContext): string {
+export function languages(marked: MarkedTree, context: RenderContext): string {
   const { tree, options, words } = context
   const classes = themes[options.theme].rows.languages
   if (tree.locales.length < 2) return ''
@@ -49,12 +49,12 @@ export function languages(marks: Marks, context: DrawContext): string {
     const isCurrent = locale === tree.locale
     const marking = isCurrent ? [classes.activeItem, 'is-current', options.currentClass] : []
     return (
-      `<li${classAttribute(classes.item, ...marking)}><a${attribute('href', linkTo(locale, marks))}` +
-      `${classAttribute(classes.link, isCurrent && classes.activeLink)}${attribute('hreflang', locale)}` +
-      `${attribute('lang', locale)} dir="${directionOf(locale)}"${isCurrent ? ' aria-current="true"' : ''}>` +
-      `${escapeHtml(localeName(locale))}</a></li>`
+      `<li${renderClassAttribute(classes.item, ...marking)}><a${renderAttribute('href', linkTo(locale, marked))}` +
+      `${renderClassAttribute(classes.link, isCurrent && classes.activeLink)}${renderAttribute('hreflang', locale)}` +
+      `${renderAttribute('lang', locale)} dir="${getDirection(locale)}"${isCurrent ? ' aria-current="true"' : ''}>` +
+      `${escapeHtml(getLocaleName(locale))}</a></li>`
     )
   })
-  const start = openLandmark(context, words.languages, classes.root, tree.facts.menu.style)
-  return `${start}<ul${attribute('class', classes.list)}>${items.join('')}</ul></nav>`
+  const start = openLandmark(context, words.languages, classes.root, tree.info.menu.style)
+  return `${start}<ul${renderAttribute('class', classes.list)}>${items.join('')}</ul></nav>`
 }

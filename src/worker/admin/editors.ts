@@ -1,23 +1,23 @@
 // Who is using the admin API, and what they may do.
 import type { MiddlewareHandler } from 'hono'
+import { getClaim, normalizeRole, type Visitor } from '../../menu/access/visitor.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import { digest } from '../../menu/hash.ts'
-import { type Editor, may, type Right, type Token } from '../../menu/rights.ts'
-import { claimAt, roleName, type Visitor } from '../../menu/visitor.ts'
-import { utf8 } from '../../render/output.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import { computeSha256 } from '../../menu/hash.ts'
+import { type AccessToken, type Editor, hasRight, type Right } from '../../menu/rights.ts'
+import { encodeUtf8 } from '../../render/output.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { bearerIn, isSecret } from '../headers.ts'
 import { identify } from '../identity/identify.ts'
-import { isolateOf } from '../isolate.ts'
+import { getIsolate } from '../isolate.ts'
 import type { Settings } from '../settings.ts'
 
 export type AdminEnv = { Bindings: Env; Variables: { editor: Editor } }
 
 export const TOKEN_PREFIX = 'fp_'
-export const ADMIN: Editor = { name: 'admin', grants: [{ menus: ['*'], may: 'publish' }], isAdmin: true }
+export const ADMIN: Editor = { name: 'admin', grants: [{ menus: ['*'], hasRight: 'publish' }], isAdmin: true }
 
-export const hashOf = (token: string): Promise<string> => digest(utf8(token))
+export const hashOf = (token: string): Promise<string> => computeSha256(encodeUtf8(token))
 
 /** A browser sends cookies by itself, and Cloudflare Access turns its cookie into a header, whichever site asks. */
 function isFromOtherSite({ headers, url }: Request): boolean {
@@ -29,13 +29,13 @@ function isFromOtherSite({ headers, url }: Request): boolean {
 
 function editorOf({ roles, claims }: Visitor, { editors }: Settings): Editor {
   const [email, subject] = ['email', 'sub']
-    .map((name) => claimAt(claims, name))
+    .map((name) => getClaim(claims, name))
     .map((claim) => (typeof claim === 'string' && claim) || undefined)
-  const isVerified = email && String(claimAt(claims, 'email_verified')) !== 'false'
+  const isVerified = email && String(getClaim(claims, 'email_verified')) !== 'false'
   // An address is never taken for a role, nor a role for an address.
   const keys = [
     ...roles.filter((role) => !role.includes('@')),
-    ...(isVerified && email.includes('@') ? [roleName(email)] : []),
+    ...(isVerified && email.includes('@') ? [normalizeRole(email)] : []),
   ]
   const grants = editors.flatMap(([key, grant]) => (keys.includes(key) ? grant : []))
   const name = ((isVerified ? email : subject) ?? 'unnamed').slice(0, 200)
@@ -46,15 +46,15 @@ function editorOf({ roles, claims }: Visitor, { editors }: Settings): Editor {
   )
 }
 
-async function findEditor(request: Request, env: Env, background: Background): Promise<Editor> {
-  const isolate = isolateOf(env)
+async function findEditor(request: Request, env: Env, background: BackgroundTasks): Promise<Editor> {
+  const isolate = getIsolate(env)
   const { settings } = isolate
   const bearer = bearerIn(request.headers.get('authorization'))
   if (isSecret(bearer, settings.adminToken)) return ADMIN
   if (settings.adminToken && bearer?.startsWith(TOKEN_PREFIX)) {
     const hash = await hashOf(bearer)
-    const token = await withPublisher<Token | undefined>(env, (publisher) => publisher.findToken(hash))
-    if (token) return { name: token.name, grants: [{ menus: token.menus, may: token.may }], isAdmin: false }
+    const token = await withPublisher<AccessToken | undefined>(env, (publisher) => publisher.findToken(hash))
+    if (token) return { name: token.name, grants: [{ menus: token.menus, hasRight: token.hasRight }], isAdmin: false }
   }
   // A bearer token stands alone, so that a wrong one is never made good by a cookie.
   const headers = bearer ? new Headers({ authorization: `Bearer ${bearer}` }) : request.headers
@@ -84,8 +84,8 @@ export const signedIn: MiddlewareHandler<AdminEnv> = async (c, next) => {
 }
 
 export function requireRight(editor: Editor, right: Right, name: string): void {
-  if (may(editor, right, name)) return
-  const rest = may(editor, 'draft', name)
+  if (hasRight(editor, right, name)) return
+  const rest = hasRight(editor, 'draft', name)
     ? `may only save drafts of "${name}". Someone who may publish can release them`
     : `has no rights to the menu "${name}"`
   throw new FingerpostError('forbidden', `${editor.name} ${rest}.`)

@@ -1,18 +1,18 @@
 import { type Context, Hono, type MiddlewareHandler } from 'hono'
 import { compareMenus } from '../../menu/changes/difference.ts'
-import { noSuchMenu } from '../../menu/error.ts'
+import { createMenuNotFoundError } from '../../menu/error.ts'
 import {
+  formatRevisionTag,
   type MenuSummary,
+  type PublishReceipt,
   type PublishResult,
   REVISION_HEADER,
-  type Receipt,
-  revisionTag,
 } from '../../menu/revision.ts'
-import { may, type Right } from '../../menu/rights.ts'
-import { readTables } from '../../store/database.ts'
+import { hasRight, type Right } from '../../menu/rights.ts'
+import type { Command } from '../../store/commands.ts'
+import { readTables } from '../../store/d1-tables.ts'
 import { KEY_PREFIX } from '../../store/kv-value.ts'
 import { logFailure } from '../../store/log.ts'
-import type { Order } from '../../store/orders.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { type AdminEnv, requireRight } from './editors.ts'
 import { AdminParameters, conditionsOf, menuName, wholeNumber } from './parameters.ts'
@@ -30,7 +30,7 @@ import { restoreRevision } from './restoring.ts'
 import { uploadedFiles } from './upload.ts'
 
 const PAGE_SIZE = 50
-const LARGEST_PAGE = 500
+const MAX_PAGE = 500
 
 type AdminContext = Context<AdminEnv>
 
@@ -44,24 +44,24 @@ const requiring =
     return next()
   }
 
-const orderIn = async (c: AdminContext): Promise<Omit<Order, 'id'>> => ({
+const orderIn = async (c: AdminContext): Promise<Omit<Command, 'id'>> => ({
   name: nameIn(c),
   raw: await rawRevision(nameIn(c), c.env),
   ...conditionsOf(c.req.raw),
 })
 
 function sendDocument(stored: StoredDocument | undefined, name: string): Response {
-  if (!stored) throw noSuchMenu(name)
+  if (!stored) throw createMenuNotFoundError(name)
   // Revision 0 is no state of the publisher's, so there is no tag for it to match.
-  const tag: Record<string, string> = stored.revision ? { etag: revisionTag(stored.revision) } : {}
+  const tag: Record<string, string> = stored.revision ? { etag: formatRevisionTag(stored.revision) } : {}
   return new Response(stored.document, {
     headers: { 'content-type': 'application/json', [REVISION_HEADER]: String(stored.revision), ...tag },
   })
 }
 
-function sendResult(c: AdminContext, result: PublishResult | (Receipt & { menu: string })): Response {
+function sendResult(c: AdminContext, result: PublishResult | (PublishReceipt & { menu: string })): Response {
   if (result.revision && (result.status === 'live' || result.status === 'unchanged'))
-    c.header('etag', revisionTag(result.revision))
+    c.header('etag', formatRevisionTag(result.revision))
   return c.json(result)
 }
 
@@ -87,7 +87,7 @@ export const menuRoutes = new Hono<AdminEnv>()
     const published = await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())
     const raw = (await namesInKv(c.env)).filter((name) => !published.some((menu) => menu.name === name))
     const menus = [...published, ...raw.map((name) => ({ name, raw: true, pending: [] }))]
-    return c.json({ menus: menus.filter(({ name }) => may(c.get('editor'), 'draft', name)) })
+    return c.json({ menus: menus.filter(({ name }) => hasRight(c.get('editor'), 'draft', name)) })
   })
   .use('/:name/*', requiring('draft'))
   .get('/:name', async (c) => {
@@ -119,12 +119,9 @@ export const menuRoutes = new Hono<AdminEnv>()
   .get('/:name/revisions', async (c) => {
     const name = nameIn(c)
     const parameters = new AdminParameters(c.req.raw)
-    const [before, limit] = [
-      parameters.number('before'),
-      Math.min(parameters.number('limit') ?? PAGE_SIZE, LARGEST_PAGE),
-    ]
+    const [before, limit] = [parameters.number('before'), Math.min(parameters.number('limit') ?? PAGE_SIZE, MAX_PAGE)]
     const found = await historyOf(name, c.env, limit + 1, before)
-    if (!found.length && !before) throw noSuchMenu(name)
+    if (!found.length && !before) throw createMenuNotFoundError(name)
     return c.json({ revisions: found.slice(0, limit), next: found.length > limit ? found[limit - 1]?.revision : null })
   })
   .get('/:name/revisions/:revision', async (c) =>
@@ -150,7 +147,8 @@ export const menuRoutes = new Hono<AdminEnv>()
   .delete('/:name', async (c) => {
     const name = nameIn(c)
     const history = await historyOf(name, c.env, 1)
-    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw noSuchMenu(name)
+    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')))
+      throw createMenuNotFoundError(name)
     const order = await orderIn(c)
     await withPublisher<void>(c.env, (publisher, id) => publisher.withdraw({ id, ...order }))
     await showAtOnce(name, c.env)
@@ -161,7 +159,7 @@ export const menuRoutes = new Hono<AdminEnv>()
     const name = nameIn(c)
     const at = new AdminParameters(c.req.raw).time('at')
     const [revision, order] = [revisionIn(c), await orderIn(c)]
-    const receipt = await withPublisher<Receipt>(c.env, (publisher, id) =>
+    const receipt = await withPublisher<PublishReceipt>(c.env, (publisher, id) =>
       publisher.activate({ id, ...order }, revision, at),
     )
     await showAtOnce(name, c.env)

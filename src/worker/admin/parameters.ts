@@ -1,6 +1,6 @@
 import { FingerpostError, quote } from '../../menu/error.ts'
 import { MENU_NAME } from '../../menu/model.ts'
-import type { Conditions } from '../../store/orders.ts'
+import type { Conditions } from '../../store/commands.ts'
 
 function refuse(name: string, value: string, expected: string): never {
   throw new FingerpostError('bad-parameter', `"${name}" must be ${expected}, not ${quote(value)}.`)

@@ -1,19 +1,20 @@
 import type { Imported, SourceFile } from '../../import/index.ts'
 import { compareMenus } from '../../menu/changes/difference.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import { digest } from '../../menu/hash.ts'
-import { LIMITS, type Menu } from '../../menu/model.ts'
-import type { PublishResult, Receipt, Revision, Standing } from '../../menu/revision.ts'
-import { type Editor, may } from '../../menu/rights.ts'
-import { missingPart, shapeOf } from '../../menu/wholes.ts'
-import { utf8 } from '../../render/output.ts'
+import { computeSha256 } from '../../menu/hash.ts'
+import { describeMissingInclude, measureMenu } from '../../menu/includes/check.ts'
+import { MAX_DOCUMENT_BYTES } from '../../menu/limits.ts'
+import type { Menu } from '../../menu/model.ts'
+import type { PublishReceipt, PublishResult, PublishStatus, Revision } from '../../menu/revision.ts'
+import { type Editor, hasRight } from '../../menu/rights.ts'
+import { encodeUtf8 } from '../../render/output.ts'
+import { checkConditions } from '../../store/commands.ts'
 import { loadImporter } from '../../store/importer.ts'
-import { KEY_PREFIX, sequenceOf } from '../../store/kv-value.ts'
+import { KEY_PREFIX, readSequence } from '../../store/kv-value.ts'
 import { logFailure } from '../../store/log.ts'
-import { checkConditions } from '../../store/orders.ts'
 import type { NewRevision } from '../../store/revisions.ts'
 import { type Env, newestValue, withPublisher } from '../env.ts'
-import { isolateOf } from '../isolate.ts'
+import { getIsolate } from '../isolate.ts'
 import { requireRight } from './editors.ts'
 import { AdminParameters, conditionsOf } from './parameters.ts'
 import { refusal } from './upload.ts'
@@ -27,18 +28,18 @@ const importFiles = async (files: SourceFile[]): Promise<Imported> => (await loa
 
 // The schema loads on first use, which keeps it out of start-up.
 async function serialise(menu: Menu): Promise<Uint8Array<ArrayBuffer>> {
-  const { orderedMenu } = await import('../../menu/document.ts')
-  return utf8(JSON.stringify(orderedMenu(menu)))
+  const { sortFields: orderedMenu } = await import('../../menu/document.ts')
+  return encodeUtf8(JSON.stringify(orderedMenu(menu)))
 }
 
 export const parseDocument = (stored: StoredDocument | undefined): Menu =>
   stored ? JSON.parse(new TextDecoder().decode(stored.document)) : { items: [] }
 
 export const storedDocument = (name: string, env: Env, revision?: number): Promise<StoredDocument | undefined> =>
-  withPublisher<StoredDocument | undefined>(env, (publisher) => publisher.document(name, revision))
+  withPublisher<StoredDocument | undefined>(env, (publisher) => publisher.getDocument(name, revision))
 
 export const historyOf = (name: string, env: Env, limit: number, before?: number): Promise<Revision[]> =>
-  withPublisher<Revision[]>(env, (publisher) => publisher.history(name, before, limit))
+  withPublisher<Revision[]>(env, (publisher) => publisher.listRevisions(name, before, limit))
 
 /** Imports a definition as a revision's content. */
 export async function importRevision(
@@ -50,20 +51,20 @@ export async function importRevision(
   const about = { source: parameters?.text('source', 40) || source, message: parameters?.text('message') || undefined }
   const imported = await importFiles(files)
   const document = await serialise(imported.menu)
-  if (document.length > LIMITS.documentBytes) {
+  if (document.length > MAX_DOCUMENT_BYTES) {
     throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
   }
-  const shape = shapeOf(imported.menu, document.length)
+  const shape = measureMenu(imported.menu, document.length)
   return {
     ...imported,
-    revision: { document, digest: await digest(document), items: shape.items, shape, author, ...about },
+    revision: { document, digest: await computeSha256(document), items: shape.items, shape, author, ...about },
   }
 }
 
 async function rawFile(name: string, env: Env): Promise<SourceFile | undefined> {
   const value = await env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')
   const bytes = value && new Uint8Array(value)
-  return bytes && sequenceOf(bytes) === undefined ? { path: KEY_PREFIX + name, bytes } : undefined
+  return bytes && readSequence(bytes) === undefined ? { path: KEY_PREFIX + name, bytes } : undefined
 }
 
 /** A definition that was put in KV as it is. It has no history, and counts as revision 0. */
@@ -93,7 +94,7 @@ export async function rawRevision(name: string, env: Env): Promise<NewRevision |
 export async function showAtOnce(name: string, env: Env): Promise<void> {
   try {
     const value = await newestValue(name, env)
-    if (value) isolateOf(env).menus.accept(name, value)
+    if (value) getIsolate(env).menus.accept(name, value)
   } catch (error) {
     // The change is committed, so the request has not failed.
     logFailure('cache-update-failed', error, { menu: name })
@@ -111,7 +112,7 @@ async function store(
   const parameters = new AdminParameters(request)
   // Whoever cannot release a draft is taken to ask for that.
   const isWaiting =
-    parameters.text('waiting') === undefined ? !may(editor, 'publish', name) : parameters.flag('waiting')
+    parameters.text('waiting') === undefined ? !hasRight(editor, 'publish', name) : parameters.flag('waiting')
   const timing = { draft: parameters.flag('draft'), at: parameters.time('at'), isWaiting }
   if (timing.draft && timing.at)
     throw new FingerpostError('bad-parameter', 'A revision is a draft or has a time, not both.')
@@ -125,8 +126,8 @@ async function store(
   )
   if (isDryRun || revision.shape.includes.length) {
     const supposed = { shape: revision.shape, from: timing.at ?? 0 }
-    const missing = await withPublisher<string[]>(env, (publisher) => publisher.tryOut(name, supposed))
-    warnings.push(...missing.map(missingPart))
+    const missing = await withPublisher<string[]>(env, (publisher) => publisher.dryRun(name, supposed))
+    warnings.push(...missing.map(describeMissingInclude))
   }
   const summary = {
     format,
@@ -138,12 +139,12 @@ async function store(
   if (isDryRun) {
     const live = await storedDocument(name, env)
     checkConditions(conditionsOf(request), name, live?.revision)
-    const standing = await withPublisher<Standing>(env, (publisher) => publisher.standing(name))
+    const standing = await withPublisher<PublishStatus>(env, (publisher) => publisher.getStatus(name))
     const difference = compareMenus(parseDocument(live), menu)
     return { menu: name, revision: null, status: 'dry-run', ...standing, ...summary, difference }
   }
   const order = { name, raw: await rawRevision(name, env), ...conditionsOf(request) }
-  const receipt = await withPublisher<Receipt>(env, (publisher, id) =>
+  const receipt = await withPublisher<PublishReceipt>(env, (publisher, id) =>
     publisher.publish({ id, ...order }, revision, timing),
   )
   if (receipt.kv === 'failing') {

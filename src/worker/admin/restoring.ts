@@ -1,6 +1,6 @@
 import { FingerpostError } from '../../menu/error.ts'
 import type { Editor } from '../../menu/rights.ts'
-import type { Restored } from '../../store/orders.ts'
+import type { RestoreOptions } from '../../store/commands.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { AdminParameters, isoTime, wholeNumber } from './parameters.ts'
 import { importRevision, rawRevision, showAtOnce } from './publishing.ts'
@@ -9,7 +9,7 @@ import { uploadedFiles } from './upload.ts'
 /** `this` is the revision being added, whose number the caller cannot know yet. */
 const revisionIn = (name: string, text: string): number | 'this' => (text === 'this' ? text : wholeNumber(name, text))
 
-function stateIn(parameters: AdminParameters): Restored['state'] {
+function stateIn(parameters: AdminParameters): RestoreOptions['state'] {
   const live = parameters.text('live')
   if (live === undefined) return undefined
   const pending = (parameters.text('pending', 10_000)?.split(',') ?? []).filter(Boolean).map((entry) => {
@@ -29,7 +29,7 @@ export async function restoreRevision(
   const parameters = new AdminParameters(request)
   const createdAt = parameters.time('createdAt')
   if (createdAt === undefined) throw new FingerpostError('bad-parameter', 'A restored revision needs "createdAt".')
-  const restored: Restored = {
+  const restored: RestoreOptions = {
     createdAt,
     after: parameters.number('after') ?? 0,
     wasLive: parameters.flag('wasLive'),

@@ -1,7 +1,7 @@
 import { Hono } from 'hono'
 import { FingerpostError } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
-import { GRANT_RULE, isGrant, type Token } from '../../menu/rights.ts'
+import { type AccessToken, GRANT_RULE, isGrant } from '../../menu/rights.ts'
 import { withPublisher } from '../env.ts'
 import { ADMIN, type AdminEnv, hashOf, TOKEN_PREFIX } from './editors.ts'
 
@@ -19,7 +19,9 @@ export const tokenRoutes = new Hono<AdminEnv>()
     if (!c.get('editor').isAdmin) throw new FingerpostError('forbidden', 'Tokens are managed with ADMIN_TOKEN itself.')
     return next()
   })
-  .get('/', async (c) => c.json({ tokens: await withPublisher<Token[]>(c.env, (publisher) => publisher.listTokens()) }))
+  .get('/', async (c) =>
+    c.json({ tokens: await withPublisher<AccessToken[]>(c.env, (publisher) => publisher.listTokens()) }),
+  )
   .post('/', async (c) => {
     const body: unknown = await c.req.json().catch(() => undefined)
     const name = isRecord(body) && typeof body.name === 'string' ? body.name : ''
@@ -30,7 +32,12 @@ export const tokenRoutes = new Hono<AdminEnv>()
       )
     }
     if (!isGrant(body)) throw new FingerpostError('bad-parameter', `A token needs ${GRANT_RULE}.`)
-    const token: Token = { name, menus: [...new Set(body.menus)], may: body.may, createdAt: new Date().toISOString() }
+    const token: AccessToken = {
+      name,
+      menus: [...new Set(body.menus)],
+      hasRight: body.hasRight,
+      createdAt: new Date().toISOString(),
+    }
     const secret = newSecret()
     const hash = await hashOf(secret)
     await withPublisher<void>(c.env, (publisher) => publisher.addToken(token, hash))

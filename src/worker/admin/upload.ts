@@ -1,13 +1,13 @@
 import type { SourceFile } from '../../import/index.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import { LIMITS, TOO_LARGE } from '../../menu/model.ts'
+import { MAX_DOCUMENT_BYTES, MAX_SOURCE_BYTES, TOO_LARGE_MESSAGE } from '../../menu/limits.ts'
 import { joinBytes } from '../../store/kv-value.ts'
 
 /** Room for the boundaries and part headers of a multipart body. */
 const ENVELOPE_BYTES = 256 * 1024
 
-const MOST_DISCARDED = 2 * LIMITS.definitionBytes
-const LONGEST_DISCARD = 1500
+const MAX_DISCARDED = 2 * MAX_SOURCE_BYTES
+const MAX_DISCARD = 1500
 
 export function refusal(code: 'too-large' | 'invalid-definition', cause: string, message: string): FingerpostError {
   return new FingerpostError(code, message, [{ code: cause, message }])
@@ -15,7 +15,7 @@ export function refusal(code: 'too-large' | 'invalid-definition', cause: string,
 
 /** Reads no further than the limit, and not at all when the request says that it is longer. */
 async function readBody(request: Request, limit: number): Promise<Uint8Array> {
-  const tooLarge = (): FingerpostError => refusal('too-large', 'too-large', TOO_LARGE)
+  const tooLarge = (): FingerpostError => refusal('too-large', 'too-large', TOO_LARGE_MESSAGE)
   const declared = request.headers.get('content-length')
   if (Number(declared) > limit) throw tooLarge()
   if (declared !== null || !request.body) return new Uint8Array(await request.arrayBuffer())
@@ -33,8 +33,8 @@ async function readBody(request: Request, limit: number): Promise<Uint8Array> {
 export async function uploadedFiles(request: Request, fileName: string): Promise<SourceFile[]> {
   const type = request.headers.get('content-type') ?? ''
   if (!/^multipart\/form-data/i.test(type))
-    return [{ path: fileName, bytes: await readBody(request, LIMITS.documentBytes) }]
-  const body = await readBody(request, LIMITS.documentBytes + ENVELOPE_BYTES)
+    return [{ path: fileName, bytes: await readBody(request, MAX_DOCUMENT_BYTES) }]
+  const body = await readBody(request, MAX_DOCUMENT_BYTES + ENVELOPE_BYTES)
   const form = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => {
     throw refusal('invalid-definition', 'malformed-upload', 'The multipart body cannot be read.')
   })
@@ -57,11 +57,11 @@ export async function uploadedFiles(request: Request, fileName: string): Promise
  * middle of it resets the connection, and the client then sees a broken pipe in place of the reason.
  */
 export async function discardRest({ body, headers }: Request): Promise<void> {
-  if (!body || body.locked || Number(headers.get('content-length')) > MOST_DISCARDED) return
+  if (!body || body.locked || Number(headers.get('content-length')) > MAX_DISCARDED) return
   const reader = body.getReader()
   const discard = async (): Promise<void> => {
-    for (let length = 0; length <= MOST_DISCARDED; )
+    for (let length = 0; length <= MAX_DISCARDED; )
       length += (await reader.read()).value?.length ?? Number.POSITIVE_INFINITY
   }
-  await Promise.race([discard().catch(() => undefined), scheduler.wait(LONGEST_DISCARD)])
+  await Promise.race([discard().catch(() => undefined), scheduler.wait(MAX_DISCARD)])
 }

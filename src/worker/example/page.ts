@@ -1,18 +1,18 @@
 import { html, raw } from 'hono/html'
-import type { MenuFacts } from '../../menu/facts.ts'
 import { encode } from '../../menu/links/url.ts'
-import { plainText, VIEWS, type View } from '../../menu/model.ts'
-import type { Answer } from '../../render/json.ts'
-import { includeSnippets } from '../../render/snippets.ts'
+import type { MenuInfo } from '../../menu/menu-info.ts'
+import { getPlainText, VIEWS, type View } from '../../menu/model.ts'
+import type { MenuJson } from '../../render/json.ts'
+import { buildIncludeSnippets } from '../../render/snippets.ts'
 import styles from './site.css' with { type: 'text' }
 
 export const SIGNED_IN = '*'
 
 export interface Example {
   url: URL
-  menus: Map<string, MenuFacts>
+  menus: Map<string, MenuInfo>
   /** Absent while no menu is live. */
-  answer: Answer | undefined
+  answer: MenuJson | undefined
   /** The `head` view's fragment. */
   head: string
   role: string
@@ -50,7 +50,7 @@ function card(view: View, { url, menus, head }: Example, main: string): Html {
       ([other, { menu }]) => other !== main && menu.defaults?.view === view && view !== 'dropdown',
     )?.[0] ?? main
   const expand = view === 'list' ? 'trail' : ''
-  const snippets = includeSnippets(
+  const snippets = buildIncludeSnippets(
     url.origin,
     name,
     expand
@@ -73,7 +73,7 @@ function card(view: View, { url, menus, head }: Example, main: string): Html {
   </article>`
 }
 
-function body(example: Example, answer: Answer, { menu, roles }: MenuFacts): Html {
+function body(example: Example, answer: MenuJson, { menu, roles }: MenuInfo): Html {
   const { url, menus, role } = example
   const { active, menu: name } = answer
   const visitors: [string, string][] = [['', 'Anonymous'], [SIGNED_IN, 'Signed in'], ...[...roles].slice(0, 12)]
@@ -92,7 +92,7 @@ function body(example: Example, answer: Answer, { menu, roles }: MenuFacts): Htm
         <a class="editor" href="/admin/">Editor</a>
       </div></div>
       <div class="row masthead">
-        <p class="brand">${plainText(menu.title, answer.locale) || name}</p>
+        <p class="brand">${getPlainText(menu.title, answer.locale) || name}</p>
         <nav data-menu="${name}" data-view="languages"></nav>
       </div>
       <div class="row"><nav data-menu="${name}" data-view="mega"></nav></div>

@@ -1,11 +1,11 @@
 import { type Context, Hono } from 'hono'
 import { getCookie, setCookie } from 'hono/cookie'
-import type { Question } from '../../engine/question.ts'
-import type { MenuFacts } from '../../menu/facts.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
+import type { MenuInfo } from '../../menu/menu-info.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
-import type { Answer } from '../../render/json.ts'
+import type { MenuJson } from '../../render/json.ts'
 import { type AppEnv, withPublisher } from '../env.ts'
-import { isolateOf } from '../isolate.ts'
+import { getIsolate } from '../isolate.ts'
 import { fillMenus } from '../read/fill-menus.ts'
 import { localNavigation } from '../read/rpc.ts'
 import { examplePage, SIGNED_IN } from './page.ts'
@@ -17,22 +17,22 @@ const SWITCH_COOKIES = { as: 'fingerpost_as', menu: 'fingerpost_menu', locale: '
 const LOANS_DUE = 2
 
 // Anyone may pick any role here, which is why this site is never deployed.
-function questionOf(c: Context<AppEnv>): Question {
+function questionOf(c: Context<AppEnv>): RenderOptions {
   const role = getCookie(c, SWITCH_COOKIES.as)
   const page = { path: c.req.url, headers: c.req.header() }
   return role ? { ...page, roles: role === SIGNED_IN ? [] : [role], values: { due: LOANS_DUE } } : page
 }
 
-async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuFacts>> {
-  const menus = new Map<string, MenuFacts>()
+async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuInfo>> {
+  const menus = new Map<string, MenuInfo>()
   for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
-    if (live) menus.set(name, (await isolateOf(c.env).menus.find(name, c.executionCtx)).facts)
+    if (live) menus.set(name, (await getIsolate(c.env).menus.find(name, c.executionCtx)).info)
   }
   return menus
 }
 
 /** The answer of the chosen menu, unless only another one knows this page. */
-async function bestAnswer(c: Context<AppEnv>, names: string[]): Promise<Answer | undefined> {
+async function bestAnswer(c: Context<AppEnv>, names: string[]): Promise<MenuJson | undefined> {
   const service = localNavigation(c.env, c.executionCtx)
   const preferred = [getCookie(c, SWITCH_COOKIES.menu) ?? '', 'main'].filter((name) => names.includes(name))
   const answers = await Promise.all(

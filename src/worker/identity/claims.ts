@@ -1,6 +1,6 @@
 // What a verified token's claims say, in each of the ways that issuers write them.
 import type { JWTPayload } from 'jose'
-import { claimAt } from '../../menu/visitor.ts'
+import { getClaim } from '../../menu/access/visitor.ts'
 
 /** ASP.NET writes a lone role as a string, in which a comma is part of the name. */
 const SINGLE_ROLE_CLAIMS = ['role', 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role']
@@ -8,7 +8,7 @@ const SINGLE_ROLE_CLAIMS = ['role', 'http://schemas.microsoft.com/ws/2008/06/ide
 export function rolesIn(payload: JWTPayload, claims: string[]): string[] {
   const usual = payload.roles === undefined ? SINGLE_ROLE_CLAIMS : ['roles']
   return (claims.length ? claims : usual).flatMap((path) => {
-    const claim = claimAt(payload, path)
+    const claim = getClaim(payload, path)
     if (Array.isArray(claim)) return claim.filter((role) => ['string', 'number'].includes(typeof role)).map(String)
     if (typeof claim !== 'string') return []
     // Only scopes are separated by spaces: "Content Editors" must not grant "Editors".
@@ -24,4 +24,4 @@ export const audiencesOf = ({ aud, client_id, azp }: JWTPayload): unknown[] =>
 export const isGuest = (payload: JWTPayload): boolean =>
   payload.role === 'anon' ||
   payload.is_anonymous === true ||
-  claimAt(payload, 'firebase.sign_in_provider') === 'anonymous'
+  getClaim(payload, 'firebase.sign_in_provider') === 'anonymous'

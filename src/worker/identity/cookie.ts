@@ -1,12 +1,12 @@
-import { cookieIn } from '../../engine/headers.ts'
+import { getCookie } from '../../engine/headers.ts'
 import { isRecord } from '../../menu/record.ts'
 
-const MOST_CHUNKS = 16
+const MAX_CHUNKS = 16
 
-function joinChunks(header: string | null, prefix: string, first: number, count = MOST_CHUNKS): string | undefined {
+function joinChunks(header: string | null, prefix: string, first: number, count = MAX_CHUNKS): string | undefined {
   let joined = ''
-  for (let at = 0; at < Math.min(count, MOST_CHUNKS); at++) {
-    const chunk = cookieIn(header, prefix + (first + at))
+  for (let at = 0; at < Math.min(count, MAX_CHUNKS); at++) {
+    const chunk = getCookie(header, prefix + (first + at))
     if (chunk === undefined) break
     joined += chunk
   }
@@ -27,7 +27,7 @@ function tokenInSession(value: string): string {
 
 /** The token in a cookie. ASP.NET splits a large one into `<name>C1`…, and others into `<name>.0`…. */
 export function tokenInCookie(header: string | null, name: string): string | undefined {
-  const whole = cookieIn(header, name)
+  const whole = getCookie(header, name)
   const count = whole?.startsWith('chunks') && /^chunks[-:](\d+)$/.exec(whole)?.[1]
   const value = count
     ? (joinChunks(header, `${name}C`, 1, Number(count)) ?? whole)

@@ -1,8 +1,8 @@
 import type { HeaderSource } from '../../engine/headers.ts'
+import { ANONYMOUS, createSignedInVisitor, type Visitor } from '../../menu/access/visitor.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import { ANONYMOUS, signedInWith, type Visitor } from '../../menu/visitor.ts'
 import { logFailure } from '../../store/log.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { bearerIn, isSecret, joinHeaders } from '../headers.ts'
 import type { Isolate } from '../isolate.ts'
 import type { Settings } from '../settings.ts'
@@ -23,7 +23,7 @@ const CREDENTIAL_HEADERS = 'Authorization, Cf-Access-Jwt-Assertion'
 const LOG_INTERVAL = 60_000
 
 export const statedIdentity = (roles: readonly string[]): Identity => ({
-  visitor: signedInWith(roles),
+  visitor: createSignedInVisitor(roles),
   isPersonal: true,
 })
 
@@ -49,7 +49,7 @@ function logRefusal(reason: string): void {
   logFailure('token-refused', reason)
 }
 
-async function identifyByTokens(tokens: string[], isolate: Isolate, background: Background): Promise<Identity> {
+async function identifyByTokens(tokens: string[], isolate: Isolate, background: BackgroundTasks): Promise<Identity> {
   const { verifyToken } = await import('./tokens.ts')
   let refusal: Pick<Identity, 'warning' | 'reason'> | undefined
   for (const token of tokens) {
@@ -69,7 +69,7 @@ export function identify(
   headers: HeaderSource,
   statedRoles: string | undefined,
   isolate: Isolate,
-  background: Background,
+  background: BackgroundTasks,
 ): Identity | Promise<Identity> {
   const authorization = headers.get('authorization')
   const bearer = bearerIn(authorization)

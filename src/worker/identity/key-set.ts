@@ -1,13 +1,13 @@
 import { createLocalJWKSet, errors, type JSONWebKeySet, type JWSHeaderParameters } from 'jose'
 import { isRecord } from '../../menu/record.ts'
 import { logFailure } from '../../store/log.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 
 const REFRESH_AFTER = 10 * 60_000
 /** Between two fetches, whatever visitors send and however the issuer fails. */
 const PAUSE = 10_000
 const FETCH_TIMEOUT = 5000
-const LONGEST_WAIT = 1000
+const MAX_WAIT = 1000
 const POLL_INTERVAL = 10
 
 async function fetchJson(url: string, signal: AbortSignal): Promise<unknown> {
@@ -29,19 +29,19 @@ export class KeySet {
   }
 
   /** The keys that may have signed a token with this header. Nothing while there is no set at all. */
-  async keysFor(header: JWSHeaderParameters, background: Background): Promise<CryptoKey[] | undefined> {
+  async keysFor(header: JWSHeaderParameters, background: BackgroundTasks): Promise<CryptoKey[] | undefined> {
     const held = await this.matching(header)
     if (!held?.length || Date.now() - this.fetchedAt > REFRESH_AFTER) this.refresh(background)
     if (held?.length) return held
     // A promise cannot be shared between requests, so they look in from time to time.
-    for (let waited = Date.now() - this.triedAt; this.isFetching && waited < LONGEST_WAIT; waited += POLL_INTERVAL) {
+    for (let waited = Date.now() - this.triedAt; this.isFetching && waited < MAX_WAIT; waited += POLL_INTERVAL) {
       await scheduler.wait(POLL_INTERVAL)
     }
     return this.matching(header)
   }
 
   /** Fetches the set behind the answer, unless that was tried a moment ago. */
-  refresh(background: Background): void {
+  refresh(background: BackgroundTasks): void {
     if (Date.now() - this.triedAt < PAUSE) return
     this.triedAt = Date.now()
     this.isFetching = true

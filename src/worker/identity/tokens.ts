@@ -1,14 +1,14 @@
 import { base64url, compactVerify, decodeProtectedHeader, errors, type JWTPayload, UnsecuredJWT } from 'jose'
-import { signedInWith, type Visitor } from '../../menu/visitor.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import { createSignedInVisitor, type Visitor } from '../../menu/access/visitor.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import type { TokenSettings } from '../settings.ts'
 import { audiencesOf, isGuest, rolesIn } from './claims.ts'
 import { KeySet } from './key-set.ts'
 
-const SHORTEST_SECRET = 32
-const LONGEST_TOKEN = 16_384
+const MIN_SECRET = 32
+const MAX_TOKEN = 16_384
 /** So that a key which the issuer withdraws stops working soon after the set is next fetched. */
-const LONGEST_TRUST = 10 * 60_000
+const MAX_TRUST = 10 * 60_000
 
 /** `reason` says which check failed, and holds nothing of the token. A guest's token is good, and stands for nobody. */
 export type Verdict = { visitor: Visitor | undefined; until: number } | { warning: string; reason: string }
@@ -34,7 +34,7 @@ function secretFor(alg: string, { secret: text, keysUrl }: TokenSettings): Promi
   if (!text && !keysUrl) throw new Refusal('Neither JWT_SECRET nor JWKS_URL is set.', 'no-key-configured')
   if (!text) throw new Refusal('alg: the token is signed with a shared secret, and JWT_SECRET is not set.')
   const secret = new TextEncoder().encode(text)
-  if (secret.length < SHORTEST_SECRET) throw new Refusal('JWT_SECRET is shorter than 32 bytes.', 'secret-too-short')
+  if (secret.length < MIN_SECRET) throw new Refusal('JWT_SECRET is shorter than 32 bytes.', 'secret-too-short')
   if (!alg.startsWith('HS'))
     throw new Refusal('alg: the token is not signed with a shared secret, and JWKS_URL is not set.')
   return crypto.subtle.importKey('raw', secret, { name: 'HMAC', hash: `SHA-${alg.slice(2)}` }, false, ['verify'])
@@ -43,7 +43,7 @@ function secretFor(alg: string, { secret: text, keysUrl }: TokenSettings): Promi
 // .NET may write an algorithm's XML name, which jose does not know.
 const XML_NAME = /^http:\/\/www\.w3\.org\/2001\/04\/xmldsig-more#(hmac|rsa)-sha(256|384|512)$/
 
-async function checkSignature(token: string, settings: TokenSettings, background: Background): Promise<void> {
+async function checkSignature(token: string, settings: TokenSettings, background: BackgroundTasks): Promise<void> {
   const header = decodeProtectedHeader(token)
   const [isXmlName, kind, bits] = XML_NAME.exec(header.alg ?? '') ?? []
   const alg = isXmlName ? `${kind === 'hmac' ? 'HS' : 'RS'}${bits}` : (header.alg ?? '')
@@ -94,17 +94,21 @@ function explain(error: unknown): Refusal {
 }
 
 /** Who a JWT stands for, or why it stands for nobody. */
-export async function verifyToken(token: string, settings: TokenSettings, background: Background): Promise<Verdict> {
+export async function verifyToken(
+  token: string,
+  settings: TokenSettings,
+  background: BackgroundTasks,
+): Promise<Verdict> {
   try {
-    if (token.length > LONGEST_TOKEN) throw new Refusal('The token is longer than 16,384 characters.')
+    if (token.length > MAX_TOKEN) throw new Refusal('The token is longer than 16,384 characters.')
     if (token.split('.').length !== 3) throw new Refusal('The token is not a signed JWT.')
     await checkSignature(token, settings, background)
     const payload = checkedClaims(token, settings)
     return {
       visitor: isGuest(payload)
         ? undefined
-        : { ...signedInWith(rolesIn(payload, settings.rolesClaims)), claims: payload },
-      until: Math.min((payload.exp ?? 0) * 1000, Date.now() + LONGEST_TRUST),
+        : { ...createSignedInVisitor(rolesIn(payload, settings.rolesClaims)), claims: payload },
+      until: Math.min((payload.exp ?? 0) * 1000, Date.now() + MAX_TRUST),
     }
   } catch (error) {
     const { warning, message } = explain(error)

@@ -1,4 +1,4 @@
-import { menuJsonSchema } from '../../menu/schema/json-schema.ts'
+import { buildMenuJsonSchema } from '../../menu/schema/json-schema.ts'
 import { ERROR_CODES } from '../problems.ts'
 
 export type Schema = Record<string, unknown>
@@ -19,7 +19,7 @@ const strings = (...names: string[]): Record<string, Schema> => Object.fromEntri
 const orNull = (schema: Schema): Schema => ({ anyOf: [schema, { type: 'null' }] })
 
 function documentSchemas(): Record<string, Schema> {
-  const moved = JSON.stringify(menuJsonSchema()).replaceAll('#/$defs/item', '#/components/schemas/Item')
+  const moved = JSON.stringify(buildMenuJsonSchema()).replaceAll('#/$defs/item', '#/components/schemas/Item')
   const { $schema: _dialect, $defs, ...menu } = JSON.parse(moved)
   return { Menu: menu, Item: $defs.item }
 }

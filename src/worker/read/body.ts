@@ -1,7 +1,7 @@
 import { waitUntil } from 'cloudflare:workers'
-import type { Pieces } from '../../render/output.ts'
+import type { Chunks } from '../../render/output.ts'
 
-const LARGEST_WORKSPACE = 1024 * 1024
+const MAX_WORKSPACE = 1024 * 1024
 /** An array's slot takes four bytes, so the garbage is a quarter of what is sent. */
 const LITTER = { slots: 4096, forBytes: 64 * 1024 }
 
@@ -29,12 +29,11 @@ function hastenCollection(bytes: number): void {
 }
 
 /** Joins pieces in a shared buffer. A new one for each answer would cause full collections many times a second. */
-export function responseOf(pieces: Pieces, init: ResponseInit): Response {
+export function responseOf(pieces: Chunks, init: ResponseInit): Response {
   let most = 0
   // A UTF-16 unit takes three bytes at most.
   for (const piece of pieces) most += typeof piece === 'string' ? piece.length * 3 : piece.length
-  if (most > workspace.length && most <= LARGEST_WORKSPACE)
-    workspace = new Uint8Array(Math.min(most * 2, LARGEST_WORKSPACE))
+  if (most > workspace.length && most <= MAX_WORKSPACE) workspace = new Uint8Array(Math.min(most * 2, MAX_WORKSPACE))
   const bytes = most > workspace.length ? new Uint8Array(most) : workspace
   let length = 0
   for (const piece of pieces) {

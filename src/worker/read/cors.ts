@@ -1,5 +1,5 @@
-import type { Format } from '../../engine/decision.ts'
 import type { HeaderSource } from '../../engine/headers.ts'
+import type { ResponseFormat } from '../../engine/render-plan.ts'
 import { joinHeaders } from '../headers.ts'
 import { problem } from '../problems.ts'
 import type { Settings } from '../settings.ts'
@@ -23,7 +23,12 @@ export function addCors(
 }
 
 /** A failure that a page on any origin may read. */
-export function refuseRead(error: unknown, format: Format, request: HeaderSource, settings: Settings): Response {
+export function refuseRead(
+  error: unknown,
+  format: ResponseFormat,
+  request: HeaderSource,
+  settings: Settings,
+): Response {
   const headers = {}
   addCors(headers, request, settings, false)
   return problem(error, format, headers)

@@ -1,7 +1,7 @@
 import type { Context, Env as HonoEnv, MiddlewareHandler } from 'hono'
 import { makePrivate } from '../../engine/private-page.ts'
-import type { Question } from '../../engine/question.ts'
-import { OPTION_NAMES } from '../../match/options.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
+import { OPTION_NAMES } from '../../match/view-options.ts'
 import { PartBatches, type Service } from './part-batches.ts'
 import type { Part } from './rpc.ts'
 
@@ -9,12 +9,12 @@ export interface FillMenusOptions<E extends HonoEnv> {
   /** Usually a service binding to the `Navigation` entrypoint. */
   service(c: Context<E>): Service
   /** What the app knows of the visitor or page, such as `roles` and `locale`. Without `roles`, a JWT decides. */
-  question?(c: Context<E>): Question | Promise<Question>
+  question?(c: Context<E>): RenderOptions | Promise<RenderOptions>
 }
 
 const PLACEHOLDERS = 'nav[data-menu], template[data-menu]'
 /** In milliseconds, for a page that is still on its way. */
-const LONGEST_SCAN = 10
+const MAX_SCAN = 10
 const FORWARDED = ['accept-language', 'cookie', 'authorization', 'cf-access-jwt-assertion']
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }
 
@@ -64,14 +64,14 @@ export function fillMenus<E extends HonoEnv>(options: FillMenusOptions<E>): Midd
     await next()
     if (!c.res.body || !c.res.headers.get('content-type')?.includes('text/html')) return
     const headers = Object.fromEntries(Object.entries(c.req.header()).filter(([name]) => FORWARDED.includes(name)))
-    const question: Question = { path: c.req.url, headers, ...(await options.question?.(c)) }
+    const question: RenderOptions = { path: c.req.url, headers, ...(await options.question?.(c)) }
     const batches = new PartBatches(options.service(c), question)
     // One copy is read ahead for placeholders, so that a single call serves all that have arrived.
     const [ahead, body] = c.res.body.tee()
     const scanner = new HTMLRewriter().on(PLACEHOLDERS, { element: (element) => batches.add(partOf(element)) })
     const scan = scanner.transform(new Response(ahead, c.res)).body?.pipeTo(new WritableStream())
     // A failure of the page shows in the other copy.
-    await Promise.race([scan?.catch(() => undefined), scheduler.wait(LONGEST_SCAN)])
+    await Promise.race([scan?.catch(() => undefined), scheduler.wait(MAX_SCAN)])
     // Headers leave before the last placeholder is seen, so privacy is settled from the request.
     const audience = await batches.send()
     let page = new Response(body, c.res)

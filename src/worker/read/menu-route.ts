@@ -1,7 +1,7 @@
-import type { Format } from '../../engine/decision.ts'
 import type { PreparedMenu } from '../../engine/prepared-menu.ts'
+import type { ResponseFormat } from '../../engine/render-plan.ts'
 import { UTF8 } from '../../render/output.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { joinHeaders, prefersJson } from '../headers.ts'
 import { type Identity, identify } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
@@ -14,23 +14,23 @@ export function readMenu(
   file: string,
   { headers: request, url }: Request,
   isolate: Isolate,
-  background: Background,
+  background: BackgroundTasks,
 ): Response | Promise<Response> {
   const extension = file.endsWith('.html') ? 'html' : file.endsWith('.json') ? 'json' : undefined
-  const format: Format = extension ?? (prefersJson(request.get('accept')) ? 'json' : 'html')
+  const format: ResponseFormat = extension ?? (prefersJson(request.get('accept')) ? 'json' : 'html')
   const { question, roles, isRepeat } = queryOf(url, isolate.queries)
 
   const answer = (identity: Identity, menu: PreparedMenu, isMenuHit: boolean): Response => {
     const asker = { visitor: identity.visitor, headers: request }
     const decide = (): Decided => {
-      const decision = menu.decide(question, asker)
+      const decision = menu.plan(question, asker)
       return {
         contentType: CONTENT_TYPES[format],
         decisions: [decision],
         frame: format,
         vary: joinHeaders(extension ? '' : 'Accept', question.path ? '' : PAGE_HEADERS),
         isWhole: true,
-        draw: () => decision.draw(format, UTF8),
+        draw: () => decision.render(format, UTF8),
       }
     }
     const variant = isRepeat && menu.variantOf(question, asker)

@@ -1,7 +1,7 @@
-import type { Question } from '../../engine/question.ts'
-import type { Remembered } from '../../engine/remembered.ts'
-import { OPTION_NAMES } from '../../match/options.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
+import { OPTION_NAMES } from '../../match/view-options.ts'
 import { parseQuery } from '../../menu/links/url.ts'
+import type { ResponseCache } from './response-cache.ts'
 
 export const PAGE_HEADERS = 'X-Page-Url, HX-Current-URL'
 
@@ -12,13 +12,13 @@ const QUESTION_NAMES = new Set<string>([...OPTION_NAMES, 'path', 'locale'])
 /** What a read route's query string says. */
 export interface Query {
   /** Without the visitor, since stated roles have to be allowed first. */
-  question: Question
+  question: RenderOptions
   roles: string | undefined
   parts: { key: string; menu: string; query: Query }[]
   isRepeat: boolean
 }
 
-function readQuery(url: string, shared?: Question): Query {
+function readQuery(url: string, shared?: RenderOptions): Query {
   const start = url.indexOf('?')
   const question: Record<string, unknown> = { ...shared }
   const written = new Map<string, string>()
@@ -39,7 +39,7 @@ function readQuery(url: string, shared?: Question): Query {
 }
 
 /** The same, from memory where the URL has come before. One that holds a visitor's values is not kept. */
-export function queryOf(url: string, queries: Remembered<Query>): Query {
+export function queryOf(url: string, queries: ResponseCache<Query>): Query {
   const known = queries.get(url)
   if (known) return known
   const value = readQuery(url)

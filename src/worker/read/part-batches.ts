@@ -1,4 +1,4 @@
-import type { Question } from '../../engine/question.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
 import { logFailure } from '../../store/log.ts'
 import { failureComment } from '../problems.ts'
 import type { Audience, NavigationService, Part } from './rpc.ts'
@@ -8,11 +8,11 @@ export type Service = Pick<NavigationService, 'html' | 'audience'> & Partial<Pic
 /** Gathers one page's parts, and asks for all that are waiting in one call. */
 export class PartBatches {
   private readonly service: Service
-  private readonly question: Question
+  private readonly question: RenderOptions
   private readonly waiting = new Map<string, Part>()
   private readonly fragments = new Map<string, string>()
 
-  constructor(service: Service, question: Question) {
+  constructor(service: Service, question: RenderOptions) {
     this.service = service
     this.question = question
   }

@@ -1,9 +1,9 @@
-import { Decision } from '../../engine/decision.ts'
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
-import type { Asker, Question } from '../../engine/question.ts'
+import type { RenderOptions, RequestContext } from '../../engine/render-options.ts'
+import { RenderPlan } from '../../engine/render-plan.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import { JSON_STRING, type Pieces } from '../../render/output.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import { type Chunks, JSON_STRING } from '../../render/output.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { type Identity, identify } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
 import { failureComment } from '../problems.ts'
@@ -11,11 +11,11 @@ import { refuseRead } from './cors.ts'
 import { PAGE_HEADERS, type Query, queryOf } from './parameters.ts'
 import { CONTENT_TYPES, type Decided, respond } from './respond.ts'
 
-const MOST_PARTS = 16
+const MAX_PARTS = 16
 
 interface Part {
   key: string
-  question: Question
+  question: RenderOptions
   /** A string is the comment that stands for a part that has failed. */
   menu: PreparedMenu | string
 }
@@ -24,7 +24,7 @@ function findMenu(
   name: string,
   own: Query,
   isolate: Isolate,
-  background: Background,
+  background: BackgroundTasks,
 ): Part['menu'] | Promise<Part['menu']> {
   try {
     if (own.roles !== undefined)
@@ -36,21 +36,21 @@ function findMenu(
   }
 }
 
-function decide(parts: Part[], asker: Asker): Decided {
+function decide(parts: Part[], asker: RequestContext): Decided {
   const outcomes = parts.map(({ menu, question }) => {
     try {
-      return menu instanceof PreparedMenu ? menu.decide(question, asker) : menu
+      return menu instanceof PreparedMenu ? menu.plan(question, asker) : menu
     } catch (error) {
       return failureComment(error)
     }
   })
-  const decisions = outcomes.filter((outcome) => outcome instanceof Decision)
-  const draw = (): Pieces => {
-    const pieces: Pieces = []
+  const decisions = outcomes.filter((outcome) => outcome instanceof RenderPlan)
+  const draw = (): Chunks => {
+    const pieces: Chunks = []
     for (const [at, outcome] of outcomes.entries()) {
       pieces.push(`${at ? '",' : '{'}${JSON.stringify(parts[at]?.key)}:"`)
       if (typeof outcome === 'string') pieces.push(JSON_STRING.escape(outcome))
-      else for (const piece of outcome.draw('html', JSON_STRING)) pieces.push(piece)
+      else for (const piece of outcome.render('html', JSON_STRING)) pieces.push(piece)
     }
     pieces.push('"}')
     return pieces
@@ -69,7 +69,7 @@ function decide(parts: Part[], asker: Asker): Decided {
 export function readParts(
   { headers: request, url }: Request,
   isolate: Isolate,
-  background: Background,
+  background: BackgroundTasks,
 ): Response | Promise<Response> {
   const { roles, parts: written, isRepeat } = queryOf(url, isolate.queries)
   const answer = (identity: Identity, parts: Part[], isMenuHit: boolean): Response => {
@@ -86,10 +86,10 @@ export function readParts(
   const refuse = (error: unknown): Response => refuseRead(error, 'json', request, isolate.settings)
 
   try {
-    if (!written.length || written.length > MOST_PARTS) {
+    if (!written.length || written.length > MAX_PARTS) {
       throw new FingerpostError(
         'bad-parameter',
-        `Ask for 1 to ${MOST_PARTS} parts, such as part.top=main, not ${written.length}.`,
+        `Ask for 1 to ${MAX_PARTS} parts, such as part.top=main, not ${written.length}.`,
       )
     }
     const identity = identify(request, roles, isolate, background)

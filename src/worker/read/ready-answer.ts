@@ -1,5 +1,5 @@
-import type { Sized } from '../../engine/remembered.ts'
-import { type Pieces, utf8 } from '../../render/output.ts'
+import { type Chunks, encodeUtf8 } from '../../render/output.ts'
+import type { Sized } from './response-cache.ts'
 
 const HEADERS_BYTES = 1200
 const PIECE_BYTES = 110
@@ -12,9 +12,9 @@ export interface ReadyAnswer {
   blank: Response
 }
 
-export function readyAnswer(drawn: Pieces, etag: string, headers: Record<string, string>): Sized<ReadyAnswer> {
+export function readyAnswer(drawn: Chunks, etag: string, headers: Record<string, string>): Sized<ReadyAnswer> {
   const buffers = new Set(drawn.flatMap((piece) => (typeof piece === 'string' ? [] : piece.buffer)))
-  const pieces = drawn.map((piece) => (typeof piece === 'string' ? utf8(piece) : piece))
+  const pieces = drawn.map((piece) => (typeof piece === 'string' ? encodeUtf8(piece) : piece))
   const bytes = pieces.reduce(
     (sum, piece) => sum + PIECE_BYTES + (buffers.has(piece.buffer) ? 0 : piece.length + PIECE_BYTES),
     HEADERS_BYTES,

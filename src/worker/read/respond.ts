@@ -1,9 +1,9 @@
 // What the fragment, JSON and parts routes share: from a decided answer to a response.
 import { build } from '#build'
-import type { Decision } from '../../engine/decision.ts'
 import type { HeaderSource } from '../../engine/headers.ts'
+import type { RenderPlan } from '../../engine/render-plan.ts'
 import { hash } from '../../menu/hash.ts'
-import type { Pieces } from '../../render/output.ts'
+import type { Chunks } from '../../render/output.ts'
 import { joinHeaders, matchesTag } from '../headers.ts'
 import { type Identity, visitorHeaders } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
@@ -30,19 +30,19 @@ export interface Reading {
 
 export interface Decided {
   contentType: string
-  decisions: Decision[]
+  decisions: RenderPlan[]
   /** What the body depends on besides its decisions. */
   frame: string
   /** The request headers that chose the format or the page. */
   vary: string
   /** No part of it is a failure, so it may be kept. */
   isWhole: boolean
-  draw(): Pieces
+  draw(): Chunks
 }
 
-function timing(isMenuHit: boolean, decisions: Decision[]): string {
+function timing(isMenuHit: boolean, decisions: RenderPlan[]): string {
   const outcome = (isHit: boolean): string => (isHit ? 'hit' : 'miss')
-  const templates = decisions.flatMap(({ isTemplateHit }) => isTemplateHit ?? [])
+  const templates = decisions.flatMap(({ isPrerenderedHit: isTemplateHit }) => isTemplateHit ?? [])
   return (
     `menu;desc=${outcome(isMenuHit)}, tree;desc=${outcome(decisions.every(({ isTreeHit }) => isTreeHit))}` +
     (templates.length ? `, template;desc=${outcome(!templates.includes(false))}` : '')
@@ -97,8 +97,8 @@ export function respond(reading: Reading, { settings, answers }: Isolate): Respo
   for (const decision of decided.decisions) {
     causes += `\n${decision.key}`
     language ||= decision.isNegotiated
-    credentials ||= decision.marks.tree.facts.isRestricted || decision.marks.tree.facts.takesClaims
-    isOwn ||= decision.isOwn
+    credentials ||= decision.marked.tree.info.isRestricted || decision.marked.tree.info.usesClaims
+    isOwn ||= decision.hasVisitorValues
   }
   const vary = joinHeaders(decided.vary, visitorHeaders(settings, { language, credentials }))
   const isSound = decided.isWhole && !identity.warning

@@ -1,12 +1,12 @@
 import { build } from '#build'
+import { ANONYMOUS } from '../../menu/access/visitor.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { hash } from '../../menu/hash.ts'
 import { splitUrl } from '../../menu/links/url.ts'
-import { defaultLocale } from '../../menu/model.ts'
-import { ANONYMOUS } from '../../menu/visitor.ts'
-import { type Bytes, utf8 } from '../../render/output.ts'
-import { drawSitemap, drawSitemapIndex, planSitemap, type SitemapPlan } from '../../render/sitemap.ts'
-import type { Background } from '../../store/menu-cache.ts'
+import { getDefaultLocale } from '../../menu/model.ts'
+import { type Bytes, encodeUtf8 } from '../../render/output.ts'
+import { planSitemap, renderSitemap, renderSitemapIndex, type SitemapPlan } from '../../render/sitemap.ts'
+import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { matchesTag } from '../headers.ts'
 import type { Isolate } from '../isolate.ts'
 import { addCors } from './cors.ts'
@@ -17,10 +17,10 @@ export async function readSitemap(
   name: string,
   { headers: request, url }: Request,
   { menus, settings }: Isolate,
-  background: Background,
+  background: BackgroundTasks,
 ): Promise<Response> {
   const prepared = await menus.find(name, background)
-  const { menu, site } = prepared.facts
+  const { menu, site } = prepared.info
   const part = new URL(url).searchParams.get('part') ?? undefined
   if (part !== undefined && !/^[1-9]\d{0,3}$/.test(part)) {
     throw new FingerpostError('bad-parameter', 'The parameter "part" must be a number from 1 up.')
@@ -46,18 +46,18 @@ export async function readSitemap(
   addCors(headers, request, settings, false)
   if (matchesTag(request.get('if-none-match'), headers.etag)) return new Response(null, { status: 304, headers })
 
-  const { memory } = menus
-  const { tree } = prepared.findTree(defaultLocale(menu), ANONYMOUS, true)
+  const { cache: memory } = menus
+  const { tree } = prepared.findTree(getDefaultLocale(menu), ANONYMOUS, true)
   const bytesOf = (arrays: ArrayBufferView[]): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0)
-  const plan = memory.keep<SitemapPlan>(key, () => planSitemap(tree, origin), bytesOf)
+  const plan = memory.getOrCreate<SitemapPlan>(key, () => planSitemap(tree, origin), bytesOf)
   if (part === undefined && plan.length > 1) {
-    return new Response(drawSitemapIndex(plan.map((_, at) => `${own.origin}${own.path}?part=${at + 1}`)), { headers })
+    return new Response(renderSitemapIndex(plan.map((_, at) => `${own.origin}${own.path}?part=${at + 1}`)), { headers })
   }
   const urls = plan[Number(part ?? 1) - 1]
   if (!urls) throw new FingerpostError('route-not-found', `The sitemap has no part ${part}.`)
-  const file = memory.keep<Bytes>(
+  const file = memory.getOrCreate<Bytes>(
     `${key} ${part ?? 1}`,
-    () => utf8(drawSitemap(tree, origin, urls)),
+    () => encodeUtf8(renderSitemap(tree, origin, urls)),
     ({ length }) => length,
   )
   return new Response(file, { headers })

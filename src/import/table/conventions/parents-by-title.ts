@@ -1,5 +1,5 @@
 import { quote } from '../../../menu/error.ts'
-import { addTo } from '../../../menu/lists.ts'
+import { appendToList } from '../../../menu/lists.ts'
 import type { Context } from '../../context.ts'
 import { TITLE_NAMES, URL_NAMES } from '../../fields/names.ts'
 import { type Cells, columnAt } from '../cells.ts'
@@ -21,7 +21,7 @@ export function parentsByTitle(cells: Cells, context: Context): void {
   const names = [cells.read(...TITLE_NAMES), cells.read(...URL_NAMES), cells.read('code', 'menucode', 'key', 'slug')]
   const byName = new Map<string, Row[]>()
   for (const row of table.rows)
-    for (const name of new Set(names.map((read) => idKey(read(row))))) addTo(byName, name, row)
+    for (const name of new Set(names.map((read) => idKey(read(row))))) appendToList(byName, name, row)
   if (
     !children.some((row) => byName.has(named(row))) &&
     (children.length || id >= 0 || !table.rows.some(cells.read(...URL_NAMES)))

@@ -1,7 +1,7 @@
 // The menus of single-page applications, which double as their routes.
 
-import { schemeOf } from '../../../menu/links/url.ts'
-import { LIMITS } from '../../../menu/model.ts'
+import { MAX_DEPTH } from '../../../menu/limits.ts'
+import { getScheme } from '../../../menu/links/url.ts'
 import type { Context } from '../../context.ts'
 import { isParentKey } from '../../fields/likely-names.ts'
 import { parseFlag } from '../../fields/values.ts'
@@ -17,14 +17,14 @@ export function routerPaths(cells: Cells, context: Context): void {
   const parents = parentsIn(table, context)
   const [path, isFolder] = [cells.take('path'), cells.take('fpfolder')]
   const pathOf = (row: Row | undefined, depth: number): string => {
-    if (!row || depth > LIMITS.depth) return ''
+    if (!row || depth > MAX_DEPTH) return ''
     const own = path(row)
-    if (/^[/~#?]/.test(own) || schemeOf(own)) return own
+    if (/^[/~#?]/.test(own) || getScheme(own)) return own
     const above = pathOf(parents.get(row), depth + 1)
       .replace(/[?#].*/, '')
       .replace(/\/$/, '')
     const isWhole =
-      !above || schemeOf(above) || /\.\w+$/.test(above) || `/${own}`.startsWith(`${above.replace(/^~?\/?/, '/')}/`)
+      !above || getScheme(above) || /\.\w+$/.test(above) || `/${own}`.startsWith(`${above.replace(/^~?\/?/, '/')}/`)
     return own ? (isWhole ? own : `${above}/${own}`) : above
   }
   cells.add('path', (row) => (path(row) && !isFolder(row) ? pathOf(row, 0) : ''))

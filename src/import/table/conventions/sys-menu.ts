@@ -1,5 +1,5 @@
 // The `sys_menu` of RuoYi and its relatives, in which pages and button permissions share a table.
-import { schemeOf } from '../../../menu/links/url.ts'
+import { getScheme } from '../../../menu/links/url.ts'
 import { URL_NAMES } from '../../fields/names.ts'
 import type { Cells, Column } from '../cells.ts'
 import type { Row } from '../table.ts'
@@ -31,8 +31,8 @@ function fromRuoYi(cells: Cells, type: Column): void {
   cells.add('hidden', isOff(cells.take('visible')))
   cells.add('disabled', isOff(cells.take('status')))
   cells.add('icon', (row) => icon(row).replace(/^#$/, ''))
-  cells.add('target', (row) => (target(row) === 'menuBlank' || schemeOf(path(row)) ? '_blank' : ''))
-  if (cells.has('path')) cells.add('fp:folder', (row) => (type(row) === 'M' && !schemeOf(path(row)) ? 'true' : ''))
+  cells.add('target', (row) => (target(row) === 'menuBlank' || getScheme(path(row)) ? '_blank' : ''))
+  if (cells.has('path')) cells.add('fp:folder', (row) => (type(row) === 'M' && !getScheme(path(row)) ? 'true' : ''))
   for (const key of ['isframe', 'menutype']) cells.take(key)
   cells.table.administrator = 'admin'
 }

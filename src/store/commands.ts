@@ -1,10 +1,10 @@
 // What the publisher is asked, and how it answers.
 import { type Diagnostic, type ErrorCode, FingerpostError } from '../menu/error.ts'
-import { revisionTag } from '../menu/revision.ts'
+import { formatRevisionTag } from '../menu/revision.ts'
 import type { NewRevision } from './revisions.ts'
 
 /** An error's class does not cross RPC, so a refusal travels as a value. */
-export type Outcome<T> = { value: T } | { code: ErrorCode; message: string; errors: Diagnostic[] }
+export type RpcResult<T> = { value: T } | { code: ErrorCode; message: string; errors: Diagnostic[] }
 
 /** `If-Match` and `If-None-Match`, as they came. */
 export interface Conditions {
@@ -12,7 +12,7 @@ export interface Conditions {
   ifNoneMatch?: string
 }
 
-export interface Timing {
+export interface PublishTiming {
   /** Store it without making it live. */
   draft?: boolean
   /** A draft that asks for release. */
@@ -21,7 +21,7 @@ export interface Timing {
 }
 
 /** What every change to a menu comes with. */
-export interface Order extends Conditions {
+export interface Command extends Conditions {
   /** The same when a call is tried again, so that the change is made once. */
   id: string
   name: string
@@ -30,7 +30,7 @@ export interface Order extends Conditions {
 }
 
 /** Where a revision from a backup belongs. */
-export interface Restored {
+export interface RestoreOptions {
   createdAt: number
   /** The number that the revision before it got. */
   after: number
@@ -45,7 +45,7 @@ export interface Restored {
 export function checkConditions({ ifMatch, ifNoneMatch }: Conditions, name: string, live: number | undefined): void {
   const names = (header: string): boolean =>
     live !== undefined &&
-    header.split(',').some((tag) => ['*', revisionTag(live), `${live}`].includes(tag.trim().replace(/^W\//, '')))
+    header.split(',').some((tag) => ['*', formatRevisionTag(live), `${live}`].includes(tag.trim().replace(/^W\//, '')))
   if ((ifMatch === undefined || names(ifMatch)) && (ifNoneMatch === undefined || !names(ifNoneMatch))) return
   const state = live === undefined ? 'is off line' : `is at revision ${live}`
   throw new FingerpostError('stale-revision', `The menu "${name}" ${state}, which is not what the request expected.`)

@@ -1,20 +1,21 @@
 // What one question puts into titles, badges and links. None of it is kept in a tree or a template.
+
+import { getClaim, type Visitor } from '../menu/access/visitor.ts'
 import { FingerpostError } from '../menu/error.ts'
-import { comparable, isDotSegment, type QueryPair } from '../menu/links/url.ts'
+import { isDotSegment, normalizeForComparison, type QueryPair } from '../menu/links/url.ts'
 import { CLAIM_PREFIX, isClaim } from '../menu/placeholders.ts'
-import { claimAt, type Visitor } from '../menu/visitor.ts'
 import type { Page } from './page.ts'
-import { REST, type Values } from './pattern.ts'
+import { type PatternValues, REST } from './pattern.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 /** Values from the caller, by name. */
-export type GivenValues = Readonly<Record<string, string | number | null | undefined>>
+export type CallerValues = Readonly<Record<string, string | number | null | undefined>>
 
-export interface Filling {
+export interface PlaceholderValues {
   /** From the active pattern, for links and texts. */
-  values: Values
+  values: PatternValues
   /** From the caller and the visitor's token, for texts alone. */
-  texts: Values
+  texts: PatternValues
   /** The page's query parameters that some item carries. */
   carried: QueryPair[]
   /** The page, where some link takes it. */
@@ -22,55 +23,62 @@ export interface Filling {
 }
 
 const NO_PAIRS: QueryPair[] = []
-const MOST_REPEATED = 1_000_000
-const LONGEST_VALUE = 1024
+const MAX_REPEATED = 1_000_000
+const MAX_VALUE = 1024
 
 /** A visitor chooses these, and thousands of items must not turn a long one into a huge answer. */
 function canRepeat(pairs: Iterable<QueryPair>, takersOf: (name: string) => TreeItem[] | undefined): boolean {
   let size = 0
   for (const [name, value] of pairs) size += (name.length + value.length) * (takersOf(name)?.length ?? 0)
-  return size <= MOST_REPEATED
+  return size <= MAX_REPEATED
 }
 
-const withoutDotSegments = (values: Values): Values =>
+const withoutDotSegments = (values: PatternValues): PatternValues =>
   new Map([...values].filter(([name, value]) => !(name === REST ? value.split('/') : [value]).some(isDotSegment)))
 
-function textsFor({ byText, claims }: Tree, given: GivenValues | undefined, visitor: Visitor | undefined): Values {
+function textsFor(
+  { byText, claims }: Tree,
+  given: CallerValues | undefined,
+  visitor: Visitor | undefined,
+): PatternValues {
   if (!given && !(claims.length && visitor?.claims)) return NO_VALUES
   const texts = new Map<string, string>()
   for (const [written, value] of Object.entries(given ?? {})) {
     const [name, text] = [written.toLowerCase(), String(value ?? '').trim()]
     if (!text || isClaim(name) || !byText.has(name)) continue
-    if (text.length > LONGEST_VALUE) {
-      throw new FingerpostError('bad-parameter', `The value "${name}" must be at most ${LONGEST_VALUE} characters.`)
+    if (text.length > MAX_VALUE) {
+      throw new FingerpostError('bad-parameter', `The value "${name}" must be at most ${MAX_VALUE} characters.`)
     }
     texts.set(name, text)
   }
   for (const name of claims) {
-    const claim = claimAt(visitor?.claims, name.slice(CLAIM_PREFIX.length))
+    const claim = getClaim(visitor?.claims, name.slice(CLAIM_PREFIX.length))
     const text = typeof claim === 'string' || typeof claim === 'number' ? String(claim).trim() : ''
-    if (text) texts.set(name, text.slice(0, LONGEST_VALUE))
+    if (text) texts.set(name, text.slice(0, MAX_VALUE))
   }
   return texts
 }
 
-export function fillingOf(
+export function collectPlaceholderValues(
   tree: Tree,
   page: Page | undefined,
-  found: Values,
-  given?: GivenValues,
+  found: PatternValues,
+  given?: CallerValues,
   visitor?: Visitor,
-): Filling {
+): PlaceholderValues {
   const { byParameter, byText, byCarried, pageTakers } = tree
   const values = found.size ? withoutDotSegments(found) : found
   const texts = textsFor(tree, given, visitor)
   const carried =
-    page && byCarried.size ? (page.route ?? page).query.filter(([name]) => byCarried.has(comparable(name))) : NO_PAIRS
-  const fitsTexts = (pairs: Values): boolean => canRepeat(pairs, (name) => byText.get(name))
+    page && byCarried.size
+      ? (page.route ?? page).query.filter(([name]) => byCarried.has(normalizeForComparison(name)))
+      : NO_PAIRS
+  const fitsTexts = (pairs: PatternValues): boolean => canRepeat(pairs, (name) => byText.get(name))
   return {
     values: values.size && canRepeat(values, (name) => byParameter.get(name)) && fitsTexts(values) ? values : NO_VALUES,
     texts: texts.size && fitsTexts(texts) ? texts : NO_VALUES,
-    carried: carried.length && canRepeat(carried, (name) => byCarried.get(comparable(name))) ? carried : NO_PAIRS,
+    carried:
+      carried.length && canRepeat(carried, (name) => byCarried.get(normalizeForComparison(name))) ? carried : NO_PAIRS,
     page: page && pageTakers.length && canRepeat([[page.origin, page.url]], () => pageTakers) ? page : undefined,
   }
 }

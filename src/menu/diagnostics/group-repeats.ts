@@ -1,25 +1,25 @@
-import { type Diagnostic, describePlace } from './error.ts'
-import { addTo } from './lists.ts'
+import { type Diagnostic, describeLocation } from '../error.ts'
+import { appendToList } from '../lists.ts'
 
-const MOST_APART = 3
+const MAX_APART = 3
 const PLACES_NAMED = 3
 
 function grouped(diagnostics: Diagnostic[], keyOf: (diagnostic: Diagnostic) => string): Diagnostic[][] {
   const groups = new Map<string, Diagnostic[]>()
-  for (const diagnostic of diagnostics) addTo(groups, `${diagnostic.code} ${keyOf(diagnostic)}`, diagnostic)
+  for (const diagnostic of diagnostics) appendToList(groups, `${diagnostic.code} ${keyOf(diagnostic)}`, diagnostic)
   return [...groups.values()]
 }
 
 /** Each repeated warning once, with its count and first places. Many that differ only in a value count as one. */
-export function foldRepeats(diagnostics: Diagnostic[]): Diagnostic[] {
+export function groupRepeatedDiagnostics(diagnostics: Diagnostic[]): Diagnostic[] {
   return grouped(diagnostics, ({ message }) => message.replace(/"(\\.|[^"\\])*"/g, '""'))
     .flatMap((alike) => {
       const exact = grouped(alike, ({ message }) => message)
-      return exact.length > MOST_APART ? [alike] : exact
+      return exact.length > MAX_APART ? [alike] : exact
     })
     .flatMap(([first, ...others]) => {
       if (!first || !others.length) return first ?? []
-      const places = others.slice(0, PLACES_NAMED).map(describePlace).join(', ')
+      const places = others.slice(0, PLACES_NAMED).map(describeLocation).join(', ')
       const more = others.length > PLACES_NAMED ? ' and others' : ''
       return {
         ...first,

@@ -2,7 +2,7 @@ import { FingerpostError, quote } from '../menu/error.ts'
 import { type Defaults, ELEMENT_ID, THEMES, type Theme, VIEWS, type View } from '../menu/model.ts'
 
 /** How to draw a menu: the request's parameters over the menu's defaults. */
-export interface Options extends Defaults {
+export interface ViewOptions extends Defaults {
   view: View
   theme: Theme
   current?: string
@@ -25,12 +25,12 @@ export const OPTION_NAMES = [
   'id',
   'class',
   'currentClass',
-] as const satisfies (keyof Options)[]
+] as const satisfies (keyof ViewOptions)[]
 
 /** Parameters as a query string or a caller gives them. */
-export type Parameters = Partial<Record<(typeof OPTION_NAMES)[number], string | number>>
+export type ViewParameters = Partial<Record<(typeof OPTION_NAMES)[number], string | number>>
 
-const LONGEST_TEXT = 1024
+const MAX_TEXT = 1024
 
 function refuse(name: string, value: string, expected: string): never {
   throw new FingerpostError('bad-parameter', `The parameter "${name}" must be ${expected}, not ${quote(value)}.`)
@@ -39,7 +39,7 @@ function refuse(name: string, value: string, expected: string): never {
 function text(name: string, value: string | number | undefined): string | undefined {
   if (value === undefined || value === '') return undefined
   const given = String(value)
-  return given.length <= LONGEST_TEXT ? given : refuse(name, given, `at most ${LONGEST_TEXT} characters`)
+  return given.length <= MAX_TEXT ? given : refuse(name, given, `at most ${MAX_TEXT} characters`)
 }
 
 function choice<T extends string>(
@@ -58,7 +58,7 @@ function count(name: string, value: string | number | undefined, expected: strin
   return /^[1-9]\d{0,8}$/.test(given) ? Number(given) : refuse(name, given, expected)
 }
 
-export function readOptions(given: Parameters, defaults: Defaults = {}): Options {
+export function resolveViewOptions(given: ViewParameters, defaults: Defaults = {}): ViewOptions {
   const id = text('id', given.id)
   if (id && !ELEMENT_ID.test(id)) refuse('id', id, 'a letter followed by letters, digits, - or _')
   const isRelative = given.level === 'children' || given.level === 'siblings'

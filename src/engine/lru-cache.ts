@@ -4,7 +4,7 @@ const BUDGET = 48 * 1024 * 1024
 const ENTRY_BYTES = 400
 
 /** One least-recently-used budget, counted in bytes, for menus, trees and templates alike. */
-export class Memory {
+export class LruCache {
   bytes = 0
   private readonly budget: number
   private readonly entries = new Map<string, { value: object; size: number; usedAt: number }>()
@@ -36,7 +36,7 @@ export class Memory {
   }
 
   /** The value under a key, made and kept if there is none. */
-  keep<T extends object>(key: string, make: () => T, sizeOf: (value: T) => number): T {
+  getOrCreate<T extends object>(key: string, make: () => T, sizeOf: (value: T) => number): T {
     const known = this.get<T>(key)
     if (known) return known
     const value = make()
@@ -44,7 +44,7 @@ export class Memory {
     return value
   }
 
-  forget(isObsolete: (key: string) => boolean): void {
+  deleteWhere(isObsolete: (key: string) => boolean): void {
     for (const key of this.entries.keys()) if (isObsolete(key)) this.delete(key)
   }
 

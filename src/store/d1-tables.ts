@@ -1,6 +1,6 @@
 import type { SourceFile } from '../import/index.ts'
-import { FingerpostError, messageOf, quote } from '../menu/error.ts'
-import { LIMITS } from '../menu/model.ts'
+import { FingerpostError, getErrorMessage, quote } from '../menu/error.ts'
+import { MAX_TABLE_ROWS } from '../menu/limits.ts'
 import { isRecord } from '../menu/record.ts'
 
 /** A menu's entry in `MENU_TABLES`: `table`, `joinTable`, `roleTable`, and any key of `import.json`. */
@@ -8,7 +8,7 @@ type Tables = Record<string, unknown>
 
 const STARTER = { table: 'menu_items', joinTable: 'menu_item_roles', roleTable: 'roles' }
 // One more than the importer reads, so that it refuses a table that was cut short here.
-const MOST_ROWS = LIMITS.tableRows + 1
+const MAX_ROWS = MAX_TABLE_ROWS + 1
 
 function tablesOf(name: string, setting: unknown): Tables {
   if (setting === undefined || setting === '') return { ...STARTER, where: { menu: name } }
@@ -41,10 +41,10 @@ export async function readTables(
   const { table, joinTable, roleTable, ...settings } = tablesOf(name, setting)
   const tables = [table, joinTable, roleTable].filter((given) => given !== undefined).map(checkedName)
   const results = await database
-    .batch(tables.map((checked) => database.prepare(`SELECT * FROM "${checked}" LIMIT ${MOST_ROWS}`)))
+    .batch(tables.map((checked) => database.prepare(`SELECT * FROM "${checked}" LIMIT ${MAX_ROWS}`)))
     .catch((error: unknown) => {
-      const code = /no such table/.test(messageOf(error)) ? 'not-configured' : 'unavailable'
-      throw new FingerpostError(code, `The tables cannot be read: ${messageOf(error)}`)
+      const code = /no such table/.test(getErrorMessage(error)) ? 'not-configured' : 'unavailable'
+      throw new FingerpostError(code, `The tables cannot be read: ${getErrorMessage(error)}`)
     })
   const file = (path: string, content: unknown): SourceFile => ({
     path,

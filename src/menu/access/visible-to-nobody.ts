@@ -1,5 +1,5 @@
-import { forEachItem, type Item, type Menu } from './model.ts'
-import { roleName } from './visitor.ts'
+import { forEachItem, type Item, type Menu } from '../model.ts'
+import { normalizeRole } from './visitor.ts'
 
 /** What the rules of an item and its ancestors ask of a visitor. */
 interface Demands {
@@ -16,7 +16,7 @@ const isImpossible = ({ signedIn, anonymous, roleLists, excluded }: Demands): bo
   roleLists.some((roles) => roles.every((role) => excluded.includes(role)))
 
 /** The topmost items whose rules, with those above them, leave no visitor. What is turned off is passed over. */
-export function unseenItems(menu: Menu): Set<Item> {
+export function findItemsVisibleToNobody(menu: Menu): Set<Item> {
   const unseen = new Set<Item>()
   const demands = new Map<Item | undefined, Demands>([[undefined, NO_DEMANDS]])
   forEachItem(menu, (item, parent) => {
@@ -25,8 +25,8 @@ export function unseenItems(menu: Menu): Set<Item> {
     const own: Demands = {
       signedIn: above.signedIn || item.access === 'signed-in',
       anonymous: above.anonymous || item.access === 'anonymous',
-      roleLists: item.roles ? [...above.roleLists, item.roles.map(roleName)] : above.roleLists,
-      excluded: item.exceptRoles ? [...above.excluded, ...item.exceptRoles.map(roleName)] : above.excluded,
+      roleLists: item.roles ? [...above.roleLists, item.roles.map(normalizeRole)] : above.roleLists,
+      excluded: item.exceptRoles ? [...above.excluded, ...item.exceptRoles.map(normalizeRole)] : above.excluded,
     }
     if (isImpossible(own)) unseen.add(item)
     else if (item.items) demands.set(item, own)

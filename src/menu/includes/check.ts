@@ -1,9 +1,10 @@
 // Whether menus that include one another make a sound whole.
-import type { Diagnostic } from './error.ts'
-import { forEachItem, type Item, LIMITS, type Menu } from './model.ts'
+import type { Diagnostic } from '../error.ts'
+import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS } from '../limits.ts'
+import { forEachItem, type Item, type Menu } from '../model.ts'
 
 /** As much of a menu as that depends on. */
-export interface Shape {
+export interface MenuShape {
   items: number
   bytes: number
   height: number
@@ -11,8 +12,8 @@ export interface Shape {
   includes: [name: string, depth: number][]
 }
 
-export function shapeOf(menu: Menu, bytes: number): Shape {
-  const shape: Shape = { items: 0, bytes, height: 0, includes: [] }
+export function measureMenu(menu: Menu, bytes: number): MenuShape {
+  const shape: MenuShape = { items: 0, bytes, height: 0, includes: [] }
   const depths = new Map<Item | undefined, number>()
   forEachItem(menu, (item, parent) => {
     const depth = (depths.get(parent) ?? 0) + 1
@@ -24,15 +25,15 @@ export function shapeOf(menu: Menu, bytes: number): Shape {
   return shape
 }
 
-function excessOf({ items, bytes, height }: Omit<Shape, 'includes'>): string | undefined {
-  if (items > LIMITS.items) return 'more than 25,000 items'
-  if (height > LIMITS.depth) return `more than ${LIMITS.depth} levels`
-  return bytes > LIMITS.documentBytes ? 'more than 12 MiB' : undefined
+function excessOf({ items, bytes, height }: Omit<MenuShape, 'includes'>): string | undefined {
+  if (items > MAX_ITEMS) return 'more than 25,000 items'
+  if (height > MAX_DEPTH) return `more than ${MAX_DEPTH} levels`
+  return bytes > MAX_DOCUMENT_BYTES ? 'more than 12 MiB' : undefined
 }
 
 /** Why a menu cannot stand among these others: a circle through it, or a whole that holds it and is past the limits. */
-export function faultAmong(name: string, shapes: Map<string, Shape>): Diagnostic | undefined {
-  const totals = new Map<string, Omit<Shape, 'includes'> & { holdsIt: boolean }>()
+export function findIncludeError(name: string, shapes: Map<string, MenuShape>): Diagnostic | undefined {
+  const totals = new Map<string, Omit<MenuShape, 'includes'> & { holdsIt: boolean }>()
   let circle: string[] | undefined
   const totalOf = (at: string, above: string[]): NonNullable<ReturnType<typeof totals.get>> => {
     if (at === name && above[0] === name) circle ??= [...above, name]
@@ -67,7 +68,7 @@ export function faultAmong(name: string, shapes: Map<string, Shape>): Diagnostic
   return undefined
 }
 
-export const missingPart = (name: string): Diagnostic => ({
+export const describeMissingInclude = (name: string): Diagnostic => ({
   code: 'missing-part',
   message: `There is no live menu "${name}" to include. Its place stays empty until there is.`,
 })

@@ -1,20 +1,20 @@
-import { Marks } from '../match/marks.ts'
-import { drawnChildren, type Entry, entryOf, isInSlice, type Slice } from '../match/slice.ts'
+import { MarkedTree } from '../match/marked-tree.ts'
+import { getRenderedChildren, isInSlice, type ResolvedItem, resolveItem, type Slice } from '../match/slice.ts'
 import type { TreeItem } from '../match/tree.ts'
-import type { Encoding, Output } from './output.ts'
+import type { ChunkWriter, Encoding } from './output.ts'
 
 /** How a view writes a list of items. An item's children go between its `open` and `close`. */
 export interface ListMarkup {
   /** Equal for markups that write an unmarked item alike. */
   key: string
   between: string
-  open(entry: Entry): string
-  close(entry: Entry): string
+  open(entry: ResolvedItem): string
+  close(entry: ResolvedItem): string
   separator(level: number): string
 }
 
 /** One item's children as a page with no match draws them, and where each descendant lies in that. */
-export interface Template {
+export interface Prerendered {
   /** In the encoding of the answers that it is for. */
   content: unknown
   length: number
@@ -24,15 +24,15 @@ export interface Template {
 }
 
 /** Finds the template with this key, for one tree, or keeps the one that `compile` makes. */
-export type TemplateCache = (key: string, compile: () => Template) => Template
+export type PrerenderedCache = (key: string, compile: () => Prerendered) => Prerendered
 
 function compile(
   parent: TreeItem,
-  blank: Marks,
+  blank: MarkedTree,
   slice: Slice,
   markup: ListMarkup,
   encoding: Encoding<unknown>,
-): Template {
+): Prerendered {
   const firstIndex = parent.index + 1
   const offsets = new Uint32Array((parent.end - firstIndex) * 4)
   const pieces: string[] = []
@@ -45,11 +45,11 @@ function compile(
   }
   const writeList = (owner: TreeItem): void => {
     let isFirst = true
-    for (const item of drawnChildren(owner, blank, slice)) {
+    for (const item of getRenderedChildren(owner, blank, slice)) {
       if (!isFirst && markup.between) write(markup.between)
       isFirst = false
       const at = (item.index - firstIndex) * 4
-      const entry = entryOf(item, blank, slice)
+      const entry = resolveItem(item, blank, slice)
       const isSeparator = item.source.separator
       offsets[at] = length
       offsets[at + 1] = write(isSeparator ? markup.separator(entry.level) : markup.open(entry))
@@ -67,26 +67,26 @@ function compile(
  * copied from a compiled template.
  */
 export function spliceItems(
-  output: Output,
-  marks: Marks,
+  output: ChunkWriter,
+  marked: MarkedTree,
   slice: Slice,
   markup: ListMarkup,
-  cache: TemplateCache,
+  cache: PrerenderedCache,
 ): void {
-  const touched = marks.touchedItems()
+  const touched = marked.findAffectedItems()
   const way = `${output.encoding.name} ${markup.key} ${slice.parent.index} ${slice.depth} ${slice.expandsAll} ${slice.showsHome}`
-  const offset = ({ offsets, firstIndex }: Template, item: TreeItem, which: number): number =>
+  const offset = ({ offsets, firstIndex }: Prerendered, item: TreeItem, which: number): number =>
     offsets[(item.index - firstIndex) * 4 + which] as number
 
   const writeOwnList = (parent: TreeItem): void => {
     const template = cache(`${way} ${parent.index}`, () =>
-      compile(parent, new Marks(marks.tree), slice, markup, output.encoding),
+      compile(parent, new MarkedTree(marked.tree), slice, markup, output.encoding),
     )
     writeList(parent, template, 0, template.length)
   }
 
-  const writeItem = (item: TreeItem, template: Template): void => {
-    const entry = entryOf(item, marks, slice)
+  const writeItem = (item: TreeItem, template: Prerendered): void => {
+    const entry = resolveItem(item, marked, slice)
     output.write(markup.open(entry))
     if (entry.isBranch) {
       const [start, end] = [offset(template, item, 1), offset(template, item, 2)]
@@ -97,9 +97,10 @@ export function spliceItems(
     output.write(markup.close(entry))
   }
 
-  const writeList = (parent: TreeItem, template: Template, start: number, end: number): void => {
-    const redrawn = touched.get(parent)?.filter((item) => !item.source.separator && isInSlice(item, marks, slice)) ?? []
-    if (!redrawn.every((item) => item.isAlwaysDrawn)) {
+  const writeList = (parent: TreeItem, template: Prerendered, start: number, end: number): void => {
+    const redrawn =
+      touched.get(parent)?.filter((item) => !item.source.separator && isInSlice(item, marked, slice)) ?? []
+    if (!redrawn.every((item) => item.isAlwaysRendered)) {
       writeGrownList(parent, template, new Set(redrawn))
       return
     }
@@ -113,8 +114,8 @@ export function spliceItems(
   }
 
   // A list that gains items can gain separators too, so it is put together item by item.
-  const writeGrownList = (parent: TreeItem, template: Template, redrawn: Set<TreeItem>): void => {
-    for (const [position, item] of drawnChildren(parent, marks, slice).entries()) {
+  const writeGrownList = (parent: TreeItem, template: Prerendered, redrawn: Set<TreeItem>): void => {
+    for (const [position, item] of getRenderedChildren(parent, marked, slice).entries()) {
       if (position) output.write(markup.between)
       if (item.source.separator) output.write(markup.separator(item.depth - slice.parent.depth))
       else if (redrawn.has(item)) writeItem(item, template)

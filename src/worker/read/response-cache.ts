@@ -1,8 +1,8 @@
 /** An entry's own bookkeeping. */
 const ENTRY_BYTES = 200
 const SEEN_BITS = 2 ** 17
-const MOST_SEEN = 8192
-const MOST_REFUSED = 50_000
+const MAX_SEEN = 8192
+const MAX_REFUSED = 50_000
 
 /** A value with what it costs. */
 export interface Sized<Value> {
@@ -23,7 +23,7 @@ function bitOf(key: string): number {
  * a second time, so pages that never repeat cost almost nothing. When it is full it keeps what it has
  * for a while before it starts afresh, or a site with more pages than fit would only ever be filling it.
  */
-export class Remembered<Value> {
+export class ResponseCache<Value> {
   bytes = 0
   private readonly budget: number
   private readonly values = new Map<string, Value>()
@@ -53,7 +53,7 @@ export class Remembered<Value> {
       [...buffers].reduce((sum, buffer) => sum + (this.buffers.has(buffer) ? 0 : buffer.byteLength), own)
     if (own > this.budget / 100 || cost() > this.budget / 4) return
     if (this.bytes + cost() > this.budget) {
-      this.toRefuse = MOST_REFUSED
+      this.toRefuse = MAX_REFUSED
       return
     }
     this.bytes += cost()
@@ -71,7 +71,7 @@ export class Remembered<Value> {
     const bit = bitOf(key)
     const [at, mask] = [bit >> 3, 1 << (bit & 7)]
     if ((this.seen[at] ?? 0) & mask) return true
-    if (++this.seenCount % MOST_SEEN === 0) this.seen.fill(0)
+    if (++this.seenCount % MAX_SEEN === 0) this.seen.fill(0)
     this.seen[at] = (this.seen[at] ?? 0) | mask
     return false
   }

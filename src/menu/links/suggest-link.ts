@@ -5,7 +5,7 @@ const HOST =
 const PHONE = /^\+\d[\d ().-]{6,}$/
 
 /** What was probably meant by a link that lacks its scheme, and so would be taken for a path. */
-export function likelyLink(written: string): string | undefined {
+export function suggestLink(written: string): string | undefined {
   const text = written.trim()
   if (ADDRESS.test(text)) return `mailto:${text}`
   if (PHONE.test(text)) return `tel:${text.replace(/[^+\d]/g, '')}`

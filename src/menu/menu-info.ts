@@ -1,30 +1,30 @@
-import { type Site, siteOf } from './links/roots.ts'
+import { normalizeRole, type Visitor } from './access/visitor.ts'
+import { buildSiteRoots, type SiteRoots } from './links/roots.ts'
 import { isWithinLocale } from './locale.ts'
-import { defaultLocale, forEachItem, type Item, type Menu, type Text } from './model.ts'
-import { placeholdersIn } from './placeholders.ts'
-import { roleName, type Visitor } from './visitor.ts'
+import { forEachItem, getDefaultLocale, type Item, type Menu, type Text } from './model.ts'
+import { findPlaceholders } from './placeholders.ts'
 
 /** A menu with what one pass over it tells, so that no request needs such a pass. */
-export interface MenuFacts {
+export interface MenuInfo {
   menu: Menu
   /** The default comes first. */
   locales: string[]
-  site: Site
+  site: SiteRoots
   /** The roles that the menu names, each with its first spelling. */
   roles: Map<string, string>
   /** Whether visitors can see different items. */
   isRestricted: boolean
   /** Whether a title or badge takes something from the visitor's token. */
-  takesClaims: boolean
+  usesClaims: boolean
   /** The times at which items come or go, in order. */
-  switches: number[]
+  transitionTimes: number[]
   /** The menus that its items include. */
   includes: string[]
   itemCount: number
 }
 
 /** The locales that one item has a text in. */
-export function addLocalesOf({ title, description, url, badge, image }: Item, locales: Set<string>): void {
+export function collectLocales({ title, description, url, badge, image }: Item, locales: Set<string>): void {
   if (typeof title !== 'object' && typeof url !== 'object' && !description && !badge && !image) return
   for (const text of [title, description, url, badge, image?.alt])
     if (typeof text === 'object') for (const locale in text) locales.add(locale)
@@ -33,22 +33,22 @@ export function addLocalesOf({ title, description, url, badge, image }: Item, lo
 const hasClaim = (text: Text | undefined): boolean =>
   typeof text === 'object'
     ? Object.values(text).some(hasClaim)
-    : (text?.includes('{visitor.') ?? false) && placeholdersIn(text ?? '').length > 0
+    : (text?.includes('{visitor.') ?? false) && findPlaceholders(text ?? '').length > 0
 
-export function factsOf(menu: Menu): MenuFacts {
-  const locales = new Set([defaultLocale(menu)])
+export function analyzeMenu(menu: Menu): MenuInfo {
+  const locales = new Set([getDefaultLocale(menu)])
   const named = new Set<string>()
   const roles = new Map<string, string>()
   const includes = new Set<string>()
   const switches = new Set<number>()
   let [hasAccess, takesClaims, itemCount] = [false, false, 0]
   const addRole = (role: string): void => {
-    if (!roles.has(roleName(role))) roles.set(roleName(role), role)
+    if (!roles.has(normalizeRole(role))) roles.set(normalizeRole(role), role)
   }
-  addLocalesOf({ title: menu.title }, locales)
+  collectLocales({ title: menu.title }, locales)
   forEachItem(menu, (item) => {
     itemCount++
-    addLocalesOf(item, locales)
+    collectLocales(item, locales)
     item.roles?.forEach(addRole)
     item.exceptRoles?.forEach(addRole)
     if (item.locales) for (const locale of item.locales) named.add(locale)
@@ -63,18 +63,18 @@ export function factsOf(menu: Menu): MenuFacts {
   return {
     menu,
     locales: [...locales],
-    site: siteOf(menu, [...locales]),
+    site: buildSiteRoots(menu, [...locales]),
     roles,
     isRestricted: hasAccess || roles.size > 0,
-    takesClaims,
-    switches: [...switches].filter(Number.isFinite).sort((one, other) => one - other),
+    usesClaims: takesClaims,
+    transitionTimes: [...switches].filter(Number.isFinite).sort((one, other) => one - other),
     includes: [...includes],
     itemCount,
   }
 }
 
 /** Equal for all visitors who see the same tree, so that thousands of them share a few. */
-export function roleKey(facts: MenuFacts, visitor: Visitor): string {
+export function getRoleKey(facts: MenuInfo, visitor: Visitor): string {
   if (!visitor.signedIn || !facts.isRestricted) return ''
   return JSON.stringify(visitor.roles.filter((role) => facts.roles.has(role)))
 }

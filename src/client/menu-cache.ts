@@ -1,14 +1,14 @@
-import { type Definition, isDefinition, LONGEST_LAG } from '../engine/definition.ts'
-import { Memory } from '../engine/memory.ts'
+import { type ClientDefinition, isClientDefinition, MAX_KV_LAG_MS } from '../engine/client-definition.ts'
+import { LruCache } from '../engine/lru-cache.ts'
 import type { PreparedMenu } from '../engine/prepared-menu.ts'
-import { type Parts, Timeline } from '../engine/timeline.ts'
-import { FingerpostError, messageOf, noSuchMenu } from '../menu/error.ts'
+import { type IncludedTimelines, Timeline } from '../engine/timeline.ts'
+import { createMenuNotFoundError, FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 import { type Snapshot, SnapshotKeeper } from './snapshot.ts'
 
 /** Between tries for a menu of which there is no copy, at most. */
-const LONGEST_RETRY = 1000
-const LONGEST_FETCH = 30_000
+const MAX_RETRY = 1000
+const MAX_FETCH = 30_000
 
 export interface CopyOptions {
   /** The Worker's URL. */
@@ -22,7 +22,7 @@ export interface CopyOptions {
 }
 
 interface Copy {
-  definition?: Definition
+  definition?: ClientDefinition
   timeline?: Timeline
   etag?: string | null
   checkedAt: number
@@ -41,9 +41,9 @@ const within = (milliseconds: number, work: Promise<unknown>): Promise<void> =>
   })
 
 /** The menus that a client holds. It sets no timer of its own: a question is what starts a refresh. */
-export class Copies {
+export class ClientMenuCache {
   private readonly options: CopyOptions
-  private readonly memory = new Memory()
+  private readonly memory = new LruCache()
   private readonly copies = new Map<string, Copy>()
   private readonly keeper: SnapshotKeeper
   private restoring: Promise<void> | undefined
@@ -61,22 +61,23 @@ export class Copies {
     await this.arrivalOf(copy)
     const { timeline } = copy
     if (!timeline) return copy.failure ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
-    const partsNow = (): Parts => timeline.partsAt(Date.now(), (part) => this.refreshed(part).timeline)
+    const partsNow = (): IncludedTimelines =>
+      timeline.findIncludedAt(Date.now(), (part) => this.refreshed(part).timeline)
     // Only the first pages of a menu that had no copy wait for its parts, one level of them at a time.
     for (let known = 0, parts = partsNow(); !copy.isWhole && known < parts.size; parts = partsNow()) {
       known = parts.size
       await Promise.all([...parts.keys()].map((part) => this.arrivalOf(this.copyOf(part))))
     }
     copy.isWhole = true
-    return timeline.at(Date.now(), partsNow()) ?? noSuchMenu(name)
+    return timeline.at(Date.now(), partsNow()) ?? createMenuNotFoundError(name)
   }
 
   /** Starts a fetch if one is due. */
   private refreshed(name: string): Copy {
     const copy = this.copyOf(name)
     const { refreshAfter } = this.options
-    const retry = copy.failure?.code === 'menu-not-found' ? 5 * LONGEST_RETRY : LONGEST_RETRY
-    const pause = copy.fetching ? LONGEST_FETCH : copy.timeline ? refreshAfter : Math.min(refreshAfter, retry)
+    const retry = copy.failure?.code === 'menu-not-found' ? 5 * MAX_RETRY : MAX_RETRY
+    const pause = copy.fetching ? MAX_FETCH : copy.timeline ? refreshAfter : Math.min(refreshAfter, retry)
     if (Math.abs(Date.now() - copy.checkedAt) >= pause) {
       copy.checkedAt = Date.now()
       copy.fetching = this.refresh(name, copy)
@@ -101,7 +102,7 @@ export class Copies {
         if (!this.copyOf(name).definition) Object.assign(this.accept(name, definition), { isWhole: true })
       } catch (error) {
         this.options.onError(
-          new FingerpostError('unavailable', `The snapshot of "${name}" is damaged: ${messageOf(error)}`),
+          new FingerpostError('unavailable', `The snapshot of "${name}" is damaged: ${getErrorMessage(error)}`),
         )
       }
     }
@@ -111,7 +112,7 @@ export class Copies {
     try {
       await this.fetch(name, copy)
     } catch (error) {
-      const cause = messageOf((error instanceof Error && error.cause) || error)
+      const cause = getErrorMessage((error instanceof Error && error.cause) || error)
       const isRepeat = copy.failure?.message.endsWith(cause)
       copy.failure = new FingerpostError('unavailable', `The menu "${name}" cannot be fetched: ${cause}`)
       if (!isRepeat) this.options.onError(copy.failure)
@@ -124,14 +125,14 @@ export class Copies {
     const { url, token } = this.options
     const response = await fetch(`${url}/menus/${name}/definition`, {
       headers: { authorization: `Bearer ${token}`, ...(copy.etag && { 'if-none-match': copy.etag }) },
-      signal: AbortSignal.timeout(LONGEST_FETCH),
+      signal: AbortSignal.timeout(MAX_FETCH),
       // A redirect could take the token to another host.
       redirect: 'manual',
     })
     const body: unknown = await response.json().catch(() => undefined)
     const about = isRecord(body) ? body : {}
     const isGone = response.status === 404 && about.code === 'menu-not-found'
-    if (response.status !== 304 && !isGone && !(response.ok && isDefinition(body))) {
+    if (response.status !== 304 && !isGone && !(response.ok && isClientDefinition(body))) {
       const isLater = typeof about.fingerpost === 'number'
       throw new Error(
         isLater ? 'it needs a later release of this client.' : `the answer was ${response.status}, and no definition.`,
@@ -140,12 +141,14 @@ export class Copies {
     copy.failure = undefined
     // Each of the Worker's isolates has its own lag, so an answer may be older than the last.
     const sequence = typeof about.sequence === 'number' ? about.sequence : undefined
-    if (response.status === 304 || (sequence ?? Date.now() - LONGEST_LAG) < (copy.definition?.sequence ?? 0)) return
+    if (response.status === 304 || (sequence ?? Date.now() - MAX_KV_LAG_MS) < (copy.definition?.sequence ?? 0)) return
     if (isGone && !copy.definition) {
-      copy.failure = noSuchMenu(name)
+      copy.failure = createMenuNotFoundError(name)
       return
     }
-    const definition = isDefinition(body) ? body : { ...(copy.definition as Definition), sequence, revisions: [] }
+    const definition = isClientDefinition(body)
+      ? body
+      : { ...(copy.definition as ClientDefinition), sequence, revisions: [] }
     copy.etag = isGone ? undefined : response.headers.get('etag')
     if (JSON.stringify(definition) === JSON.stringify(copy.definition)) return
     const { timeline } = this.accept(name, definition)
@@ -153,10 +156,10 @@ export class Copies {
     for (const part of timeline?.includes ?? []) if (!this.copies.has(part)) this.refreshed(part)
   }
 
-  private accept(name: string, definition: Definition): Copy {
+  private accept(name: string, definition: ClientDefinition): Copy {
     const copy = this.copyOf(name)
     const timeline = new Timeline(name, definition.revisions, this.memory, definition.settings)
-    copy.timeline?.yieldTo(timeline)
+    copy.timeline?.evictReplacedBy(timeline)
     return Object.assign(copy, { definition, timeline })
   }
 }

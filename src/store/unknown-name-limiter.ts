@@ -6,7 +6,7 @@ const NAMES_LIFETIME = 10_000
  * Bounds the KV reads that an isolate spends on names that are no menus, since a visitor chooses them.
  * Past its allowance, it reads only the names that the publisher has.
  */
-export class Misses {
+export class UnknownNameLimiter {
   private readonly published: (() => Promise<string[]>) | undefined
   private allowance = BURST
   private countedAt = 0

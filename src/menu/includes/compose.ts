@@ -1,22 +1,24 @@
 // A whole is a menu with the items of its parts drawn in place.
-import { factsOf } from './facts.ts'
-import { underRoot } from './links/roots.ts'
-import { isRootRelative } from './links/url.ts'
-import { fallbackOrder, translate } from './locale.ts'
-import { countItems, forEachItem, type Item, LIMITS, type Menu } from './model.ts'
+
+import { MAX_DEPTH, MAX_ITEMS } from '../limits.ts'
+import { applyLocaleRoot } from '../links/roots.ts'
+import { isRootRelative } from '../links/url.ts'
+import { getFallbackOrder, translate } from '../locale.ts'
+import { analyzeMenu } from '../menu-info.ts'
+import { countItems, forEachItem, type Item, type Menu } from '../model.ts'
 
 /** How a part's links must be written in the whole, where the part lives on another host or under roots of its own. */
 function linksOf(part: Menu, whole: Menu): (item: Item) => Item {
   const origin = whole.origin && part.origin !== whole.origin ? (part.origin ?? '') : ''
   const hasOwnRoots = (part.localeRoots || part.localePrefix) && (origin || !(whole.localeRoots || whole.localePrefix))
   if (!origin && !hasOwnRoots) return () => ({})
-  const { site, locales } = factsOf(part)
-  const orders = locales.map((locale) => fallbackOrder(locale, locales))
+  const { site, locales } = analyzeMenu(part)
+  const orders = locales.map((locale) => getFallbackOrder(locale, locales))
   const moved = (url: string): string => (isRootRelative(url) ? origin + url : url)
   return ({ url, aliases, covers, canonical, localeRoot }) => {
     const urlIn = (order: string[]): string => {
       const written = translate(url, order) ?? ''
-      return moved(localeRoot === false ? written : underRoot(written, site, order))
+      return moved(localeRoot === false ? written : applyLocaleRoot(written, site, order))
     }
     const urls =
       url && (hasOwnRoots || typeof url === 'object')
@@ -33,10 +35,10 @@ function linksOf(part: Menu, whole: Menu): (item: Item) => Item {
 }
 
 /** A part that is missing, closes a circle or does not fit is left out, and the rest stands. */
-export function withIncludes(menu: Menu, name: string, partOf: (name: string) => Menu | undefined): Menu {
+export function composeMenu(menu: Menu, name: string, partOf: (name: string) => Menu | undefined): Menu {
   const ids = new Set<string | undefined>()
   forEachItem(menu, ({ id }) => ids.add(id))
-  let room = LIMITS.items - countItems(menu)
+  let room = MAX_ITEMS - countItems(menu)
 
   const freeId = (wanted: string): string => {
     let id = wanted
@@ -54,7 +56,7 @@ export function withIncludes(menu: Menu, name: string, partOf: (name: string) =>
     return expand(part.items, [...above, include], depth, adopt)
   }
   const expand = (items: Item[], above: string[], depth: number, adopt: (item: Item) => Item): Item[] =>
-    (depth > LIMITS.depth ? [] : items).flatMap((written) => {
+    (depth > MAX_DEPTH ? [] : items).flatMap((written) => {
       const { include, ...item } = adopt(written)
       const own = item.items ? expand(item.items, above, depth + 1, adopt) : []
       const children = include ? [...own, ...partItems(include, above, depth + 1)] : own

@@ -1,6 +1,6 @@
-import { isWithinLocale } from './locale.ts'
-import type { Access, Item } from './model.ts'
-import { isRecord } from './record.ts'
+import { isWithinLocale } from '../locale.ts'
+import type { Access, Item } from '../model.ts'
+import { isRecord } from '../record.ts'
 
 export interface Visitor {
   signedIn: boolean
@@ -12,15 +12,15 @@ export interface Visitor {
 
 export const ANONYMOUS: Visitor = { signedIn: false, roles: [] }
 
-export const roleName = (role: string): string => role.trim().normalize().toLowerCase()
+export const normalizeRole = (role: string): string => role.trim().normalize().toLowerCase()
 
-export const signedInWith = (roles: readonly string[]): Visitor => ({
+export const createSignedInVisitor = (roles: readonly string[]): Visitor => ({
   signedIn: true,
-  roles: [...new Set(roles.map(roleName))].filter(Boolean).sort(),
+  roles: [...new Set(roles.map(normalizeRole))].filter(Boolean).sort(),
 })
 
 /** Why a visitor does not see an item, leaving its ancestors aside; nothing when they do. */
-export function refusal(item: Access, visitor: Visitor): keyof Access | undefined {
+export function findBlockingRule(item: Access, visitor: Visitor): keyof Access | undefined {
   if (item.enabled === false) return 'enabled'
   if (item.access && (item.access === 'signed-in') !== visitor.signedIn) return 'access'
   if (item.roles && !holdsAny(visitor, item.roles)) return 'roles'
@@ -29,7 +29,7 @@ export function refusal(item: Access, visitor: Visitor): keyof Access | undefine
 }
 
 const holdsAny = (visitor: Visitor, roles: string[]): boolean =>
-  visitor.roles.length > 0 && roles.some((role) => visitor.roles.includes(roleName(role)))
+  visitor.roles.length > 0 && roles.some((role) => visitor.roles.includes(normalizeRole(role)))
 
 export const isInLocale = ({ locales }: Item, locale: string): boolean =>
   !locales || locales.some((wider) => isWithinLocale(locale, wider))
@@ -39,9 +39,9 @@ export const isShownAt = ({ showFrom, showUntil }: Item, time: number): boolean 
   (!showFrom || Date.parse(showFrom) <= time) && (!showUntil || time < Date.parse(showUntil))
 
 /** Follows a dotted path whose steps may themselves hold dots, as `https://example.com/roles` does. */
-export function claimAt(claims: unknown, path: string): unknown {
+export function getClaim(claims: unknown, path: string): unknown {
   if (!isRecord(claims)) return undefined
   if (Object.hasOwn(claims, path)) return claims[path]
   const step = Object.keys(claims).find((name) => path.startsWith(`${name}.`))
-  return step === undefined ? undefined : claimAt(claims[step], path.slice(step.length + 1))
+  return step === undefined ? undefined : getClaim(claims[step], path.slice(step.length + 1))
 }
