@@ -16,7 +16,7 @@ export default defineConfig({
       {
         test: {
           name: 'core',
-          include: ['test/*.test.js', 'test/{menu,import,render}/*.test.js'],
+          include: ['test/*.test.js', 'test/{menu,match,render,engine,import}/*.test.js'],
           isolate: false,
           ...limits,
         },
@@ -29,9 +29,9 @@ export default defineConfig({
             miniflare: { d1Databases: ['MENU_DB'] },
           }),
         ],
-        test: { name: 'workerd', include: ['test/worker/*.test.js'], ...limits },
+        test: { name: 'workerd', include: ['test/{store,worker}/*.test.js'], ...limits },
       },
-      { test: { name: 'system', include: ['test/{cli,browser,includes}/*.test.js'], ...limits } },
+      { test: { name: 'system', include: ['test/{client,browser,editor,cli,recipes,system}/*.test.js'], ...limits } },
     ],
   },
 })
