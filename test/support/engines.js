@@ -7,7 +7,8 @@ import { atEnd, freePort, listen, scratch, start } from './system.js'
 
 const NEEDS = { chromium: ['chromium'], firefox: ['firefox'], webkit: ['WebKitWebDriver', 'Xvfb'] }
 
-export const ENGINES = Object.keys(NEEDS)
+/** The engines to test in. Firefox and WebKit are slow, so they run only with FINGERPOST_ALL_BROWSERS=1. */
+export const ENGINES = process.env.FINGERPOST_ALL_BROWSERS === '1' ? Object.keys(NEEDS) : ['chromium']
 export const hasEngine = (engine) => NEEDS[engine].every(findProgram)
 
 /** Whatever Firefox asks of other hosts ends at a proxy of the test's own. */
