@@ -11,7 +11,7 @@ export type { RenderOptions as Question } from './engine/render-options.ts'
 export { type Imported, type ImportOptions, importMenu, type SourceFile } from './import/index.ts'
 export { type Change, compareMenus } from './menu/changes/difference.ts'
 export { formatDocument } from './menu/document.ts'
-export { type Diagnostic, type ErrorCode, FingerpostError } from './menu/error.ts'
+export { type ErrorCode, FingerpostError, type ReportedDiagnostic as Diagnostic } from './menu/error.ts'
 export type { Item, Menu, Style, Text, Theme, View } from './menu/model.ts'
 export type { MenuJson as Answer, MenuJsonItem as AnswerItem } from './render/json.ts'
 

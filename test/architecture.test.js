@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   store: ['menu', 'engine', 'import'],
   worker: [...PURE, 'store'],
   client: ['menu', 'engine'],
-  browser: [],
+  browser: ['menu'],
   editor: [...PURE, 'client'],
   cli: [...PURE, 'client'],
 }

@@ -5,7 +5,7 @@ import { glanceAt, kindOf, matchesIn, USUAL_NAME } from '../import/find/glance.t
 import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../import/find/menus.ts'
 import { hasSideFiles } from '../import/find/side-files.ts'
 import { type Imported, type ImportOptions, importFile } from '../import/index.ts'
-import { type Diagnostic, FingerpostError, getErrorMessage } from '../menu/error.ts'
+import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import { readCode } from './csharp/index.ts'
 import { Disk } from './disk.ts'
@@ -16,8 +16,8 @@ import { complain, formatDiagnostics } from './terminal.ts'
 export interface Loaded extends Partial<Imported> {
   name: string
   path: string
-  errors: Diagnostic[]
-  warnings: Diagnostic[]
+  errors: ReportedDiagnostic[]
+  warnings: ReportedDiagnostic[]
   /** The paths of the files that it was read from. */
   used?: string[]
 }
@@ -46,7 +46,7 @@ export function menusAt(path: string): FoundMenu[] {
 
 async function load({ name, definition }: FoundMenu, options?: ImportOptions): Promise<Loaded> {
   const { path } = definition
-  const located = (diagnostics: Diagnostic[]): Diagnostic[] =>
+  const located = (diagnostics: ReportedDiagnostic[]): ReportedDiagnostic[] =>
     diagnostics.map((one) => ({ ...one, file: one.file ?? path }))
   try {
     const root = kindOf(definition) === 'document' ? undefined : applicationOf(definition)

@@ -2,7 +2,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { version } from '#build'
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
-import { THEMES, VIEWS } from '../menu/model.ts'
+import { PARAMETERS, type ParameterSpec, toKebabCase } from '../menu/parameters.ts'
 import { backup } from './commands/backup.ts'
 import { history, rollback } from './commands/history.ts'
 import { check, convert, render } from './commands/local.ts'
@@ -20,6 +20,13 @@ const upTo =
     throw new InvalidArgumentError(`It must be a whole number up to ${most}.`)
   }
 const number = upTo(999_999_999)
+
+function createFlag(name: string, { description, valueName, schema }: ParameterSpec): Option {
+  // Commander's own help lines start with a small letter and have no full stop.
+  const help = description.charAt(0).toLowerCase() + description.slice(1, -1)
+  const choices = schema?.enum ? `: ${schema.enum.join(', ')}` : ''
+  return new Option(`--${toKebabCase(name)} <${valueName}>`, help + choices)
+}
 
 const program = new Command('fingerpost')
   .description('Site navigation as a service. A menu is a file <name>.<ext>, or a folder <name>/ with its side files.')
@@ -70,33 +77,20 @@ command('convert <path>', 'turn any definition into a menu document', 'convert W
   .option('-o, --output <file>', 'write to a file, not standard output')
   .action(convert)
 
-command(
+const renderCommand = command(
   'render <path>',
   'draw a menu with no server',
   'render Web.sitemap --path /About.aspx',
   'render menus/main.json --view breadcrumb --locale fr -o crumbs.html',
 )
-  .option('--path <page>', 'the page to mark')
-  .option('--locale <locale>', 'the language')
+for (const [name, parameter] of Object.entries(PARAMETERS)) renderCommand.addOption(createFlag(name, parameter))
+renderCommand
   .option('--roles <a,b>', "the visitor's roles; empty for signed in with none")
-  .option('--view <view>', VIEWS.join(', '))
-  .option('--theme <theme>', THEMES.join(', '))
-  .option('--from <id>', "draw this item's children")
-  .option('--level <level>', 'a number, children or siblings')
-  .option('--depth <levels>', 'how many levels to draw')
-  .option('--expand <which>', 'all or trail')
-  .option('--home <how>', 'show or hide')
-  .option('--current <id>', 'make this item active')
-  .option('--label <text>', "the page's own title")
   .option('--value <name=text>', 'fill {name} in titles and badges; may be repeated', (pair, pairs: string[] = []) => [
     ...pairs,
     pair,
   ])
   .option('--at <time>', "draw as at this ISO time, for items' dates")
-  .option('--title <text>', "the landmark's accessible name")
-  .option('--id <id>', "the root's id")
-  .option('--class <class>', 'a class for the root')
-  .option('--current-class <class>', 'a class for the current li')
   .option('--json', 'give JSON, not a fragment')
   .option('-o, --output <file>', 'write to a file, not standard output')
   .action(render)

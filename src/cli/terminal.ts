@@ -7,7 +7,7 @@ import { decodeText } from '../import/syntax/decode.ts'
 import { looksLikeSql } from '../import/syntax/signs.ts'
 import { type Change, describeChange } from '../menu/changes/difference.ts'
 import { groupRepeatedDiagnostics } from '../menu/diagnostics/group-repeats.ts'
-import { type Diagnostic, describeLocation } from '../menu/error.ts'
+import { describeLocation, type ReportedDiagnostic } from '../menu/error.ts'
 import { MAX_SOURCE_BYTES } from '../menu/limits.ts'
 import type { PendingSchedule, PublishStatus } from '../menu/revision.ts'
 
@@ -83,11 +83,11 @@ function codeFrame(lines: string[], line: number): string {
 }
 
 export function formatDiagnostics(
-  { errors, warnings }: { errors: Diagnostic[]; warnings: Diagnostic[] },
+  { errors, warnings }: { errors: ReportedDiagnostic[]; warnings: ReportedDiagnostic[] },
   { showsLines = true } = {},
 ): string {
   const files = new Map<string, string[]>()
-  const format = (label: string, diagnostic: Diagnostic): string => {
+  const format = (label: string, diagnostic: ReportedDiagnostic): string => {
     const { file = '', code, message } = diagnostic
     const line = showsLines ? diagnostic.line : undefined
     if (line && !files.has(file)) files.set(file, linesOf(file))
@@ -100,7 +100,7 @@ export function formatDiagnostics(
   ].join('')
 }
 
-export const formatNotes = (notes: Diagnostic[] = []): string =>
+export const formatNotes = (notes: ReportedDiagnostic[] = []): string =>
   notes
     .map((note) => `${printable(describeLocation(note))} ${paint('cyan', 'note:')} ${printable(note.message)}\n`)
     .join('')

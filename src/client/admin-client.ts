@@ -1,5 +1,11 @@
 import type { Change } from '../menu/changes/difference.ts'
-import { type Diagnostic, type ErrorCode, FingerpostError, getErrorMessage } from '../menu/error.ts'
+import {
+  type ErrorCode,
+  FingerpostError,
+  getErrorMessage,
+  type ReportedDiagnostic,
+  UNAUTHORIZED_REASONS,
+} from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import { isRecord } from '../menu/record.ts'
 import {
@@ -46,7 +52,7 @@ const listOf =
     isList(body[key])
 const hasStatus: Shape = ({ status }) => typeof status === 'string'
 
-const diagnosticsIn = (value: unknown): Diagnostic[] =>
+const diagnosticsIn = (value: unknown): ReportedDiagnostic[] =>
   Array.isArray(value) ? value.filter((one) => typeof one?.message === 'string' && typeof one.code === 'string') : []
 
 /** The admin API, for the editor and the command. Every failure is a `FingerpostError`. */
@@ -202,13 +208,14 @@ export class AdminClient {
     })
     if (response.ok) return response
     const body: unknown = await response.json().catch(() => undefined)
-    const { code, detail, errors, warnings } = isRecord(body) ? body : ({} as Record<string, unknown>)
+    const { code, detail, errors, warnings, reason } = isRecord(body) ? body : ({} as Record<string, unknown>)
     const message = typeof detail === 'string' ? detail : `${this.url} answered ${response.status}.`
     throw new FingerpostError(
       typeof code === 'string' ? (code as ErrorCode) : 'unavailable',
       message,
       diagnosticsIn(errors),
       diagnosticsIn(warnings),
+      UNAUTHORIZED_REASONS.find((known) => known === reason),
     )
   }
 }

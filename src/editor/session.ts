@@ -29,8 +29,9 @@ export async function signIn(token = sessionStorage.getItem(TOKEN_KEY) ?? ''): P
   } catch (error) {
     const isUnknown = error instanceof FingerpostError && error.code === 'unauthorized'
     if (isUnknown) sessionStorage.removeItem(TOKEN_KEY)
-    const isPlain = isUnknown && !/ADMIN_TOKEN|refused: (exp|iss|aud)/.test(getErrorMessage(error))
-    session.value = { refusal: !isPlain ? getErrorMessage(error) : token ? 'That token is not known here.' : '' }
+    // Without a reason, the server's message only explains HTTP headers, which does not help someone at a form.
+    if (isUnknown && !error.reason) session.value = { refusal: token ? 'That token is not known here.' : '' }
+    else session.value = { refusal: getErrorMessage(error) }
   }
 }
 

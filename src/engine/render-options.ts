@@ -2,12 +2,11 @@ import type { CallerValues } from '../match/placeholder-values.ts'
 import type { ViewParameters } from '../match/view-options.ts'
 import { ANONYMOUS, createSignedInVisitor, type Visitor } from '../menu/access/visitor.ts'
 import { matchAcceptLanguage, matchLocale } from '../menu/locale.ts'
+import type { PageParameterName } from '../menu/parameters.ts'
 import { getCookie, type HeaderRecord, type HeaderSource, toHeaderSource } from './headers.ts'
 
 /** What is asked of a menu: the read routes' parameters. */
-export interface RenderOptions extends ViewParameters {
-  path?: string
-  locale?: string
+export interface RenderOptions extends ViewParameters, Partial<Record<PageParameterName, string>> {
   /** With these, even none, the visitor is signed in. */
   roles?: readonly string[]
   /** Fill `{name}` in titles and badges. */

@@ -1,4 +1,4 @@
-import { type Diagnostic, FingerpostError, quote } from '../menu/error.ts'
+import { FingerpostError, quote, type ReportedDiagnostic } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import { Context } from './context.ts'
 import type { Code } from './dotnet/code.ts'
@@ -29,9 +29,9 @@ export interface ImportOptions {
 export interface Imported {
   menu: Menu
   format: string
-  warnings: Diagnostic[]
+  warnings: ReportedDiagnostic[]
   /** Each field that was not understood and went to `data`, once. */
-  notes: Diagnostic[]
+  notes: ReportedDiagnostic[]
 }
 
 function whyNoMenu({ xml, json }: Parsed): string {

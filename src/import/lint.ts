@@ -1,5 +1,6 @@
 import { findItemsVisibleToNobody } from '../menu/access/visible-to-nobody.ts'
 import { isInLocale } from '../menu/access/visitor.ts'
+import type { DiagnosticCode } from '../menu/diagnostics/codes.ts'
 import type { Diagnostic, SourceLocation } from '../menu/error.ts'
 import { findMissingLocales } from '../menu/locale.ts'
 import { analyzeMenu } from '../menu/menu-info.ts'
@@ -17,7 +18,7 @@ export function lintMenu(menu: Menu, placeOf: (item: Item) => SourceLocation): D
     const isOff = unreached.has(parent) || item.enabled === false
     if (isOff || unseen.has(item)) unreached.add(item)
     if (isOff || item.separator) return
-    const say = (code: string, message: string): number =>
+    const say = (code: DiagnosticCode, message: string): number =>
       found.push({ code, message: `"${getItemName(item, locale)}" ${message}`, ...placeOf(item) })
     if (unseen.has(item))
       say('never-visible', 'can be seen by no visitor: its access rules and those above it exclude one another.')

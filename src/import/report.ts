@@ -1,4 +1,11 @@
-import { type Diagnostic, describeLocation, FingerpostError, type SourceLocation } from '../menu/error.ts'
+import type { DiagnosticCode } from '../menu/diagnostics/codes.ts'
+import {
+  type Diagnostic,
+  describeLocation,
+  FingerpostError,
+  type ReportedDiagnostic,
+  type SourceLocation,
+} from '../menu/error.ts'
 
 // Past this many, more say nothing new and only cost memory.
 const MOST_DIAGNOSTICS = 30_000
@@ -13,18 +20,18 @@ export class Report {
   readonly notes: Diagnostic[] = []
   private readonly said = new Set<string>()
 
-  error(code: string, message: string, place: SourceLocation): void {
+  error(code: DiagnosticCode, message: string, place: SourceLocation): void {
     this.errors.push({ code, message, ...place })
     if (this.errors.length >= MOST_DIAGNOSTICS) throw this.refusal()
   }
 
-  warn(code: string, message: string, place: SourceLocation): void {
+  warn(code: DiagnosticCode, message: string, place: SourceLocation): void {
     if (this.warnings.length < MOST_DIAGNOSTICS) this.warnings.push({ code, message, ...place })
     else if (this.isFirst('')) this.warnings.push({ code: 'more-warnings', message: 'More warnings are not listed.' })
   }
 
   /** For a cause that would otherwise be repeated on many items. */
-  warnOnce(code: string, message: string, place: SourceLocation): void {
+  warnOnce(code: DiagnosticCode, message: string, place: SourceLocation): void {
     if (this.isFirst(message)) this.warn(code, message, place)
   }
 
@@ -33,7 +40,7 @@ export class Report {
     if (this.isFirst(describeLocation(place) + message)) this.warn(code, message, place)
   }
 
-  note(code: string, message: string, place: SourceLocation): void {
+  note(code: DiagnosticCode, message: string, place: SourceLocation): void {
     if (this.notes.length < MOST_NOTES && this.isFirst(message)) this.notes.push({ code, message, ...place })
   }
 
@@ -43,13 +50,13 @@ export class Report {
   }
 
   /** An error after which reading cannot go on. */
-  fail(code: string, message: string, place: SourceLocation): never {
+  fail(code: DiagnosticCode, message: string, place: SourceLocation): never {
     this.error(code, message, place)
     throw this.refusal()
   }
 
   refusal(): FingerpostError {
-    const [first = { code: '', message: '' }, ...others] = this.errors
+    const [first = { code: '', message: '' }, ...others]: ReportedDiagnostic[] = this.errors
     const place = describeLocation(first)
     const summary = `${place && `${place}: `}${first.message}${others.length ? ` (and ${others.length} more)` : ''}`
     const code = SIZE_CODES.includes(first.code) ? 'too-large' : 'invalid-definition'

@@ -1,84 +1,89 @@
 import { FingerpostError, quote } from '../menu/error.ts'
-import { type Defaults, ELEMENT_ID, THEMES, type Theme, VIEWS, type View } from '../menu/model.ts'
+import {
+  type Defaults,
+  ELEMENT_ID,
+  EXPAND_MODES,
+  HOME_MODES,
+  THEMES,
+  type Theme,
+  VIEWS,
+  type View,
+} from '../menu/model.ts'
+import type { ViewParameterName } from '../menu/parameters.ts'
 
-/** How to draw a menu: the request's parameters over the menu's defaults. */
+/** How to render a menu: the request's parameters, checked, with the menu's defaults where it gives none. */
 export interface ViewOptions extends Defaults {
   view: View
   theme: Theme
   current?: string
   label?: string
-  /** The landmark's accessible name, in place of the menu's. */
+  /** The accessible name of the `nav` element, in place of the menu's title. */
   title?: string
 }
 
-export const OPTION_NAMES = [
-  'view',
-  'theme',
-  'from',
-  'level',
-  'depth',
-  'expand',
-  'home',
-  'current',
-  'label',
-  'title',
-  'id',
-  'class',
-  'currentClass',
-] as const satisfies (keyof ViewOptions)[]
+type ParameterValue = string | number | undefined
 
-/** Parameters as a query string or a caller gives them. */
-export type ViewParameters = Partial<Record<(typeof OPTION_NAMES)[number], string | number>>
+/** The view parameters as a query string or a caller gives them, before they are checked. */
+export type ViewParameters = { [Name in ViewParameterName]?: ParameterValue }
 
-const MAX_TEXT = 1024
+/** This type compiles only if the table of parameters and `ViewOptions` have the same names, and it requires each. */
+type EveryViewOption = { [Name in ViewParameterName | keyof ViewOptions]: ViewOptions[Name] } & Record<
+  Exclude<keyof ViewOptions, ViewParameterName>,
+  never
+>
 
-function refuse(name: string, value: string, expected: string): never {
+const MAX_TEXT_LENGTH = 1024
+
+function rejectParameter(name: string, value: string, expected: string): never {
   throw new FingerpostError('bad-parameter', `The parameter "${name}" must be ${expected}, not ${quote(value)}.`)
 }
 
-function text(name: string, value: string | number | undefined): string | undefined {
+function readText(name: string, value: ParameterValue): string | undefined {
   if (value === undefined || value === '') return undefined
-  const given = String(value)
-  return given.length <= MAX_TEXT ? given : refuse(name, given, `at most ${MAX_TEXT} characters`)
+  const text = String(value)
+  if (text.length > MAX_TEXT_LENGTH) rejectParameter(name, text, `at most ${MAX_TEXT_LENGTH} characters`)
+  return text
 }
 
-function choice<T extends string>(
-  name: string,
-  value: string | number | undefined,
-  choices: readonly T[],
-): T | undefined {
-  const given = text(name, value)
-  if (given === undefined) return undefined
-  return choices.find((known) => known === given.toLowerCase()) ?? refuse(name, given, `one of ${choices.join(', ')}`)
+function readChoice<T extends string>(name: string, value: ParameterValue, choices: readonly T[]): T | undefined {
+  const text = readText(name, value)
+  if (text === undefined) return undefined
+  const choice = choices.find((known) => known === text.toLowerCase())
+  return choice ?? rejectParameter(name, text, `one of ${choices.join(', ')}`)
 }
 
-function count(name: string, value: string | number | undefined, expected: string): number | undefined {
-  const given = text(name, value)
-  if (given === undefined) return undefined
-  return /^[1-9]\d{0,8}$/.test(given) ? Number(given) : refuse(name, given, expected)
+function readCount(name: string, value: ParameterValue, expected: string): number | undefined {
+  const text = readText(name, value)
+  if (text === undefined) return undefined
+  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : rejectParameter(name, text, expected)
+}
+
+function readLevel(value: ParameterValue): Defaults['level'] {
+  if (value === 'children' || value === 'siblings') return value
+  return readCount('level', value, 'a number from 1 up, children or siblings')
+}
+
+function readElementId(value: ParameterValue): string | undefined {
+  const id = readText('id', value)
+  if (id && !ELEMENT_ID.test(id)) rejectParameter('id', id, 'a letter followed by letters, digits, - or _')
+  return id
 }
 
 export function resolveViewOptions(given: ViewParameters, defaults: Defaults = {}): ViewOptions {
-  const id = text('id', given.id)
-  if (id && !ELEMENT_ID.test(id)) refuse('id', id, 'a letter followed by letters, digits, - or _')
-  const isRelative = given.level === 'children' || given.level === 'siblings'
-  const level = isRelative
-    ? (given.level as Defaults['level'])
-    : count('level', given.level, 'a number from 1 up, children or siblings')
   return {
-    view: choice('view', given.view, VIEWS) ?? defaults.view ?? 'dropdown',
-    theme: choice('theme', given.theme, THEMES) ?? defaults.theme ?? 'default',
+    id: readElementId(given.id) ?? defaults.id,
+    level: readLevel(given.level) ?? defaults.level,
+    view: readChoice('view', given.view, VIEWS) ?? defaults.view ?? 'dropdown',
+    theme: readChoice('theme', given.theme, THEMES) ?? defaults.theme ?? 'default',
     // An empty `from` asks for the top level of a menu that has a default one.
-    from: text('from', given.from ?? defaults.from),
-    level: level ?? defaults.level,
-    depth: count('depth', given.depth, 'a number from 1 up') ?? defaults.depth,
-    expand: choice('expand', given.expand, ['all', 'trail']) ?? defaults.expand,
-    home: choice('home', given.home, ['show', 'hide']) ?? defaults.home,
-    current: text('current', given.current),
-    label: text('label', given.label),
-    title: text('title', given.title),
-    id: id ?? defaults.id,
-    class: text('class', given.class) ?? defaults.class,
-    currentClass: text('currentClass', given.currentClass) ?? defaults.currentClass,
-  }
+    from: readText('from', given.from ?? defaults.from),
+    depth: readCount('depth', given.depth, 'a number from 1 up') ?? defaults.depth,
+    expand: readChoice('expand', given.expand, EXPAND_MODES) ?? defaults.expand,
+    home: readChoice('home', given.home, HOME_MODES) ?? defaults.home,
+    current: readText('current', given.current),
+    label: readText('label', given.label),
+    title: readText('title', given.title),
+    class: readText('class', given.class) ?? defaults.class,
+    currentClass: readText('currentClass', given.currentClass) ?? defaults.currentClass,
+  } satisfies EveryViewOption
 }

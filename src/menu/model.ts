@@ -20,6 +20,8 @@ export const LIST_VIEWS = [
 ] as const
 export const VIEWS = [...LIST_VIEWS, 'breadcrumb', 'pager', 'languages', 'head'] as const
 export const THEMES = ['default', 'bootstrap3', 'bootstrap5'] as const
+export const EXPAND_MODES = ['all', 'trail'] as const
+export const HOME_MODES = ['show', 'hide'] as const
 export const SURFACES = ['menu', 'breadcrumb', 'sitemap'] as const
 export const CHANGE_FREQUENCIES = ['always', 'hourly', 'daily', 'weekly', 'monthly', 'yearly', 'never'] as const
 export const WORDS = ['menu', 'more', 'breadcrumb', 'pager', 'previous', 'next', 'languages'] as const
@@ -107,8 +109,8 @@ export interface Defaults {
   from?: string
   level?: number | 'children' | 'siblings'
   depth?: number
-  expand?: 'all' | 'trail'
-  home?: 'show' | 'hide'
+  expand?: (typeof EXPAND_MODES)[number]
+  home?: (typeof HOME_MODES)[number]
   id?: string
   class?: string
   currentClass?: string

@@ -1,6 +1,6 @@
 // The shapes of the admin API, which the Worker, the command and the editor share.
 import type { Change } from './changes/difference.ts'
-import type { Diagnostic } from './error.ts'
+import type { ReportedDiagnostic } from './error.ts'
 import type { Menu } from './model.ts'
 
 export interface Revision {
@@ -64,8 +64,8 @@ export interface PublishResult extends PublishStatus {
   status: PublishReceipt['status'] | 'dry-run'
   format: string
   items: number
-  warnings: Diagnostic[]
-  notes: Diagnostic[]
+  warnings: ReportedDiagnostic[]
+  notes: ReportedDiagnostic[]
   difference?: Change[]
   document?: Menu
 }

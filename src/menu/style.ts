@@ -19,7 +19,7 @@ export const STYLE_PATTERNS = {
   radius: LENGTH,
   left: LENGTH,
   top: LENGTH,
-} as const
+} satisfies Record<Exclude<keyof Style, 'openOn' | 'delay'>, RegExp>
 
 export type StyleProperty = keyof typeof STYLE_PATTERNS
 

@@ -1,10 +1,10 @@
 // What the publisher is asked, and how it answers.
-import { type Diagnostic, type ErrorCode, FingerpostError } from '../menu/error.ts'
+import { type ErrorCode, FingerpostError, type ReportedDiagnostic } from '../menu/error.ts'
 import { formatRevisionTag } from '../menu/revision.ts'
 import type { NewRevision } from './revisions.ts'
 
 /** An error's class does not cross RPC, so a refusal travels as a value. */
-export type RpcResult<T> = { value: T } | { code: ErrorCode; message: string; errors: Diagnostic[] }
+export type RpcResult<T> = { value: T } | { code: ErrorCode; message: string; errors: ReportedDiagnostic[] }
 
 /** `If-Match` and `If-None-Match`, as they came. */
 export interface Conditions {

@@ -1,10 +1,6 @@
+import { PARAMETERS, toKebabCase } from '../../menu/parameters.ts'
 import { fetchFragments, type Wanted } from './fragments.ts'
 import { PlaceKeeper } from './place-keeping.ts'
-
-const PARAMETERS = ['view', 'theme', 'from', 'level', 'depth', 'expand', 'home', 'current', 'label', 'locale', 'path']
-// These would otherwise be taken for the element's own, or lose their capital.
-const RENAMED = { 'menu-id': 'id', 'menu-class': 'class', 'menu-title': 'title', 'current-class': 'currentClass' }
-const ATTRIBUTES = [...PARAMETERS.map((same) => [same, same] as const), ...Object.entries(RENAMED)]
 
 /** In milliseconds. A router may change the URL several times on its way to one page. */
 const NAVIGATION_PAUSE = 50
@@ -82,7 +78,7 @@ export function defineMenuElement(): void {
     /** What to ask for, if that has changed. */
     nextWanted(): Wanted[] {
       const parameters = new URLSearchParams()
-      for (const [attribute, name] of ATTRIBUTES) {
+      for (const [name, { attribute = toKebabCase(name) }] of Object.entries(PARAMETERS)) {
         const value = this.getAttribute(attribute)
         if (value !== null) parameters.set(name, value)
       }

@@ -1,7 +1,7 @@
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import type { RenderOptions } from '../../engine/render-options.ts'
 import { formatDocument } from '../../menu/document.ts'
-import type { Diagnostic } from '../../menu/error.ts'
+import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { countItems } from '../../menu/model.ts'
 import { Failure } from '../failure.ts'
 import { checkedOrigin, checkLinks } from '../links.ts'
@@ -28,7 +28,8 @@ export async function check(paths: string[], { strict, json, links, timeout }: C
       )
     : []
   const menus = loaded.map(({ menu, used: _used, ...result }, at) => {
-    const located = (found: Diagnostic[] = []): Diagnostic[] => found.map((one) => ({ ...one, file: result.path }))
+    const located = (found: ReportedDiagnostic[] = []): ReportedDiagnostic[] =>
+      found.map((one) => ({ ...one, file: result.path }))
     result.errors = [...result.errors, ...located([faults.get(result.name) ?? [], asked[at]?.errors ?? []].flat())]
     result.warnings = [...result.warnings, ...located(asked[at]?.warnings)]
     return {

@@ -1,7 +1,7 @@
 import { pendingAfter } from '../../client/carry.ts'
 import { nodesIn } from '../../import/node-count.ts'
 import { sortFields } from '../../menu/document.ts'
-import type { Diagnostic } from '../../menu/error.ts'
+import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { describeMissingInclude } from '../../menu/includes/check.ts'
 import { MAX_DOCUMENT_BYTES, MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
 import { countItems } from '../../menu/model.ts'
@@ -86,7 +86,7 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
       `${conflicts.join('\n')}\nNothing was published. Take it over with "fingerpost pull", or overwrite it with --force.`,
     )
   }
-  const isStillMissing = ({ code, message }: Diagnostic): boolean =>
+  const isStillMissing = ({ code, message }: ReportedDiagnostic): boolean =>
     code === 'missing-part' && !plans.some(({ name }) => message === describeMissingInclude(name).message)
   for (const [done, plan] of plans.entries()) {
     const result = dryRun ? undefined : await remote.send(plan, { message, at, draft })

@@ -2,7 +2,7 @@ import { batch, computed, signal } from '@preact/signals'
 import type { LiveMenu } from '../../client/admin-client.ts'
 import { findItemsVisibleToNobody } from '../../menu/access/visible-to-nobody.ts'
 import { indexPositions, type Position, resolvePointer } from '../../menu/changes/edits.ts'
-import type { Diagnostic } from '../../menu/error.ts'
+import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Item, Menu } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
@@ -160,7 +160,10 @@ export class Draft {
     })
   }
 
-  locate = ({ pointer, message }: Diagnostic): Fault => ({ ...resolvePointer(this.menu.value, pointer), message })
+  locate = ({ pointer, message }: ReportedDiagnostic): Fault => ({
+    ...resolvePointer(this.menu.value, pointer),
+    message,
+  })
 
   private step(): Step {
     return { menu: this.menu.value, selection: [...this.selectedIds.value] }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import { groupRepeatedDiagnostics } from '../../menu/diagnostics/group-repeats.ts'
-import { type Diagnostic, FingerpostError, getErrorMessage } from '../../menu/error.ts'
+import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
 import { MENU_NAME, type Menu } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { hasRight } from '../../menu/rights.ts'
@@ -15,9 +15,9 @@ interface Reading {
   document?: Menu
   summary?: string
   failure?: string
-  errors?: Diagnostic[]
-  warnings?: Diagnostic[]
-  notes?: Diagnostic[]
+  errors?: ReportedDiagnostic[]
+  warnings?: ReportedDiagnostic[]
+  notes?: ReportedDiagnostic[]
 }
 
 /** Any name that the user has rights to will do. */

@@ -5,7 +5,7 @@ import { carryChange, pendingAfter } from '../../client/carry.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
 import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
-import { type Diagnostic, FingerpostError, getErrorMessage } from '../../menu/error.ts'
+import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
 import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
 import { titleOf } from '../draft/commands.ts'
 import type { Draft } from '../draft/draft.ts'
@@ -24,8 +24,8 @@ const CHOICES: [When, label: string, action: string][] = [
 
 interface Review {
   changes?: Change[]
-  errors?: Diagnostic[]
-  warnings?: Diagnostic[]
+  errors?: ReportedDiagnostic[]
+  warnings?: ReportedDiagnostic[]
   pending?: PendingSchedule[]
   /** What someone else has published since the draft's base. */
   theirs?: LiveMenu
@@ -146,7 +146,7 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
     }
   }
 
-  const place = (diagnostic: Diagnostic): VNode => {
+  const place = (diagnostic: ReportedDiagnostic): VNode => {
     const item = draft.positions.value.get(draft.locate(diagnostic).id ?? '')?.item
     const open = (): void => {
       draft.select(item?.id)

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { useId, useLayoutEffect, useRef } from 'preact/hooks'
 import { type Change, describeChange } from '../../menu/changes/difference.ts'
-import { type Diagnostic, describeLocation } from '../../menu/error.ts'
+import { describeLocation, type ReportedDiagnostic } from '../../menu/error.ts'
 import type { PendingSchedule } from '../../menu/revision.ts'
 
 import { FIELD_NAMES } from './names.ts'
@@ -105,9 +105,9 @@ export const ChangeList = ({ changes }: { changes: Change[] }): VNode =>
 
 interface DiagnosticListProps {
   kind: 'error' | 'warning' | 'note'
-  diagnostics: Diagnostic[]
+  diagnostics: ReportedDiagnostic[]
   /** Draws where it is, in place of its file and line. */
-  place?(diagnostic: Diagnostic): ComponentChildren
+  place?(diagnostic: ReportedDiagnostic): ComponentChildren
 }
 
 export const DiagnosticList = ({

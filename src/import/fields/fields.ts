@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from '../../menu/diagnostics/codes.ts'
 import { quote, type SourceLocation } from '../../menu/error.ts'
 import type { Report } from '../report.ts'
 import { unpack } from './nested.ts'
@@ -110,7 +111,7 @@ export class Fields {
     return undefined
   }
 
-  warn(code: string, message: string): void {
+  warn(code: DiagnosticCode, message: string): void {
     this.report.warn(code, message, this.place)
   }
 

@@ -1,4 +1,5 @@
 // The links of one `nav`, nested as a visitor finds them.
+import type { DiagnosticCode } from '../../menu/diagnostics/codes.ts'
 import type { Context } from '../context.ts'
 import type { HtmlElement } from '../syntax/html.ts'
 import type { Entry } from '../table/entries.ts'
@@ -78,7 +79,7 @@ class NavReader {
     })
   }
 
-  private warn(code: string, message: string, { line }: HtmlElement): void {
+  private warn(code: DiagnosticCode, message: string, { line }: HtmlElement): void {
     this.context.report.warn(code, message, { file: this.context.definition.path, line })
   }
 

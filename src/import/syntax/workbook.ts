@@ -1,5 +1,6 @@
 import { Unzip, UnzipInflate } from 'fflate'
 import { type Handler, Parser } from 'htmlparser2'
+import type { DiagnosticCode } from '../../menu/diagnostics/codes.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { MAX_TABLE_COLUMNS, MAX_TABLE_ROWS } from '../../menu/limits.ts'
 import type { Report } from '../report.ts'
@@ -17,7 +18,7 @@ const MOST_NESTED = 64
 // Each step can grow a thousandfold before it is measured.
 const STEP = 8192
 
-type Fail = (code: string, message: string) => never
+type Fail = (code: DiagnosticCode, message: string) => never
 
 /** Counts what comes out, since the sizes that an archive states may be false. */
 function unzip(bytes: Uint8Array, most: number, fail: Fail): Map<string, string> {

@@ -1,4 +1,5 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml'
+import type { DiagnosticCode } from '../../menu/diagnostics/codes.ts'
 import { MAX_DEPTH, MAX_SOURCE_BYTES } from '../../menu/limits.ts'
 import { isRecord } from '../../menu/record.ts'
 import { appendToPointer } from '../../menu/schema/fields.ts'
@@ -13,7 +14,7 @@ const SIZE_OF_A_VALUE = 16
 /** YAML as plain values. A tag is passed over, never acted on. */
 export function readYaml(text: string, file: string, report: Report): JsonFile {
   const lineCounter = new LineCounter()
-  const fail = (code: string, message: string, offset = 0): never =>
+  const fail = (code: DiagnosticCode, message: string, offset = 0): never =>
     report.fail(code, message, { file, line: lineCounter.linePos(offset).line || 1 })
   // The library's own checks on keys and aliases take time by the square of their number.
   const document = parseDocument(text, { lineCounter, uniqueKeys: false, prettyErrors: false, resolveKnownTags: false })

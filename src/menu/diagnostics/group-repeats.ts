@@ -1,17 +1,20 @@
-import { type Diagnostic, describeLocation } from '../error.ts'
+import { describeLocation, type ReportedDiagnostic } from '../error.ts'
 import { appendToList } from '../lists.ts'
 
 const MAX_APART = 3
 const PLACES_NAMED = 3
 
-function grouped(diagnostics: Diagnostic[], keyOf: (diagnostic: Diagnostic) => string): Diagnostic[][] {
-  const groups = new Map<string, Diagnostic[]>()
+function grouped(
+  diagnostics: ReportedDiagnostic[],
+  keyOf: (diagnostic: ReportedDiagnostic) => string,
+): ReportedDiagnostic[][] {
+  const groups = new Map<string, ReportedDiagnostic[]>()
   for (const diagnostic of diagnostics) appendToList(groups, `${diagnostic.code} ${keyOf(diagnostic)}`, diagnostic)
   return [...groups.values()]
 }
 
 /** Each repeated warning once, with its count and first places. Many that differ only in a value count as one. */
-export function groupRepeatedDiagnostics(diagnostics: Diagnostic[]): Diagnostic[] {
+export function groupRepeatedDiagnostics(diagnostics: ReportedDiagnostic[]): ReportedDiagnostic[] {
   return grouped(diagnostics, ({ message }) => message.replace(/"(\\.|[^"\\])*"/g, '""'))
     .flatMap((alike) => {
       const exact = grouped(alike, ({ message }) => message)

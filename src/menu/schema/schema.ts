@@ -1,7 +1,26 @@
 import * as v from 'valibot'
 import { LOCALE_TAG } from '../locale.ts'
-import { ATTRIBUTE_NAME, CHANGE_FREQUENCIES, ELEMENT_ID, MENU_NAME, SURFACES, THEMES, VIEWS, WORDS } from '../model.ts'
+import {
+  ATTRIBUTE_NAME,
+  CHANGE_FREQUENCIES,
+  type Defaults,
+  ELEMENT_ID,
+  EXPAND_MODES,
+  HOME_MODES,
+  type Image,
+  type Item,
+  MENU_NAME,
+  type Menu,
+  type Style,
+  SURFACES,
+  THEMES,
+  VIEWS,
+  WORDS,
+} from '../model.ts'
 import { COLOR, FONT, LENGTH } from '../style.ts'
+
+/** One schema for each field of a type. With it, the compiler rejects a field that only one of the two has. */
+type FieldSchemas<Type> = { [Field in keyof Required<Type>]: v.GenericSchema<Type[Field]> }
 
 export const W3C_DATE = /^\d{4}(-\d\d(-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?)?)?$/
 
@@ -37,14 +56,14 @@ const style = v.strictObject({
   top: length,
   openOn: v.optional(v.picklist(['click', 'hover'])),
   delay: v.optional(v.pipe(v.number(), v.minValue(0, 'milliseconds from 0 up'), v.maxValue(10_000, 'at most 10000'))),
-})
+} satisfies FieldSchemas<Style>)
 
 const image = v.strictObject({
   src: v.string(),
   active: v.optional(v.string()),
   hover: v.optional(v.string()),
   alt: v.optional(text),
-})
+} satisfies FieldSchemas<Image>)
 
 const time = matching(
   /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/,
@@ -105,7 +124,7 @@ export const itemFields = {
   changeFrequency: field(v.picklist(CHANGE_FREQUENCIES), 'For sitemap.xml.'),
   priority: field(v.pipe(v.number(), v.minValue(0, share), v.maxValue(1, share)), 'For sitemap.xml.'),
   data: field(v.record(v.string(), v.string()), 'Your own strings, passed through in JSON.'),
-}
+} satisfies FieldSchemas<Omit<Item, 'items'>>
 
 const defaults = v.strictObject({
   view: v.optional(v.picklist(VIEWS)),
@@ -113,12 +132,12 @@ const defaults = v.strictObject({
   from: v.optional(v.string()),
   level: v.optional(v.union([count, v.picklist(['children', 'siblings'])], 'a number, "children" or "siblings"')),
   depth: v.optional(count),
-  expand: v.optional(v.picklist(['all', 'trail'])),
-  home: v.optional(v.picklist(['show', 'hide'])),
+  expand: v.optional(v.picklist(EXPAND_MODES)),
+  home: v.optional(v.picklist(HOME_MODES)),
   id: v.optional(matching(ELEMENT_ID, 'a letter, then letters, digits, - or _')),
   class: v.optional(v.string()),
   currentClass: v.optional(v.string()),
-})
+} satisfies FieldSchemas<Defaults>)
 
 /** A menu's fields, apart from its home and items. */
 export const menuFields = {
@@ -137,4 +156,4 @@ export const menuFields = {
     v.strictObject(Object.fromEntries([...WORDS, 'overflow'].map((word) => [word, v.optional(text)]))),
     'Your own wording for the built-in labels.',
   ),
-}
+} satisfies FieldSchemas<Omit<Menu, 'home' | 'items'>>

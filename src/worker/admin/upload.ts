@@ -1,4 +1,5 @@
 import type { SourceFile } from '../../import/index.ts'
+import type { DiagnosticCode } from '../../menu/diagnostics/codes.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { MAX_DOCUMENT_BYTES, MAX_SOURCE_BYTES, TOO_LARGE_MESSAGE } from '../../menu/limits.ts'
 import { joinBytes } from '../../store/kv-value.ts'
@@ -9,7 +10,11 @@ const ENVELOPE_BYTES = 256 * 1024
 const MAX_DISCARDED = 2 * MAX_SOURCE_BYTES
 const MAX_DISCARD = 1500
 
-export function refusal(code: 'too-large' | 'invalid-definition', cause: string, message: string): FingerpostError {
+export function refusal(
+  code: 'too-large' | 'invalid-definition',
+  cause: DiagnosticCode,
+  message: string,
+): FingerpostError {
   return new FingerpostError(code, message, [{ code: cause, message }])
 }
 

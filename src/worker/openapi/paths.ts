@@ -1,11 +1,11 @@
 import { version } from '#build'
-import { MENU_NAME, THEMES, VIEWS } from '../../menu/model.ts'
+import { MENU_NAME } from '../../menu/model.ts'
+import { PARAMETERS } from '../../menu/parameters.ts'
 import { answerSchemas, list, object, ref, type Schema } from './schemas.ts'
 
 const string = { type: 'string' }
 const number = { type: 'integer', minimum: 1 }
 const flag = { type: 'boolean' }
-const oneOf = (choices: readonly string[]): Schema => ({ type: 'string', enum: choices })
 
 const parameter = (place: string, name: string, schema: Schema, description: string): Schema => ({
   in: place,
@@ -24,29 +24,15 @@ const at = query('at', { type: 'string', format: 'date-time' }, 'Go live at this
 
 const reading = [
   name,
-  query('path', string, 'The page: a path with its query, or a whole URL.'),
+  ...Object.entries(PARAMETERS).map(([name, { schema = string, description }]) => query(name, schema, description)),
   parameter('header', 'X-Page-Url', string, 'The page, without `path`.'),
   parameter('header', 'HX-Current-URL', string, 'The page, without `path` or X-Page-Url.'),
-  query('locale', string, 'Tried before the page’s prefix, the cookie and Accept-Language.'),
   query('roles', string, 'Roles, separated by commas. Needs the backend or admin token.'),
   query(
     'values',
     { type: 'object', additionalProperties: string },
     'Each is `value.<name>=<text>`, which fills `{name}` in titles and badges.',
   ),
-  query('view', oneOf(VIEWS), 'What to draw.'),
-  query('theme', oneOf(THEMES), 'Whose class names to use.'),
-  query('from', string, 'Draw the children of the item with this id.'),
-  query('level', { type: 'string', pattern: '^([1-9][0-9]*|children|siblings)$' }, 'Draw this level of the trail.'),
-  query('depth', number, 'How many levels to draw.'),
-  query('expand', oneOf(['all', 'trail']), 'Which items show their children.'),
-  query('home', oneOf(['show', 'hide']), 'Whether the top level starts with home.'),
-  query('current', string, 'Make the item with this id active.'),
-  query('label', string, "The page's own title."),
-  query('title', string, "The landmark's accessible name."),
-  query('id', string, "The root's id, and the prefix of any other."),
-  query('class', string, 'A class for the root.'),
-  query('currentClass', string, 'A class for the current li.'),
 ]
 
 const publishing = [

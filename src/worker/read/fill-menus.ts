@@ -1,7 +1,7 @@
 import type { Context, Env as HonoEnv, MiddlewareHandler } from 'hono'
 import { makePrivate } from '../../engine/private-page.ts'
 import type { RenderOptions } from '../../engine/render-options.ts'
-import { OPTION_NAMES } from '../../match/view-options.ts'
+import { PARAMETERS, toKebabCase } from '../../menu/parameters.ts'
 import { PartBatches, type Service } from './part-batches.ts'
 import type { Part } from './rpc.ts'
 
@@ -25,8 +25,8 @@ const unescapeAttribute = (value: string): string =>
   )
 
 function partOf(element: Element): Part {
-  const given = [...OPTION_NAMES, 'locale', 'path'].flatMap((name) => {
-    const value = element.getAttribute(`data-${name.replace(/[A-Z]/, '-$&').toLowerCase()}`)
+  const given = Object.keys(PARAMETERS).flatMap((name) => {
+    const value = element.getAttribute(`data-${toKebabCase(name)}`)
     return value === null ? [] : [[name, unescapeAttribute(value)]]
   })
   const values = [...element.attributes].flatMap(([name = '', value = '']) =>

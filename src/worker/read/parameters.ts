@@ -1,13 +1,13 @@
 import type { RenderOptions } from '../../engine/render-options.ts'
-import { OPTION_NAMES } from '../../match/view-options.ts'
 import { parseQuery } from '../../menu/links/url.ts'
+import { PARAMETERS } from '../../menu/parameters.ts'
 import type { ResponseCache } from './response-cache.ts'
 
 export const PAGE_HEADERS = 'X-Page-Url, HX-Current-URL'
 
 const PART = 'part.'
 const VALUE = 'value.'
-const QUESTION_NAMES = new Set<string>([...OPTION_NAMES, 'path', 'locale'])
+const QUESTION_NAMES = new Set<string>(Object.keys(PARAMETERS))
 
 /** What a read route's query string says. */
 export interface Query {
