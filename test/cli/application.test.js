@@ -21,7 +21,7 @@ async function read(nodes, files) {
     who: Object.fromEntries(
       items.map(({ title }) => [title, Object.keys(VISITORS).find((name) => sees(title, VISITORS[name])) ?? 'nobody']),
     ),
-    said: stderr,
+    stderr,
   }
 }
 
@@ -33,7 +33,7 @@ const routeConfig = (body) => `class RouteConfig { public static void Register(R
 
 describe('routes', () => {
   test('are tried in the order that they are registered, with their defaults and constraints', async () => {
-    const { links, said } = await read(
+    const { links, stderr } = await read(
       {
         Start: to('Dock', 'Start'),
         Home: to('Home', 'Index'),
@@ -71,11 +71,11 @@ describe('routes', () => {
       Named: '/fees',
       Kept: '/logs/:year?',
     })
-    expect(said).toMatch(/^Site\/A\.cs:5 warning: This route is worked out when it runs.*\n$/)
+    expect(stderr).toMatch(/^Site\/A\.cs:5 warning: This route is worked out when it runs.*\n$/)
   })
 
-  test('may get their area from a data token and their action from T4MVC, and one that cannot be told is named', async () => {
-    const { links, said } = await read(
+  test('may get their area from a data token and their action from T4MVC, and one that cannot be resolved is reported', async () => {
+    const { links, stderr } = await read(
       {
         Home: to('Home', 'Index'),
         About: to('Home', 'About'),
@@ -91,7 +91,7 @@ describe('routes', () => {
       },
     )
     expect(links).toEqual({ Home: '/', About: '/us', Crew: '/panel/Crew', Pay: '/till/Pay' })
-    expect(said).toMatch(/R\.cs:3 warning: The route's default for "controller"/)
+    expect(stderr).toMatch(/R\.cs:3 warning: The route's default for "controller"/)
   })
 
   test('by attribute count only once they are mapped, and import.json wins over them', async () => {
@@ -123,7 +123,7 @@ describe('routes', () => {
 
 describe('access', () => {
   test('comes from actions, controllers, their bases in other projects, and constants', async () => {
-    const { who, said } = await read(
+    const { who, stderr } = await read(
       {
         ...Object.fromEntries(
           ['Plain', 'Open', 'Both', 'Form', 'Renamed', 'Debug', 'Inherited', 'Own', 'Users', 'Unknown', 'Gone'].map(
@@ -173,14 +173,14 @@ describe('access', () => {
       ByUrl: 'both',
       Public: 'anyone',
     })
-    expect(said.match(/^\S+ warning/gm)).toEqual([
+    expect(stderr.match(/^\S+ warning/gm)).toEqual([
       'Site/Deck.cs:12 warning',
       'Site/Deck.cs:13 warning',
       'Site/Mvc.sitemap:12 warning',
     ])
   })
 
-  test("an attribute of the application's own means at least signed in, with a warning that import.json settles", async () => {
+  test("an attribute of the application's own means at least signed in, with a warning that import.json removes", async () => {
     const nodes = Object.fromEntries(
       ['Derived', 'Named', 'Fixed', 'Listed', 'Session', 'Cached'].map((name) => [name, to('Deck', name)]),
     )
@@ -193,7 +193,7 @@ describe('access', () => {
       'Site/Deck.cs': `class DeckController : Controller { [Plank] ${actions('Derived')} [AbpMvcAuthorize("x")] ${actions('Named')} [Mates] ${actions('Fixed')}
         [Allow(Rank.Crew)] ${actions('Listed')} [Expires] ${actions('Session')} [OutputCache, ValidateAntiForgeryToken, Author("x")] ${actions('Cached')} }`,
     }
-    const { who, said } = await read(nodes, files)
+    const { who, stderr } = await read(nodes, files)
     expect(who).toEqual({
       Derived: 'user',
       Named: 'user',
@@ -202,16 +202,14 @@ describe('access', () => {
       Session: 'user',
       Cached: 'anyone',
     })
-    expect(said).toMatch(/Site\/Filters\.cs:1 warning: \[Plank\]/)
-    const settled = await read(nodes, {
+    expect(stderr).toMatch(/Site\/Filters\.cs:1 warning: \[Plank\]/)
+    const overridden = await read(nodes, {
       ...files,
       'Site/import.json': { authorize: { plank: ['Crew'], Expires: 'everyone' } },
     })
-    expect([settled.who.Derived, settled.who.Session, settled.said.includes('Plank')]).toEqual([
-      'Crew',
-      'anyone',
-      false,
-    ])
+    expect(overridden.who.Derived).toBe('Crew')
+    expect(overridden.who.Session).toBe('anyone')
+    expect(overridden.stderr).not.toContain('Plank')
   })
 
   test('code that runs before an action and turns a visitor away counts, whatever it calls its sign-in page', async () => {
@@ -245,18 +243,22 @@ describe('access', () => {
     })
   })
 
-  test("a check in an action's own body is told of, and import.json settles it", async () => {
+  test("a check in an action's own body is reported, and import.json can state its rule", async () => {
     const nodes = { Orders: to('Shop', 'Orders'), Leave: to('Shop', 'Leave') }
     const files = {
       'Site/C.cs': `class ShopController : Controller {
         public ActionResult Orders() { if (Session["id"] == null) return RedirectToAction("Login"); return View(); }
         public ActionResult Leave() { Session.Abandon(); return RedirectToAction("Login"); } }`,
     }
-    const { who, said } = await read(nodes, files)
+    const { who, stderr } = await read(nodes, files)
     expect(who).toEqual({ Orders: 'anyone', Leave: 'anyone' })
-    expect(said.match(/C\.cs:\d warning: \S+/g)).toEqual(['C.cs:2 warning: Shop.Orders'])
-    const settled = await read(nodes, { ...files, 'Site/import.json': { authorize: { 'Shop.Orders': 'signed-in' } } })
-    expect([settled.who.Orders, settled.said.includes('Shop.Orders')]).toEqual(['user', false])
+    expect(stderr.match(/C\.cs:\d warning: \S+/g)).toEqual(['C.cs:2 warning: Shop.Orders'])
+    const overridden = await read(nodes, {
+      ...files,
+      'Site/import.json': { authorize: { 'Shop.Orders': 'signed-in' } },
+    })
+    expect(overridden.who.Orders).toBe('user')
+    expect(overridden.stderr).not.toContain('Shop.Orders')
   })
 
   test("a global filter covers every controller, and Web API's covers none", async () => {
@@ -283,7 +285,7 @@ describe('access', () => {
     'builder.RegisterType<Gangway>().AsAuthorizationFilterFor<HomeController>();',
     'FilterProviders.Providers.Add(new ConditionalFilterProvider(conditions));',
   ])('a filter that code applies counts as global: %s', async (line) => {
-    const { who, said } = await read(
+    const { who, stderr } = await read(
       { Index: to('Home', 'Index') },
       {
         'Site/S.cs': `class Gangway : AuthorizeAttribute {} class S { void F() {\n${line}\nkernel.BindFilter<Timing>(); } }`,
@@ -291,11 +293,11 @@ describe('access', () => {
       },
     )
     expect(who).toEqual({ Index: 'user' })
-    expect(said.match(/S\.cs:\d warning: Code decides/g)).toEqual(['S.cs:2 warning: Code decides'])
+    expect(stderr.match(/S\.cs:\d warning: Code decides/g)).toEqual(['S.cs:2 warning: Code decides'])
   })
 
-  test('a controller that cannot be parsed is hidden, and a fault inside a method is not held against it', async () => {
-    const { who, said } = await read(
+  test('a controller that cannot be parsed is hidden, and a syntax error inside a method is ignored', async () => {
+    const { who, stderr } = await read(
       { Broken: to('Broken', 'Index'), Odd: to('Odd', 'Index') },
       {
         'Site/A.cs': `[Authorize(Roles = "Crew"\npublic class BrokenController : Controller { ${actions('Index')} }`,
@@ -303,10 +305,8 @@ describe('access', () => {
           'public class OddController : Controller { public ActionResult Index() { var x = = 1; return View(); } }',
       },
     )
-    expect([who, said]).toEqual([
-      { Broken: 'nobody', Odd: 'anyone' },
-      expect.stringMatching(/Site\/A\.cs:\d warning: BrokenController cannot be parsed/),
-    ])
+    expect(who).toEqual({ Broken: 'nobody', Odd: 'anyone' })
+    expect(stderr).toMatch(/Site\/A\.cs:\d warning: BrokenController cannot be parsed/)
   })
 
   test('ASP.NET Core has its areas, attribute routes, policies and Razor Pages', async () => {
@@ -431,7 +431,8 @@ test('serve gives each role its items, and follows a change to a controller', as
   const server = await serve(folder, ['Site'])
   const seen = async (query = '') =>
     sketch((await server.json(`mvc.json${query}`, query ? { authorization: `Bearer ${TOKEN}` } : {})).items)
-  expect([await seen(), await seen('?roles=Crew')]).toEqual(['Start', 'Start Deck'])
+  expect(await seen()).toBe('Start')
+  expect(await seen('?roles=Crew')).toBe('Start Deck')
   writeFiles(folder, guarded(''))
   await expect.poll(() => seen()).toBe('Start Deck')
 })
@@ -474,9 +475,6 @@ test('check folds a repeated warning, keeps them all in JSON, and does not fail 
 })
 
 test('the C# reader is in the command alone', () => {
-  expect(
-    ['cli', 'index', 'worker-library'].map((name) =>
-      readFileSync(join(ROOT, `dist/${name}.js`), 'utf8').includes('tree-sitter'),
-    ),
-  ).toEqual([true, false, false])
+  const hasReader = (name) => readFileSync(join(ROOT, `dist/${name}.js`), 'utf8').includes('tree-sitter')
+  expect(['cli', 'index', 'worker-library'].filter(hasReader)).toEqual(['cli'])
 })

@@ -47,10 +47,8 @@ test('a restore brings back history, drafts, schedules and what is off line, onc
     expect((await against(target, 'restore', 'all.backup')).code).toBe(0)
     expect(await contentOf(target)).toEqual(content)
   }
-  expect([(await target.json('main.json')).items[0].title, (await target.json('closed.json')).status]).toEqual([
-    'One',
-    404,
-  ])
+  expect((await target.json('main.json')).items[0].title).toBe('One')
+  expect((await target.json('closed.json')).status).toBe(404)
 })
 
 test('a restore that loses its connection shows visitors nothing half done, and can be run again', async () => {
@@ -61,7 +59,8 @@ test('a restore that loses its connection shows visitors nothing half done, and 
     request.method === 'POST' && ++posts === 4 ? request.destroy() : forward(request, response),
   )
   expect((await against(cutting, 'restore', 'all.backup')).code).toBe(1)
-  expect([(await contentOf(target)).main.length, (await target.json('main.json')).status]).toEqual([2, 404])
+  expect((await contentOf(target)).main).toHaveLength(2)
+  expect((await target.json('main.json')).status).toBe(404)
   expect((await against(target, 'restore', 'all.backup')).code).toBe(0)
   expect(await contentOf(target)).toEqual(content)
 })
@@ -79,11 +78,11 @@ test('a restore over other work needs --force, and keeps that work in the histor
 
 test('a file that is cut short, or of a later release, restores nothing', async () => {
   const target = await startWorker()
-  const whole = read('all.backup')
+  const complete = read('all.backup')
   for (const [text, reason] of [
-    [whole.slice(0, -40), 'cut short'],
-    [whole.replace(/\{"end".*/, ''), 'cut short'],
-    [whole.replace('"fingerpostBackup":1', '"fingerpostBackup":99'), 'later release'],
+    [complete.slice(0, -40), 'cut short'],
+    [complete.replace(/\{"end".*/, ''), 'cut short'],
+    [complete.replace('"fingerpostBackup":1', '"fingerpostBackup":99'), 'later release'],
     ['{"items":[]}', 'not a backup'],
   ]) {
     writeFileSync(join(folder, 'faulty.backup'), text)
@@ -98,11 +97,13 @@ test('a backup that fails leaves the earlier one, and none replaces another kind
   const failing = await listen((request, response) =>
     request.url.includes('/revisions/2') ? response.writeHead(502).end() : forward(request, response),
   )
-  expect([(await against(failing, 'backup', '-o', 'all.backup')).code, read('all.backup')]).toEqual([1, before])
-  expect([(await against(source, 'backup', '-o', 'notes.txt')).code, read('notes.txt')]).toEqual([1, 'Mine'])
+  expect((await against(failing, 'backup', '-o', 'all.backup')).code).toBe(1)
+  expect(read('all.backup')).toEqual(before)
+  expect((await against(source, 'backup', '-o', 'notes.txt')).code).toBe(1)
+  expect(read('notes.txt')).toBe('Mine')
 })
 
-test('a raw definition in KV is in the backup', async () => {
+test('a source file written straight to KV is in the backup', async () => {
   const [from, to] = [await startWorker(), await startWorker()]
   await (await from.miniflare.getKVNamespace('MENUS')).put('menu:bare', 'title,url\nRaw,/a')
   await against(from, 'backup', '-o', 'raw.backup')
@@ -110,7 +111,7 @@ test('a raw definition in KV is in the backup', async () => {
   expect((await to.json('bare.json')).items[0].title).toBe('Raw')
 })
 
-test('a backup of format 1 is restored whole', async () => {
+test('a backup of format 1 is restored completely', async () => {
   const target = await startWorker()
   const fixtures = join(ROOT, 'test/fixtures/format-1')
   await against(target, 'restore', join(fixtures, 'menus.backup'))

@@ -8,7 +8,8 @@ const sitemap = (inner) => `<siteMap>\n<siteMapNode url="~/" title="Start">\n${i
 
 test('the example menus pass a strict check', async () => {
   const { code, stdout } = await fingerpost(ROOT, 'check', 'menus', '--strict')
-  expect([code, stdout.match(/^✓/gm).length]).toEqual([0, 4])
+  expect(code).toBe(0)
+  expect(stdout.match(/^✓/gm)).toHaveLength(4)
 })
 
 test('check shows the file, the line and a code frame, but no line of a web.config', async () => {
@@ -32,7 +33,8 @@ test('check finds dumps, pages and YAML in a folder, and quotes no line of a dum
     'side-menu.yml': '- title: A\n  url: /a',
   })
   const { code, stdout } = await fingerpost(folder, 'check', '.')
-  expect([code, stdout.match(/^[✓!]/gm).length]).toEqual([0, 3])
+  expect(code).toBe(0)
+  expect(stdout.match(/^[✓!]/gm)).toHaveLength(3)
   expect(stdout).toMatch(/a\.sql:2 warning/)
   expect(stdout).not.toContain('swordfish')
 })
@@ -51,7 +53,8 @@ test('check warns of missing translations, unseen items and repeated links, whic
     await fingerpost(folder, 'check', 'm.json'),
     await fingerpost(folder, 'check', 'm.json', '--strict', '--json'),
   ]
-  expect([lenient.code, strict.code]).toEqual([0, 1])
+  expect(lenient.code).toBe(0)
+  expect(strict.code).toBe(1)
   expect(JSON.parse(strict.stdout).menus[0].warnings.map(({ code, pointer }) => `${code} ${pointer}`)).toEqual([
     'never-visible /items/0/items/0',
     'missing-translation /items/1',
@@ -96,7 +99,7 @@ test('a table with "role" in its name is a menu if it has links', async () => {
   )
 })
 
-test('a folder with one definition and side files names the menu, unless it is the folder of menus', async () => {
+test('a folder with one source file and side files names the menu, unless it is the folder of menus', async () => {
   const folder = scratch({ 'menus/Web.sitemap': sitemap(''), 'shop/Web.sitemap': sitemap('') })
   const { menus } = JSON.parse((await fingerpost(folder, 'check', 'menus', 'shop', '--json')).stdout)
   expect(menus.map(({ name }) => name)).toEqual(['web', 'shop'])
@@ -150,7 +153,8 @@ test.each([
   [['history', 'main', '--url', 'http://127.0.0.1:1'], 'cannot be reached'],
 ])('%j fails in plain words', async (words, message) => {
   const { code, stderr } = await fingerpost(scratch(), ...words)
-  expect([code, stderr]).toEqual([1, expect.stringContaining(message)])
+  expect(code).toBe(1)
+  expect(stderr).toContain(message)
   expect(stderr).not.toMatch(/^\s+at /m)
 })
 

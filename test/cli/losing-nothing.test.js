@@ -46,7 +46,7 @@ describe('the overwrite guard', () => {
     expect(await live('moved')).toBe('B')
   })
 
-  test('reads the notes of earlier releases', async () => {
+  test('reads the published.json of earlier releases', async () => {
     await worker.client.publish('noted', menuOf('A'), { source: 'editor' })
     const folder = scratch({
       'noted.json': menuOf('B'),
@@ -95,7 +95,7 @@ describe('pull', () => {
     expect(await live('edited')).toBe('Mine Theirs')
   })
 
-  test('puts no second definition beside one in another format', async () => {
+  test('puts no second source file beside one in another format', async () => {
     const folder = scratch({ 'menus/Rows.csv': 'title,url\nA,/a' })
     await remote(folder, 'publish', 'menus')
     expect(await remote(folder, 'pull', 'rows', '-o', 'menus', '--force')).toMatchObject(refusal('menus/Rows.csv'))
@@ -116,7 +116,7 @@ test.each([
   expect(Object.keys(files).map((file) => read(folder, file))).toEqual(Object.values(files))
 })
 
-test('publish tells of a schedule that will undo it, and carries the change there', async () => {
+test('publish warns of a schedule that will undo it, and carries the change there', async () => {
   const folder = scratch({ 'timed.json': menuOf('A', 'B') })
   await remote(folder, 'publish', 'timed.json')
   await worker.client.publish('timed', menuOf('A', 'Sale'), { source: 'editor', at: '2099-01-01T00:00:00Z' })
@@ -127,10 +127,8 @@ test('publish tells of a schedule that will undo it, and carries the change ther
   await remote(folder, 'publish', 'timed.json', '--carry')
   const { pending } = (await worker.client.list()).find(({ name }) => name === 'timed')
   expect(pending).toEqual([{ revision: 4, at: '2099-01-01T00:00:00.000Z' }])
-  expect([await live('timed'), sketch((await worker.client.revision('timed', 4)).items)]).toEqual([
-    'Fixed B',
-    'Fixed Sale',
-  ])
+  expect(await live('timed')).toBe('Fixed B')
+  expect(sketch((await worker.client.revision('timed', 4)).items)).toBe('Fixed Sale')
   expect((await remote(folder, 'rollback', 'timed')).stdout).toContain('revision 4 is scheduled')
 })
 
@@ -173,7 +171,7 @@ describe('the terminal gets no stack trace and no escape sequence', () => {
       422,
       JSON.stringify({ code: ESCAPE, detail: ESCAPE, errors: [null, { code: ESCAPE, message: ESCAPE, file: ESCAPE }] }),
     ],
-  ])('from a server that answers %s', async (_kind, status, body) => {
+  ])('from a server that responds with %s', async (_kind, status, body) => {
     const { url } = await listen((_request, response) => response.writeHead(status).end(body))
     const folder = scratch({ 'm.json': menuOf('A') })
     const commands = [['publish', 'm.json'], ['pull'], ['history', 'm'], ['rollback', 'm'], ['backup', '-o', 'b']]

@@ -94,6 +94,7 @@ test('wrangler accepts the committed configuration, and sends every chunk', asyn
     cwd: ROOT,
     env: { ...process.env, WRANGLER_HIDE_BANNER: 'true' },
   })
-  expect([code, stdout]).toEqual([0, expect.stringMatching(/PUBLISHER.*MENUS/s)])
+  expect(code).toBe(0)
+  expect(stdout).toMatch(/PUBLISHER.*MENUS/s)
   expect(readdirSync(join(sent, 'chunks'))).toEqual(readdirSync(join(ROOT, 'dist/chunks')))
 })

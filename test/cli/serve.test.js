@@ -9,7 +9,7 @@ import { fingerpost, freePort, listen, ROOT, run, scratch, serve, TOKEN, writeFi
 const titled = (title) => ({ items: [link(title, '/a')] })
 const first = async (server, name) => (await server.json(`${name}.json`)).items?.[0].title
 
-test('serve follows the folder: saves, faults, edits from elsewhere and removals', async () => {
+test('serve follows the folder: saves, errors, edits from elsewhere and removals', async () => {
   const folder = scratch({ 'menus/Main.json': titled('One') })
   const server = await serve(folder)
   expect(await first(server, 'main')).toBe('One')
@@ -66,14 +66,16 @@ test('a client that sends too much gets the reason, not a broken pipe', async ()
 test('a busy port gets a clear message', async () => {
   const { port } = await listen()
   const { code, stderr } = await fingerpost(scratch(), 'serve', '.', '--port', String(port))
-  expect([code, stderr]).toEqual([1, expect.stringContaining(`Port ${port} is already in use`)])
+  expect(code).toBe(1)
+  expect(stderr).toContain(`Port ${port} is already in use`)
 })
 
 test('a second server on one state is refused', async () => {
   const folder = scratch({ 'menus/a.json': titled('A') })
   await serve(folder)
   const { code, stderr } = await fingerpost(folder, 'serve', '--port', String(await freePort()))
-  expect([code, stderr]).toEqual([1, expect.stringContaining('Another "fingerpost serve" is using')])
+  expect(code).toBe(1)
+  expect(stderr).toContain('Another "fingerpost serve" is using')
 })
 
 test('a file that is gone for a while comes back, and keeps its schedule', async () => {
@@ -88,7 +90,7 @@ test('a file that is gone for a while comes back, and keeps its schedule', async
   expect((await server.client.list()).at(-1).pending).toMatchObject([{ revision: 2 }])
 })
 
-test("the state of format 1 opens whole, wherever the project's folder has moved", async () => {
+test("the state of format 1 opens with all its data, wherever the project's folder has moved", async () => {
   const parent = scratch({ 'first/README': '' })
   await run('tar', ['-xzf', join(ROOT, 'test/fixtures/format-1/serve-project.tar.gz'), '-C', join(parent, 'first')])
   for (const [earlier, name] of [
@@ -98,7 +100,8 @@ test("the state of format 1 opens whole, wherever the project's folder has moved
     renameSync(join(parent, earlier), join(parent, name))
     writeFiles(join(parent, name), { 'menus/main.json': titled(name) })
     const server = await serve(join(parent, name))
-    expect([await first(server, 'main'), (await server.json('kept.json')).revision]).toEqual([name, 2])
+    expect(await first(server, 'main')).toEqual(name)
+    expect((await server.json('kept.json')).revision).toBe(2)
     expect((await server.client.history('kept')).revisions).toMatchObject([
       { scheduledAt: '2126-01-01T00:00:00.000Z' },
       { draft: true },

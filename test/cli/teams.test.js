@@ -2,12 +2,12 @@ import { expect, test } from 'vitest'
 import { link } from '../support/menus.js'
 import { CLI, fingerpost, freePort, listen, run, scratch, startWorker } from '../support/system.js'
 
-test('render draws the parts that lie beside a menu, and check and publish refuse a circle', async () => {
+test('render finds included menus beside the file, and check and publish refuse an include cycle', async () => {
   const folder = scratch({
     'menus/a-shop/items.csv': 'title,url\nRopes,/ropes',
     'menus/site.json': { items: [link('Shop', '/shop', { include: 'a-shop' }), { include: 'absent' }] },
-    'circle/hen.json': { items: [{ include: 'egg' }] },
-    'circle/egg.json': { items: [{ include: 'hen' }] },
+    'cycle/hen.json': { items: [{ include: 'egg' }] },
+    'cycle/egg.json': { items: [{ include: 'hen' }] },
   })
   for (const path of ['menus', 'menus/site.json']) {
     expect(await fingerpost(folder, 'render', path, '--path', '/ropes')).toMatchObject({
@@ -16,12 +16,13 @@ test('render draws the parts that lie beside a menu, and check and publish refus
     })
   }
   for (const words of [
-    ['check', 'circle'],
-    ['render', 'circle/hen.json'],
-    ['publish', 'circle', '--url', (await listen()).url],
+    ['check', 'cycle'],
+    ['render', 'cycle/hen.json'],
+    ['publish', 'cycle', '--url', (await listen()).url],
   ]) {
     const { code, stdout, stderr } = await fingerpost(folder, ...words)
-    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining('in a circle')])
+    expect(code).toBe(1)
+    expect(stdout + stderr).toContain('in a circle')
   }
 })
 
@@ -51,15 +52,16 @@ test('a token from the command publishes and backs up only its own menus, until 
   expect((await asShop('history', 'shop')).code).toBe(1)
 })
 
-test('check --links lists dead and redirected pages, a few at a time, and asks no other origin', async () => {
+test('check --links lists dead and redirected pages, a few at a time, and calls no other origin', async () => {
   const strays = []
   const other = await listen((request, response) => response.end(String(strays.push(request.url))))
-  const asked = []
-  let [open, mostOpen] = [0, 0]
+  const requested = []
+  let open = 0
+  let maxOpen = 0
   const site = await listen((request, response) => {
-    asked.push(request.url)
+    requested.push(request.url)
     if (request.url === '/slow') return
-    mostOpen = Math.max(mostOpen, ++open)
+    maxOpen = Math.max(maxOpen, ++open)
     const status = { '/gone': 404, '/moved': 301, '/staff': 403 }[request.url] ?? 200
     setTimeout(() => response.writeHead(status, { location: other.url }).end(String(open--)), 5)
   })
@@ -90,14 +92,12 @@ test('check --links lists dead and redirected pages, a few at a time, and asks n
   expect(warnings.filter((one) => /^(redirected|refused)/.test(one.code)).map(({ message }) => message)).toEqual([
     expect.stringMatching(/moved.*301/),
   ])
-  expect([code, asked.length, strays, mostOpen <= 6, stderr]).toEqual([
-    1,
-    27,
-    [],
-    true,
-    expect.stringContaining('27 of 27 pages'),
-  ])
-  expect(asked).toEqual(expect.arrayContaining(['/own', '/deux', '/staff']))
+  expect(code).toBe(1)
+  expect(requested).toHaveLength(27)
+  expect(strays).toEqual([])
+  expect(maxOpen).toBeLessThanOrEqual(6)
+  expect(stderr).toContain('27 of 27 pages')
+  expect(requested).toEqual(expect.arrayContaining(['/own', '/deux', '/staff']))
   expect(
     (await fingerpost(folder, 'check', 'm.json', '--links', `http://127.0.0.1:${await freePort()}`)).stderr,
   ).toContain('cannot be reached')

@@ -47,7 +47,7 @@ const STEPS = {
 }
 const MAY_GO_BACK = ['publish --force', 'restore --force', 'rollback', 'a schedule comes due']
 
-async function look({ client }, folders, revisions) {
+async function readEdits({ client }, folders, revisions) {
   const [{ live, latest, pending }] = await client.list()
   while (revisions.length <= latest.revision) revisions.push(editsIn(await client.revision('main', revisions.length)))
   return {
@@ -65,7 +65,7 @@ afterEach(() => {
 
 test('no edit is lost without a refusal or a --force', async () => {
   vi.stubEnv('FINGERPOST_TOKEN', TOKEN)
-  const said = vi.spyOn(process.stdout, 'write').mockReturnValue(true)
+  const writeOutput = vi.spyOn(process.stdout, 'write').mockReturnValue(true)
   const outcomes = new Set()
   const anyStep = fc.oneof(
     fc.constantFrom(...Object.keys(STEPS)),
@@ -81,10 +81,10 @@ test('no edit is lost without a refusal or a --force', async () => {
       await STEPS.pull(worker)
     }
     const revisions = [[]]
-    let before = await look(worker, folders, revisions)
+    let before = await readEdits(worker, folders, revisions)
     for (const [person, step] of chosen) {
       process.chdir(folders[person])
-      said.mockClear()
+      writeOutput.mockClear()
       let isRefused = false
       try {
         await STEPS[step](worker)
@@ -93,9 +93,12 @@ test('no edit is lost without a refusal or a --force', async () => {
         isRefused = true
       }
       outcomes.add(`${step}${isRefused ? ' refused' : ''}`)
-      const after = await look(worker, folders, revisions)
+      const after = await readEdits(worker, folders, revisions)
       expect(without(before.anywhere, after.anywhere), step).toEqual([])
-      if (isRefused) expect([after.live, after.scheduled], step).toEqual([before.live, before.scheduled])
+      if (isRefused) {
+        expect(after.live, step).toEqual(before.live)
+        expect(after.scheduled, step).toEqual(before.scheduled)
+      }
       if (!MAY_GO_BACK.includes(step)) expect(without(before.live, after.live), step).toEqual([])
       if (step !== 'restore --force' && step !== 'a schedule comes due') {
         expect(without(before.scheduled.flat(), after.scheduled.flat()), step).toEqual([])
@@ -105,7 +108,7 @@ test('no edit is lost without a refusal or a --force', async () => {
       }
       const undone = after.scheduled.flatMap((edits) => without(without(after.live, before.live), edits))
       if (step === 'publish --carry') expect(undone).toEqual([])
-      if (step === 'publish' && undone.length) expect(said.mock.calls.join()).toContain('is scheduled for')
+      if (step === 'publish' && undone.length) expect(writeOutput.mock.calls.join()).toContain('is scheduled for')
       before = after
     }
     await worker.miniflare.dispose()

@@ -33,7 +33,9 @@ test("many pages at once make one request, and use the Worker's own locale cooki
   const pages = await Promise.all(
     Array.from({ length: 200 }, () => client.html('crowd', { headers: { Cookie: 'lang=fr' } })),
   )
-  expect([new Set(pages).size, pages[0], service.requests]).toEqual([1, expect.stringContaining('Marées'), 1])
+  expect(new Set(pages).size).toBe(1)
+  expect(pages[0]).toContain('Marées')
+  expect(service.requests).toBe(1)
 })
 
 test.each([
@@ -44,7 +46,7 @@ test.each([
   ['is not found by a proxy', (_request, response) => response.writeHead(404).end('{}')],
   ['lags', (_request, response) => response.writeHead(404).end('{"code":"menu-not-found"}')],
   [
-    'answers with an older revision',
+    'responds with an older revision',
     (_request, response) => response.end('{"fingerpost":1,"sequence":1,"settings":{},"revisions":[]}'),
   ],
   ['is of a later release', (_request, response) => response.end('{"fingerpost":99,"settings":{},"revisions":[]}')],
@@ -55,15 +57,19 @@ test.each([
   const { service, client, create } = await connect({ snapshot, refreshAfter: 0, timeout: 1000 })
   await client.html('kept')
   service.fault = fault
-  await expect.poll(async () => [await first(client, 'kept'), service.requests > 1]).toEqual(['Kept', true])
+  await vi.waitUntil(async () => {
+    await client.html('kept')
+    return service.requests > 1
+  }, 20_000)
   const restarted = create()
   for (let page = 0; page < 5; page++) {
-    expect([await first(client, 'kept'), await first(restarted, 'kept')]).toEqual(['Kept', 'Kept'])
+    expect(await first(client, 'kept')).toBe('Kept')
+    expect(await first(restarted, 'kept')).toBe('Kept')
     await new Promise((resume) => setTimeout(resume, 10))
   }
 })
 
-test('with no copy, html is a comment and json rejects, until the service is back', async () => {
+test('with nothing cached, html is a comment and json rejects, until the service is back', async () => {
   await worker.client.publish('late', titled('Late'), {})
   const { service, client, errors } = await connect({
     timeout: 0.05,
@@ -97,7 +103,7 @@ test('it follows a publish and a removal, and switches by its own clock', async 
   expect(await first(client, 'moving')).toBe('Three')
 })
 
-test('it draws parts in place, follows them, and has them after a restart', async () => {
+test('it renders included menus, follows their changes, and has them after a restart', async () => {
   await worker.client.publish('inner', titled('Inner'), {})
   await worker.client.publish('middle', { items: [link('Middle', '/m', { include: 'inner' })] }, {})
   await worker.client.publish('outer', { items: [{ include: 'middle' }, { include: 'absent' }] }, {})
@@ -115,7 +121,7 @@ test('it draws parts in place, follows them, and has them after a restart', asyn
   expect(await create({ timeout: 1000 }).html('outer')).toMatch(/Middle.*Changed/)
 })
 
-test('a snapshot of format 1 is drawn', async () => {
+test('a snapshot of format 1 is rendered', async () => {
   const { service, client } = await connect({
     snapshot: { load: () => readFileSync(join(ROOT, 'test/fixtures/format-1/menus.snapshot'), 'utf8'), save() {} },
   })

@@ -139,10 +139,8 @@ describe.skipIf(!hasChromium)('the editor', () => {
           headers: { authorization: `Bearer ${TOKEN}` },
         })
       ).text()
-    expect([await served('web.json'), await fragment()]).toEqual([
-      'Start Boats(Sails)',
-      expect.stringContaining('Cordages'),
-    ])
+    expect(await served('web.json')).toBe('Start Boats(Sails)')
+    expect(await fragment()).toContain('Cordages')
 
     await button(page, 'History').click()
     await button(page, 'Changes').first().click()
@@ -164,7 +162,8 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await button(page, 'Add').click()
     await field(page, 'Link').fill('/first')
     await publish(page)
-    expect([await served('blank.json?path=/first'), page.url()]).toEqual(['New item!', `${worker.url}/admin/#/blank`])
+    expect(await served('blank.json?path=/first')).toBe('New item!')
+    expect(page.url()).toEqual(`${worker.url}/admin/#/blank`)
     await field(page, 'View').selectOption('tabs')
     await button(page, 'Put this menu on a page').click()
     expect(await page.locator('.snippet h3').allTextContents()).toEqual([
@@ -192,7 +191,8 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await row(page, 'A').first().click()
     await page.keyboard.press('Delete')
     await button(page, 'Move them up').click()
-    expect([await outline(page), await field(page, 'Roles').inputValue()]).toEqual(['B A -B Fresh C', 'crew'])
+    expect(await outline(page)).toBe('B A -B Fresh C')
+    expect(await field(page, 'Roles').inputValue()).toBe('crew')
     await page.keyboard.press('Control+z')
     expect(await outline(page)).toBe('A -B A -B Fresh C')
     await button(page, 'Redo').click()
@@ -237,7 +237,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
   })
 
   test('an error appears at its field; a draft and a schedule wait', async () => {
-    const page = await edit('faults', ABC)
+    const page = await edit('errors', ABC)
     await row(page, 'B').click()
     await unfold(page, 'Search engines')
     await field(page, 'Last modified').fill('yesterday')
@@ -253,7 +253,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await field(page, 'At a time').check()
     await page.locator('dialog [type=datetime-local]').fill('2099-01-01T09:00')
     await publish(page, 'Schedule')
-    expect((await worker.client.history('faults')).revisions).toMatchObject([
+    expect((await worker.client.history('errors')).revisions).toMatchObject([
       { scheduledAt: expect.stringContaining('209') },
       { draft: true },
       { live: true },
@@ -274,15 +274,11 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await button(page, 'Publish…').click()
     await page.getByText('It will then replace this one.').waitFor()
     await publish(page)
-    expect([await served('timed.json'), await notice(page)]).toEqual([
-      'A(B) Fixed',
-      'Revision 3 is live. Revision 4 has the change too.',
-    ])
+    expect(await served('timed.json')).toBe('A(B) Fixed')
+    expect(await notice(page)).toBe('Revision 3 is live. Revision 4 has the change too.')
     const { pending } = (await worker.client.list()).find(({ name }) => name === 'timed')
-    expect([pending.length, sketch((await worker.client.revision('timed', pending[0].revision)).items)]).toEqual([
-      1,
-      'Sale(B) Fixed',
-    ])
+    expect(pending).toHaveLength(1)
+    expect(sketch((await worker.client.revision('timed', pending[0].revision)).items)).toBe('Sale(B) Fixed')
   })
 
   test.each(examples.map(({ name, menu }) => [name, menu]))(
@@ -290,27 +286,28 @@ describe.skipIf(!hasChromium)('the editor', () => {
     async (name, menu) => {
       const page = await edit(name, menu)
       await publish(page)
-      expect([await notice(page), (await worker.client.live(name)).revision]).toEqual(['Nothing has changed.', 1])
+      expect(await notice(page)).toBe('Nothing has changed.')
+      expect((await worker.client.live(name)).revision).toBe(1)
     },
   )
 
   test('fields without a control survive an edit, and are exported', async () => {
     const everyField = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/format-1/menu-document.json'), 'utf8'))
-    const page = await edit('whole', everyField)
+    const page = await edit('every-field', everyField)
     await row(page, 'Boats').click()
     await page.getByRole('button', { name: 'the icon…' }).or(button(page, 'Choose an icon…')).click()
     await page.keyboard.type('anch')
     await button(page, 'anchor').click()
     await publish(page)
     everyField.items[0].icon = 'anchor'
-    expect((await worker.client.live('whole')).menu).toEqual(everyField)
+    expect((await worker.client.live('every-field')).menu).toEqual(everyField)
     const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download as a file').click()])
     expect(
-      (await worker.client.publish('whole', JSON.parse(readFileSync(await download.path(), 'utf8')), {})).status,
+      (await worker.client.publish('every-field', JSON.parse(readFileSync(await download.path(), 'utf8')), {})).status,
     ).toBe('unchanged')
   })
 
-  test('menu text is only text, and nothing is asked of another host', async () => {
+  test('menu text is only text, and nothing is requested from another host', async () => {
     const title = '<img src=x onerror="top.hit=1">'
     const page = await edit('hostile', {
       items: [link(title, '/a', { icon: 'https://elsewhere.invalid/i.png', style: { color: 'red' } })],
@@ -319,13 +316,15 @@ describe.skipIf(!hasChromium)('the editor', () => {
       await field(page, 'Theme').selectOption(theme)
       await expect.poll(() => previewed(page)).toContain(title)
     }
-    expect([await outline(page), await page.evaluate(() => window.hit), page.problems]).toEqual([title, undefined, []])
+    expect(await outline(page)).toEqual(title)
+    expect(await page.evaluate(() => window.hit)).toBeUndefined()
+    expect(page.problems).toEqual([])
     expect((await fetch(`${worker.url}/admin/`)).headers.get('content-security-policy')).toMatch(
       /^default-src 'none'; script-src 'self';(?!.*unsafe)/,
     )
   })
 
-  test('of 10,000 items, only those in view are drawn', async () => {
+  test('of 10,000 items, only those in view are rendered', async () => {
     const page = await edit('large', generatedMenu(10_000))
     await page.getByRole('tree').press('End')
     await field(page, 'Title').fill('The last')

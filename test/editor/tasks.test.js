@@ -45,10 +45,8 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await button(writer, 'Ask for release…').click()
     expect(await writer.getByRole('radio').count()).toBe(2)
     await publish(writer, 'Ask for release')
-    expect([await header(writer), await served('site')]).toEqual([
-      'Live, revision 11 draft waiting for release',
-      'Shop(Ropes Sails)',
-    ])
+    expect(await header(writer)).toBe('Live, revision 11 draft waiting for release')
+    expect(await served('site')).toBe('Shop(Ropes Sails)')
 
     await worker.client.publish(
       'shop',
@@ -62,15 +60,17 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await chief.getByText('title: "Ropes" → "Cordage"').waitFor()
     expect(await violations(chief)).toEqual([])
     await publish(chief, 'Release now')
-    expect([await header(chief), await served('site')]).toEqual(['Live, revision 4', 'Shop(Cordage Sails Oars)'])
+    expect(await header(chief)).toBe('Live, revision 4')
+    expect(await served('site')).toBe('Shop(Cordage Sails Oars)')
     await chief.goto(`${worker.url}/admin/#/site`)
     await expect.poll(() => previewed(chief)).toMatch(/Shop.*Cordage/)
-    expect([writer.problems, chief.problems]).toEqual([[], []])
+    expect(writer.problems).toEqual([])
+    expect(chief.problems).toEqual([])
   })
 
   test('the header says what is scheduled, and when the menu is off line', async () => {
-    await worker.client.publish('standing', ABCD, { at: '2099-01-01T12:00:00Z' })
-    const page = await openMenu(worker, 'standing', { items: [link('A', '/a')] })
+    await worker.client.publish('status', ABCD, { at: '2099-01-01T12:00:00Z' })
+    const page = await openMenu(worker, 'status', { items: [link('A', '/a')] })
     expect(await header(page)).toMatch(/^Live, revision 2Changes on .*2099/)
     page.on('dialog', (dialog) => dialog.accept())
     await button(page, 'History').click()
@@ -78,7 +78,7 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await expect.poll(() => header(page)).toBe('Off line')
     await button(page, 'Close').click()
     await publish(page)
-    expect(await served('standing')).toBe('A')
+    expect(await served('status')).toBe('A')
   })
 
   test('it offers the link that was meant and the roles in use, and warns of an item that nobody can see', async () => {
@@ -122,7 +122,8 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await page.keyboard.type('copied\n')
     await page.getByRole('heading', { name: 'copied' }).waitFor()
     await publish(page)
-    expect([await served('copied'), await served('several')]).toEqual(['A(B(D E(F)))', 'A(B) C D'])
+    expect(await served('copied')).toBe('A(B(D E(F)))')
+    expect(await served('several')).toBe('A(B) C D')
   })
 
   test('languages are added and removed by name, and translated in one table', async () => {

@@ -2,7 +2,7 @@ import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { FingerpostError, formatDocument, renderHtml } from '../../src/index.ts'
 import { SEED } from '../support/arbitraries.js'
-import { drawn, imported, menuOf, refusalOf } from '../support/menus.js'
+import { imported, menuOf, refusalOf, renderSketch } from '../support/menus.js'
 import { workbookOf } from '../support/workbook.js'
 
 // Each is the same two items. € is one of the letters in which Windows-1252 and Latin-1 differ.
@@ -76,7 +76,7 @@ describe.each(Object.entries(SAMPLES))('%s', (format, text) => {
   const { menu, warnings } = imported({ f: text })
 
   test('is read, and comes back from its converted form', () => {
-    expect(drawn(menu, { path: '/%C3%A9t%C3%A9' })).toBe('Été €! B')
+    expect(renderSketch(menu, { path: '/%C3%A9t%C3%A9' })).toBe('Été €! B')
     expect(menuOf(formatDocument(menu))).toEqual(menu)
     expect(warnings.map(({ code }) => code)).toEqual(format === 'Mvc.sitemap' ? ['code-not-seen'] : [])
   })
@@ -127,7 +127,7 @@ test('a damaged workbook gives a menu or an error with a place', async () => {
   const whole = workbookOf({ Site: 'Title,Url\nÉté,/a' })
   const property = fc.property(fc.nat(whole.length - 1), fc.nat(255), (at, byte) => {
     try {
-      expect(drawn(imported({ f: whole.with(at, byte) }).menu)).toBeTypeOf('string')
+      expect(renderSketch(imported({ f: whole.with(at, byte) }).menu)).toBeTypeOf('string')
     } catch (error) {
       expect(error.errors).toMatchObject([{ file: 'f', line: expect.any(Number) }])
     }
@@ -142,8 +142,8 @@ test('a declared code page is followed, unless the file was saved again as UTF-8
       Buffer.from(title),
       Buffer.from('"/></nav>'),
     ])
-  expect(drawn(imported({ f: declared('GB2312', [0xb8, 0xdb, 0xbf, 0xda]) }).menu)).toBe('港口')
-  expect(drawn(imported({ f: declared('windows-1251', [0xcf, 0xee, 0xf0, 0xf2]) }).menu)).toBe('Порт')
+  expect(renderSketch(imported({ f: declared('GB2312', [0xb8, 0xdb, 0xbf, 0xda]) }).menu)).toBe('港口')
+  expect(renderSketch(imported({ f: declared('windows-1251', [0xcf, 0xee, 0xf0, 0xf2]) }).menu)).toBe('Порт')
   expect(imported({ f: declared('GB2312', '港口') })).toMatchObject({
     menu: { items: [{ title: '港口' }] },
     warnings: [{ code: 'encoding-guessed' }],

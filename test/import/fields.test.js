@@ -2,7 +2,7 @@ import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { renderJson } from '../../src/index.ts'
 import { SEED } from '../support/arbitraries.js'
-import { drawn, imported, itemNamed, refusalOf } from '../support/menus.js'
+import { imported, itemNamed, refusalOf, renderSketch } from '../support/menus.js'
 
 const attribute = (name, value) => `${name.replaceAll(' ', '_')}="${value.replaceAll('"', '&quot;')}"`
 const tag = (name) => name.replaceAll(' ', '-')
@@ -101,11 +101,9 @@ describe('renaming an access field to any spelling of its kind never shows a vis
   ])('%s', async (_kind, words, value, expected) => {
     const property = fc.property(fc.constantFrom(...Object.keys(FORMATS)), spelt(words), (format, name) => {
       const result = imported({ f: FORMATS[format](name, value) })
-      expect([whoSees(result), whoSees(result, 'Open'), whoSees(result, 'grade7')]).toEqual([
-        expected,
-        'anonymous user crew cook',
-        '',
-      ])
+      expect(whoSees(result)).toEqual(expected)
+      expect(whoSees(result, 'Open')).toBe('anonymous user crew cook')
+      expect(whoSees(result, 'grade7')).toBe('')
     })
     await fc.assert(property, { seed: SEED, numRuns: 400 })
   })
@@ -184,7 +182,8 @@ test.each([
 test('an unknown rule gets one warning that says how to settle it, and a harmless field one note', () => {
   const f = 'Title,Url,UserGroup,Colour\nA,/a,,red\nB,/b,7,blue\nC,/c,8,green'
   const { menu, warnings, notes } = imported({ f })
-  expect([drawn(menu), JSON.stringify(menu).includes('UserGroup')]).toEqual(['A', false])
+  expect(renderSketch(menu)).toBe('A')
+  expect(JSON.stringify(menu)).not.toContain('UserGroup')
   expect(warnings).toMatchObject([
     { code: 'unknown-access', line: 3, message: expect.stringMatching(/UserGroup.*"columns".*"data"/) },
   ])
@@ -210,9 +209,11 @@ test('import.json can say which flag asks for signing in, and is warned of a fie
 
 test('Level is harmless only where it counts depth', () => {
   const table = (level) => `Id,ParentId,Title,Url,Level\n1,,A,/a,1\n2,1,B,/b,2\n3,,C,/c,${level}`
-  expect([1, 2].map((level) => drawn(imported({ f: table(level) }).menu))).toEqual(['A(B) C', ''])
+  expect([1, 2].map((level) => renderSketch(imported({ f: table(level) }).menu))).toEqual(['A(B) C', ''])
   expect(
-    drawn(imported({ f: '<menu><i title="A" url="/a" level="0"><i title="B" url="/b" level="1"/></i></menu>' }).menu),
+    renderSketch(
+      imported({ f: '<menu><i title="A" url="/a" level="0"><i title="B" url="/b" level="1"/></i></menu>' }).menu,
+    ),
   ).toBe('A(B)')
 })
 
@@ -226,7 +227,8 @@ describe('a field that holds rows', () => {
     ['children', { first: shut }],
   ])('under %s gives children', (key, value) => {
     const result = imported({ f: [{ title: 'Open', url: '/o', [key]: value }] })
-    expect([whoSees(result), drawn(result.menu, { roles: ['Crew'] })]).toEqual(['crew', 'Open(Shut)'])
+    expect(whoSees(result)).toBe('crew')
+    expect(renderSketch(result.menu, { roles: ['Crew'] })).toBe('Open(Shut)')
   })
 
   test.each([
@@ -235,7 +237,8 @@ describe('a field that holds rows', () => {
     [FORMATS.CSV('more', JSON.stringify([shut])).replace('Shut,', 'Other,')],
   ])('is otherwise left out with a warning (%#)', (f) => {
     const { menu, warnings } = imported({ f })
-    expect([JSON.stringify(menu).includes('Shut'), warnings.map(({ code }) => code)]).toEqual([false, ['ignored-rows']])
+    expect(JSON.stringify(menu)).not.toContain('Shut')
+    expect(warnings.map(({ code }) => code)).toEqual(['ignored-rows'])
   })
 })
 
@@ -271,10 +274,8 @@ describe('nothing is lost in silence', () => {
     const f = mvc(
       '<mvcSiteMapNode title="A" action="List" kind="a"/><mvcSiteMapNode title="B" action="List" kind="b"/>',
     )
-    expect([codes({ f }), codes({ f, 'import.json': { code: false, routeValues: ['kind'] } })]).toEqual([
-      ['unlisted-route-value'],
-      [],
-    ])
+    expect(codes({ f })).toEqual(['unlisted-route-value'])
+    expect(codes({ f, 'import.json': { code: false, routeValues: ['kind'] } })).toEqual([])
   })
 
   test("a route's name is no path, until import.json gives it one", () => {
@@ -285,10 +286,8 @@ describe('nothing is lost in silence', () => {
       { title: 'D', url: 'My.Page.aspx' },
     ]
     const links = (settings) => imported({ f, 'import.json': settings }).menu.items.map(({ url }) => url)
-    expect([links({}), codes({ f })]).toEqual([
-      [undefined, undefined, '/c', '/My.Page.aspx'],
-      ['route-name', 'route-name'],
-    ])
+    expect(links({})).toEqual([undefined, undefined, '/c', '/My.Page.aspx'])
+    expect(codes({ f })).toEqual(['route-name', 'route-name'])
     expect(links({ routes: { 'admin.boats.index': 'admin/boats', home: '' } }).slice(0, 2)).toEqual([
       '/admin/boats',
       '/',
@@ -303,7 +302,8 @@ describe('nothing is lost in silence', () => {
         'Nav.resx': resx(neutral),
         'Nav.en-GB.resx': resx(english),
       }).menu.locale
-    expect([localeWith('Farver', 'Colours'), localeWith('Colors', 'Colours')]).toEqual(['und', undefined])
+    expect(localeWith('Farver', 'Colours')).toBe('und')
+    expect(localeWith('Colors', 'Colours')).toBeUndefined()
   })
 
   test('an import that leaves no item is refused, and a blank template is not', () => {
@@ -339,7 +339,7 @@ describe('join tables', () => {
   })
 
   test('ids that are text stay apart', () =>
-    expect(drawn(imported({ f: 'Code,ParentCode,Title\n01,,A\n001,,B\n2,001,C' }).menu)).toBe('A B(C)'))
+    expect(renderSketch(imported({ f: 'Code,ParentCode,Title\n01,,A\n001,,B\n2,001,C' }).menu)).toBe('A B(C)'))
 })
 
 test.each([

@@ -5,7 +5,7 @@ import { findMenus } from '../../src/import/find/menus.ts'
 import { filesToUpload } from '../../src/import/find/upload.ts'
 import { importFile, importMenu } from '../../src/import/index.ts'
 import { SEED } from '../support/arbitraries.js'
-import { drawn, sourceFiles } from '../support/menus.js'
+import { renderSketch, sourceFiles } from '../support/menus.js'
 
 const node = (title, url, more = '') => `<siteMapNode title="${title}" url="${url}" ${more}/>`
 const siteMap = (...nodes) => `<siteMap><siteMapNode title="Start" url="~/">${nodes.join('')}</siteMapNode></siteMap>`
@@ -22,7 +22,7 @@ const listed = (files) =>
   found(files)
     .map(({ name, definition }) => `${name}=${definition.path}`)
     .join(' ')
-const views = (menu) => [undefined, [], ['Crew'], ['Mate']].map((roles) => drawn(menu, { roles }))
+const views = (menu) => [undefined, [], ['Crew'], ['Mate']].map((roles) => renderSketch(menu, { roles }))
 
 test('moving the site map within its application never shows a visitor more, on disk or in an upload', async () => {
   const map = siteMap(node('Deck', '~/Deck/Log.aspx'), node('Hold', 'Packages/Hold/'), node('Mine', '~/Mine.aspx'))
@@ -87,7 +87,8 @@ test('an application without a site map still has its menu file, under its rules
     'App_Data/Menu.xml': '<Menu><Item text="Deck" url="~/Deck/"/></Menu>',
     'App_Data/People.xml': '<People><Person name="x" url="/x"/></People>',
   })
-  expect([other, views(importFile(definition).menu)]).toEqual([undefined, ['', '', 'Deck', '']])
+  expect(other).toBeUndefined()
+  expect(views(importFile(definition).menu)).toEqual(['', '', 'Deck', ''])
 })
 
 test("one application's rules never apply to its neighbour", () => {
@@ -145,7 +146,8 @@ test('a provider node includes the site map of that provider', () => {
     'Web.sitemap': siteMap('<siteMapNode provider="p1"/>'),
     'Deck/Deck.sitemap': node('Deck', '~/Deck/'),
   })
-  expect([other, drawn(importFile(definition).menu)]).toEqual([undefined, 'Start Deck'])
+  expect(other).toBeUndefined()
+  expect(renderSketch(importFile(definition).menu)).toBe('Start Deck')
 })
 
 test('an upload holds what the definition needs, and no source code', () => {
@@ -184,7 +186,9 @@ test.each([
       },
     }))
     expect(
-      findMenus(arrange(files).top).map(({ definition }) => drawn(importFile(definition).menu, { roles: ['Crew'] })),
+      findMenus(arrange(files).top).map(({ definition }) =>
+        renderSketch(importFile(definition).menu, { roles: ['Crew'] }),
+      ),
     ).toEqual(Array(count).fill('Start A'))
     return reads
   }

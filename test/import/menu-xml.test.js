@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { drawn, imported, itemNamed, refusalOf } from '../support/menus.js'
+import { imported, itemNamed, refusalOf, renderSketch } from '../support/menus.js'
 
 describe('the menu control', () => {
   test('keeps its appearance, and warns of a value that is no CSS', () => {
@@ -35,7 +35,7 @@ describe('the menu control', () => {
     const { menu } = imported({
       f: '<menus><menu id="top"><topmenu id="a" text="A"/><submenu id="b" text="B"/><menuitem id="c" text="C"/><submenu id="d" text="D"/></menu><menu id="foot"><topmenu id="e" text="E"/></menu></menus>',
     })
-    expect([undefined, 'foot', ''].map((from) => drawn(menu, { from }))).toEqual([
+    expect([undefined, 'foot', ''].map((from) => renderSketch(menu, { from }))).toEqual([
       'A(B(C) D)',
       'E',
       'top(A(B(C) D)) foot(E)',
@@ -70,7 +70,7 @@ test.each([
     '\n<?xml version="1.0"?><!DOCTYPE nav SYSTEM "nav.dtd"><!-- <!ENTITY no --><nav><i title="A" url="/a"/></nav>',
     'A',
   ],
-])('other XML with %s is read', (_shape, f, expected) => expect(drawn(imported({ f }).menu)).toBe(expected))
+])('other XML with %s is read', (_shape, f, expected) => expect(renderSketch(imported({ f }).menu)).toBe(expected))
 
 test.each([
   '<menu><item title="A" url="/a"><roles><role>Mate</role><role>Crew</role></roles></item></menu>',
@@ -84,7 +84,8 @@ test.each([
   '<siteMap roles="Crew"><siteMapNode><siteMapNode url="/a" title="A"/></siteMapNode></siteMap>',
 ])('access fails closed in %s', (f) => {
   const { menu } = imported({ f })
-  expect([drawn(menu, { roles: [] }), drawn(menu, { roles: ['Crew'] })]).toEqual(['', 'A'])
+  expect(renderSketch(menu, { roles: [] })).toBe('')
+  expect(renderSketch(menu, { roles: ['Crew'] })).toBe('A')
 })
 
 test('titles in several languages are kept', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { renderJson } from '../../src/index.ts'
-import { drawn, imported, itemNamed } from '../support/menus.js'
+import { imported, itemNamed, renderSketch } from '../support/menus.js'
 
 const mvc = (inner, more) =>
   imported({
@@ -59,8 +59,9 @@ test('order is stable with 0 as default, an empty area resets, and a canonical k
   const { menu } =
     mvc(`<mvcSiteMapNode title="C" area="Port" action="C" order="1" canonicalKey="k"><mvcSiteMapNode title="D" area="" action="D"/></mvcSiteMapNode>
     <mvcSiteMapNode title="B" action="B" key="k"/><mvcSiteMapNode title="A" action="A" order="-1"/>`)
-  expect(drawn(menu)).toBe('Root A B C(D)')
-  expect([itemNamed(menu, 'D').url, itemNamed(menu, 'C').canonical]).toEqual(['/Dock/D', '/Dock/B'])
+  expect(renderSketch(menu)).toBe('Root A B C(D)')
+  expect(itemNamed(menu, 'D').url).toBe('/Dock/D')
+  expect(itemNamed(menu, 'C').canonical).toBe('/Dock/B')
 })
 
 describe('a dynamic node', () => {
@@ -73,7 +74,8 @@ describe('a dynamic node', () => {
       { Id: 2, Title: 'Tern', RouteValues: { id: 't' }, Order: 1 },
     ]
     const { menu } = mvc(template, { 'boats.json': rows, 'import.json': { providers: { 'App.Boats': 'boats.json' } } })
-    expect([drawn(menu), drawn(menu, { roles: ['Crew'] })]).toEqual(['Root', 'Root Tern(Log) Wren(Log)'])
+    expect(renderSketch(menu)).toBe('Root')
+    expect(renderSketch(menu, { roles: ['Crew'] })).toBe('Root Tern(Log) Wren(Log)')
     expect(renderJson(menu, { roles: ['Crew'], path: '/Dock/Log/w' }).trail.map(({ url }) => url)).toEqual([
       '/Dock',
       '/Dock/Show/w',
@@ -83,7 +85,8 @@ describe('a dynamic node', () => {
 
   test('without a table is left out, with a warning for each node', () => {
     const { menu, warnings } = mvc(template, { 'import.json': { code: false } })
-    expect([drawn(menu, { roles: ['Crew'] }), ...warnings.map(({ line }) => line)]).toEqual(['Root', 1, 2])
+    expect(renderSketch(menu, { roles: ['Crew'] })).toBe('Root')
+    expect(warnings.map(({ line }) => line)).toEqual([1, 2])
   })
 })
 

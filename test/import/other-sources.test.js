@@ -3,7 +3,7 @@ import { withoutOtherTables } from '../../src/import/find/dump-upload.ts'
 import { arrange } from '../../src/import/find/folder.ts'
 import { findMenus } from '../../src/import/find/menus.ts'
 import { importMenu } from '../../src/index.ts'
-import { drawn, imported, itemNamed, refusalOf, sourceFiles } from '../support/menus.js'
+import { imported, itemNamed, refusalOf, renderSketch, sourceFiles } from '../support/menus.js'
 import { workbookOf } from '../support/workbook.js'
 
 const MENU = 'CREATE TABLE nav (id int, pid int, title text, url text, enabled int DEFAULT 1);\n'
@@ -58,7 +58,7 @@ test.each(
     'an arrow beside a link':
       '<nav><button aria-controls=m>Menu</button><ul id=m><li><a href=/q role=menuitem>Quay</a><button>More</button><div><ul><li><a href=/q/t>Tide <span class=sr-only>(current)</span></a></ul></div></ul></nav>',
   }),
-)('%s is read', (_name, f) => expect(drawn(imported({ f }).menu, { path: '/q/t' })).toBe('Quay+(Tide!)'))
+)('%s is read', (_name, f) => expect(renderSketch(imported({ f }).menu, { path: '/q/t' })).toBe('Quay+(Tide!)'))
 
 test.each(
   Object.entries({
@@ -81,7 +81,8 @@ test.each(
 )('roles hold in %s, and through an upload', (_name, files) => {
   const upload = withoutOtherTables(sourceFiles(files))
   const { menu } = imported(files)
-  expect([drawn(menu), drawn(menu, { roles: ['Crew'] })]).toEqual(['Quay', 'Quay(Tide)'])
+  expect(renderSketch(menu)).toBe('Quay')
+  expect(renderSketch(menu, { roles: ['Crew'] })).toBe('Quay(Tide)')
   expect(importMenu(upload).menu).toEqual(menu)
   expect(Buffer.concat(upload.map(({ bytes }) => bytes)).includes('s3cret')).toBe(false)
 })
@@ -93,7 +94,7 @@ test("RuoYi's flags are inverted, and a row without a grant is the administrator
     INSERT INTO sys_role (role_id, role_name, role_key, role_sort, status) VALUES (2,'Deck','crew',1,'0'), (3,'Old','old',2,'1');
     INSERT INTO sys_role_menu (role_id, menu_id) VALUES (2,1),(2,2),(2,3),(3,1),(3,4);`
   const { menu } = imported({ f })
-  expect(['x', 'old', 'crew', 'admin'].map((role) => drawn(menu, { path: '/q/t', roles: [role] }))).toEqual([
+  expect(['x', 'old', 'crew', 'admin'].map((role) => renderSketch(menu, { path: '/q/t', roles: [role] }))).toEqual([
     '',
     '',
     'Quay+(Tide!)',
@@ -107,8 +108,8 @@ test("Joomla's menus are groups, without the administrator's", () => {
     (5,'site','Mine','mine','i','component',1,1,2,'{}',5,0,'*',0), (4,'site','Quay','q','i','component',1,1,1,'{\\"a\\":1}',3,1,'*',0), (6,'site','Bin','b','i','url',-2,1,1,'',7,0,'*',0);`
   const { menu } = imported({ f })
   expect(
-    [drawn(menu), drawn(menu, { roles: ['x'], path: '/mine' }), drawn(menu, { from: 'foot' })].map((one) =>
-      one.replace('Quay!', 'Quay'),
+    [renderSketch(menu), renderSketch(menu, { roles: ['x'], path: '/mine' }), renderSketch(menu, { from: 'foot' })].map(
+      (one) => one.replace('Quay!', 'Quay'),
     ),
   ).toEqual(['Quay', 'Quay Mine!', 'Law'])
 })
@@ -119,7 +120,8 @@ test("Hugo's languages share what they can", () => {
     'menus.de.toml': entry('q', 'Kai') + entry('z', 'Zoll'),
     'menus.en.toml': entry('q', 'Quay'),
   })
-  expect([drawn(menu, { locale: 'en' }), drawn(menu, { locale: 'de' })]).toEqual(['Quay', 'Kai Zoll'])
+  expect(renderSketch(menu, { locale: 'en' })).toBe('Quay')
+  expect(renderSketch(menu, { locale: 'de' })).toBe('Kai Zoll')
   expect(itemNamed(menu, 'Kai').url).toEqual({ en: '/q/', de: '/de/q/' })
 })
 

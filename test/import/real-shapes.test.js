@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { withoutOtherTables } from '../../src/import/find/dump-upload.ts'
 import { importMenu } from '../../src/index.ts'
-import { drawn, imported, itemNamed, link, refusalOf, sourceFiles } from '../support/menus.js'
+import { imported, itemNamed, link, refusalOf, renderSketch, sourceFiles } from '../support/menus.js'
 
 const insert = (table, columns, ...rows) => `INSERT INTO ${table} (${columns}) VALUES (${rows.join('),(')});\n`
 const codesOf = (f) => imported({ f }).warnings.map(({ code }) => code)
@@ -154,7 +154,7 @@ const PAGES = {
 
 test.each(Object.entries({ ...TABLES, ...LISTS, ...PAGES }))('%s', (name, f) => {
   const { menu } = imported({ f })
-  expect(drawn(menu, { path: /alone/.test(name) ? '/q/tide' : '/q/t' })).toBe('Quay+(Tide!) Shop')
+  expect(renderSketch(menu, { path: /alone/.test(name) ? '/q/tide' : '/q/t' })).toBe('Quay+(Tide!) Shop')
   expect(importMenu(withoutOtherTables(sourceFiles({ f }))).menu).toEqual(menu)
 })
 
@@ -178,7 +178,8 @@ test.each(
   }),
 )('only the crew sees Tide, with %s', (_name, f) => {
   for (const { menu } of [imported({ f }), importMenu(withoutOtherTables(sourceFiles({ f })))]) {
-    expect([[], ['Crew']].map((roles) => drawn(menu, { roles }).includes('Tide'))).toEqual([false, true])
+    expect(renderSketch(menu, { roles: [] })).not.toContain('Tide')
+    expect(renderSketch(menu, { roles: ['Crew'] })).toContain('Tide')
   }
 })
 

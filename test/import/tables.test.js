@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { drawn, imported, itemNamed, refusalOf } from '../support/menus.js'
+import { imported, itemNamed, refusalOf, renderSketch } from '../support/menus.js'
 
 const ROWS = [
   ['Id', 'ParentId', 'Title', 'Url', 'Order'],
@@ -21,7 +21,7 @@ const asElement = (record) =>
 const expected = imported({ f: joined(ROWS) }).menu
 
 test('rows are nested and sorted as numbers, with unordered ones last', () =>
-  expect(drawn(expected)).toBe('Shop(Sails Ropes, "new" Later)'))
+  expect(renderSketch(expected)).toBe('Shop(Sails Ropes, "new" Later)'))
 
 test.each(
   Object.entries({
@@ -82,9 +82,9 @@ test('a column such as SiteId is data, not the parent', () => {
 test('import.json names columns and filters rows, and a wrong name is an error', () => {
   const f = 'Nr;Über;Bezeichnung;Ziel;Ort\n1;;Kai;kai;oben\n2;1;Kran;kran;oben\n3;;Fuß;fuss;unten'
   const columns = { id: 'Nr', parent: 'Über', title: 'Bezeichnung', url: 'Ziel' }
-  expect(drawn(imported({ f, 'import.json': { columns, where: { ort: 'Oben' } } }).menu, { path: '/kran' })).toBe(
-    'Kai+(Kran!)',
-  )
+  expect(
+    renderSketch(imported({ f, 'import.json': { columns, where: { ort: 'Oben' } } }).menu, { path: '/kran' }),
+  ).toBe('Kai+(Kran!)')
   expect(refusalOf({ f, 'import.json': { columns: { ...columns, url: 'Zeil' } } })[0].message).toContain(
     'Did you mean "Ziel"?',
   )
@@ -102,7 +102,7 @@ describe('role tables', () => {
 
   test('restrict, and disabled or unknown roles admit nobody', () => {
     const { menu } = imported(files)
-    expect([undefined, ['deck hand'], ['Stoker', '77']].map((roles) => drawn(menu, { roles }))).toEqual([
+    expect([undefined, ['deck hand'], ['Stoker', '77']].map((roles) => renderSketch(menu, { roles }))).toEqual([
       'Open',
       'Open Crew',
       'Open',
@@ -123,7 +123,8 @@ describe('role tables', () => {
 
 test('an orphan and its children are left out, each with a warning', () => {
   const { menu, warnings } = imported({ f: 'id,pid,name,url\n3,2,"Grand\nchild",/3\n1,0,A,/1\n2,9,Child,/2' })
-  expect([drawn(menu), ...warnings.map(({ code, line }) => `${code}:${line}`)]).toEqual(['A', 'orphan:2', 'orphan:5'])
+  expect(renderSketch(menu)).toBe('A')
+  expect(warnings.map(({ code, line }) => `${code}:${line}`)).toEqual(['orphan:2', 'orphan:5'])
 })
 
 test.each([

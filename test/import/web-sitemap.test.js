@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { resolveLink } from '../../src/import/links.ts'
-import { drawn, imported, itemNamed, refusalOf } from '../support/menus.js'
+import { imported, itemNamed, refusalOf, renderSketch } from '../support/menus.js'
 
 const site = (inner, root = 'url="~/" title="Start"') =>
   `<siteMap>\n<siteMapNode ${root}>\n${inner}\n</siteMapNode></siteMap>`
@@ -37,7 +37,7 @@ test("a root's rules cover the whole menu, on top of each item's own", () => {
   const { menu } = imported({
     f: site('<siteMapNode url="a" title="A" roles="*"/><siteMapNode url="b" title="B" roles="Mate"/>', 'roles="Crew"'),
   })
-  expect([undefined, ['Mate'], ['Crew'], ['Crew', 'Mate']].map((roles) => drawn(menu, { roles }))).toEqual([
+  expect([undefined, ['Mate'], ['Crew'], ['Crew', 'Mate']].map((roles) => renderSketch(menu, { roles }))).toEqual([
     '',
     '',
     'A',
@@ -65,7 +65,8 @@ describe('includes', () => {
       'site/Dock/Dock.sitemap': site('<siteMapNode siteMapFile="../shared.sitemap"/>', 'url="~/dock" title="Dock"'),
       'site/shared.sitemap': '<siteMapNode url="tools" title="Tools"/>',
     })
-    expect([drawn(menu), drawn(menu, { roles: ['crew'], path: '/tools' })]).toEqual(['Start', 'Start Dock+(Tools!)'])
+    expect(renderSketch(menu)).toBe('Start')
+    expect(renderSketch(menu, { roles: ['crew'], path: '/tools' })).toBe('Start Dock+(Tools!)')
   })
 
   test('may not form a cycle, or multiply without end', () => {
@@ -93,10 +94,8 @@ describe('resources', () => {
 
   test('fall back by key, with a warning when there is none', () => {
     const result = imported({ ...files, 'import.json': { locale: 'da' } })
-    expect([drawn(result.menu), drawn(result.menu, { locale: 'zh-TW' })]).toEqual([
-      'Forside Tidevand Lost',
-      'Forside 潮汐 Lost',
-    ])
+    expect(renderSketch(result.menu)).toBe('Forside Tidevand Lost')
+    expect(renderSketch(result.menu, { locale: 'zh-TW' })).toBe('Forside 潮汐 Lost')
     expect(result.menu.items[0].title).toEqual({ da: 'Tidevand', 'zh-Hant': '潮汐' })
     expect(codes(result)).toEqual(['missing-resource:4'])
   })
@@ -118,7 +117,7 @@ describe('web.config', () => {
       ...files,
     })
     return Object.keys(VISITORS)
-      .filter((name) => drawn(menu, { roles: VISITORS[name] }) === 'P')
+      .filter((name) => renderSketch(menu, { roles: VISITORS[name] }) === 'P')
       .join(' ')
   }
 
@@ -196,7 +195,8 @@ describe('web.config', () => {
       f: site('<siteMapNode title="G"><siteMapNode url="a" title="A"/></siteMapNode>'),
       'web.config': trimming,
     })
-    expect([itemNamed(result.menu, 'G').enabled, ...codes(result)]).toEqual([false, 'hidden-item:3'])
+    expect(itemNamed(result.menu, 'G').enabled).toBe(false)
+    expect(codes(result)).toEqual(['hidden-item:3'])
   })
 
   test('its secrets reach neither the menu nor an error', () => {

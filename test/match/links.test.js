@@ -6,11 +6,11 @@ import { ANONYMOUS } from '../../src/menu/access/visitor.ts'
 import { THEMES } from '../../src/menu/model.ts'
 import { planSitemap, renderSitemap } from '../../src/render/sitemap.ts'
 import { documents, SEED, visitors } from '../support/arbitraries.js'
-import { decide, drawn, everyItem, imported, link, menuOf, refusalOf } from '../support/menus.js'
+import { everyItem, imported, link, menuOf, planRender, refusalOf, renderSketch } from '../support/menus.js'
 
 const origin = 'https://www.port.test'
 const hrefs = (html) => Array.from(html.matchAll(/ href="([^"]*)"/g), ([, url]) => url.replaceAll('&amp;', '&'))
-const urls = (menu, question) => everyItem(renderJson(menu, question).items).map(({ url }) => url)
+const urls = (menu, options) => everyItem(renderJson(menu, options).items).map(({ url }) => url)
 
 describe('the active item', () => {
   const menu = menuOf({
@@ -96,7 +96,7 @@ describe('the active item', () => {
     const absolute = menuOf({
       items: [link('Start', `${origin}/`), link('Help', `${origin}/help`), link('Shop', 'https://shop.test/')],
     })
-    expect([`${origin}/x`, 'https://shop.test/x'].map((path) => drawn(absolute, { path }))).toEqual([
+    expect([`${origin}/x`, 'https://shop.test/x'].map((path) => renderSketch(absolute, { path }))).toEqual([
       'Start Help Shop',
       'Start Help Shop+',
     ])
@@ -108,11 +108,9 @@ describe('the active item', () => {
         link('Kit', '/kit', { items: [link('All', '/kit'), link('Top', '/kit/#top'), link('Parts', '/kit/parts')] }),
       ],
     })
-    expect([{}, { level: 2 }, { from: 'kit' }].map((slicing) => drawn(kit, { path: '/kit', ...slicing }))).toEqual([
-      'Kit!(All Top Parts)',
-      'All! Top Parts',
-      'All! Top Parts',
-    ])
+    expect(
+      [{}, { level: 2 }, { from: 'kit' }].map((slicing) => renderSketch(kit, { path: '/kit', ...slicing })),
+    ).toEqual(['Kit!(All Top Parts)', 'All! Top Parts', 'All! Top Parts'])
     expect(renderHtml(kit, { path: '/kit', level: 'children' })).toContain('aria-current="page">All')
     expect(renderJson(kit, { path: '/kit' }).next.title).toBe('Parts')
   })
@@ -193,7 +191,7 @@ describe('locale roots', () => {
   test("the switcher's own parameter switches", () => {
     expect(renderJson(menu, { path: '/terms?locale=pt-BR' }).locale).toBe('pt-BR')
     const plain = menuOf({ items: [link({ en: 'A', fr: 'À' }, '/a')] })
-    expect(drawn(plain, { path: '/a?locale=fr', headers: { cookie: '_culture=en' } })).toBe('À!')
+    expect(renderSketch(plain, { path: '/a?locale=fr', headers: { cookie: '_culture=en' } })).toBe('À!')
   })
 
   test('head and sitemap.xml give each locale its own URL, and only where the item exists', () => {
@@ -208,7 +206,8 @@ describe('locale roots', () => {
     const items = [link({ en: 'Guide', fr: 'Aide' }, '~/guide'), link('Out', '/out')]
     const { menu: based } = imported({ 'm.json': { localePrefix: true, items }, 'import.json': { base: '/portal/' } })
     expect(urls(based, { path: '/portal/fr/guide' })).toEqual(['/portal/fr/guide', '/out'])
-    expect([drawn(based, { path: '/portal/guide' }), menuOf(based)]).toEqual(['Guide! Out', based])
+    expect(renderSketch(based, { path: '/portal/guide' })).toBe('Guide! Out')
+    expect(menuOf(based)).toEqual(based)
   })
 
   test('two locales cannot share a root', () => {
@@ -218,7 +217,7 @@ describe('locale roots', () => {
   })
 })
 
-test('following any drawn link marks that item or one with the same page, and keeps the locale', async () => {
+test('following any rendered link marks that item or one with the same page, and keeps the locale', async () => {
   let followed = 0
   const property = fc.property(documents, visitors, (document, visitor) => {
     const menu = menuOf(document)
@@ -230,10 +229,11 @@ test('following any drawn link marks that item or one with the same page, and ke
     // An anchor need not mark its page, and what a pattern or a carried value gives may be another item's link.
     for (const { id, url } of everyItem(items).filter((item) => item.url && !item.url.endsWith('#x'))) {
       const isOwn = isRooted && sources.get(id)?.localeRoot !== false
-      const answer = renderJson(menu, { roles: visitor.roles, path: url, locale: isOwn ? undefined : locale })
-      expect([answer.locale, answer.active?.match], url).toEqual([locale, expect.stringMatching(/exact|pattern/)])
-      if (answer.active.id !== id && answer.active.match === 'exact')
-        expect(page(answer.active.url).split('?')[0]).toBe(page(url).split('?')[0])
+      const json = renderJson(menu, { roles: visitor.roles, path: url, locale: isOwn ? undefined : locale })
+      expect(json.locale, url).toEqual(locale)
+      expect(json.active?.match, url).toMatch(/exact|pattern/)
+      if (json.active.id !== id && json.active.match === 'exact')
+        expect(page(json.active.url).split('?')[0]).toBe(page(url).split('?')[0])
       followed++
     }
   })
@@ -251,19 +251,20 @@ describe('values', () => {
       link('Away', 'https://id.test/?to={page}&x=1'),
     ],
   })
-  const first = (question) => renderJson(menu, { path: '/clients/7', ...question }).items[0]
+  const first = (options) => renderJson(menu, { path: '/clients/7', ...options }).items[0]
 
   test('are text, filled once, and never in a link', () => {
     const values = { CLIENT: '<b>{unpaid}$&', unpaid: 0 }
     expect(first({ values })).toMatchObject({ title: '<b>{unpaid}$& {braces}', badge: '0', url: '/clients/7' })
     for (const theme of THEMES)
       expect(renderHtml(menu, { path: '/clients/7', values, theme })).toMatch(/&lt;b&gt;.*class="fp-badge/)
-    expect([first({}).title, first({}).badge]).toEqual(['7 {braces}', undefined])
+    expect(first({}).title).toBe('7 {braces}')
+    expect(first({}).badge).toBeUndefined()
     expect(() => first({ values: { unpaid: 'x'.repeat(1025) } })).toThrow(/1024/)
   })
 
-  test('a claim comes only from a token, and without it the item is not drawn', () => {
-    expect(drawn(menu, { values: { 'visitor.https://port.test/name': 'Forged' } })).toBe('In Away')
+  test('a claim comes only from a token, and without it the item is not rendered', () => {
+    expect(renderSketch(menu, { values: { 'visitor.https://port.test/name': 'Forged' } })).toBe('In Away')
     const visitor = { signedIn: true, roles: [], claims: { 'https://port.test/name': 'Pilot 9' } }
     expect(new PreparedMenu(menu, 'menu').json({}, { visitor }).items[0].title).toBe('Pilot 9')
   })
@@ -287,11 +288,11 @@ describe('values', () => {
     })
   })
 
-  test('only the items that take one are drawn anew', () => {
-    const { marked: marks } = decide(menuOf({ items: [link('A', '/a'), link('B', '/b', { badge: '{n}' })] }), {
+  test('only the items that take one are rendered again', () => {
+    const { marked } = planRender(menuOf({ items: [link('A', '/a'), link('B', '/b', { badge: '{n}' })] }), {
       values: { n: 1, other: 2 },
     })
-    expect([...marks.findAffectedItems().values()].flat().map(({ title }) => title)).toEqual(['B'])
+    expect([...marked.findAffectedItems().values()].flat().map(({ title }) => title)).toEqual(['B'])
   })
 })
 

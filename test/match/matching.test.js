@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { renderJson } from '../../src/index.ts'
-import { drawn, link, menuOf, RULE } from '../support/menus.js'
+import { link, menuOf, RULE, renderSketch } from '../support/menus.js'
 
 const shop = menuOf({
   home: link('Start', '/'),
@@ -69,7 +69,8 @@ test.each([
   ['/%E0%A4%A'],
 ])('the page %s is %s', (path, title, match) => {
   const { active } = renderJson(shop, { path })
-  expect([active?.title, active?.match]).toEqual([title, match])
+  expect(active?.title).toEqual(title)
+  expect(active?.match).toEqual(match)
 })
 
 describe('values from the page', () => {
@@ -81,9 +82,9 @@ describe('values from the page', () => {
     ])
   })
 
-  test('decide whether a pattern is drawn', () => {
-    expect(drawn(shop, { path: '/boats', from: 'boats' })).toBe('Anchor Sail Small sail Compare')
-    expect(drawn(shop, { path: '/boats/7', from: 'boats' })).toBe('Anchor Sail Small sail Compare Boat 7!(Log)')
+  test('decide whether a pattern is rendered', () => {
+    expect(renderSketch(shop, { path: '/boats', from: 'boats' })).toBe('Anchor Sail Small sail Compare')
+    expect(renderSketch(shop, { path: '/boats/7', from: 'boats' })).toBe('Anchor Sail Small sail Compare Boat 7!(Log)')
   })
 
   test("give one item's rest to no other", () => {
@@ -108,7 +109,7 @@ describe('values from the page', () => {
     ])
   })
 
-  test('cannot be multiplied into a huge answer', () => {
+  test('cannot be multiplied into a huge response', () => {
     const menu = menuOf({ items: Array.from({ length: 500 }, (_, at) => link('A', `/a${at}/:id?`, { carry: ['q'] })) })
     const lastLink = (path) => renderJson(menu, { path }).items.at(-1).url
     expect(lastLink('/a1/7?q=x')).toBe('/a499/7?q=x')
@@ -124,10 +125,8 @@ describe('values from the page', () => {
 
 test('`current` wins only when the visitor sees that item', () => {
   const menu = menuOf({ items: [link('A', '/a'), link('B', '/b'), link('C', '/c', { roles: ['x'] })] })
-  expect([drawn(menu, { path: '/a', current: 'b' }), drawn(menu, { path: '/a', current: 'c' })]).toEqual([
-    'A B!',
-    'A! B',
-  ])
+  expect(renderSketch(menu, { path: '/a', current: 'b' })).toBe('A B!')
+  expect(renderSketch(menu, { path: '/a', current: 'c' })).toBe('A! B')
 })
 
 test('a page URL has a limit', () => {
@@ -168,9 +167,9 @@ describe('slices and neighbours', () => {
     [{ path: '/foot/1', level: 2 }, ''],
     [{ path: '/foot/1', from: 'foot' }, 'F1!'],
     [{ from: 'nothing' }, ''],
-  ])('%j draws "%s"', (question, expected) => expect(drawn(menu, question)).toBe(expected))
+  ])('%j renders "%s"', (options, expected) => expect(renderSketch(menu, options)).toBe(expected))
 
-  test('previous and next keep to drawn internal links', () => {
+  test('previous and next keep to rendered internal links', () => {
     const around = (path) =>
       ['previous', 'next', 'previousSibling', 'nextSibling', 'parent'].map(
         (key) => renderJson(menu, { path })[key]?.title,
@@ -181,7 +180,7 @@ describe('slices and neighbours', () => {
   })
 
   test('the trail leaves out what is hidden in breadcrumbs, and a label ends a section', () => {
-    const trail = (question) => renderJson(menu, question).trail.map(({ title }) => title)
+    const trail = (options) => renderJson(menu, options).trail.map(({ title }) => title)
     expect(trail({ path: '/g1' })).toEqual(['H', 'G'])
     expect(trail({ path: '/a/9', label: 'Nine' })).toEqual(['H', 'A', 'Nine'])
     expect(trail({ path: '/a', label: 'Ay' })).toEqual(['H', 'Ay'])

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
 import { getDirection, matchAcceptLanguage, matchLocale } from '../../src/menu/locale.ts'
-import { drawn, link, menuOf, RULE } from '../support/menus.js'
+import { link, menuOf, RULE, renderSketch } from '../support/menus.js'
 
 const menu = menuOf({
   items: [
@@ -21,16 +21,14 @@ test.each([
   [[], 'Mess'],
   [['Guest'], ''],
   [[' INGE\u0301NIEUR '], 'Deck(Below(Engine)) | Mess'],
-])('the roles %j see "%s"', (roles, expected) => expect(drawn(menu, { roles })).toBe(expected))
+])('the roles %j see "%s"', (roles, expected) => expect(renderSketch(menu, { roles })).toBe(expected))
 
 test('an untitled item marks its ancestors, and its children move up under its rules', () => {
   const untitled = menuOf({
     items: [link('A', '/a', { items: [{ url: '/hidden', roles: ['x'], items: [link('B', '/b')] }] })],
   })
-  expect([drawn(untitled, { path: '/hidden', roles: ['x'] }), drawn(untitled, { path: '/hidden' })]).toEqual([
-    'A+(B)',
-    'A',
-  ])
+  expect(renderSketch(untitled, { path: '/hidden', roles: ['x'] })).toBe('A+(B)')
+  expect(renderSketch(untitled, { path: '/hidden' })).toBe('A')
 })
 
 const LOCALES = ['en-GB', 'fr', 'fr-BE', 'zh-CN', 'zh-TW', 'sr-Latn']
@@ -74,12 +72,13 @@ test('each field falls back by itself, and a foreign title says its language', (
     { title: 'Wind' },
   ])
   expect(renderHtml(mixed, { locale: 'fr' })).toContain('<span lang="en" dir="ltr">Wind</span>')
-  expect(drawn(mixed, { locale: 'fr', path: '/tides' })).toBe('Marées! Wind')
+  expect(renderSketch(mixed, { locale: 'fr', path: '/tides' })).toBe('Marées! Wind')
 })
 
 test('a locale prefix is added once, and only to internal links', () => {
   const items = [link({ en: 'A', de: 'Ä' }, '/'), link('B', '/de/b'), link('C', '//cdn.test/c'), link('D', '/it')]
-  const answer = renderJson(menuOf({ localePrefix: true, items }), { path: '/DE/it' })
-  expect(answer.items.map(({ url }) => url)).toEqual(['/de', '/de/b', '//cdn.test/c', '/de/it'])
-  expect([answer.locale, answer.active.title]).toEqual(['de', 'D'])
+  const json = renderJson(menuOf({ localePrefix: true, items }), { path: '/DE/it' })
+  expect(json.items.map(({ url }) => url)).toEqual(['/de', '/de/b', '//cdn.test/c', '/de/it'])
+  expect(json.locale).toBe('de')
+  expect(json.active.title).toBe('D')
 })

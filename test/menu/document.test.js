@@ -5,7 +5,7 @@ import { describeChange } from '../../src/menu/changes/difference.ts'
 import { documents, SEED } from '../support/arbitraries.js'
 import { everyItem, imported, link, menuOf, refusalOf } from '../support/menus.js'
 
-test('every fault is told at once, with its pointer and line', () => {
+test('every error is reported at once, with its pointer and line', () => {
   const text = `{
     "itmes": [],
     "defaults": { "view": "dropdwn" },

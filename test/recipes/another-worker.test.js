@@ -55,7 +55,7 @@ beforeAll(async () => {
   )
 })
 
-test('RPC answers for stated roles', async () => {
+test('RPC renders for stated roles', async () => {
   expect(await (await site.fetch('https://site.test/trail')).json()).toMatchObject([
     { title: 'Start' },
     { title: 'Staff' },
@@ -68,17 +68,16 @@ test("the middleware fills placeholders for the page and the visitor's language"
   expect(html.match(/<nav data-menu="main"[^>]* class="fp fp-\w+"/g)).toHaveLength(2)
   expect(html.match(/aria-current="page">Marées/g)).toHaveLength(2)
   expect(html).not.toContain('Staff')
-  expect([response.headers.get('cache-control'), response.headers.get('vary')]).toEqual([
-    null,
-    expect.stringMatching(/Accept-Language.*Authorization/),
-  ])
+  expect(response.headers.get('cache-control')).toBeNull()
+  expect(response.headers.get('vary')).toMatch(/Accept-Language.*Authorization/)
 })
 
 test("a personal menu makes the page private, and the page's own attributes and fallbacks stay", async () => {
   const response = await site.fetch('https://site.test/own', {
     headers: { cookie: `session=${await tokenFor('staff')}` },
   })
-  expect([response.headers.get('cache-control'), response.headers.get('etag')]).toEqual(['private, max-age=5', null])
+  expect(response.headers.get('cache-control')).toBe('private, max-age=5')
+  expect(response.headers.get('etag')).toBeNull()
   expect(await response.text()).toMatch(
     /^<link rel="canonical".*class="fp fp-tabs mine" aria-label="Ours".*A &amp; B.*Staff.*<nav data-menu="none">Fallback<\/nav>$/,
   )

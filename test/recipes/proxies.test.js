@@ -99,7 +99,7 @@ async function startSite(heading, adjust) {
     async () =>
       expect(
         await fetch(url).then(
-          (answer) => answer.text(),
+          (response) => response.text(),
           () => proxy.output,
         ),
       ).toContain('The end'),
@@ -175,10 +175,8 @@ describe.each(Object.entries(PROXIES))('%s', (heading, { program }) => {
       expect((await headers('/statement')).get('cache-control')).toBe('no-store')
       expect((await headers('/statement/split')).get('cache-control')).toBe('no-cache, no-store')
       const asset = await headers('/logo.png')
-      expect([asset.get('cache-control'), String(asset.get('vary'))]).toEqual([
-        'public, max-age=60',
-        expect.not.stringContaining('Cookie'),
-      ])
+      expect(asset.get('cache-control')).toBe('public, max-age=60')
+      expect(String(asset.get('vary'))).not.toContain('Cookie')
     })
 
     if (heading === 'nginx')
@@ -196,10 +194,10 @@ describe.each(Object.entries(PROXIES))('%s', (heading, { program }) => {
         expect(withoutComments(await behind(`/menu/status-${status}`))).toBe(EMPTY_PAGE)
     })
 
-    test('the page is whole when the Worker errs or is down', async () => {
+    test('the page is complete when the Worker fails or is down', async () => {
       expect(withoutComments(await page('/menu/unknown'))).toBe(EMPTY_PAGE)
       await worker.miniflare.dispose()
-      expect(withoutComments(await page('/never-asked'))).toBe(EMPTY_PAGE)
+      expect(withoutComments(await page('/never-requested'))).toBe(EMPTY_PAGE)
     })
   })
 })
@@ -260,7 +258,8 @@ describe.skipIf(!findProgram('nginx') || !findProgram('openssl'))('nginx before 
     'it sends nothing to a host with the certificate %s',
     async (name) => {
       const { requests, page } = await deployedWith(name)
-      expect([withoutComments(await page('/tides')), requests]).toEqual([EMPTY_PAGE, []])
+      expect(withoutComments(await page('/tides'))).toEqual(EMPTY_PAGE)
+      expect(requests).toEqual([])
     },
   )
 })

@@ -43,8 +43,8 @@ async function serving(program, wordsFor, cwd) {
   const server = start(program, wordsFor(port), { cwd, env })
   const url = `http://127.0.0.1:${port}`
   await vi.waitFor(() => fetch(`${url}/ready.txt`).catch(() => expect.fail(server.output)), 60_000)
-  const ask = (page, role) => fetch(`${url}/${page}`, { headers: role ? { 'x-role': role } : {} })
-  return Object.assign(async (...given) => (await ask(...given)).text(), { url, ask, server })
+  const request = (page, role) => fetch(`${url}/${page}`, { headers: role ? { 'x-role': role } : {} })
+  return Object.assign(async (...given) => (await request(...given)).text(), { url, request, server })
 }
 
 async function startAspNet(service) {
@@ -113,12 +113,13 @@ describe.each([
       const before = service.requests
       expect(await page('wind.aspx', 'pilot')).toContain('Bridge')
       expect(await page('wind.aspx', 'cook,pilot')).not.toContain('Bridge')
-      expect([marked(await page('wind.aspx')), service.requests - before]).toEqual([['Wind', 'Wind'], 3])
+      expect(marked(await page('wind.aspx'))).toEqual(['Wind', 'Wind'])
+      expect(service.requests - before).toBe(3)
     })
 
     test.each([
       ['hangs', () => {}],
-      ['answers with a page', (_request, response) => response.end('<html>Sign in</html>')],
+      ['responds with a page', (_request, response) => response.end('<html>Sign in</html>')],
     ])("while the service %s, everyone gets the anonymous menu and never the last visitor's", async (_kind, fault) => {
       const service = await faultyRelay(worker.url)
       const page = await startSite(service)
@@ -126,7 +127,8 @@ describe.each([
       service.fault = fault
       for (const role of [undefined, 'pilot']) {
         const html = await page('wind.aspx', role)
-        expect([marked(html), html]).toEqual([[], expect.stringMatching(/^\s*<header><nav.*Wind/)])
+        expect(marked(html)).toEqual([])
+        expect(html).toMatch(/^\s*<header><nav.*Wind/)
         expect(html).not.toMatch(/Bridge|Sign in/)
       }
     })
@@ -155,28 +157,24 @@ function nodeProject(service, appFile, files) {
 
 const startNode = (cwd) => serving(process.execPath, (port) => ['main.js', `${port}`], cwd)
 
-test('Express draws in its own process, and after a restart without the service', async () => {
+test('Express renders in its own process, and after a restart without the service', async () => {
   const service = await faultyRelay(worker.url)
   const [code, view] = recipes('includes.md', 'Express')
   const cwd = nodeProject(service, 'app.js', { 'app.js': code, 'views/page.ejs': view })
   const page = await startNode(cwd)
-  const [signedIn, anonymous] = [await page.ask('bridge.aspx', 'pilot'), await page.ask('wind.aspx')]
-  expect([marked(await signedIn.text()), signedIn.headers.get('cache-control')]).toEqual([
-    ['Bridge', 'Bridge'],
-    'private',
-  ])
-  expect([await anonymous.text(), anonymous.headers.get('vary'), service.requests]).toEqual([
-    expect.not.stringContaining('Bridge'),
-    expect.stringContaining('Accept-Language'),
-    1,
-  ])
+  const [signedIn, anonymous] = [await page.request('bridge.aspx', 'pilot'), await page.request('wind.aspx')]
+  expect(marked(await signedIn.text())).toEqual(['Bridge', 'Bridge'])
+  expect(signedIn.headers.get('cache-control')).toBe('private')
+  expect(await anonymous.text()).not.toContain('Bridge')
+  expect(anonymous.headers.get('vary')).toContain('Accept-Language')
+  expect(service.requests).toBe(1)
   await expect.poll(() => readFileSync(join(cwd, 'menus.snapshot'), 'utf8')).toContain('Bridge')
   await page.server.kill()
   await service.close()
   expect(marked(await (await startNode(cwd))('wind.aspx'))).toEqual(['Wind', 'Wind'])
 })
 
-test.skipIf(!hasChromium)('React draws on the server, and follows links without a reload', async () => {
+test.skipIf(!hasChromium)('React renders on the server, and follows links without a reload', async () => {
   const [site, server, browser] = recipes('includes.md', 'React')
   const cwd = nodeProject(worker, 'server.js', { 'site.jsx': site, 'server.jsx': server, 'browser.jsx': browser })
   const shared = { absWorkingDir: cwd, bundle: true, jsx: 'automatic' }
@@ -201,5 +199,6 @@ test.skipIf(!hasChromium)('React draws on the server, and follows links without 
   await expect.poll(() => page.locator('[aria-current=page]').textContent()).toContain('Tides')
   await page.goBack()
   await expect.poll(() => page.locator('[aria-current=page]').textContent()).toBe('Wind')
-  expect([await page.evaluate(() => window.isSamePage), page.problems]).toEqual([true, []])
+  expect(await page.evaluate(() => window.isSamePage)).toBe(true)
+  expect(page.problems).toEqual([])
 })

@@ -13,61 +13,68 @@ import { spliceItems } from '../../src/render/prerendered.ts'
 import { createListMarkup, selectViewSlice } from '../../src/render/views/lists.ts'
 import { getWords } from '../../src/render/words.ts'
 import { documents, pages, SEED, slices, visitors } from '../support/arbitraries.js'
-import { decide, everyItem, generatedMenu, menuOf } from '../support/menus.js'
+import { everyItem, generatedMenu, menuOf, planRender } from '../support/menus.js'
 
-function isDrawn(item, marks) {
+function isRendered(item, marked) {
   const { hiddenIn = [], onlyInTrail, separator, image, items } = item.source
   if (separator) return true
-  if (hiddenIn.includes('menu') || (!item.title && !image) || (onlyInTrail && !marks.trail.includes(item))) return false
-  if (item.url) return marks.urlOf(item) !== undefined
-  return !items || item.items.some((child) => !child.source.separator && isDrawn(child, marks))
+  if (hiddenIn.includes('menu') || (!item.title && !image) || (onlyInTrail && !marked.trail.includes(item)))
+    return false
+  if (item.url) return marked.urlOf(item) !== undefined
+  return !items || item.items.some((child) => !child.source.separator && isRendered(child, marked))
 }
 
-/** Every item drawn afresh, with no template and none of the tree's precomputed answers. */
-function plainRender(parent, marks, slice, markup) {
-  const shown = parent.items.filter((item) => isDrawn(item, marks) && (slice.showsHome || item !== marks.tree.home))
+/** Renders every item from scratch, with no prerendered list and none of the tree's precomputed values. */
+function plainRender(parent, marked, slice, markup) {
+  const shown = parent.items.filter(
+    (item) => isRendered(item, marked) && (slice.showsHome || item !== marked.tree.home),
+  )
   const isContent = (item) => item !== undefined && !item.source.separator
   return shown
     .filter((item, at) => isContent(item) || (isContent(shown[at - 1]) && shown.slice(at).some(isContent)))
     .map((item) => {
-      const entry = resolveItem(item, marks, slice)
-      if (!isContent(item)) return markup.separator(entry.level)
-      return markup.open(entry) + (entry.isBranch ? plainRender(item, marks, slice, markup) : '') + markup.close(entry)
+      const resolved = resolveItem(item, marked, slice)
+      if (!isContent(item)) return markup.separator(resolved.level)
+      return (
+        markup.open(resolved) +
+        (resolved.isBranch ? plainRender(item, marked, slice, markup) : '') +
+        markup.close(resolved)
+      )
     })
     .join(markup.between)
 }
 
-const decoded = (pieces) => Buffer.concat(pieces.map((piece) => Buffer.from(piece))).toString()
+const decoded = (chunks) => Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))).toString()
 const READERS = new Map([
   [TEXT, joinText],
   [UTF8, decoded],
-  [JSON_STRING, (pieces) => JSON.parse(`"${decoded(pieces)}"`)],
+  [JSON_STRING, (chunks) => JSON.parse(`"${decoded(chunks)}"`)],
 ])
 
-function spliced(marks, slice, markup, templates, encoding = TEXT) {
+function spliced(marked, slice, markup, prerendered, encoding = TEXT) {
   const output = new ChunkWriter(encoding)
   spliceItems(
     output,
-    marks,
+    marked,
     slice,
     markup,
-    (key, compile) => templates.get(key) ?? templates.set(key, compile()).get(key),
+    (key, compile) => prerendered.get(key) ?? prerendered.set(key, compile()).get(key),
   )
   return READERS.get(encoding)(output.finish())
 }
 
-test('a spliced answer equals a plain recursive render, whatever was asked before it', async () => {
+test('a spliced response equals a plain recursive render, whatever was requested before it', async () => {
   const ways = fc.record({ view: fc.constantFrom('json', ...LIST_VIEWS), theme: fc.constantFrom(...THEMES) })
   const slicesFromAnyItem = fc.tuple(slices, fc.nat(40)).map(([slicing, from]) => ({ ...slicing, from }))
-  let marked = 0
+  let matchedPages = 0
   const property = fc.property(
     documents,
     visitors,
     ways,
     fc.array(fc.tuple(pages, slicesFromAnyItem), { minLength: 8 }),
     (document, visitor, { view, theme }, requests) => {
-      const { tree } = decide(menuOf(document), visitor).marked
-      const templates = new Map()
+      const { tree } = planRender(menuOf(document), visitor).marked
+      const prerendered = new Map()
       for (const [page, slicing] of requests) {
         const from = tree.all[slicing.from]?.source.id
         const options = resolveViewOptions({
@@ -77,22 +84,22 @@ test('a spliced answer equals a plain recursive render, whatever was asked befor
           theme,
           view: view === 'json' ? undefined : view,
         })
-        const marks = new MarkedTree(tree, parsePage(page.path, tree.info.site), { ...options, values: page.values })
-        const slice = view === 'json' ? selectSlice(marks, options) : selectViewSlice(view, marks, options)
+        const marked = new MarkedTree(tree, parsePage(page.path, tree.info.site), { ...options, values: page.values })
+        const slice = view === 'json' ? selectSlice(marked, options) : selectViewSlice(view, marked, options)
         if (!slice) continue
         const markup =
           view === 'json' ? createJsonMarkup(tree) : createListMarkup(view, { tree, options, words: getWords(tree) })
-        const plain = plainRender(slice.parent, marks, slice, markup)
-        for (const encoding of READERS.keys()) expect(spliced(marks, slice, markup, templates, encoding)).toBe(plain)
-        if (marks.match) marked++
+        const plain = plainRender(slice.parent, marked, slice, markup)
+        for (const encoding of READERS.keys()) expect(spliced(marked, slice, markup, prerendered, encoding)).toBe(plain)
+        if (marked.match) matchedPages++
       }
     },
   )
   await fc.assert(property, { seed: SEED, numRuns: 600 })
-  expect(marked).toBeGreaterThan(1000)
+  expect(matchedPages).toBeGreaterThan(1000)
 })
 
-test("no trimmed item's text appears in any answer", async () => {
+test("no trimmed item's text appears in any response", async () => {
   let trimmedInAll = 0
   const property = fc.property(documents, visitors, pages, slices, (document, visitor, page, slicing) => {
     const holds = (roles) => roles.some((role) => visitor.roles?.includes(role))
@@ -108,9 +115,9 @@ test("no trimmed item's text appears in any answer", async () => {
       ({ title }) => /T\d+T/.exec(JSON.stringify(title)) ?? [],
     )
     const menu = menuOf(document)
-    const question = { ...visitor, ...page, ...slicing }
+    const options = { ...visitor, ...page, ...slicing }
     const output =
-      JSON.stringify(renderJson(menu, question)) + VIEWS.map((view) => renderHtml(menu, { ...question, view })).join()
+      JSON.stringify(renderJson(menu, options)) + VIEWS.map((view) => renderHtml(menu, { ...options, view })).join()
     for (const secret of [...trimmed, 'crew', 'Pilot', 'cook'])
       expect(output.toLowerCase()).not.toContain(secret.toLowerCase())
     trimmedInAll += trimmed.length
@@ -119,16 +126,16 @@ test("no trimmed item's text appears in any answer", async () => {
   expect(trimmedInAll).toBeGreaterThan(500)
 })
 
-test('a warm request draws only the trail', () => {
-  const { marked: marks, options } = decide(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
-  const markup = createJsonMarkup(marks.tree)
-  const templates = new Map()
+test('a warm request renders only the trail', () => {
+  const { marked, options } = planRender(menuOf(generatedMenu(1000)), { path: '/s1/s11/s111' })
+  const markup = createJsonMarkup(marked.tree)
+  const prerendered = new Map()
   const opened = []
-  const open = (entry) => {
-    opened.push(entry.title)
-    return markup.open(entry)
+  const open = (resolved) => {
+    opened.push(resolved.title)
+    return markup.open(resolved)
   }
-  spliced(marks, selectSlice(marks, options), markup, templates)
-  spliced(marks, selectSlice(marks, options), { ...markup, open }, templates)
+  spliced(marked, selectSlice(marked, options), markup, prerendered)
+  spliced(marked, selectSlice(marked, options), { ...markup, open }, prerendered)
   expect(opened).toEqual(['Section 1', 'Section 11', 'Section 111'])
 })

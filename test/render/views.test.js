@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { renderHtml, renderJson } from '../../src/index.ts'
 import { LIST_VIEWS, THEMES, VIEWS } from '../../src/menu/model.ts'
 import { planSitemap, renderSitemap } from '../../src/render/sitemap.ts'
-import { decide, everyItem, generatedMenu, link, menuOf, RULE } from '../support/menus.js'
+import { everyItem, generatedMenu, link, menuOf, planRender, RULE } from '../support/menus.js'
 
 const HOSTILE = `"'><script>x()</script>$&`
 const hrefs = (html) => Array.from(html.matchAll(/ href="([^"#][^"]*)"/g), ([, url]) => url)
@@ -39,10 +39,10 @@ const menu = menuOf({
 describe.each(VIEWS.flatMap((view) => THEMES.map((theme) => [view, theme])))(
   'the %s view in the %s theme',
   (view, theme) => {
-    const draw = (question) => renderHtml(menu, { view, theme, path: '/en/1', ...question })
+    const render = (options) => renderHtml(menu, { view, theme, path: '/en/1', ...options })
 
     test('is well formed, and keeps all text as text', () => {
-      const html = draw({
+      const html = render({
         path: `/x?${HOSTILE}`,
         label: HOSTILE,
         class: HOSTILE,
@@ -62,34 +62,35 @@ describe.each(VIEWS.flatMap((view) => THEMES.map((theme) => [view, theme])))(
     if (view === 'head') return
 
     test('is a named landmark in its language', () => {
-      expect(draw({ locale: 'he', id: 'top', class: 'mine' })).toMatch(
+      expect(render({ locale: 'he', id: 'top', class: 'mine' })).toMatch(
         /^<nav id="top" class="[^"]*mine" aria-label="[א-ת ]+" lang="he" dir="rtl">.*<\/nav>$/,
       )
     })
 
     test('shares no id with a second copy', () => {
-      const ids = (draw({ id: 'a' }) + draw({ id: 'b' })).match(/ id="[^"]+"/g)
+      const ids = (render({ id: 'a' }) + render({ id: 'b' })).match(/ id="[^"]+"/g)
       expect(new Set(ids).size).toBe(ids.length)
     })
 
     if (!LIST_VIEWS.includes(view)) return
     const isFlat = ['tabs', 'toolbar', 'images'].includes(view)
 
-    test('marks one page, and otherwise the deepest drawn ancestor', () => {
-      expect(draw({ currentClass: 'here' })).toMatch(/is-current here/)
-      expect([count(draw(), 'aria-current'), count(draw(), 'aria-current="page"')]).toEqual([1, 1])
-      const cut = draw({ path: '/en/1/2/4', depth: 2 })
+    test('marks one page, and otherwise the deepest rendered ancestor', () => {
+      expect(render({ currentClass: 'here' })).toMatch(/is-current here/)
+      expect(count(render(), 'aria-current')).toBe(1)
+      expect(count(render(), 'aria-current="page"')).toBe(1)
+      const cut = render({ path: '/en/1/2/4', depth: 2 })
       expect(count(cut, 'aria-current')).toBe(1)
       expect(cut).toMatch(new RegExp(`href="/en/1${isFlat ? '' : '/2'}"[^>]*aria-current="true"`))
-      expect(draw({ path: '' })).not.toMatch(/aria-current|is-current|is-ancestor/)
+      expect(render({ path: '' })).not.toMatch(/aria-current|is-current|is-ancestor/)
     })
 
     test('loses no link', () => {
       const items = [menu.home, ...(isFlat ? menu.items : everyItem(menu.items))]
-      expect(hrefs(draw())).toHaveLength(items.filter(({ url }) => url).length)
+      expect(hrefs(render())).toHaveLength(items.filter(({ url }) => url).length)
     })
 
-    test('is empty when there is nothing to draw', () => expect(draw({ from: 'five' })).toBe(''))
+    test('is empty when there is nothing to render', () => expect(render({ from: 'five' })).toBe(''))
   },
 )
 
@@ -170,7 +171,7 @@ test('the head has canonical, hreflang and a BreadcrumbList without linkless cru
   expect(renderHtml(menu, { view: 'head', path: '/en/1/unlisted' })).not.toContain('canonical')
 })
 
-test('icons, images, styles and words are drawn as given', () => {
+test('icons, images, styles and words are rendered as given', () => {
   const styled = menuOf({
     style: { background: '#123', height: 40, openOn: 'hover', delay: 0 },
     words: { menu: 'Go', more: { en: 'Open {title}' }, overflow: 'Rest' },
@@ -185,7 +186,7 @@ test('icons, images, styles and words are drawn as given', () => {
     ],
   })
   const html = renderHtml(styled)
-  for (const part of [
+  for (const expected of [
     'style="--fp-background:#123;--fp-height:40px" data-hover="0"',
     '<li style="--fp-item-color:red">',
     'class="fp-icon fab fa-github"',
@@ -195,15 +196,15 @@ test('icons, images, styles and words are drawn as given', () => {
     'data-more="Rest"',
     'aria-label="Open A"',
   ]) {
-    expect(html).toContain(part)
+    expect(html).toContain(expected)
   }
   expect(renderHtml(styled, { view: 'images', path: '/c' })).toContain('src="/on.png" alt="C"')
 })
 
 describe('sitemap.xml', () => {
   const files = (document) => {
-    const { tree } = decide(menuOf(document), {}).marked
-    return planSitemap(tree, 'https://site.test').map((part) => renderSitemap(tree, 'https://site.test', part))
+    const { tree } = planRender(menuOf(document), {}).marked
+    return planSitemap(tree, 'https://site.test').map((page) => renderSitemap(tree, 'https://site.test', page))
   }
   const locations = (xml) => Array.from(xml.matchAll(/<loc>(.*?)<\/loc>/g), ([, url]) => url)
 

@@ -15,8 +15,9 @@ afterEach(() => vi.useRealTimers())
 test('a KV value of format 1 is served, with its schedule', async () => {
   await env.MENUS.put('menu:kept', value)
   const worker = isolate()
-  const answer = await worker.json('kept.json?path=/fr/bateaux/7')
-  expect([answer.revision, sketch(answer.items)]).toEqual([2, 'Accueil Bateaux+(Bateau 7!)'])
+  const json = await worker.json('kept.json?path=/fr/bateaux/7')
+  expect(json.revision).toBe(2)
+  expect(sketch(json.items)).toBe('Accueil Bateaux+(Bateau 7!)')
   vi.setSystemTime('2126-01-01T00:00:00Z')
   expect(await worker.first('kept')).toBe('Later')
 })
@@ -30,7 +31,7 @@ async function startFrom(statements) {
   return isolate()
 }
 
-test('the tables of format 2 open whole, with their tokens, authors and includes', async () => {
+test('the tables of format 2 open with their tokens, authors and includes', async () => {
   const worker = await startFrom(tablesOfFormat2)
   const { menus } = await (await worker.admin('GET', '', { headers: bearer('fp_fixture') })).json()
   expect(menus).toMatchObject([
@@ -39,7 +40,7 @@ test('the tables of format 2 open whole, with their tokens, authors and includes
   expect((await worker.put('part', { items: [{ include: 'site' }] })).status).toBe(422)
 })
 
-test('the tables of format 1 open whole, and take new revisions', async () => {
+test('the tables of format 1 open with their history, and take new revisions', async () => {
   const worker = await startFrom(tables)
   expect((await worker.put('holder', { items: [{ include: 'kept' }] })).status).toBe(200)
   expect(await worker.history('kept')).toMatchObject([
@@ -53,6 +54,7 @@ test('the tables of format 1 open whole, and take new revisions', async () => {
 })
 
 test('a menu document of format 1 imports unchanged', async () => {
-  const answer = await (await isolate().put('fresh?document=true', document)).json()
-  expect([answer.document, answer.warnings]).toEqual([JSON.parse(document), []])
+  const json = await (await isolate().put('fresh?document=true', document)).json()
+  expect(json.document).toEqual(JSON.parse(document))
+  expect(json.warnings).toEqual([])
 })

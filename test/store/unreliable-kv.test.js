@@ -97,17 +97,15 @@ test('while KV is down, reads keep the last good menu and publishes are caught u
   await expect.poll(() => visitor.first('outage')).toBe('One')
   kv.isDown = true
   expect(await (await writer.put('outage', titled('Two'))).json()).toMatchObject({ revision: 2 })
-  const standing = async () =>
+  const kvStatus = async () =>
     (await (await writer.admin('GET', '')).json()).menus.find(({ name }) => name === 'outage').kv
-  await expect.poll(standing).toBe('failing')
-  expect([await visitor.first('outage'), await visitor.first('outage'), await writer.first('outage')]).toEqual([
-    'One',
-    'One',
-    'Two',
-  ])
+  await expect.poll(kvStatus).toBe('failing')
+  expect(await visitor.first('outage')).toBe('One')
+  expect(await visitor.first('outage')).toBe('One')
+  expect(await writer.first('outage')).toBe('Two')
   kv.isDown = false
   await expect.poll(() => visitor.first('outage')).toBe('Two')
-  expect(await standing()).toBe('written')
+  expect(await kvStatus()).toBe('written')
 })
 
 test('a publish that KV refuses says so, and a cold isolate gets the menu from the publisher', async () => {
@@ -123,8 +121,8 @@ test('a publish that KV refuses says so, and a cold isolate gets the menu from t
   await expect.poll(() => kv.newestRevision()).toBe(1)
 })
 
-/** A publisher whose first answers to a publish are lost on the way back, after it has done the work. */
-function losingAnswers(count, fault) {
+/** A publisher whose first responses to a publish are lost on the way back, after it has done the work. */
+function losingResponses(count, errorFields) {
   let left = count
   const stub = new Proxy(
     {},
@@ -133,7 +131,7 @@ function losingAnswers(count, fault) {
         (_target, method) =>
         async (...given) => {
           const outcome = await publisher()[method](...given)
-          if (method === 'publish' && left-- > 0) throw Object.assign(new Error('Connection lost.'), fault)
+          if (method === 'publish' && left-- > 0) throw Object.assign(new Error('Connection lost.'), errorFields)
           return outcome
         },
     },
@@ -142,15 +140,15 @@ function losingAnswers(count, fault) {
 }
 
 test('a call that may be tried again is, and makes one revision', async () => {
-  const writer = losingAnswers(2, { retryable: true })
-  const answer = await writer.put('again?draft=true', titled('One'), { 'if-none-match': '*' })
-  expect(await answer.json()).toMatchObject({ revision: 1, status: 'draft' })
+  const writer = losingResponses(2, { retryable: true })
+  const response = await writer.put('again?draft=true', titled('One'), { 'if-none-match': '*' })
+  expect(await response.json()).toMatchObject({ revision: 1, status: 'draft' })
   expect(await writer.history('again')).toHaveLength(1)
 })
 
-test('an overloaded publisher is not asked again', async () => {
-  const answer = await losingAnswers(1, { retryable: true, overloaded: true }).put('busy', titled('One'))
-  expect(await answer.json()).toMatchObject({ status: 503, detail: expect.stringContaining('history') })
+test('an overloaded publisher is not called again', async () => {
+  const response = await losingResponses(1, { retryable: true, overloaded: true }).put('busy', titled('One'))
+  expect(await response.json()).toMatchObject({ status: 503, detail: expect.stringContaining('history') })
 })
 
 test('names that are no menus cost a bounded number of reads, and hide no real menu', async () => {

@@ -8,7 +8,7 @@ const sometimes = (arbitrary, oneIn = 5) =>
 const withoutGaps = (value) => JSON.parse(JSON.stringify(value))
 
 const path = (...segments) =>
-  fc.array(fc.constantFrom(...segments), { minLength: 1, maxLength: 3 }).map((parts) => `/${parts.join('/')}`)
+  fc.array(fc.constantFrom(...segments), { minLength: 1, maxLength: 3 }).map((texts) => `/${texts.join('/')}`)
 const query = fc.constantFrom('', '', '', '?k=1', '?k=2&y=<9>')
 const url = fc
   .tuple(
@@ -18,7 +18,7 @@ const url = fc
       { weight: 1, arbitrary: fc.constantFrom('?to={page}', '#x', '#/r', '?') },
     ),
   )
-  .map((parts) => parts.join(''))
+  .map((texts) => texts.join(''))
 const roles = fc.subarray(ROLES, { minLength: 1 })
 
 const fields = fc.record({
@@ -86,7 +86,7 @@ export const visitors = fc.record({
 })
 
 export const pages = fc.record({
-  path: fc.tuple(path('a', 'b', 'a', 'b', '%C3%BC', '7'), query).map((parts) => parts.join('')),
+  path: fc.tuple(path('a', 'b', 'a', 'b', '%C3%BC', '7'), query).map((texts) => texts.join('')),
   values: sometimes(fc.constant({ who: 'A & B', n: 3 }), 3),
   label: sometimes(fc.constant('<Label>')),
   currentClass: sometimes(fc.constant('on')),

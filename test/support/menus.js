@@ -17,7 +17,7 @@ export const imported = (files, options) => importMenu(sourceFiles(files), optio
 
 export const menuOf = (document) => imported({ 'menu.json': document }).menu
 
-export const decide = (menu, question) => new PreparedMenu(menu, 'menu').plan(question)
+export const planRender = (menu, options) => new PreparedMenu(menu, 'menu').plan(options)
 
 export function refusalOf(files) {
   try {
@@ -26,12 +26,12 @@ export function refusalOf(files) {
     if (error.errors) return error.errors
     throw error
   }
-  throw new Error('The definition was accepted.')
+  throw new Error('The source file was accepted.')
 }
 
 const SIGNS = { current: '!', ancestor: '+' }
 
-/** Drawn items as `A+(B! | C)`: `!` is current, `+` an ancestor and `|` a separator. */
+/** Writes items as `A+(B! | C)`: `!` is current, `+` an ancestor and `|` a separator. */
 export const sketch = (items) =>
   items
     .map((item) =>
@@ -39,7 +39,7 @@ export const sketch = (items) =>
     )
     .join(' ')
 
-export const drawn = (menu, question) => sketch(renderJson(menu, question).items)
+export const renderSketch = (menu, options) => sketch(renderJson(menu, options).items)
 
 export const everyItem = (items = []) => items.flatMap((item) => [item, ...everyItem(item.items)])
 

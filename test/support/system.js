@@ -50,11 +50,11 @@ export async function listen(handler) {
 export const relay = (url) => async (request, response) => {
   const { method, headers } = request
   const body = method === 'GET' ? undefined : Buffer.concat(await request.toArray())
-  const answer = await fetch(url + request.url, { method, headers, body })
-  response.writeHead(answer.status).end(await answer.text())
+  const upstream = await fetch(url + request.url, { method, headers, body })
+  response.writeHead(upstream.status).end(await upstream.text())
 }
 
-/** A relay that counts its requests. Its `fault`, while set, answers in place of the Worker. */
+/** A relay that counts its requests. Its `fault`, while set, handles requests in place of the Worker. */
 export async function faultyRelay(url) {
   const state = { requests: 0, fault: undefined }
   const server = await listen((request, response) => {
@@ -144,6 +144,6 @@ export const tokenWith = (claims) =>
 export function recipes(page, heading) {
   const section = readFileSync(join(ROOT, 'docs', page), 'utf8')
     .split(/^## /m)
-    .find((part) => part.startsWith(`${heading}\n`))
+    .find((text) => text.startsWith(`${heading}\n`))
   return Array.from(section.matchAll(/^```\w+\n(.*?)^```/gms), ([, code]) => code)
 }

@@ -18,7 +18,7 @@ export function workbookOf(sheets, more = '') {
             .join('')}</row>`,
       )
       .join('')
-  const parts = {
+  const files = {
     'xl/workbook.xml': `<workbook>${each((name, at) => `<sheet name="${name}" r:id="r${at}"/>`)}</workbook>`,
     'xl/_rels/workbook.xml.rels': `<R>${each((_, at) => `<Relationship Id="r${at}" Target="worksheets/${at}.xml"/>`)}</R>`,
     ...Object.fromEntries(
@@ -28,5 +28,5 @@ export function workbookOf(sheets, more = '') {
       ]),
     ),
   }
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])))
+  return zipSync(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, strToU8(xml)])))
 }

@@ -9,9 +9,9 @@ import { menuOf } from '../support/menus.js'
 import { BACKEND_TOKEN, startWorker } from '../support/system.js'
 
 const CALLER = `export default { async fetch(request, { NAV }) {
-  const question = await request.json()
-  const { fragments } = await NAV.parts({ only: { menu: 'main' } }, question)
-  return Response.json([await NAV.html('main', question), fragments.only, await NAV.json('main', question)])
+  const options = await request.json()
+  const { fragments } = await NAV.parts({ only: { menu: 'main' } }, options)
+  return Response.json([await NAV.html('main', options), fragments.only, await NAV.json('main', options)])
 } }`
 
 const withCaller = (options) => {
@@ -21,10 +21,10 @@ const withCaller = (options) => {
   return { ...options, workers: [{ config }, { config: { ...config, name: 'caller', manifest, env, exports: {} } }] }
 }
 
-/** Enough for an answer to be drawn, remembered under its decision, and remembered under its request. */
+/** Enough requests for a response to be rendered and then served from every cache. */
 const REPEATS = 6
 
-test('HTTP, parts, RPC, the prepared menu and the client give one answer, remembered or not, through republishes', async () => {
+test('HTTP, parts, RPC, the prepared menu and the client give the same response, cached or not, through republishes', async () => {
   const worker = await startWorker({}, { adjust: withCaller })
   const caller = await worker.miniflare.getWorker('caller')
   const client = createClient({ url: worker.url, token: BACKEND_TOKEN, refreshAfter: 0 })
@@ -33,8 +33,8 @@ test('HTTP, parts, RPC, the prepared menu and the client give one answer, rememb
     theme: fc.constantFrom(...THEMES),
     isByHeaders: fc.boolean(),
   })
-  // The same questions for every revision, so that whatever is remembered is asked for again.
-  const askings = (await fc.sample(fc.tuple(visitors, pages, slices, ways), { seed: SEED, numRuns: 8 })).flatMap(
+  // Every revision gets the same requests, so that a stale cache entry would be hit.
+  const requests = (await fc.sample(fc.tuple(visitors, pages, slices, ways), { seed: SEED, numRuns: 8 })).flatMap(
     ([visitor, page, slicing, way]) =>
       [visitor, { locale: visitor.locale === 'en' ? 'ar' : 'en' }].map((who) => ({
         ...who,
@@ -43,7 +43,7 @@ test('HTTP, parts, RPC, the prepared menu and the client give one answer, rememb
         ...way,
       })),
   )
-  let drawn = 0
+  let rendered = 0
   const property = fc.asyncProperty(documents, async (document) => {
     const { revision } = await worker.client.publish('main', document, {})
     await expect.poll(async () => (await client.json('main')).revision).toBe(revision)
@@ -52,10 +52,10 @@ test('HTTP, parts, RPC, the prepared menu and the client give one answer, rememb
       const { path, locale, ...rest } = plain
       const headers = isByHeaders ? { 'x-page-url': path, 'accept-language': locale } : {}
       const stated = isByHeaders ? rest : plain
-      const question = { ...stated, headers }
+      const options = { ...stated, headers }
       const [html, json] = [
-        renderHtml(menuOf(document), question, 'main'),
-        { ...renderJson(menuOf(document), question, 'main'), revision },
+        renderHtml(menuOf(document), options, 'main'),
+        { ...renderJson(menuOf(document), options, 'main'), revision },
       ]
       const query = new URLSearchParams(
         Object.entries({ ...stated, values: undefined }).filter(([, value]) => value !== undefined),
@@ -64,21 +64,25 @@ test('HTTP, parts, RPC, the prepared menu and the client give one answer, rememb
       const init = { headers: { ...headers, ...(plain.roles && { authorization: `Bearer ${BACKEND_TOKEN}` }) } }
       const get = async (address) => (await fetch(`${worker.url}/menus/${address}`, init)).text()
       for (let repeat = 0; repeat < REPEATS; repeat++) {
-        const answers = await Promise.all(
+        const [htmlBody, jsonBody, partsBody] = await Promise.all(
           [`main.html?${query}`, `main.json?${query}`, `?part.only=main&${query}`].map(get),
         )
-        expect([answers[0], JSON.parse(answers[1]), JSON.parse(answers[2])]).toEqual([html, json, { only: html }])
+        expect(htmlBody).toEqual(html)
+        expect(JSON.parse(jsonBody)).toEqual(json)
+        expect(JSON.parse(partsBody)).toEqual({ only: html })
       }
-      const overRpc = await caller.fetch('https://caller.test/', { method: 'POST', body: JSON.stringify(question) })
+      const overRpc = await caller.fetch('https://caller.test/', { method: 'POST', body: JSON.stringify(options) })
       expect(await overRpc.json()).toEqual([html, html, json])
-      expect([await client.html('main', question), await client.json('main', question)]).toEqual([html, json])
-      expect([prepared.html(question), { ...prepared.json(question), revision }]).toEqual([html, json])
-      if (html) drawn++
+      expect(await client.html('main', options)).toEqual(html)
+      expect(await client.json('main', options)).toEqual(json)
+      expect(prepared.html(options)).toEqual(html)
+      expect({ ...prepared.json(options), revision }).toEqual(json)
+      if (html) rendered++
     }
-    await Promise.all(askings.map(check))
+    await Promise.all(requests.map(check))
   })
   await fc.assert(property, { seed: SEED, numRuns: 12, endOnFailure: true })
-  expect(drawn).toBeGreaterThan(60)
+  expect(rendered).toBeGreaterThan(60)
 })
 
 test('prepareMenu checks a document, and keeps its own copy', () => {

@@ -14,11 +14,11 @@ beforeAll(async () => {
   worker = await startWorker()
 })
 
-test('/openapi.json is valid, and real answers fit its schemas', async () => {
+test('/openapi.json is valid, and real responses fit its schemas', async () => {
   const description = await served('/openapi.json')
   expect(await new Validator().validate(structuredClone(description))).toEqual({ valid: true })
   const checker = ajv().addSchema(description, 'api')
-  const answers = [
+  const responses = [
     ['PublishResult', await worker.client.publish('m', everyField, { dryRun: true, document: true })],
     ['PublishResult', await worker.client.publish('m', everyField, {})],
     ['MenuSummary', (await worker.client.list())[0]],
@@ -26,8 +26,8 @@ test('/openapi.json is valid, and real answers fit its schemas', async () => {
     ['Answer', await worker.json('m.json?path=/boats/7')],
     ['Problem', await worker.json('none.json')],
   ]
-  for (const [name, answer] of answers)
-    expect(checker.validate(`api#/components/schemas/${name}`, answer), checker.errorsText()).toBe(true)
+  for (const [name, response] of responses)
+    expect(checker.validate(`api#/components/schemas/${name}`, response), checker.errorsText()).toBe(true)
 })
 
 test('the JSON Schemas accept good files and refuse misspelt ones', async () => {
@@ -35,9 +35,8 @@ test('the JSON Schemas accept good files and refuse misspelt ones', async () => 
     ajv().compile(await served('/schema.json')),
     ajv().compile(await served('/import.schema.json')),
   ]
-  expect([menu(everyField), menu({ items: [{ items: [{ role: [] }] }] })]).toEqual([true, false])
-  expect([settings({ base: '/app', columns: { title: { fr: 'Nom' } } }), settings({ bases: '/app' })]).toEqual([
-    true,
-    false,
-  ])
+  expect(menu(everyField)).toBe(true)
+  expect(menu({ items: [{ items: [{ role: [] }] }] })).toBe(false)
+  expect(settings({ base: '/app', columns: { title: { fr: 'Nom' } } })).toBe(true)
+  expect(settings({ bases: '/app' })).toBe(false)
 })

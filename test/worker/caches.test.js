@@ -46,7 +46,7 @@ test("a caller's free-form values add nothing to the cache", async () => {
   expect(getIsolate(worker.env).menus.cache.bytes).toBe(bytes)
 })
 
-test("an old revision's trees and templates leave the cache", async () => {
+test("an old revision's trees and prerendered lists leave the cache", async () => {
   const worker = isolate()
   const sizes = []
   for (const title of ['One', 'Two', 'Six']) {
@@ -65,7 +65,7 @@ test('the budget is in bytes, and the least recently used goes first', () => {
   expect(['a', 'b', 'c'].filter((key) => memory.get(key))).toEqual(['a', 'c'])
 })
 
-test('a raw definition is served, a stale one at once, and a broken one never', async () => {
+test('a source file written straight to KV is served, a stale one at once, and a broken one never', async () => {
   const worker = isolate()
   const put = (title) => env.MENUS.put('menu:raw', `<siteMap><siteMapNode url="~/" title="${title}"/></siteMap>`)
   expect((await worker.get('raw.json')).status).toBe(404)
@@ -74,7 +74,8 @@ test('a raw definition is served, a stale one at once, and a broken one never', 
   expect(await worker.json('raw.json')).toMatchObject({ revision: 0, items: [{ title: 'One' }] })
   await put('Two')
   later(31)
-  expect([await worker.first('raw'), await worker.first('raw')]).toEqual(['One', 'Two'])
+  expect(await worker.first('raw')).toBe('One')
+  expect(await worker.first('raw')).toBe('Two')
   for (const broken of [
     '<siteMap>',
     '{"fingerpost":1,"sequence":9,"releases":[',
@@ -82,12 +83,14 @@ test('a raw definition is served, a stale one at once, and a broken one never', 
   ]) {
     await env.MENUS.put('menu:raw', broken)
     later(31)
-    expect([await worker.first('raw'), await worker.first('raw')]).toEqual(['Two', 'Two'])
+    expect(await worker.first('raw')).toBe('Two')
+    expect(await worker.first('raw')).toBe('Two')
     expect(await isolate().json('raw.json')).toMatchObject({ status: 503, code: 'unavailable' })
   }
   await env.MENUS.delete('menu:raw')
   later(31)
-  expect([await worker.first('raw'), await worker.first('raw')]).toEqual(['Two', undefined])
+  expect(await worker.first('raw')).toBe('Two')
+  expect(await worker.first('raw')).toBeUndefined()
 })
 
 test('an isolate that lost a menu from its cache still never goes back', async () => {

@@ -19,7 +19,7 @@ beforeAll(async () => {
 afterEach(() => vi.useRealTimers())
 
 describe('parts', () => {
-  test('vary by what any of them varies by, and answer 304', async () => {
+  test('vary by what any of them varies by, and can be a 304', async () => {
     const query = { 'part.a': 'plain', 'part.__proto__': 'site?view=tabs&path=/tides' }
     const response = await parts(query)
     expect(Object.keys(await response.json())).toEqual(['a', '__proto__'])
@@ -47,14 +47,14 @@ describe('parts', () => {
   })
 })
 
-describe('a remembered answer', () => {
+describe('a cached response', () => {
   const often = async (path, headers) => {
     for (let round = 0; round < 6; round++) await worker.get(path, headers)
     return worker.get(path, headers)
   }
 
   test("is never another visitor's, page's or origin's", async () => {
-    const askers = [
+    const visitors = [
       {},
       backend,
       { origin: 'https://app.test' },
@@ -63,13 +63,13 @@ describe('a remembered answer', () => {
       { accept: 'application/json' },
       bearer('expired'),
     ]
-    const whole = async (response) => [
+    const bodyAndHeaders = async (response) => [
       await response.text(),
       [...response.headers].filter(([name]) => name !== 'server-timing'),
     ]
-    for (const headers of askers) {
+    for (const headers of visitors) {
       const fresh = await isolate({ CORS_ORIGINS: 'https://app.test' }).get('site', headers)
-      expect(await whole(await often('site', headers))).toEqual(await whole(fresh))
+      expect(await bodyAndHeaders(await often('site', headers))).toEqual(await bodyAndHeaders(fresh))
     }
   })
 
@@ -93,35 +93,33 @@ describe('a remembered answer', () => {
       for (const _time of [1, 2]) offer(`${at}`)
       return remembered.bytes
     })
-    expect([
-      remembered.get('0'),
-      Math.min(...sizes) > 20_000,
-      sizes[9] < 30_000,
-      Math.max(...sizes) <= 100_000,
-    ]).toEqual(['0', true, true, true])
+    expect(remembered.get('0')).toBe('0')
+    expect(Math.min(...sizes)).toBeGreaterThan(20_000)
+    expect(sizes[9]).toBeLessThan(30_000)
+    expect(Math.max(...sizes)).toBeLessThanOrEqual(100_000)
     expect(remembered.get('499')).toBeUndefined()
     for (let time = 0; time < 50_000; time++) offer('499')
-    expect([remembered.get('0'), remembered.get('499')]).toEqual([undefined, '499'])
+    expect(remembered.get('0')).toBeUndefined()
+    expect(remembered.get('499')).toBe('499')
   })
 })
 
 test("a claim is its own visitor's, is private, and enters no cache", async () => {
   await worker.put('named', { items: [link('Hi {visitor.name|you}', '/me', { badge: '{unread}' })] })
-  const ask = async (claims, query = '') =>
+  const request = async (claims, query = '') =>
     worker.get(`named.html?path=/me${query}`, claims && bearer(await sign(claims)))
-  for (const claims of [undefined, {}]) for (let round = 0; round < 6; round++) await ask(claims)
+  for (const claims of [undefined, {}]) for (let round = 0; round < 6; round++) await request(claims)
   const { menus, answers, queries } = getIsolate(worker.env)
   const sizes = () => [menus.cache.bytes, answers.bytes, queries.bytes]
   const before = sizes()
   for (const name of ['A', 'A', 'A', 'A', 'A', 'B']) {
-    const response = await ask({ name })
-    expect([await response.text(), response.headers.get('cache-control')]).toEqual([
-      expect.stringContaining(`Hi ${name}<`),
-      'private, no-cache',
-    ])
-    expect(await (await ask(undefined, '&value.unread=3&value.visitor.name=C')).text()).toMatch(/Hi you<.*>3</)
+    const response = await request({ name })
+    expect(await response.text()).toContain(`Hi ${name}<`)
+    expect(response.headers.get('cache-control')).toBe('private, no-cache')
+    expect(await (await request(undefined, '&value.unread=3&value.visitor.name=C')).text()).toMatch(/Hi you<.*>3</)
   }
-  expect([sizes(), (await ask()).headers.get('vary')]).toEqual([before, expect.stringContaining('Authorization')])
+  expect(sizes()).toEqual(before)
+  expect((await request()).headers.get('vary')).toContain('Authorization')
 })
 
 test("no cache lifetime or ETag outlasts an item's date", async () => {
@@ -149,8 +147,8 @@ test('LINK_ORIGINS moves links, roots and the origin, and matching follows', asy
   const items = [link('Cart', 'https://Shop.a.test:443/cart'), link('Near', 'https://shop.a.test.other.test/')]
   await worker.put('staged', { origin: 'https://shop.a.test', items })
   const staging = isolate({ LINK_ORIGINS: '{"https://shop.a.test/":"http://localhost:3000"}' })
-  const { items: drawn } = await staging.json('staged.json?path=/cart')
-  expect(drawn.map(({ url, state }) => [url, state])).toEqual([
+  const { items: rendered } = await staging.json('staged.json?path=/cart')
+  expect(rendered.map(({ url, state }) => [url, state])).toEqual([
     ['http://localhost:3000/cart', 'current'],
     ['https://shop.a.test.other.test/', undefined],
   ])
@@ -159,7 +157,7 @@ test('LINK_ORIGINS moves links, roots and the origin, and matching follows', asy
   ])
 })
 
-test('a definition needs a backend, and has an ETag', async () => {
+test('the definition route needs the backend token, and has an ETag', async () => {
   expect((await worker.get('site/definition')).status).toBe(401)
   const { headers } = await worker.get('site/definition', backend)
   expect(headers.get('cache-control')).toContain('private')

@@ -52,8 +52,8 @@ test('a multipart upload takes side files by their paths', async () => {
     ]),
     'In/web.config',
   )
-  expect(await result(worker.admin('PUT', '/parts', { body }))).toEqual({
-    menu: 'parts',
+  expect(await result(worker.admin('PUT', '/multipart', { body }))).toEqual({
+    menu: 'multipart',
     revision: 1,
     status: 'live',
     kv: 'written',
@@ -63,7 +63,7 @@ test('a multipart upload takes side files by their paths', async () => {
     warnings: [],
     notes: [],
   })
-  expect(sketch((await worker.json('parts.json')).items)).toBe('B')
+  expect(sketch((await worker.json('multipart.json')).items)).toBe('B')
 })
 
 test('input past a limit is refused without being read to its end', async () => {
@@ -127,19 +127,20 @@ test('the history is paged, and keeps drafts, messages and deleted menus', async
     difference: [{ fields: [{ before: 'message=First' }] }],
   })
   expect(await status(worker.admin('DELETE', '/story'))).toBe(204)
-  expect([await status(worker.get('story.json')), await status(worker.admin('GET', '/story'))]).toEqual([404, 404])
+  expect(await status(worker.get('story.json'))).toBe(404)
+  expect(await status(worker.admin('GET', '/story'))).toBe(404)
   expect((await result(worker.admin('POST', '/story/revisions/9/activate'))).code).toBe('revision-not-found')
   await worker.admin('POST', '/story/revisions/2/activate')
   expect(await worker.first('story')).toBe('draft=true')
 })
 
-test('a raw definition is listed and can be opened', async () => {
+test('a source file written straight to KV is listed and can be opened', async () => {
   await env.MENUS.put('menu:bare', 'title,url\nA,/a')
   expect((await result(worker.admin('GET', ''))).menus).toContainEqual({ name: 'bare', raw: true, pending: [] })
   expect(await result(worker.admin('GET', '/bare'))).toEqual({ items: [{ id: 'a', title: 'A', url: '/a' }] })
 })
 
-test('a raw definition becomes a revision before a publish replaces it, and a broken one is put aside', async () => {
+test('a source file in KV becomes a revision before a publish replaces it, and a broken one is put aside', async () => {
   await env.MENUS.put('menu:adopted', 'title,url\nRaw,/a')
   expect(await result(worker.put('adopted', titled('New')))).toMatchObject({ revision: 2 })
   expect(await worker.history('adopted')).toMatchObject([{ live: true }, { source: 'kv', draft: false }])
@@ -147,20 +148,18 @@ test('a raw definition becomes a revision before a publish replaces it, and a br
 
   await env.MENUS.put('menu:broken', '<siteMap><siteMapNode')
   await worker.put('broken', titled('New'))
-  expect([await worker.first('broken'), await env.MENUS.get('replaced:broken')]).toEqual([
-    'New',
-    '<siteMap><siteMapNode',
-  ])
+  expect(await worker.first('broken')).toBe('New')
+  expect(await env.MENUS.get('replaced:broken')).toBe('<siteMap><siteMapNode')
 })
 
-test('a draft leaves a raw definition live', async () => {
+test('a draft leaves a source file in KV live', async () => {
   await env.MENUS.put('menu:beside', 'title,url\nRaw,/a')
   await worker.put('beside?draft=true', titled('Draft'))
   expect(await isolate().first('beside')).toBe('Raw')
 })
 
 describe('schedules', () => {
-  test('are listed as pending by every answer that they will undo', async () => {
+  test('are listed as pending by the response to every change that they will undo', async () => {
     await worker.put('undoing', titled('One'))
     await worker.put('undoing?at=2099-01-01T00:00Z', titled('Later'))
     const pending = [{ revision: 2, at: '2099-01-01T00:00:00.000Z' }]
@@ -175,7 +174,8 @@ describe('schedules', () => {
     expect(await result(worker.put('distant?at=9999-01-01T00:00Z', titled('One')))).toMatchObject({
       status: 'scheduled',
     })
-    expect([await status(worker.admin('GET', '')), await status(worker.put('near', titled('A')))]).toEqual([200, 200])
+    expect(await status(worker.admin('GET', ''))).toBe(200)
+    expect(await status(worker.put('near', titled('A')))).toBe(200)
   })
 
   test('switch by the clock with no further word from KV, and no cache outlives them', async () => {
@@ -201,16 +201,22 @@ describe('schedules', () => {
   test('are recorded by alarm, even for a menu that was not live before', async () => {
     expect(await result(worker.put(`debut?at=${inSeconds(2)}`, titled('One')))).toMatchObject({ status: 'scheduled' })
     await expect.poll(() => env.MENUS.get('menu:debut')).toContain('"from":0')
-    expect([await worker.first('debut'), (await worker.history('debut'))[0].live]).toEqual(['One', true])
+    expect(await worker.first('debut')).toBe('One')
+    expect((await worker.history('debut'))[0].live).toBe(true)
   })
 
   test('can be cancelled, and end with their menu', async () => {
     await worker.put('undone', titled('One'))
     for (const title of ['Two', 'Three']) await worker.put(`undone?at=${inSeconds(100)}`, titled(title))
     const cancel = () => status(worker.admin('DELETE', '/undone/revisions/3/schedule'))
-    expect([await cancel(), await cancel()]).toEqual([204, 409])
+    expect(await cancel()).toBe(204)
+    expect(await cancel()).toBe(409)
     await worker.admin('DELETE', '/undone')
-    expect((await worker.history('undone')).map(({ draft }) => draft)).toEqual([true, true, false])
+    expect(await worker.history('undone')).toMatchObject([
+      { revision: 3, draft: true },
+      { revision: 2, draft: true },
+      { revision: 1, draft: false },
+    ])
   })
 })
 

@@ -35,13 +35,13 @@ test.each([
 
 test('the page comes from the parameter, then X-Page-Url, then HX-Current-URL', async () => {
   const headers = { 'x-page-url': '/tides/2', 'hx-current-url': 'https://app.test/tides/3' }
-  const asked = [
+  const requests = [
     ['?path=/tides/1', headers],
     ['', headers],
     ['', { 'hx-current-url': headers['hx-current-url'] }],
   ]
   const titles = await Promise.all(
-    asked.map(async ([query, given]) => (await worker.json(`site.json${query}`, given)).active.title),
+    requests.map(async ([query, given]) => (await worker.json(`site.json${query}`, given)).active.title),
   )
   expect(titles).toEqual(['Day 1', 'Day 2', 'Day 3'])
 })
@@ -53,7 +53,8 @@ test.each([
   ['', { cookie: '_culture=%', 'accept-language': 'de-AT' }, 'de'],
 ])('%s with %j is in %s, and sets no cookie', async (query, headers, locale) => {
   const response = await worker.get(`site.json${query}`, headers)
-  expect([(await response.json()).locale, response.headers.get('set-cookie')]).toEqual([locale, null])
+  expect((await response.json()).locale).toEqual(locale)
+  expect(response.headers.get('set-cookie')).toBeNull()
 })
 
 test('LOCALE_COOKIE names another cookie', async () => {
@@ -63,7 +64,7 @@ test('LOCALE_COOKIE names another cookie', async () => {
 })
 
 describe('HTTP caching', () => {
-  test('Vary names what could change the answer, and no more', async () => {
+  test('Vary names what could change the response, and no more', async () => {
     const vary = async (from, path) => (await from.get(path)).headers.get('vary')
     expect(await vary(worker, 'site.html')).toBe(
       'X-Page-Url, HX-Current-URL, Accept-Language, Authorization, Cf-Access-Jwt-Assertion, Cookie, Origin',
@@ -72,7 +73,7 @@ describe('HTTP caching', () => {
     expect(await vary(isolate(), 'plain.html?path=/')).toBeNull()
   })
 
-  test('anonymous answers are public, and any answer to a credential is private', async () => {
+  test('anonymous responses are public, and any response to a credential is private', async () => {
     const control = async (headers) => (await worker.get('plain.html', headers)).headers.get('cache-control')
     expect(await control()).toBe('public, max-age=60, stale-while-revalidate=300, stale-if-error=86400')
     expect(await control({ cookie: `session=${await sign({})}` })).toBe('private, no-cache')
@@ -80,7 +81,7 @@ describe('HTTP caching', () => {
     expect(await control(bearer('junk'))).toBe('private, no-store')
   })
 
-  test('answers that differ have different ETags', async () => {
+  test('responses that differ have different ETags', async () => {
     const queries = [
       '',
       'path=/tides',
@@ -103,7 +104,7 @@ describe('HTTP caching', () => {
     expect(new Set(tags).size).toBe(queries.length)
   })
 
-  test('a 304 needs no template, keeps its headers, and takes a weakened tag', async () => {
+  test('a 304 renders nothing, keeps its headers, and takes a weakened tag', async () => {
     const etag = (await worker.get('site.html?path=/tides')).headers.get('etag')
     const again = await isolate().get('site.html?path=/TIDES/%3Futm=1', { 'if-none-match': `"other", W/${etag}` })
     expect(again.status).toBe(304)
@@ -115,14 +116,12 @@ describe('HTTP caching', () => {
   })
 })
 
-test('only listed origins may read a personal answer or send a token', async () => {
+test('only listed origins may read a personal response or send a token', async () => {
   const credential = bearer(await sign({}))
   const allowed = async (headers) => (await worker.get('site.html', headers)).headers.get('access-control-allow-origin')
-  expect([
-    await allowed({ origin: 'https://x.test' }),
-    await allowed({ origin: 'https://x.test', ...credential }),
-    await allowed({ origin: 'https://other.test', ...credential }),
-  ]).toEqual(['*', null, 'https://other.test'])
+  expect(await allowed({ origin: 'https://x.test' })).toBe('*')
+  expect(await allowed({ origin: 'https://x.test', ...credential })).toBeNull()
+  expect(await allowed({ origin: 'https://other.test', ...credential })).toBe('https://other.test')
   const preflight = async (origin) =>
     (
       await worker.send('/menus/site.html', {
@@ -130,10 +129,8 @@ test('only listed origins may read a personal answer or send a token', async () 
         headers: { origin, 'access-control-request-headers': 'hx-request,authorization' },
       })
     ).headers.get('access-control-allow-headers')
-  expect([await preflight('https://x.test'), await preflight('https://app.test')]).toEqual([
-    'hx-request',
-    'hx-request, authorization',
-  ])
+  expect(await preflight('https://x.test')).toBe('hx-request')
+  expect(await preflight('https://app.test')).toBe('hx-request, authorization')
 })
 
 test.each([
@@ -146,11 +143,10 @@ test.each([
   ['site', 'roles=Pilot', 403, 'roles-not-allowed'],
 ])('error %# is a problem, or one comment', async (name, query, status, code) => {
   const [json, html] = [await worker.get(`${name}.json?${query}`), await worker.get(`${name}.html?${query}`)]
-  expect([json.headers.get('content-type'), await json.json()]).toMatchObject([
-    'application/problem+json',
-    { status, code },
-  ])
-  expect([html.status, html.headers.get('cache-control')]).toEqual([status, 'no-store'])
+  expect(json.headers.get('content-type')).toBe('application/problem+json')
+  expect(await json.json()).toMatchObject({ status, code })
+  expect(html.status).toEqual(status)
+  expect(html.headers.get('cache-control')).toBe('no-store')
   expect(await html.text()).toMatch(new RegExp(`^<!-- fingerpost ${code}: ((?!--)[^<>])+ -->$`))
 })
 
@@ -188,13 +184,14 @@ test("a large sitemap is an index, which points to the site's own root where the
     localePrefix: true,
     title: { en: 'a', fr: 'b', de: 'c' },
   })
-  const firstPart = async (page) =>
+  const firstPage = async (page) =>
     /<loc>(.*?)</.exec(await (await worker.get('vast/sitemap.xml', { 'x-page-url': page })).text())[1]
-  expect(await firstPart('https://site.test/sitemap.xml')).toBe('https://site.test/sitemap.xml?part=1')
+  expect(await firstPage('https://site.test/sitemap.xml')).toBe('https://site.test/sitemap.xml?part=1')
   // Only the slow step, which shares the pages out, calls this.
   const planned = vi.spyOn(Uint32Array, 'from')
-  expect(await firstPart('https://other.test/sitemap.xml')).toBe('https://nav.test/menus/vast/sitemap.xml?part=1')
-  expect([(await worker.get('vast/sitemap.xml?part=99')).status, planned.mock.calls.length]).toEqual([404, 0])
+  expect(await firstPage('https://other.test/sitemap.xml')).toBe('https://nav.test/menus/vast/sitemap.xml?part=1')
+  expect((await worker.get('vast/sitemap.xml?part=99')).status).toBe(404)
+  expect(planned).toHaveBeenCalledTimes(0)
   planned.mockRestore()
 })
 

@@ -7,7 +7,7 @@ import { bearer, isolate, publisher, SECRETS, sign, titled } from '../support/wo
 
 const EDITORS = { Writers: { menus: ['ours'], may: 'draft' }, 'chief@port.test': { menus: ['*'], may: 'publish' } }
 const worker = isolate({ EDITORS, JWT_COOKIE: 'session' })
-const drawn = async (name, headers) => sketch((await worker.json(name, headers)).items)
+const renderSketch = async (name, headers) => sketch((await worker.json(name, headers)).items)
 const including = (...names) => ({ items: names.map((include) => link(include, `/${include}`, { include })) })
 const inSeconds = (seconds) => new Date(Date.now() + seconds * 1000).toISOString()
 
@@ -18,33 +18,34 @@ const tokenFor = async (name, menus, may) =>
 
 afterEach(() => vi.useRealTimers())
 
-describe('an include', () => {
-  test("is under the includer's rules, keeps ids apart, and leaves the rest standing while it is missing", async () => {
+describe('an included menu', () => {
+  test("is under the includer's rules, keeps ids apart, and leaves the rest in place while it is missing", async () => {
     const items = [
       { id: 'only', title: 'Crew', access: 'signed-in', include: 'team' },
       { include: 'team' },
       link('End', '/end'),
     ]
-    expect((await (await worker.put('whole', { items })).json()).warnings).toMatchObject([{ code: 'missing-part' }])
-    expect(await drawn('whole.json')).toBe('End')
+    expect((await (await worker.put('outer', { items })).json()).warnings).toMatchObject([{ code: 'missing-part' }])
+    expect(await renderSketch('outer.json')).toBe('End')
     await worker.put('team', titled('Page'))
-    expect(await drawn('whole.json?path=/page')).toBe('Page! End')
-    const ids = everyItem((await worker.json('whole.json', bearer(await sign({})))).items).map(({ id }) => id)
+    expect(await renderSketch('outer.json?path=/page')).toBe('Page! End')
+    const ids = everyItem((await worker.json('outer.json', bearer(await sign({})))).items).map(({ id }) => id)
     expect(ids).toEqual(['only', 'team/only', 'team/only-2', 'end'])
   })
 
-  test("follows its part's schedule and rollback, and no cache outlasts the switch", async () => {
-    await worker.put('timed-part', titled('One'))
-    await worker.put('timed', including('timed-part'))
-    await worker.put(`timed-part?at=${inSeconds(30)}`, titled('Two'))
-    await worker.put('timed-part?draft=true', titled('Draft'))
-    for (let round = 0; round < 6; round++) expect(await drawn('timed.json')).toBe('timed-part(One)')
+  test('follows its own schedule and rollback, and no cache outlasts the switch', async () => {
+    await worker.put('timed-inner', titled('One'))
+    await worker.put('timed', including('timed-inner'))
+    await worker.put(`timed-inner?at=${inSeconds(30)}`, titled('Two'))
+    await worker.put('timed-inner?draft=true', titled('Draft'))
+    for (let round = 0; round < 6; round++) expect(await renderSketch('timed.json')).toBe('timed-inner(One)')
     const { headers } = await worker.get('timed.json')
     expect(headers.get('cache-control')).toMatch(/max-age=[12]\d,/)
     vi.setSystemTime(Date.now() + 31_000)
-    expect(await drawn('timed.json', { 'if-none-match': headers.get('etag') })).toBe('timed-part(Two)')
-    await worker.admin('POST', '/timed-part/revisions/1/activate')
-    expect([await drawn('timed.json'), (await worker.history('timed')).length]).toEqual(['timed-part(One)', 1])
+    expect(await renderSketch('timed.json', { 'if-none-match': headers.get('etag') })).toBe('timed-inner(Two)')
+    await worker.admin('POST', '/timed-inner/revisions/1/activate')
+    expect(await renderSketch('timed.json')).toBe('timed-inner(One)')
+    expect(await worker.history('timed')).toHaveLength(1)
   })
 
   test('costs a cold isolate one read for each menu, and a warm one none', async () => {
@@ -56,10 +57,11 @@ describe('an include', () => {
     expect(sketch((await reader.json('trunk.json')).items)).toBe('branch(leaf(Leaf) absent) leaf(Leaf)')
     await reader.get('trunk.html')
     const timing = (await reader.get('trunk.html')).headers.get('server-timing')
-    expect([get.mock.calls.length, timing]).toEqual([4, expect.not.stringContaining('miss')])
+    expect(get).toHaveBeenCalledTimes(4)
+    expect(timing).not.toContain('miss')
   })
 
-  test("keeps a part's links on the part's own host", async () => {
+  test('keeps its links on its own host', async () => {
     await worker.put('away', {
       origin: 'https://shop.test',
       localePrefix: true,
@@ -72,7 +74,7 @@ describe('an include', () => {
     })
   })
 
-  test('that would close a circle is refused, whether by a publish, a schedule, a rollback or a cancellation', async () => {
+  test('that would make a cycle is refused, whether by a publish, a schedule, a rollback or a cancellation', async () => {
     const refusal = async (response) => (await (await response).json()).errors?.[0].code
     expect(await refusal(worker.put('self', including('self')))).toBe('include-cycle')
     await worker.put('hen', including('egg'))
@@ -84,7 +86,7 @@ describe('an include', () => {
     expect(await refusal(worker.admin('POST', '/egg/revisions/1/activate'))).toBe('include-cycle')
   })
 
-  test('that would take a whole past the limits is refused, from either side', async () => {
+  test('that would take the composed menu past the limits is refused, from either side', async () => {
     await worker.put('small', titled('Small'))
     await worker.put('thrice', including('small', 'small', 'small'))
     expect(await (await worker.put('small', generatedMenu(9000))).json()).toMatchObject({
@@ -98,10 +100,10 @@ describe('an include', () => {
     )
   })
 
-  test('in raw definitions, which nobody checked, a circle ends by itself', async () => {
+  test('in a cycle of source files in KV, which nobody checked, is rendered only once', async () => {
     await env.MENUS.put('menu:ping', JSON.stringify(including('pong')))
     await env.MENUS.put('menu:pong', JSON.stringify(including('ping')))
-    expect(await drawn('ping.json')).toBe('pong(ping)')
+    expect(await renderSketch('ping.json')).toBe('pong(ping)')
   })
 })
 
@@ -154,7 +156,8 @@ describe('rights', () => {
         'ours',
       ])
     }
-    expect([await worker.first('ours'), await worker.first('theirs')]).toEqual(['Kept', 'Kept'])
+    expect(await worker.first('ours')).toBe('Kept')
+    expect(await worker.first('theirs')).toBe('Kept')
     expect(await openTo(owner, 'ours')).toEqual(routes.filter((route) => !route.includes('tokens')))
   })
 
@@ -167,15 +170,14 @@ describe('rights', () => {
     expect(JSON.stringify(rows)).toContain('brief')
     expect(JSON.stringify(rows)).not.toContain(headers.authorization.slice(-64))
     expect((await tokens('POST', '', { name: 'brief', menus: ['*'], may: 'draft' })).status).toBe(409)
-    expect([(await tokens('DELETE', '/brief')).status, (await worker.admin('GET', '', { headers })).status]).toEqual([
-      204, 401,
-    ])
+    expect((await tokens('DELETE', '/brief')).status).toBe(204)
+    expect((await worker.admin('GET', '', { headers })).status).toBe(401)
   })
 
   test.each([{ name: 'admin' }, { name: 'a@b' }, { menus: [] }, { menus: '*' }, { menus: ['A B'] }, { may: 'all' }])(
     'a token with %j is refused',
-    async (fault) => {
-      expect((await tokens('POST', '', { name: 'n', menus: ['*'], may: 'draft', ...fault })).status).toBe(400)
+    async (wrong) => {
+      expect((await tokens('POST', '', { name: 'n', menus: ['*'], may: 'draft', ...wrong })).status).toBe(400)
     },
   )
 
@@ -217,7 +219,8 @@ describe('rights', () => {
     expect(await waiting()).toMatchObject([{ revision: second, author: 'one' }, { revision: first }])
     const takeBack = async (headers) =>
       (await worker.admin('DELETE', `/ours/revisions/${first}/request`, { headers })).status
-    expect([await takeBack(other), await takeBack(one)]).toEqual([403, 204])
+    expect(await takeBack(other)).toBe(403)
+    expect(await takeBack(one)).toBe(204)
     await worker.admin('POST', `/ours/revisions/${second}/activate`)
     expect(await waiting()).toEqual([])
   })

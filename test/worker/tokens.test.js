@@ -110,7 +110,7 @@ test('an unsigned token is nobody', async () => {
   expect(await seen(isolate(), bearer(token))).toBe('Open (token-invalid)')
 })
 
-test('a remembered token stops at its expiry', async () => {
+test('a cached token stops at its expiry', async () => {
   const [worker, headers] = [isolate(), bearer(await sign({ exp: Math.floor(Date.now() / 1000) + 60 }))]
   expect(await seen(worker, headers)).toBe('Open In')
   vi.setSystemTime(Date.now() + 61_000)
@@ -135,10 +135,8 @@ describe('with a key set', async () => {
   test('the keys are fetched once, and a shared-secret token is refused', async () => {
     const fetched = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => Response.json({ keys }))
     const worker = isolate({ JWKS_URL: 'https://login.test/up', JWT_SECRET: undefined })
-    expect([await seen(worker, await signed('a')), await seen(worker, await signed('b'))]).toEqual([
-      'Open In Edit',
-      'Open In Edit',
-    ])
+    expect(await seen(worker, await signed('a'))).toBe('Open In Edit')
+    expect(await seen(worker, await signed('b'))).toBe('Open In Edit')
     expect(await seen(worker, bearer(await sign({})))).toBe('Open (token-invalid)')
     expect(fetched).toHaveBeenCalledOnce()
   })
@@ -154,7 +152,7 @@ describe('with a key set', async () => {
     )
   })
 
-  test('keys that are held outlast an issuer that fails, until it withdraws them', async () => {
+  test('cached keys outlast an issuer that fails, until it withdraws them', async () => {
     const fetched = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => Response.json({ keys }))
     const worker = isolate({ JWKS_URL: 'https://login.test/held' })
     const anHourLater = async () => {
@@ -163,11 +161,9 @@ describe('with a key set', async () => {
     }
     await anHourLater()
     fetched.mockRejectedValue(new DOMException('Too slow', 'TimeoutError'))
-    expect([await anHourLater(), await anHourLater(), fetched.mock.calls.length]).toEqual([
-      'Open In Edit',
-      'Open In Edit',
-      3,
-    ])
+    expect(await anHourLater()).toBe('Open In Edit')
+    expect(await anHourLater()).toBe('Open In Edit')
+    expect(fetched).toHaveBeenCalledTimes(3)
     fetched.mockImplementation(async () => Response.json({ keys: [{ ...keys[0], kid: 'two' }] }))
     await anHourLater()
     expect(await anHourLater()).toBe('Open (token-invalid)')
