@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs'
 import * as v from 'valibot'
 import { MENU_NAME } from '../menu/model.ts'
 import { isRecord } from '../menu/record.ts'
-import { Failure } from './failure.ts'
+import { CliError } from './error.ts'
 
 /** Raise this with any change to the lines, and go on reading the earlier ones. */
 export const BACKUP_FORMAT = 1
@@ -59,18 +59,18 @@ export async function formatOf(file: string): Promise<unknown> {
 /** A backup's revisions, one at a time. It fails at the end if the file was cut short. */
 export async function* entriesOf(file: string): AsyncGenerator<Entry> {
   const format = await formatOf(file)
-  if (format === undefined) throw new Failure(`${file} is not a backup that "fingerpost backup" wrote.`)
-  if (format !== BACKUP_FORMAT) throw new Failure(`${file} was written by a later release of Fingerpost.`)
+  if (format === undefined) throw new CliError(`${file} is not a backup that "fingerpost backup" wrote.`)
+  if (format !== BACKUP_FORMAT) throw new CliError(`${file} was written by a later release of Fingerpost.`)
   let [number, count] = [0, 0]
   for await (const line of linesOf(file)) {
     if (++number === 1 || !line.trim()) continue
     const value = parse(line)
     if (isRecord(value) && value.end === count) return
     const { success, output } = v.safeParse(entry, value)
-    if (!success) throw new Failure(`${file}:${number} is damaged, or the backup was cut short there.`)
+    if (!success) throw new CliError(`${file}:${number} is damaged, or the backup was cut short there.`)
     count++
     // As it was written, since the schema would put `items` first.
     yield { ...output, document: (value as Entry).document }
   }
-  throw new Failure(`${file} was cut short: its last line is missing.`)
+  throw new CliError(`${file} was cut short: its last line is missing.`)
 }

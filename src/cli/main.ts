@@ -11,7 +11,7 @@ import { pull } from './commands/pull.ts'
 import { restore } from './commands/restore.ts'
 import { serve } from './commands/serve.ts'
 import { addToken, listTokens, revokeToken } from './commands/token.ts'
-import { complain, formatDiagnostics, paint } from './terminal.ts'
+import { complain, formatDiagnostics, paint } from './output/terminal.ts'
 
 const upTo =
   (most: number) =>

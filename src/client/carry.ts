@@ -5,7 +5,7 @@ import type { PendingSchedule } from '../menu/revision.ts'
 import type { AdminClient } from './admin-client.ts'
 
 /** The schedules that will replace what goes live at a time, or now. */
-export const pendingAfter = (pending: PendingSchedule[] = [], at?: string): PendingSchedule[] =>
+export const findSchedulesAfter = (pending: PendingSchedule[] = [], at?: string): PendingSchedule[] =>
   pending.filter((one) => !at || Date.parse(one.at) > Date.parse(at))
 
 /**

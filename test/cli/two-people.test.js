@@ -7,7 +7,7 @@ import { rollback } from '../../src/cli/commands/history.ts'
 import { publish } from '../../src/cli/commands/publish.ts'
 import { pull } from '../../src/cli/commands/pull.ts'
 import { restore } from '../../src/cli/commands/restore.ts'
-import { Failure } from '../../src/cli/failure.ts'
+import { CliError } from '../../src/cli/error.ts'
 import { SEED } from '../support/arbitraries.js'
 import { ROOT, scratch, startWorker, TOKEN } from '../support/system.js'
 
@@ -89,7 +89,7 @@ test('no edit is lost without a refusal or a --force', async () => {
       try {
         await STEPS[step](worker)
       } catch (error) {
-        if (!(error instanceof Failure)) throw error
+        if (!(error instanceof CliError)) throw error
         isRefused = true
       }
       outcomes.add(`${step}${isRefused ? ' refused' : ''}`)

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { Disk } from '../../src/cli/disk.ts'
-import { loadAll, menusIn } from '../../src/cli/load.ts'
+import { Disk } from '../../src/cli/files/disk.ts'
+import { findMenusAtPath, loadUniqueMenus } from '../../src/cli/files/load.ts'
 import { hasChromium, openPage, violations } from '../support/browser.js'
 import { button, field, notice, openMenu, outline, previewed, publish, row, unfold } from '../support/editor.js'
 import { generatedMenu, link, sketch } from '../support/menus.js'
 import { ROOT, scratch, startWorker, TOKEN } from '../support/system.js'
 
-const examples = await loadAll(menusIn(join(ROOT, 'menus'), new Disk()))
+const examples = await loadUniqueMenus(findMenusAtPath(join(ROOT, 'menus'), new Disk()))
 
 describe.skipIf(!hasChromium)('the editor', () => {
   let worker

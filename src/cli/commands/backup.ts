@@ -5,15 +5,15 @@ import type { AdminClient } from '../../client/admin-client.ts'
 import { countItems } from '../../menu/model.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { BACKUP_FORMAT, formatOf } from '../backup-file.ts'
-import { Failure } from '../failure.ts'
-import { connect, type RemoteFlags } from '../remote.ts'
-import { counted, say } from '../terminal.ts'
+import { CliError } from '../error.ts'
+import { counted, say } from '../output/terminal.ts'
+import { connect, type RemoteFlags } from '../remote/remote.ts'
 
 async function* entriesOfMenu({ name, raw, latest }: MenuSummary, client: AdminClient): AsyncGenerator<object> {
   const document = raw
     ? (
         await client.live(name).catch((error: Error) => {
-          throw new Failure(
+          throw new CliError(
             `The raw definition of "${name}" in KV cannot be read, so no backup was written: ${error.message}`,
           )
         })
@@ -31,7 +31,7 @@ async function* entriesOfMenu({ name, raw, latest }: MenuSummary, client: AdminC
 export async function backup({ output, ...flags }: RemoteFlags & { output: string }): Promise<void> {
   const { client } = connect(flags)
   if (statSync(output, { throwIfNoEntry: false })?.size && !(await formatOf(output))) {
-    throw new Failure(`${output} is not a backup, and is not overwritten.`)
+    throw new CliError(`${output} is not a backup, and is not overwritten.`)
   }
   const menus = await client.list()
   let count = 0

@@ -1,7 +1,7 @@
 import type { Revision } from '../../menu/revision.ts'
-import { Failure } from '../failure.ts'
-import { checkedName, connect, type RemoteFlags } from '../remote.ts'
-import { counted, describeKv, describePending, formatChanges, printable, say, writeResult } from '../terminal.ts'
+import { CliError } from '../error.ts'
+import { counted, describeKv, describePending, formatChanges, printable, say, writeResult } from '../output/terminal.ts'
+import { checkedName, connect, type RemoteFlags } from '../remote/remote.ts'
 
 function describeRevision({
   revision,
@@ -50,7 +50,7 @@ export async function rollback(name: string, wanted: number | undefined, flags: 
   const { client } = remote
   const live = (await client.list()).find((menu) => menu.name === checkedName(name))?.live?.revision
   const revision = wanted ?? (await remote.lastLive(name, live))
-  if (!revision) throw new Failure(`"${name}" has no earlier revision that was live.`)
+  if (!revision) throw new CliError(`"${name}" has no earlier revision that was live.`)
   if (live) say(formatChanges(await client.difference(name, revision, live)))
   const { pending = [], kv } = await client.activate(name, revision, live ?? 0)
   say(`${name}: revision ${revision} is live${describeKv(kv)}`)

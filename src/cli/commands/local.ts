@@ -3,11 +3,11 @@ import type { RenderOptions } from '../../engine/render-options.ts'
 import { formatDocument } from '../../menu/document.ts'
 import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { countItems } from '../../menu/model.ts'
-import { Failure } from '../failure.ts'
-import { checkedOrigin, checkLinks } from '../links.ts'
-import { loadEach, loadOne, menusAt } from '../load.ts'
-import { faultsAmong, withPartsBeside } from '../parts.ts'
-import { counted, formatDiagnostics, formatNotes, paint, say, writeResult } from '../terminal.ts'
+import { CliError } from '../error.ts'
+import { faultsAmong, withPartsBeside } from '../files/includes.ts'
+import { loadEach, loadOne, menusAt } from '../files/load.ts'
+import { checkedOrigin, checkLinks } from '../links/check-links.ts'
+import { counted, formatDiagnostics, formatNotes, paint, say, writeResult } from '../output/terminal.ts'
 
 interface CheckFlags {
   strict?: boolean
@@ -74,9 +74,9 @@ export async function render(
 ): Promise<void> {
   const one = await loadOne(path, output)
   const now = at ? Date.parse(at) : Date.now()
-  if (Number.isNaN(now)) throw new Failure(`--at must be a time such as 2027-03-01T09:00:00Z, not "${at}".`)
+  if (Number.isNaN(now)) throw new CliError(`--at must be a time such as 2027-03-01T09:00:00Z, not "${at}".`)
   const values = value.map((pair) => {
-    if (!pair.includes('=')) throw new Failure(`--value must be a name and a text, such as unread=3, not "${pair}".`)
+    if (!pair.includes('=')) throw new CliError(`--value must be a name and a text, such as unread=3, not "${pair}".`)
     return pair.split(/=(.*)/s, 2)
   })
   const question = { ...flags, roles: roles?.split(','), values: Object.fromEntries(values) }

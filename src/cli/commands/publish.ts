@@ -1,4 +1,4 @@
-import { pendingAfter } from '../../client/carry.ts'
+import { findSchedulesAfter } from '../../client/carry.ts'
 import { nodesIn } from '../../import/node-count.ts'
 import { sortFields } from '../../menu/document.ts'
 import type { ReportedDiagnostic } from '../../menu/error.ts'
@@ -6,10 +6,9 @@ import { describeMissingInclude } from '../../menu/includes/check.ts'
 import { MAX_DOCUMENT_BYTES, MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
 import { countItems } from '../../menu/model.ts'
 import type { PendingSchedule } from '../../menu/revision.ts'
-import { Failure } from '../failure.ts'
-import { loadAll, menusAt } from '../load.ts'
-import { faultsAmong } from '../parts.ts'
-import { checkedName, connect, type Local, type Plan, type Remote, type RemoteFlags } from '../remote.ts'
+import { CliError } from '../error.ts'
+import { faultsAmong } from '../files/includes.ts'
+import { loadUniqueMenus, menusAt } from '../files/load.ts'
 import {
   complain,
   confirm,
@@ -20,7 +19,8 @@ import {
   formatDiagnostics,
   paint,
   say,
-} from '../terminal.ts'
+} from '../output/terminal.ts'
+import { checkedName, connect, type Local, type Plan, type Remote, type RemoteFlags } from '../remote/remote.ts'
 
 interface PublishFlags extends RemoteFlags {
   name?: string
@@ -36,20 +36,22 @@ function checkSize({ path, menu }: Local): void {
   const text = JSON.stringify(sortFields(menu))
   if (Buffer.byteLength(text) <= MAX_DOCUMENT_BYTES && nodesIn(text, MAX_WORKER_XML_NODES) <= MAX_WORKER_XML_NODES)
     return
-  throw new Failure(`${path} is too large as a menu document, whose limit is 12 MiB. Split it.\nNothing was published.`)
+  throw new CliError(
+    `${path} is too large as a menu document, whose limit is 12 MiB. Split it.\nNothing was published.`,
+  )
 }
 
 async function readLocals(paths: string[], name: string | undefined): Promise<Local[]> {
-  const menus = await loadAll(paths.flatMap(menusAt))
-  if (name && menus.length > 1) throw new Failure('--name is for one menu at a time.')
+  const menus = await loadUniqueMenus(paths.flatMap(menusAt))
+  if (name && menus.length > 1) throw new CliError('--name is for one menu at a time.')
   for (const loaded of menus) complain(formatDiagnostics(loaded))
   const locals = menus.flatMap(({ name: own, path, menu }) =>
     menu ? { name: checkedName(name ?? own), path, menu } : [],
   )
-  if (locals.length < menus.length) throw new Failure('Nothing was published.')
+  if (locals.length < menus.length) throw new CliError('Nothing was published.')
   locals.forEach(checkSize)
   const [fault] = faultsAmong(locals).values()
-  if (fault) throw new Failure(`${fault.message}\nNothing was published.`)
+  if (fault) throw new CliError(`${fault.message}\nNothing was published.`)
   return locals
 }
 
@@ -82,7 +84,7 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
   }
   const conflicts = force ? [] : plans.flatMap((plan) => (plan.conflict ? `${plan.name}: ${plan.conflict}.` : []))
   if (conflicts.length) {
-    throw new Failure(
+    throw new CliError(
       `${conflicts.join('\n')}\nNothing was published. Take it over with "fingerpost pull", or overwrite it with --force.`,
     )
   }
@@ -96,7 +98,7 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
       const when = status === 'scheduled' ? ` for ${at}` : ''
       say(`[${done + 1}/${plans.length}] ${plan.name}: revision ${revision}, ${status}${when}${describeKv(kv)}`)
     }
-    const pending = draft ? [] : pendingAfter((result ?? summaries.get(plan.name))?.pending, at)
+    const pending = draft ? [] : findSchedulesAfter((result ?? summaries.get(plan.name))?.pending, at)
     for (const one of pending) await offerToCarry(remote, plan, one, flags)
   }
   if (dryRun) say('Dry run: nothing was published.')

@@ -2,9 +2,9 @@ import type { AdminClient } from '../../client/admin-client.ts'
 import { appendToList } from '../../menu/lists.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { entriesOf } from '../backup-file.ts'
-import { Failure } from '../failure.ts'
-import { connect, type RemoteFlags } from '../remote.ts'
-import { counted, say } from '../terminal.ts'
+import { CliError } from '../error.ts'
+import { counted, say } from '../output/terminal.ts'
+import { connect, type RemoteFlags } from '../remote/remote.ts'
 
 /** What is live and what waits, now: a schedule in the backup may have come due since. */
 function stateOf(history: Revision[]): { live: number | undefined; pending: Revision[] } {
@@ -45,7 +45,7 @@ export async function restore(file: string, flags: RemoteFlags & { force?: boole
   }
   if (taken.length) {
     const remedy = 'With --force those stay in the history, and what is live and scheduled is as in the backup.'
-    throw new Failure(`Nothing was restored, since these menus already have revisions: ${taken.join(', ')}. ${remedy}`)
+    throw new CliError(`Nothing was restored, since these menus already have revisions: ${taken.join(', ')}. ${remedy}`)
   }
   // Each revision's number in the Worker, which differs where the menu had others.
   let numbers = new Map<number | undefined, number>()

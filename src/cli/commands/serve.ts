@@ -11,16 +11,16 @@ import { decodeText } from '../../import/syntax/decode.ts'
 import { getErrorMessage } from '../../menu/error.ts'
 import { hash } from '../../menu/hash.ts'
 import type { MenuJson, MenuJsonItem } from '../../render/json.ts'
-import { Failure } from '../failure.ts'
-import { FolderSync } from '../folder-sync.ts'
-import { Ledger } from '../ledger.ts'
-import type { Loaded } from '../load.ts'
-import { canRunMiniflare, endWithParent, rerunOnNewerNode } from '../newer-node.ts'
-import { Remote } from '../remote.ts'
+import { CliError } from '../error.ts'
+import type { Loaded } from '../files/load.ts'
+import { paint, say } from '../output/terminal.ts'
+import { Remote } from '../remote/remote.ts'
+import { Ledger } from '../remote/sync-store.ts'
 import { runtimeOptions } from '../runtime.ts'
+import { FolderSync } from '../serve/folder-sync.ts'
+import { canRunMiniflare, endWithParent, rerunOnNewerNode } from '../serve/newer-node.ts'
+import { lockState, stateFolderFor } from '../serve/state-folder.ts'
 import { readSettings } from '../settings.ts'
-import { lockState, stateFolderFor } from '../state-folder.ts'
-import { paint, say } from '../terminal.ts'
 
 interface ServeFlags {
   port: number
@@ -34,7 +34,7 @@ function checkPort(port: number): Promise<void> {
     const probe = createServer().listen(port, '127.0.0.1', () => probe.close(() => done()))
     probe.on('error', (error: NodeJS.ErrnoException) => {
       const cause = error.code === 'EADDRINUSE' ? 'is already in use' : `cannot be used (${error.code})`
-      fail(new Failure(`Port ${port} ${cause}. Stop what is on it, or choose another with --port.`))
+      fail(new CliError(`Port ${port} ${cause}. Stop what is on it, or choose another with --port.`))
     })
   })
 }
@@ -60,7 +60,7 @@ async function loadDatabase(miniflare: Miniflare, sql: string, file: string): Pr
     .prepare(`${statements}\n;SELECT 1`)
     .run()
     .catch((error: unknown) => {
-      throw new Failure(`${file} cannot be loaded: ${getErrorMessage(error)}`)
+      throw new CliError(`${file} cannot be loaded: ${getErrorMessage(error)}`)
     })
 }
 
@@ -95,7 +95,7 @@ export async function serve(
   { port, state: stateFlag, sql: sqlFile, force = false }: ServeFlags,
 ): Promise<void> {
   for (const path of [folder, sqlFile])
-    if (path && !existsSync(path)) throw new Failure(`There is no file or folder ${path}.`)
+    if (path && !existsSync(path)) throw new CliError(`There is no file or folder ${path}.`)
   if (!canRunMiniflare()) return rerunOnNewerNode()
   endWithParent()
   await checkPort(port)

@@ -1,6 +1,6 @@
 import type { Right } from '../../menu/rights.ts'
-import { connect, type RemoteFlags } from '../remote.ts'
-import { complain, say } from '../terminal.ts'
+import { complain, say } from '../output/terminal.ts'
+import { connect, type RemoteFlags } from '../remote/remote.ts'
 
 export async function addToken(
   name: string,

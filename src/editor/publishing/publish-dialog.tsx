@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useCallback, useEffect, useState } from 'preact/hooks'
 import type { LiveMenu, PublishOptions } from '../../client/admin-client.ts'
-import { carryChange, pendingAfter } from '../../client/carry.ts'
+import { carryChange, findSchedulesAfter } from '../../client/carry.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
 import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
@@ -79,7 +79,7 @@ async function publishDraft(draft: Draft, options: PublishOptions, schedules: Pe
     said.push(
       'It is saved, but has not reached visitors yet: their copy in KV cannot be written. That is being tried again.',
     )
-  for (const one of pendingAfter(pending, options.at)) {
+  for (const one of findSchedulesAfter(pending, options.at)) {
     const change = { before: base.menu, after: document, source: 'editor' }
     const isWanted = schedules.some((chosen) => chosen.revision === one.revision)
     const carried = isWanted && (await carryChange(client(), draft.name, change, one).catch(() => undefined))
@@ -163,7 +163,7 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
   const { changes, errors = [], warnings = [], pending = [], failure } = review
   const at = when === 'later' && Date.parse(time) ? new Date(time).toISOString() : undefined
   const isDraft = when === 'draft' || when === 'ask'
-  const undoing = isDraft ? [] : pendingAfter(pending, at)
+  const undoing = isDraft ? [] : findSchedulesAfter(pending, at)
   const isReady = changes && !isSending && (when !== 'later' || new Date(time).getTime() > Date.now())
   const actions =
     failure && !changes ? (

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { getErrorMessage } from '../menu/error.ts'
-import { countItems } from '../menu/model.ts'
-import type { MenuSummary } from '../menu/revision.ts'
-import { Disk } from './disk.ts'
-import { type Loaded, loadAll, menusIn } from './load.ts'
-import type { Remote } from './remote.ts'
-import { counted, describeKv, describePending, formatDiagnostics, paint, say } from './terminal.ts'
+import { getErrorMessage } from '../../menu/error.ts'
+import { countItems } from '../../menu/model.ts'
+import type { MenuSummary } from '../../menu/revision.ts'
+import { Disk } from '../files/disk.ts'
+import { findMenusAtPath, type Loaded, loadUniqueMenus } from '../files/load.ts'
+import { counted, describeKv, describePending, formatDiagnostics, paint, say } from '../output/terminal.ts'
+import type { Remote } from '../remote/remote.ts'
 
 const POLL_INTERVAL = 200
 
@@ -25,7 +25,7 @@ export class FolderSync {
 
   async sync(remote: Remote): Promise<void> {
     const disk = new Disk()
-    this.menus = await loadAll(menusIn(this.path, disk))
+    this.menus = await loadUniqueMenus(findMenusAtPath(this.path, disk))
     this.disk = disk
     const summaries = new Map((await remote.client.list()).map((summary) => [summary.name, summary]))
     for (const loaded of this.menus) {

@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, join, resolve, sep } from 'node:path'
-import { type File, Folder, type Listing } from '../import/find/folder.ts'
-import { Failure } from './failure.ts'
+import { type File, Folder, type Listing } from '../../import/find/folder.ts'
+import { CliError } from '../error.ts'
 
 const MAX_ENTRIES = 1_000_000
 
@@ -35,7 +35,7 @@ export class Disk {
   /** The file or folder that the user named. */
   open(path: string): File | Folder {
     const stats = statOf(path)
-    if (!stats) throw new Failure(`There is no file or folder ${path}.`)
+    if (!stats) throw new CliError(`There is no file or folder ${path}.`)
     const folder = stats.isDirectory() ? join(path) : dirname(path)
     for (let at = resolve(folder); at !== dirname(at); at = dirname(at)) this.above.add(dirname(at))
     this.above.delete(resolve(folder))
@@ -87,7 +87,7 @@ export class Disk {
       this.stamps.set(path, stamp)
     this.entries += entries.length
     if (this.entries > MAX_ENTRIES) {
-      throw new Failure(
+      throw new CliError(
         `The search was cut short at ${path}, after a million files. Move the menu to a smaller folder.`,
       )
     }
@@ -109,7 +109,7 @@ export class Disk {
     } catch (error) {
       if (this.above.has(resolve(path))) return []
       const cause = (error as NodeJS.ErrnoException).code
-      throw new Failure(
+      throw new CliError(
         `The search was cut short: the folder ${path} cannot be read (${cause}), and it may hold access rules.`,
       )
     }

@@ -1,8 +1,8 @@
 // Where `serve` keeps KV, the revisions and D1 between runs.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
-import { hash } from '../menu/hash.ts'
-import { Failure } from './failure.ts'
+import { hash } from '../../menu/hash.ts'
+import { CliError } from '../error.ts'
 
 const STATES = '.fingerpost'
 const LABEL = 'serves.json'
@@ -54,7 +54,7 @@ export function lockState(state: string): void {
   const lock = join(state, 'serve.lock')
   mkdirSync(state, { recursive: true })
   const holder = existsSync(lock) ? Number(readFileSync(lock, 'utf8')) : undefined
-  const refusal = new Failure(
+  const refusal = new CliError(
     `Another "fingerpost serve" is using ${state}. Stop it, or give this one a folder of its own with --state. If there is none, remove ${lock}.`,
   )
   if (holder !== undefined && isRunning(holder)) throw refusal

@@ -1,16 +1,16 @@
 import { statSync } from 'node:fs'
-import { applicationOf } from '../import/find/application.ts'
-import { Folder } from '../import/find/folder.ts'
-import { glanceAt, kindOf, matchesIn, USUAL_NAME } from '../import/find/glance.ts'
-import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../import/find/menus.ts'
-import { hasSideFiles } from '../import/find/side-files.ts'
-import { type Imported, type ImportOptions, importFile } from '../import/index.ts'
-import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../menu/error.ts'
-import type { Menu } from '../menu/model.ts'
-import { readCode } from './csharp/index.ts'
+import { applicationOf } from '../../import/find/application.ts'
+import { Folder } from '../../import/find/folder.ts'
+import { glanceAt, kindOf, matchesIn, USUAL_NAME } from '../../import/find/glance.ts'
+import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../../import/find/menus.ts'
+import { hasSideFiles } from '../../import/find/side-files.ts'
+import { type Imported, type ImportOptions, importFile } from '../../import/index.ts'
+import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
+import type { Menu } from '../../menu/model.ts'
+import { readCode } from '../csharp/index.ts'
+import { CliError } from '../error.ts'
+import { complain, formatDiagnostics } from '../output/terminal.ts'
 import { Disk } from './disk.ts'
-import { Failure } from './failure.ts'
-import { complain, formatDiagnostics } from './terminal.ts'
 
 /** A menu on disk after import: without `menu` it was refused. */
 export interface Loaded extends Partial<Imported> {
@@ -23,7 +23,7 @@ export interface Loaded extends Partial<Imported> {
 }
 
 /** The menus that `serve` finds at a path. */
-export function menusIn(path: string, disk: Disk): FoundMenu[] {
+export function findMenusAtPath(path: string, disk: Disk): FoundMenu[] {
   const opened = disk.open(path)
   return opened instanceof Folder ? findMenus(opened) : [menuOfFile(opened)]
 }
@@ -31,9 +31,9 @@ export function menusIn(path: string, disk: Disk): FoundMenu[] {
 /** What a path on the command line means: one menu, or a folder of them. */
 export function menusAt(path: string): FoundMenu[] {
   const disk = new Disk()
-  const [opened, menus] = [disk.open(path), menusIn(path, disk)]
+  const [opened, menus] = [disk.open(path), findMenusAtPath(path, disk)]
   const [only, other] = menus
-  if (!only) throw new Failure(`There is no menu file in ${path}.`)
+  if (!only) throw new CliError(`There is no menu file in ${path}.`)
   const { definition } = only
   // The usual folder of menus may hold just one, which still goes by its file's name, as under `serve`.
   const isFolderMenu =
@@ -72,7 +72,7 @@ export async function loadEach(menus: FoundMenu[], options?: ImportOptions): Pro
 }
 
 /** Loads several menus, and refuses any that would take an earlier one's name. */
-export async function loadAll(menus: FoundMenu[]): Promise<Loaded[]> {
+export async function loadUniqueMenus(menus: FoundMenu[]): Promise<Loaded[]> {
   const firsts = new Map<string, Loaded>()
   return (await loadEach(menus)).map((one) => {
     const first = firsts.get(one.name)
@@ -103,18 +103,18 @@ export async function loadOne(path: string, output?: string): Promise<One> {
   const menus = opened instanceof Folder ? findMenus(opened) : []
   const whole = wholeAmong(menus)
   const definition = opened instanceof Folder ? (whole?.definition ?? mainDefinition(opened, menus)) : opened
-  if (!definition) throw new Failure(`There is no menu file in ${path}.`)
+  if (!definition) throw new CliError(`There is no menu file in ${path}.`)
   const loaded = await load(
     whole ?? (opened instanceof Folder ? { name: toMenuName(opened.name), definition } : menuOfFile(definition)),
   )
   complain(formatDiagnostics(loaded))
-  if (!loaded.menu) throw new Failure(`${loaded.path} was not imported.`)
+  if (!loaded.menu) throw new CliError(`${loaded.path} was not imported.`)
   const target = output ? statSync(output, { throwIfNoEntry: false, bigint: true }) : undefined
   const isTarget = (source: string): boolean => {
     const { dev, ino } = statSync(source, { bigint: true })
     return dev === target?.dev && ino === target.ino
   }
   if (target && loaded.used?.some(isTarget))
-    throw new Failure(`${output} is what the menu is read from. Write to another file.`)
+    throw new CliError(`${output} is what the menu is read from. Write to another file.`)
   return { name: loaded.name, menu: loaded.menu, path: loaded.path }
 }

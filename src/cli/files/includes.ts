@@ -1,15 +1,15 @@
 import { basename, dirname, join } from 'node:path'
-import { USUAL_NAME } from '../import/find/glance.ts'
-import type { FoundMenu } from '../import/find/menus.ts'
-import type { Diagnostic } from '../menu/error.ts'
-import { findIncludeError, type MenuShape, measureMenu } from '../menu/includes/check.ts'
-import { composeMenu } from '../menu/includes/compose.ts'
-import { analyzeMenu } from '../menu/menu-info.ts'
-import type { Menu } from '../menu/model.ts'
+import { USUAL_NAME } from '../../import/find/glance.ts'
+import type { FoundMenu } from '../../import/find/menus.ts'
+import type { Diagnostic } from '../../menu/error.ts'
+import { findIncludeError, type MenuShape, measureMenu } from '../../menu/includes/check.ts'
+import { composeMenu } from '../../menu/includes/compose.ts'
+import { analyzeMenu } from '../../menu/menu-info.ts'
+import type { Menu } from '../../menu/model.ts'
+import { CliError } from '../error.ts'
+import { complain, formatDiagnostics } from '../output/terminal.ts'
 import { Disk } from './disk.ts'
-import { Failure } from './failure.ts'
-import { loadEach, menusIn, type One } from './load.ts'
-import { complain, formatDiagnostics } from './terminal.ts'
+import { findMenusAtPath, loadEach, type One } from './load.ts'
 
 const shapesOf = (menus: { name: string; menu?: Menu }[]): Map<string, MenuShape> =>
   new Map(menus.flatMap(({ name, menu }) => (menu ? [[name, measureMenu(menu, JSON.stringify(menu).length)]] : [])))
@@ -35,8 +35,10 @@ export async function withPartsBeside({ name, menu, path }: One): Promise<Menu> 
   for (const part of wanted) {
     const isPart = (found: FoundMenu): boolean => found.name === part
     // A menu that has a folder to itself has its neighbours one level up.
-    const folder = beside.find((one, at) => (!at || USUAL_NAME.test(basename(path))) && menusIn(one, disk).some(isPart))
-    const [loaded] = await loadEach(folder ? menusIn(folder, disk).filter(isPart).slice(0, 1) : [])
+    const folder = beside.find(
+      (one, at) => (!at || USUAL_NAME.test(basename(path))) && findMenusAtPath(one, disk).some(isPart),
+    )
+    const [loaded] = await loadEach(folder ? findMenusAtPath(folder, disk).filter(isPart).slice(0, 1) : [])
     complain(
       formatDiagnostics(
         loaded ?? {
@@ -45,7 +47,7 @@ export async function withPartsBeside({ name, menu, path }: One): Promise<Menu> 
         },
       ),
     )
-    if (loaded && !loaded.menu) throw new Failure(`${loaded.path} was not imported.`)
+    if (loaded && !loaded.menu) throw new CliError(`${loaded.path} was not imported.`)
     if (loaded?.menu) parts.set(part, loaded.menu)
     for (const inner of loaded?.menu ? analyzeMenu(loaded.menu).includes : []) wanted.add(inner)
   }
@@ -53,6 +55,6 @@ export async function withPartsBeside({ name, menu, path }: One): Promise<Menu> 
     name,
     shapesOf([...[...parts].map(([part, one]) => ({ name: part, menu: one })), { name, menu }]),
   )
-  if (fault) throw new Failure(fault.message)
+  if (fault) throw new CliError(fault.message)
   return composeMenu(menu, name, (part) => parts.get(part))
 }

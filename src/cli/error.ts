@@ -1,2 +1,2 @@
 /** A reason to stop that the user can act on. */
-export class Failure extends Error {}
+export class CliError extends Error {}

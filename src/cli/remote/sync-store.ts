@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, relative } from 'node:path'
-import { isRecord } from '../menu/record.ts'
+import { isRecord } from '../../menu/record.ts'
 
 /** What one file knows of one menu. */
 export interface Note {

@@ -1,14 +1,14 @@
 // `check --links`: asks a site for the pages that a menu names.
-import { PreparedMenu } from '../engine/prepared-menu.ts'
-import { getItemUrlInLocale } from '../match/alternates.ts'
-import { MarkedTree } from '../match/marked-tree.ts'
-import type { TreeItem } from '../match/tree.ts'
-import { ANONYMOUS } from '../menu/access/visitor.ts'
-import { type Diagnostic, getErrorMessage, quote } from '../menu/error.ts'
-import { getHost, splitUrl } from '../menu/links/url.ts'
-import { getItemName, type Item, type Menu } from '../menu/model.ts'
-import { Failure } from './failure.ts'
-import { showProgress } from './terminal.ts'
+import { PreparedMenu } from '../../engine/prepared-menu.ts'
+import { getItemUrlInLocale } from '../../match/alternates.ts'
+import { MarkedTree } from '../../match/marked-tree.ts'
+import type { TreeItem } from '../../match/tree.ts'
+import { ANONYMOUS } from '../../menu/access/visitor.ts'
+import { type Diagnostic, getErrorMessage, quote } from '../../menu/error.ts'
+import { getHost, splitUrl } from '../../menu/links/url.ts'
+import { getItemName, type Item, type Menu } from '../../menu/model.ts'
+import { CliError } from '../error.ts'
+import { showProgress } from '../output/terminal.ts'
 
 const AT_ONCE = 6
 /** Of failures to connect, before any answer. */
@@ -30,7 +30,7 @@ interface Page {
 export function checkedOrigin(written: string): string {
   const url = /^https?:\/\//i.test(written) && URL.canParse(written) ? new URL(written) : undefined
   if (url && url.href === `${url.origin}/`) return url.origin
-  throw new Failure(`--links must be an origin such as https://www.example.com, not ${quote(written)}.`)
+  throw new CliError(`--links must be an origin such as https://www.example.com, not ${quote(written)}.`)
 }
 
 /** Every page on the menu's own host or the given one, whoever may see it and whenever, as a URL at the given origin. */
@@ -106,7 +106,7 @@ export async function checkLinks(
       hasAnswered ||= !outcome.failure
       showProgress(`Asked ${origin} for ${outcomes.size} of ${urls.size} pages`, outcomes.size === urls.size)
       if (!hasAnswered && outcomes.size >= MAX_SILENCES)
-        throw new Failure(`${origin} cannot be reached: ${outcome.failure}.`)
+        throw new CliError(`${origin} cannot be reached: ${outcome.failure}.`)
     }
   }
   await Promise.all(Array.from({ length: AT_ONCE }, work))

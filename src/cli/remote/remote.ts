@@ -1,13 +1,13 @@
 import { join } from 'node:path'
-import { AdminClient, type PublishOptions } from '../client/admin-client.ts'
-import { carryChange } from '../client/carry.ts'
-import { type Change, compareMenus } from '../menu/changes/difference.ts'
-import { isSameMenu, sortFields } from '../menu/document.ts'
-import { MENU_NAME, type Menu } from '../menu/model.ts'
-import type { MenuSummary, PendingSchedule, PublishResult, Revision } from '../menu/revision.ts'
-import { Failure } from './failure.ts'
-import { Ledger, type Note } from './ledger.ts'
-import { readSettings } from './settings.ts'
+import { AdminClient, type PublishOptions } from '../../client/admin-client.ts'
+import { carryChange } from '../../client/carry.ts'
+import { type Change, compareMenus } from '../../menu/changes/difference.ts'
+import { isSameMenu, sortFields } from '../../menu/document.ts'
+import { MENU_NAME, type Menu } from '../../menu/model.ts'
+import type { MenuSummary, PendingSchedule, PublishResult, Revision } from '../../menu/revision.ts'
+import { CliError } from '../error.ts'
+import { readSettings } from '../settings.ts'
+import { Ledger, type Note } from './sync-store.ts'
 
 /** A menu as one file holds it. */
 export interface Local {
@@ -127,15 +127,15 @@ export interface RemoteFlags {
 }
 
 export function connect({ url }: RemoteFlags): Remote {
-  if (!/^https?:\/\/./.test(url)) throw new Failure(`--url must start with https:// or http://, not "${url}".`)
+  if (!/^https?:\/\/./.test(url)) throw new CliError(`--url must start with https:// or http://, not "${url}".`)
   const token = process.env.FINGERPOST_TOKEN || readSettings().ADMIN_TOKEN
   if (!token)
-    throw new Failure('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token, or to a token for these menus.')
+    throw new CliError('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token, or to a token for these menus.')
   const client = new AdminClient(url, token)
   return new Remote(client, new Ledger(join('.fingerpost', 'published.json'), client.url), 'cli')
 }
 
 export function checkedName(name: string): string {
   if (MENU_NAME.test(name)) return name
-  throw new Failure(`A menu's name is 1 to 64 of a-z 0-9 - _, not "${name}".`)
+  throw new CliError(`A menu's name is 1 to 64 of a-z 0-9 - _, not "${name}".`)
 }

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { Failure } from './failure.ts'
-import { say } from './terminal.ts'
+import { CliError } from '../error.ts'
+import { say } from '../output/terminal.ts'
 
 const SWITCHED = 'FINGERPOST_SWITCHED_NODE'
 
@@ -13,7 +13,7 @@ export function canRunMiniflare(): boolean {
 /** Runs this command again under Node 24 from npm's cache, which leaves the user's own Node as it is. */
 export async function rerunOnNewerNode(): Promise<void> {
   if (process.env[SWITCHED])
-    throw new Failure('"fingerpost serve" needs Node 22.19 or later, and npm could not provide it.')
+    throw new CliError('"fingerpost serve" needs Node 22.19 or later, and npm could not provide it.')
   say(`Node ${process.versions.node} cannot run the local Workers runtime: switching to Node 24 through npm exec.`)
   const isWindows = process.platform === 'win32'
   const words = ['exec', '--yes', '--package=node@24', '--', 'node', ...process.argv.slice(1)]
