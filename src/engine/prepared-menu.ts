@@ -137,9 +137,14 @@ export class PreparedMenu {
     const key = `${this.key} ${locale}${hasEveryLocale ? '+' : ''} ${getRoleKey(this.info, visitor)}`
     const known = this.cache.get<Tree>(key)
     if (known) return { tree: known, key, isHit: true }
-    const tree = buildTree(this.info, { locale, visitor, time: this.period?.from ?? 0, hasEveryLocale })
+    const tree = buildTree(this.info, {
+      locale,
+      visitor,
+      time: this.period?.from ?? 0,
+      includeAllLocales: hasEveryLocale,
+    })
     const links = tree.links.pages.size + tree.links.routes.size
-    this.cache.set(key, tree, tree.all.length * TREE_BYTES_PER_ITEM + links * TREE_BYTES_PER_LINK + 3000)
+    this.cache.set(key, tree, tree.allItems.length * TREE_BYTES_PER_ITEM + links * TREE_BYTES_PER_LINK + 3000)
     return { tree, key, isHit: false }
   }
 

@@ -43,7 +43,7 @@ export class RenderPlan {
 
   /** It holds a value or a claim, so no cache that visitors share may keep it. */
   get hasVisitorValues(): boolean {
-    return this.marked.placeholders.texts.size > 0
+    return this.marked.placeholders.textValues.size > 0
   }
 
   /** Equal only for decisions that draw alike. */

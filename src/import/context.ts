@@ -1,7 +1,7 @@
 import type { SourceLocation } from '../menu/error.ts'
 import { MAX_DEPTH, MAX_ITEMS } from '../menu/limits.ts'
 import type { Item, Menu } from '../menu/model.ts'
-import { TOO_DEEP, TOO_MANY_ITEMS } from '../menu/schema/validate.ts'
+import { TOO_DEEP_MESSAGE, TOO_MANY_ITEMS_MESSAGE } from '../menu/schema/validate.ts'
 import type { Code } from './dotnet/code.ts'
 import { RouteTable } from './dotnet/route-table.ts'
 import { WebConfig } from './dotnet/web-config.ts'
@@ -65,14 +65,14 @@ export class Context {
   /** Registers an item, and stops a definition whose includes or templates multiply without end. */
   item(item: Item, place: SourceLocation): Item {
     // Roots and groups are counted here before some of them turn out to be no items.
-    if (this.places.size > MAX_ITEMS + 100) this.report.fail('too-many-items', TOO_MANY_ITEMS, place)
+    if (this.places.size > MAX_ITEMS + 100) this.report.fail('too-many-items', TOO_MANY_ITEMS_MESSAGE, place)
     this.places.set(item, place)
     return item
   }
 
   /** Stops a walk before it can exhaust the stack. The exact limit is checked on the finished menu. */
   checkDepth(depth: number, place: SourceLocation): void {
-    if (depth > MAX_DEPTH + 1) this.report.fail('too-deep', TOO_DEEP, place)
+    if (depth > MAX_DEPTH + 1) this.report.fail('too-deep', TOO_DEEP_MESSAGE, place)
   }
 
   /** The id if no item has it yet. Otherwise nothing, and the item gets a derived one. */

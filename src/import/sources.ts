@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../menu/error.ts'
 import { MAX_DOCUMENT_BYTES, MAX_SOURCE_BYTES, MAX_UNZIPPED_BYTES, TOO_LARGE_MESSAGE } from '../menu/limits.ts'
-import { TOO_MANY_ITEMS } from '../menu/schema/validate.ts'
+import { TOO_MANY_ITEMS_MESSAGE } from '../menu/schema/validate.ts'
 import type { File } from './find/folder.ts'
 import { glanceAt } from './find/glance.ts'
 import { lineOfExcessItem, nodesIn } from './node-count.ts'
@@ -86,7 +86,7 @@ export class Sources {
   /** Refuses what plainly has too many items, which takes seconds and much memory to parse. */
   checkItemCount(source: File): void {
     const line = source.size() <= MAX_DOCUMENT_BYTES && !isZip(source.bytes()) && lineOfExcessItem(this.text(source))
-    if (line) this.report.fail('too-many-items', TOO_MANY_ITEMS, { file: source.path, line })
+    if (line) this.report.fail('too-many-items', TOO_MANY_ITEMS_MESSAGE, { file: source.path, line })
   }
 
   parse(source: File): Parsed {

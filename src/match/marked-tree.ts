@@ -58,7 +58,7 @@ export class MarkedTree {
 
   /** Equal for pages that mark the tree alike. */
   get key(): string {
-    const { values, texts, carried, page } = this.placeholders
+    const { patternValues: values, textValues: texts, carriedQuery: carried, page } = this.placeholders
     const isFilled = values.size || texts.size || carried.length || page
     const filled = isFilled ? JSON.stringify([[...values], [...texts], carried, page?.origin, page?.url]) : ''
     return `${this.match?.item.index} ${this.match?.kind} ${filled}`
@@ -84,7 +84,7 @@ export class MarkedTree {
   }
 
   canFill(item: TreeItem): boolean {
-    return !item.pattern || canFill(item.pattern, this.placeholders.values)
+    return !item.pattern || canFill(item.pattern, this.placeholders.patternValues)
   }
 
   /** Whether a menu that reaches the item's parent draws the item. */
@@ -125,7 +125,7 @@ export class MarkedTree {
 
   /** One of an item's patterns as a link; nothing when the page lacks a value for it. */
   fillPattern(item: TreeItem, pattern: Pattern): string | undefined {
-    const { values } = this.placeholders
+    const { patternValues: values } = this.placeholders
     if (!canFill(pattern, values)) return undefined
     // The rest of one item's path means nothing in another's.
     const rest = item === this.match?.item && this.match.kind !== 'section' ? values.get(REST) : undefined
@@ -134,7 +134,7 @@ export class MarkedTree {
 
   /** The items that this page can draw differently from a page with no match, by parent and in order. */
   findAffectedItems(): Map<TreeItem, TreeItem[]> {
-    const { values, texts, carried, page } = this.placeholders
+    const { patternValues: values, textValues: texts, carriedQuery: carried, page } = this.placeholders
     const touched = new Map<TreeItem, TreeItem[]>()
     if (!values.size && !texts.size && !carried.length && !page) {
       for (const item of this.trail) touched.set(item.parent as TreeItem, [item])
@@ -157,7 +157,7 @@ export class MarkedTree {
   }
 
   private fillText(text: string, item: TreeItem, isPlaceholder: (name: string) => boolean): string {
-    const { texts, values } = this.placeholders
+    const { textValues: texts, patternValues: values } = this.placeholders
     const fill = (placeholder: string, written: string, fallback: string | undefined): string => {
       const name = normalizePlaceholderName(written)
       return (
@@ -189,7 +189,7 @@ export class MarkedTree {
   }
 
   private carriedBy({ source: { carry } }: TreeItem): QueryPair[] {
-    const { carried } = this.placeholders
+    const { carriedQuery: carried } = this.placeholders
     if (!carry || !carried.length) return NO_PAIRS
     return carried.filter(([key]) => carry.some((name) => normalizeForComparison(name) === normalizeForComparison(key)))
   }

@@ -52,8 +52,8 @@ export function findAdjacentPage(marked: MarkedTree, direction: Direction): Tree
   if (!match) return undefined
   const urls = match.kind === 'section' ? [] : [marked.getUrl(match.item) ?? [], match.item.source.aliases ?? []].flat()
   const own = urls.map((url) => pageKeyOf(url, tree))
-  for (let index = match.item.index + direction; index > 0 && index < tree.all.length; index += direction) {
-    const item = tree.all[index] as TreeItem
+  for (let index = match.item.index + direction; index > 0 && index < tree.allItems.length; index += direction) {
+    const item = tree.allItems[index] as TreeItem
     if (
       isInternal(item, tree) &&
       isReachable(item, marked) &&

@@ -13,11 +13,11 @@ export type CallerValues = Readonly<Record<string, string | number | null | unde
 
 export interface PlaceholderValues {
   /** From the active pattern, for links and texts. */
-  values: PatternValues
+  patternValues: PatternValues
   /** From the caller and the visitor's token, for texts alone. */
-  texts: PatternValues
+  textValues: PatternValues
   /** The page's query parameters that some item carries. */
-  carried: QueryPair[]
+  carriedQuery: QueryPair[]
   /** The page, where some link takes it. */
   page: Page | undefined
 }
@@ -75,9 +75,10 @@ export function collectPlaceholderValues(
       : NO_PAIRS
   const fitsTexts = (pairs: PatternValues): boolean => canRepeat(pairs, (name) => byText.get(name))
   return {
-    values: values.size && canRepeat(values, (name) => byParameter.get(name)) && fitsTexts(values) ? values : NO_VALUES,
-    texts: texts.size && fitsTexts(texts) ? texts : NO_VALUES,
-    carried:
+    patternValues:
+      values.size && canRepeat(values, (name) => byParameter.get(name)) && fitsTexts(values) ? values : NO_VALUES,
+    textValues: texts.size && fitsTexts(texts) ? texts : NO_VALUES,
+    carriedQuery:
       carried.length && canRepeat(carried, (name) => byCarried.get(normalizeForComparison(name))) ? carried : NO_PAIRS,
     page: page && pageTakers.length && canRepeat([[page.origin, page.url]], () => pageTakers) ? page : undefined,
   }

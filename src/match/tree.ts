@@ -49,7 +49,7 @@ export interface Tree {
   root: TreeItem
   home: TreeItem | undefined
   /** The root and then every item, by `index`. */
-  all: TreeItem[]
+  allItems: TreeItem[]
   height: number
   byId: Map<string | undefined, TreeItem>
   links: Links<TreeItem>
@@ -68,7 +68,7 @@ export interface TreeScope {
   visitor: Visitor
   time: number
   /** Keep the items of other locales too, as a sitemap needs. */
-  hasEveryLocale?: boolean
+  includeAllLocales?: boolean
 }
 
 export const NO_VALUES: PatternValues = new Map()
@@ -103,7 +103,10 @@ function localesAmong(items: Item[], { menu, locales }: MenuInfo): string[] {
 }
 
 /** Trims and localises a menu, and indexes what is left. */
-export function buildTree(facts: MenuInfo, { locale, visitor, time, hasEveryLocale }: TreeScope): Tree {
+export function buildTree(
+  facts: MenuInfo,
+  { locale, visitor, time, includeAllLocales: hasEveryLocale }: TreeScope,
+): Tree {
   const { menu } = facts
   const order = getFallbackOrder(locale, facts.locales)
   const all: TreeItem[] = []
@@ -174,7 +177,7 @@ export function buildTree(facts: MenuInfo, { locale, visitor, time, hasEveryLoca
     order,
     root,
     home,
-    all,
+    allItems: all,
     height: 0,
     byId: new Map(),
     links: indexLinks(all, facts.site, ({ source }, other) => localizeUrl(source, facts, [other, ...order])),

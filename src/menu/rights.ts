@@ -7,7 +7,7 @@ export type Right = 'draft' | 'publish'
 export interface Grant {
   /** Names, or `*` for all. */
   menus: string[]
-  hasRight: Right
+  may: Right
 }
 
 /** Whoever is using the admin API. */
@@ -37,5 +37,5 @@ export const isGrant = (value: unknown): value is Grant =>
 export const hasRight = ({ grants }: Editor, right: Right, name: string): boolean =>
   grants.some(
     (grant) =>
-      (grant.hasRight === 'publish' || right === 'draft') && (grant.menus.includes('*') || grant.menus.includes(name)),
+      (grant.may === 'publish' || right === 'draft') && (grant.menus.includes('*') || grant.menus.includes(name)),
   )

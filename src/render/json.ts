@@ -72,7 +72,7 @@ function answerItem({ item: { source }, title, badge, url, state }: ResolvedItem
 
 export const createJsonMarkup = (tree: Tree): ListMarkup => ({
   key: 'json',
-  between: ',',
+  delimiter: ',',
   open: (entry) => JSON.stringify(answerItem(entry, tree)).slice(0, -1) + (entry.isBranch ? ',"items":[' : ''),
   close: (entry) => (entry.isBranch ? ']}' : '}'),
   separator: () => '{"separator":true}',

@@ -7,7 +7,7 @@ import type { ChunkWriter, Encoding } from './output.ts'
 export interface ListMarkup {
   /** Equal for markups that write an unmarked item alike. */
   key: string
-  between: string
+  delimiter: string
   open(entry: ResolvedItem): string
   close(entry: ResolvedItem): string
   separator(level: number): string
@@ -46,7 +46,7 @@ function compile(
   const writeList = (owner: TreeItem): void => {
     let isFirst = true
     for (const item of getRenderedChildren(owner, blank, slice)) {
-      if (!isFirst && markup.between) write(markup.between)
+      if (!isFirst && markup.delimiter) write(markup.delimiter)
       isFirst = false
       const at = (item.index - firstIndex) * 4
       const entry = resolveItem(item, blank, slice)
@@ -116,7 +116,7 @@ export function spliceItems(
   // A list that gains items can gain separators too, so it is put together item by item.
   const writeGrownList = (parent: TreeItem, template: Prerendered, redrawn: Set<TreeItem>): void => {
     for (const [position, item] of getRenderedChildren(parent, marked, slice).entries()) {
-      if (position) output.write(markup.between)
+      if (position) output.write(markup.delimiter)
       if (item.source.separator) output.write(markup.separator(item.depth - slice.parent.depth))
       else if (redrawn.has(item)) writeItem(item, template)
       else output.copy(template.content, offset(template, item, 0), offset(template, item, 3))

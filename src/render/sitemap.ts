@@ -65,7 +65,7 @@ export function planSitemap(tree: Tree, origin: string): SitemapPlan {
   const listed = new Set<string>()
   const parts: number[][] = [[]]
   let characters = 0
-  for (const item of tree.all) {
+  for (const item of tree.allItems) {
     for (const [at, element] of elementsOf(item).entries()) {
       if (!element || listed.has(element.location)) continue
       listed.add(element.location)
@@ -87,7 +87,7 @@ export function renderSitemap(tree: Tree, origin: string, part: Uint32Array): st
   const urls = Array.from(part, (position) => {
     if (Math.floor(position / length) !== index) {
       index = Math.floor(position / length)
-      elements = elementsOf(tree.all[index] as TreeItem)
+      elements = elementsOf(tree.allItems[index] as TreeItem)
     }
     return elements[position % length]?.xml
   })

@@ -6,7 +6,7 @@ type Row = { name: string; menus: string; may: Right; created_at: number }
 const tokenOf = ({ name, menus, may, created_at }: Row): AccessToken => ({
   name,
   menus: JSON.parse(menus),
-  hasRight: may,
+  may,
   createdAt: new Date(created_at).toISOString(),
 })
 
@@ -26,7 +26,7 @@ export class TokenStore {
     return this.sql.exec<Row>('SELECT * FROM tokens WHERE hash = ?', hash).toArray().map(tokenOf)[0]
   }
 
-  add({ name, menus, hasRight: may, createdAt }: AccessToken, hash: string): void {
+  add({ name, menus, may, createdAt }: AccessToken, hash: string): void {
     // The same call may come twice.
     if (this.find(hash)) return
     if (this.list().some((token) => token.name === name)) {

@@ -30,7 +30,7 @@ beforeAll(async () => {
   await client.publish('main', titled('Two\u2028'), {})
   const writer = new client.constructor(
     source.url,
-    await client.addToken({ name: 'writer', menus: ['main'], hasRight: 'draft' }),
+    await client.addToken({ name: 'writer', menus: ['main'], may: 'draft' }),
   )
   await writer.publish('main', titled('Draft'), { draft: true })
   await client.publish('main', titled('Later'), { at: '2099-01-01T00:00:00Z' })

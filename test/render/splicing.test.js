@@ -41,7 +41,7 @@ function plainRender(parent, marked, slice, markup) {
         markup.close(resolved)
       )
     })
-    .join(markup.between)
+    .join(markup.delimiter)
 }
 
 const decoded = (chunks) => Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))).toString()
@@ -76,7 +76,7 @@ test('a spliced response equals a plain recursive render, whatever was requested
       const { tree } = planRender(menuOf(document), visitor).marked
       const prerendered = new Map()
       for (const [page, slicing] of requests) {
-        const from = tree.all[slicing.from]?.source.id
+        const from = tree.allItems[slicing.from]?.source.id
         const options = resolveViewOptions({
           ...page,
           ...slicing,

@@ -9,7 +9,7 @@ export async function addToken(
   const secret = await connect(flags).client.addToken({
     name,
     menus: menus.split(',').map((menu) => menu.trim()),
-    hasRight: may,
+    may,
   })
   say(secret)
   complain('Keep it now: it is not shown again. Give it to the command as FINGERPOST_TOKEN.')
@@ -17,8 +17,7 @@ export async function addToken(
 
 export async function listTokens(flags: RemoteFlags): Promise<void> {
   const tokens = await connect(flags).client.tokens()
-  for (const { name, menus, hasRight: may, createdAt } of tokens)
-    say(`${name}: may ${may} ${String(menus)}, since ${createdAt}`)
+  for (const { name, menus, may, createdAt } of tokens) say(`${name}: may ${may} ${String(menus)}, since ${createdAt}`)
   if (!tokens.length) say('There are no tokens.')
 }
 

@@ -64,7 +64,7 @@ function pagesOf(menu: Menu, origin: string): Page[] {
       isGuarded: guarded.has(item.source.id),
     }
   }
-  const pages = tree.all.flatMap((item) => tree.locales.flatMap((locale) => pageOf(item, locale)))
+  const pages = tree.allItems.flatMap((item) => tree.locales.flatMap((locale) => pageOf(item, locale)))
   return [...new Map(pages.reverse().map((page) => [page.url, page])).values()].reverse()
 }
 

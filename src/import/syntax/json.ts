@@ -1,7 +1,7 @@
 import { type ParseError, parse, printParseErrorCode, visit } from 'jsonc-parser'
 import type { Diagnostic } from '../../menu/error.ts'
 import { appendToPointer } from '../../menu/schema/fields.ts'
-import { TOO_DEEP } from '../../menu/schema/validate.ts'
+import { TOO_DEEP_MESSAGE } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
 
@@ -33,7 +33,7 @@ function parseLeniently(text: string, file: string, firstLine: number, report: R
   try {
     value = parse(text, errors, { allowTrailingComma: true })
   } catch {
-    report.fail('too-deep', TOO_DEEP, { file, line: firstLine })
+    report.fail('too-deep', TOO_DEEP_MESSAGE, { file, line: firstLine })
   }
   const [error] = errors
   if (!error) return value

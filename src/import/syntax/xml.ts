@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser'
 import { getErrorMessage, quote, type SourceLocation } from '../../menu/error.ts'
-import { TOO_DEEP } from '../../menu/schema/validate.ts'
+import { TOO_DEEP_MESSAGE } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import { lineCounter } from './lines.ts'
 
@@ -124,7 +124,7 @@ export function readXml(source: string, file: string, report: Report): XmlElemen
   try {
     nodes = parser.parse(text)
   } catch (error) {
-    if (/nested tags/.test(getErrorMessage(error))) report.fail('too-deep', TOO_DEEP, { file, line: 1 })
+    if (/nested tags/.test(getErrorMessage(error))) report.fail('too-deep', TOO_DEEP_MESSAGE, { file, line: 1 })
     fail(getErrorMessage(error).slice(0, 300), lineAt(text.length))
   }
   const document: XmlElement = { tag: '', name: '', attributes: [], children: [], text: '', file, line: 1 }

@@ -3,7 +3,7 @@ import type { DiagnosticCode } from '../../menu/diagnostics/codes.ts'
 import { MAX_DEPTH, MAX_SOURCE_BYTES } from '../../menu/limits.ts'
 import { isRecord } from '../../menu/record.ts'
 import { appendToPointer } from '../../menu/schema/fields.ts'
-import { TOO_DEEP } from '../../menu/schema/validate.ts'
+import { TOO_DEEP_MESSAGE } from '../../menu/schema/validate.ts'
 import type { Report } from '../report.ts'
 import type { JsonFile } from './json.ts'
 
@@ -19,7 +19,7 @@ export function readYaml(text: string, file: string, report: Report): JsonFile {
   // The library's own checks on keys and aliases take time by the square of their number.
   const document = parseDocument(text, { lineCounter, uniqueKeys: false, prettyErrors: false, resolveKnownTags: false })
   const [error] = document.errors
-  if (error?.code === 'RESOURCE_EXHAUSTION') fail('too-deep', TOO_DEEP, error.pos[0])
+  if (error?.code === 'RESOURCE_EXHAUSTION') fail('too-deep', TOO_DEEP_MESSAGE, error.pos[0])
   if (error?.code === 'MULTIPLE_DOCS') fail('malformed-yaml', 'A second YAML document starts here.', error.pos[0])
   if (error) fail('malformed-yaml', `Malformed YAML: ${error.message.slice(0, 200)}.`, error.pos[0])
 
@@ -45,7 +45,7 @@ export function readYaml(text: string, file: string, report: Report): JsonFile {
     const node = given as Node | null
     if (!node) return null
     const [start = 0, end = 0] = node.range ?? []
-    if (depth > DEEPEST) fail('too-deep', TOO_DEEP, start)
+    if (depth > DEEPEST) fail('too-deep', TOO_DEEP_MESSAGE, start)
     if (!lines.has(pointer) && !isScalar(node)) lines.set(pointer, lineCounter.linePos(start).line)
     if (isAlias(node)) {
       const anchor = anchors.get(node.source) ?? fail('malformed-yaml', 'This alias has no anchor before it.', start)

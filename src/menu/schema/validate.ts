@@ -9,8 +9,8 @@ const children = v.optional(v.array(v.unknown()))
 const itemEntries = { ...itemFields, items: children }
 const menuEntries = { ...menuFields, home: v.unknown(), items: children }
 
-export const TOO_MANY_ITEMS = `The menu has more than ${MAX_ITEMS / 1000},000 items. Split it into several menus.`
-export const TOO_DEEP = `Items nest more than ${MAX_DEPTH} levels deep.`
+export const TOO_MANY_ITEMS_MESSAGE = `The menu has more than ${MAX_ITEMS / 1000},000 items. Split it into several menus.`
+export const TOO_DEEP_MESSAGE = `Items nest more than ${MAX_DEPTH} levels deep.`
 
 /** Every reason why a value is not a menu document; none when it is one. */
 export function validateMenu(document: unknown): Diagnostic[] {
@@ -51,13 +51,13 @@ export function validateMenu(document: unknown): Diagnostic[] {
   const checkList = (items: unknown, parent: string, depth: number): void => {
     if (!Array.isArray(items) || !items.length) return
     if (depth > MAX_DEPTH) {
-      errors.push({ code: 'too-deep', message: TOO_DEEP, pointer: `${parent}/items` })
+      errors.push({ code: 'too-deep', message: TOO_DEEP_MESSAGE, pointer: `${parent}/items` })
       return
     }
     for (let index = 0; index < items.length && count <= MAX_ITEMS; index++) {
       const item: unknown = items[index]
       const pointer = `${parent}/items/${index}`
-      if (++count > MAX_ITEMS) errors.push({ code: 'too-many-items', message: TOO_MANY_ITEMS, pointer })
+      if (++count > MAX_ITEMS) errors.push({ code: 'too-many-items', message: TOO_MANY_ITEMS_MESSAGE, pointer })
       checkItem(item, pointer, itemEntries)
       if (isRecord(item)) checkList(item.items, pointer, depth + 1)
     }

@@ -13,7 +13,7 @@ const FLAT_VIEWS: readonly ListView[] = ['tabs', 'toolbar', 'images']
 
 export function createListMarkup(view: ListView, context: RenderContext): ListMarkup {
   const { open, close, separator } = themes[context.options.theme].items(view, context)
-  return { key: `${view} ${context.options.theme}`, between: '', open, close, separator }
+  return { key: `${view} ${context.options.theme}`, delimiter: '', open, close, separator }
 }
 
 /** A group that `from` names stands for a whole menu, so its style is that menu's. */

@@ -15,7 +15,7 @@ import type { Settings } from '../settings.ts'
 export type AdminEnv = { Bindings: Env; Variables: { editor: Editor } }
 
 export const TOKEN_PREFIX = 'fp_'
-export const ADMIN: Editor = { name: 'admin', grants: [{ menus: ['*'], hasRight: 'publish' }], isAdmin: true }
+export const ADMIN: Editor = { name: 'admin', grants: [{ menus: ['*'], may: 'publish' }], isAdmin: true }
 
 export const hashOf = (token: string): Promise<string> => computeSha256(encodeUtf8(token))
 
@@ -54,7 +54,7 @@ async function findEditor(request: Request, env: Env, background: BackgroundTask
   if (settings.adminToken && bearer?.startsWith(TOKEN_PREFIX)) {
     const hash = await hashOf(bearer)
     const token = await withPublisher<AccessToken | undefined>(env, (publisher) => publisher.findToken(hash))
-    if (token) return { name: token.name, grants: [{ menus: token.menus, hasRight: token.hasRight }], isAdmin: false }
+    if (token) return { name: token.name, grants: [{ menus: token.menus, may: token.may }], isAdmin: false }
   }
   // A bearer token stands alone, so that a wrong one is never made good by a cookie.
   const headers = bearer ? new Headers({ authorization: `Bearer ${bearer}` }) : request.headers

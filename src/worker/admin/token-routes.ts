@@ -35,7 +35,7 @@ export const tokenRoutes = new Hono<AdminEnv>()
     const token: AccessToken = {
       name,
       menus: [...new Set(body.menus)],
-      hasRight: body.hasRight,
+      may: body.may,
       createdAt: new Date().toISOString(),
     }
     const secret = newSecret()
