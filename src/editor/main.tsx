@@ -1,9 +1,9 @@
 import { render, type VNode } from 'preact'
 import { useEffect } from 'preact/hooks'
 import { MenuList } from './list/menu-list.tsx'
-import { notice, readAddress, route, session } from './session.ts'
+import { notice, openMenuName, readLocationHash, session } from './session.ts'
 import { SignIn } from './sign-in.tsx'
-import { Workspace } from './workspace.tsx'
+import { Workspace } from './workspace/workspace.tsx'
 
 function Notice(): VNode {
   const shown = notice.value
@@ -22,8 +22,8 @@ function Notice(): VNode {
 }
 
 function App(): VNode {
-  const name = route.value
-  const { editor, refusal } = session.value
+  const name = openMenuName.value
+  const { editor, signInError: refusal } = session.value
   return (
     <>
       {!editor ? refusal !== undefined && <SignIn /> : name ? <Workspace key={name} name={name} /> : <MenuList />}
@@ -32,6 +32,6 @@ function App(): VNode {
   )
 }
 
-readAddress()
-addEventListener('hashchange', readAddress)
+readLocationHash()
+addEventListener('hashchange', readLocationHash)
 render(<App />, document.body)

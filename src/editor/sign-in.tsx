@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import { Alert } from './components/widgets.tsx'
 import { session, signIn } from './session.ts'
-import { Alert } from './widgets/widgets.tsx'
 
 export function SignIn(): VNode {
   const [typed, setTyped] = useState('')
@@ -26,7 +26,7 @@ export function SignIn(): VNode {
           />
           <small class="muted">Ask whoever runs your site for one. It is kept only in this tab.</small>
         </div>
-        <Alert>{session.value.refusal}</Alert>
+        <Alert>{session.value.signInError}</Alert>
         <button type="submit" class="primary">
           Sign in
         </button>

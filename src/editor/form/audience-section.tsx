@@ -1,16 +1,16 @@
 import type { VNode } from 'preact'
 import { isInLocale } from '../../menu/access/visitor.ts'
 import { SURFACES } from '../../menu/model.ts'
-import { Checkbox, Section, Select, TimeInput } from '../widgets/controls.tsx'
-import { languageName } from '../widgets/names.ts'
+import { Checkbox, Section, Select, TimeInput } from '../components/inputs.tsx'
+import { getLanguageName } from '../text/labels.ts'
 import type { ItemFields } from './item-fields.tsx'
 
 const SURFACE_NAMES = { menu: 'In menus', breadcrumb: 'In breadcrumbs', sitemap: 'In the list for search engines' }
 
 export function AudienceSection({ fields }: { fields: ItemFields }): VNode {
-  const { item, draft } = fields
-  const roles = [...draft.facts.value.roles.values()]
-  const locales = draft.locales.value
+  const { item, workingCopy } = fields
+  const roles = [...workingCopy.info.value.roles.values()]
+  const locales = workingCopy.locales.value
   const isIn = (locale: string): boolean => isInLocale(item, locale)
   const toggleLocale = (locale: string, isOn: boolean): void => {
     const chosen = locales.filter((other) => (other === locale ? isOn : isIn(other)))
@@ -44,7 +44,7 @@ export function AudienceSection({ fields }: { fields: ItemFields }): VNode {
           {locales.map((locale) => (
             <Checkbox
               key={locale}
-              label={`In ${languageName(locale)}`}
+              label={`In ${getLanguageName(locale)}`}
               checked={isIn(locale)}
               onChange={(isOn) => toggleLocale(locale, isOn)}
             />

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
-import { Input } from '../widgets/controls.tsx'
-import { Dialog, Icon } from '../widgets/widgets.tsx'
+import { Input } from '../components/inputs.tsx'
+import { Dialog, Icon } from '../components/widgets.tsx'
 
 const MAX_SHOWN = 60
 const USUAL = (
@@ -46,7 +46,7 @@ export function IconPicker({ onPick, onClose }: { onPick(name: string): void; on
       <Input
         label="Search icons"
         value={search}
-        hasFocus
+        isAutofocused
         hint="Your site needs Font Awesome to show them."
         onChange={setSearch}
       />

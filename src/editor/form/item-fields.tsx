@@ -4,8 +4,8 @@ import { type Position, replaceItem, withField } from '../../menu/changes/edits.
 import type { Item } from '../../menu/model.ts'
 import { checkFields } from '../../menu/schema/fields.ts'
 import { itemFields } from '../../menu/schema/schema.ts'
-import type { Draft } from '../draft/draft.ts'
-import { Checkbox, Input, ListInput } from '../widgets/controls.tsx'
+import { Checkbox, Input, ListInput } from '../components/inputs.tsx'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 
 type FieldOf<T> = {
   [K in keyof Item]-?: NonNullable<Item[K]> extends T ? (T extends Item[K] ? K : never) : never
@@ -13,7 +13,7 @@ type FieldOf<T> = {
 
 /** Looks up the fault of a field, from checks made here and from the Worker's last refusal. */
 export function errorFinder(
-  draft: Draft,
+  workingCopy: WorkingCopy,
   id: string | undefined,
   value: object,
   fields: Parameters<typeof checkFields>[1],
@@ -21,29 +21,29 @@ export function errorFinder(
   const own = Object.fromEntries(Object.entries(value).filter(([field]) => field in fields))
   const faults = [
     ...checkFields(own, fields, '').map(({ pointer = '', message }) => ({ field: pointer.slice(1), message })),
-    ...draft.faults.value.filter((fault) => fault.id === id),
+    ...workingCopy.serverErrors.value.filter((fault) => fault.id === id),
   ]
   return (field) => faults.find((fault) => `${fault.field}/`.startsWith(`${field}/`))?.message
 }
 
 export class ItemFields {
-  readonly draft: Draft
+  readonly workingCopy: WorkingCopy
   readonly position: Position
   readonly item: Item
   readonly errorAt: (field: string) => string | undefined
 
-  constructor(draft: Draft, position: Position) {
-    this.draft = draft
+  constructor(workingCopy: WorkingCopy, position: Position) {
+    this.workingCopy = workingCopy
     this.position = position
     this.item = position.item
-    this.errorAt = errorFinder(draft, position.id, position.item, itemFields)
+    this.errorAt = errorFinder(workingCopy, position.id, position.item, itemFields)
   }
 
   /** Changes to one `part` of a field that follow closely are undone as one. */
   set<K extends keyof Item>(field: K, value: Item[K] | undefined, part = ''): void {
-    const { draft, position, item } = this
-    draft.change(
-      replaceItem(draft.menu.value, position, [withField(item, field, value)]),
+    const { workingCopy, position, item } = this
+    workingCopy.change(
+      replaceItem(workingCopy.menu.value, position, [withField(item, field, value)]),
       item.id,
       `${item.id} ${field} ${part}`,
     )
@@ -71,7 +71,7 @@ export class ItemFields {
       <ListInput
         label={label}
         hint={hint}
-        known={known}
+        suggestions={known}
         value={this.item[field]}
         error={this.errorAt(field)}
         onChange={(value) => this.set(field, value)}

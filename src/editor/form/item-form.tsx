@@ -2,22 +2,22 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { isTemporaryId, type Position, replaceItem, withField } from '../../menu/changes/edits.ts'
 import type { Image } from '../../menu/model.ts'
-import { canHoldItems, titleOf } from '../draft/commands.ts'
-import type { Draft } from '../draft/draft.ts'
-import { Checkbox, Input, ListInput, Section } from '../widgets/controls.tsx'
-import { Icon } from '../widgets/widgets.tsx'
+import { Checkbox, Input, ListInput, Section } from '../components/inputs.tsx'
+import { Icon } from '../components/widgets.tsx'
+import { canHoldItems, getDisplayTitle } from '../working-copy/commands.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 import { AudienceSection } from './audience-section.tsx'
 import { ItemFields } from './item-fields.tsx'
 import { TextSection, Translated } from './text-section.tsx'
 
-function IdInput({ draft, position }: { draft: Draft; position: Position }): VNode {
+function IdInput({ workingCopy, position }: { workingCopy: WorkingCopy; position: Position }): VNode {
   // An id that is empty or taken is shown but not stored, since the outline tells items apart by it.
   const [refused, setRefused] = useState<{ typed: string; id: string }>()
   const typed = refused?.id === position.id ? refused.typed : undefined
   const change = (id: string): void => {
-    const isFree = id.trim() !== '' && (id === position.id || !draft.positions.value.has(id))
+    const isFree = id.trim() !== '' && (id === position.id || !workingCopy.positions.value.has(id))
     setRefused(isFree ? undefined : { typed: id, id: position.id })
-    if (isFree) draft.change(replaceItem(draft.menu.value, position, [{ ...position.item, id }]), id, 'id')
+    if (isFree) workingCopy.change(replaceItem(workingCopy.menu.value, position, [{ ...position.item, id }]), id, 'id')
   }
   return (
     <Input
@@ -33,27 +33,27 @@ function IdInput({ draft, position }: { draft: Draft; position: Position }): VNo
 }
 
 function IncludeInput({ fields }: { fields: ItemFields }): VNode {
-  const { draft, item } = fields
+  const { workingCopy, item } = fields
   return (
     <>
       <Input
         label="Menu to include"
         isCode
-        list="menu-names"
+        datalistId="menu-names"
         value={item.include}
         error={fields.errorAt('include')}
         hint="Its published items appear under this one. Without a title here, they appear in its place."
         onChange={(name) => fields.set('include', name.trim())}
       />
       <datalist id="menu-names">
-        {draft.menus.value.map(({ name }) => name !== draft.name && <option key={name} value={name} />)}
+        {workingCopy.menus.value.map(({ name }) => name !== workingCopy.name && <option key={name} value={name} />)}
       </datalist>
     </>
   )
 }
 
 function ForDevelopers({ fields }: { fields: ItemFields }): VNode {
-  const { item, draft, position } = fields
+  const { item, workingCopy, position } = fields
   const pairs = Object.entries(item.attributes ?? {}).map(([name, value]) => (value ? `${name}=${value}` : name))
   const setPairs = (written: string[]): void =>
     fields.set('attributes', Object.fromEntries(written.map((pair) => [...pair.split(/=(.*)/, 2), ''].slice(0, 2))))
@@ -61,7 +61,7 @@ function ForDevelopers({ fields }: { fields: ItemFields }): VNode {
   return (
     <Section title="For developers" isOpen={fields.hasAny('form', 'attributes', 'class', 'rel')}>
       <div class="columns">
-        <IdInput draft={draft} position={position} />
+        <IdInput workingCopy={workingCopy} position={position} />
         {fields.text('class', 'CSS class')}
         {fields.text('target', 'Target')}
         {fields.text('rel', 'Rel')}
@@ -81,7 +81,7 @@ function ForDevelopers({ fields }: { fields: ItemFields }): VNode {
 }
 
 function MoreSections({ fields }: { fields: ItemFields }): VNode {
-  const { item, draft, position } = fields
+  const { item, workingCopy, position } = fields
   const image = (part: Exclude<keyof Image, 'alt'>, label: string): VNode => (
     <Input
       label={label}
@@ -125,7 +125,7 @@ function MoreSections({ fields }: { fields: ItemFields }): VNode {
         </div>
         <div class="checks">
           {fields.flag('exact', 'Do not highlight it on the pages below its link')}
-          {draft.facts.value.site.roots.length > 0 &&
+          {workingCopy.info.value.site.roots.length > 0 &&
             fields.flag('localeRoot', 'Do not put the language in its link', false)}
         </div>
       </Section>
@@ -141,14 +141,14 @@ function MoreSections({ fields }: { fields: ItemFields }): VNode {
   )
 }
 
-export function ItemForm({ draft, position }: { draft: Draft; position: Position }): VNode {
+export function ItemForm({ workingCopy, position }: { workingCopy: WorkingCopy; position: Position }): VNode {
   const { item } = position
-  const fields = new ItemFields(draft, position)
-  const unseen = draft.whyUnseen(item)
+  const fields = new ItemFields(workingCopy, position)
+  const unseen = workingCopy.explainWhyVisibleToNobody(item)
   return (
     <>
       <div class="form-head">
-        <h2>{titleOf(draft, item)}</h2>
+        <h2>{getDisplayTitle(workingCopy, item)}</h2>
         <Checkbox
           label="Enabled"
           checked={item.enabled !== false}

@@ -1,36 +1,36 @@
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { withField, withoutLocale } from '../../menu/changes/edits.ts'
-import type { Draft } from '../draft/draft.ts'
+import { Input, Section, Select } from '../components/inputs.tsx'
+import { IconButton } from '../components/widgets.tsx'
 import { announce } from '../session.ts'
-import { Input, Section, Select } from '../widgets/controls.tsx'
-import { allLanguages, languageName } from '../widgets/names.ts'
-import { IconButton } from '../widgets/widgets.tsx'
+import { getLanguageName, listLanguages } from '../text/labels.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 
 export function LanguagesSection({
-  draft,
+  workingCopy,
   errorAt,
 }: {
-  draft: Draft
+  workingCopy: WorkingCopy
   errorAt(field: string): string | undefined
 }): VNode {
-  const menu = draft.menu.value
-  const locales = draft.locales.value
+  const menu = workingCopy.menu.value
+  const locales = workingCopy.locales.value
   const [main = 'en'] = locales
-  const all = useMemo(allLanguages, [])
+  const all = useMemo(listLanguages, [])
   const others = all.filter(([tag]) => !locales.includes(tag))
   const add = (tag: string): void => {
-    draft.addedLocales.value = [...draft.addedLocales.value, tag]
-    announce(`Every item now has a field for ${languageName(tag)}.`)
+    workingCopy.addedLocales.value = [...workingCopy.addedLocales.value, tag]
+    announce(`Every item now has a field for ${getLanguageName(tag)}.`)
   }
   const remove = (tag: string): void => {
-    draft.addedLocales.value = draft.addedLocales.value.filter((other) => other !== tag)
-    if (draft.facts.value.locales.includes(tag)) draft.change(withoutLocale(menu, tag))
-    announce(`${languageName(tag)} is removed, with its texts. Undo brings them back.`)
+    workingCopy.addedLocales.value = workingCopy.addedLocales.value.filter((other) => other !== tag)
+    if (workingCopy.info.value.locales.includes(tag)) workingCopy.change(withoutLocale(menu, tag))
+    announce(`${getLanguageName(tag)} is removed, with its texts. Undo brings them back.`)
   }
   const setAddresses = (kind: string): void => {
     const roots = Object.fromEntries(locales.map((tag) => [tag, tag === main ? '/' : `/${tag}`]))
-    draft.change(
+    workingCopy.change(
       withField(
         withField(menu, 'localePrefix', kind === 'prefix' || undefined),
         'localeRoots',
@@ -39,17 +39,17 @@ export function LanguagesSection({
     )
   }
   const setRoot = (tag: string, root: string): void =>
-    draft.change({ ...menu, localeRoots: withField(menu.localeRoots ?? {}, tag, root) }, undefined, `root ${tag}`)
+    workingCopy.change({ ...menu, localeRoots: withField(menu.localeRoots ?? {}, tag, root) }, undefined, `root ${tag}`)
   return (
     <Section title="Languages" isOpen>
       <ul class="chips">
         {locales.map((tag) => (
           <li key={tag}>
-            {languageName(tag)}
+            {getLanguageName(tag)}
             {tag === main ? (
               <span class="muted">(main)</span>
             ) : (
-              <IconButton icon="xmark" label={`Remove ${languageName(tag)}`} onClick={() => remove(tag)} />
+              <IconButton icon="xmark" label={`Remove ${getLanguageName(tag)}`} onClick={() => remove(tag)} />
             )}
           </li>
         ))}
@@ -64,8 +64,8 @@ export function LanguagesSection({
         <Select
           label="Main language"
           value={main}
-          options={[...locales.map((tag) => [tag, languageName(tag)] as const), ...others]}
-          onChange={(tag) => draft.change(withField(menu, 'locale', tag))}
+          options={[...locales.map((tag) => [tag, getLanguageName(tag)] as const), ...others]}
+          onChange={(tag) => workingCopy.change(withField(menu, 'locale', tag))}
         />
         <Select
           label="Addresses"
@@ -81,7 +81,7 @@ export function LanguagesSection({
           locales.map((tag) => (
             <Input
               key={tag}
-              label={`${languageName(tag)} starts with`}
+              label={`${getLanguageName(tag)} starts with`}
               isCode
               value={menu.localeRoots?.[tag]}
               error={errorAt(`localeRoots/${tag}`)}

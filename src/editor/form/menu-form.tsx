@@ -2,9 +2,9 @@ import type { VNode } from 'preact'
 import { createTemporaryId, withField } from '../../menu/changes/edits.ts'
 import type { Menu } from '../../menu/model.ts'
 import { menuFields } from '../../menu/schema/schema.ts'
-import type { Draft } from '../draft/draft.ts'
-import { Input, Section, Select, Translations } from '../widgets/controls.tsx'
-import { THEME_OPTIONS, VIEW_OPTIONS } from '../widgets/names.ts'
+import { Input, Section, Select, TranslationInputs } from '../components/inputs.tsx'
+import { THEME_OPTIONS, VIEW_OPTIONS } from '../text/labels.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 import { errorFinder } from './item-fields.tsx'
 import { LanguagesSection } from './languages-section.tsx'
 
@@ -15,15 +15,15 @@ const STYLE_FIELDS = [
   ['font', 'Font'],
 ] as const
 
-export function MenuForm({ draft }: { draft: Draft }): VNode {
-  const menu = draft.menu.value
+export function MenuForm({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
+  const menu = workingCopy.menu.value
   const { defaults = {}, style = {} } = menu
-  const errorAt = errorFinder(draft, undefined, menu, menuFields)
+  const errorAt = errorFinder(workingCopy, undefined, menu, menuFields)
   const set = <K extends keyof Menu>(field: K, value: Menu[K] | undefined, part = ''): void =>
-    draft.change(withField(menu, field, value), undefined, `menu ${field} ${part}`)
+    workingCopy.change(withField(menu, field, value), undefined, `menu ${field} ${part}`)
   const addHome = (): void => {
     const home = { id: createTemporaryId(), title: 'Home', url: '/' }
-    draft.change({ ...menu, home }, home.id)
+    workingCopy.change({ ...menu, home }, home.id)
   }
   return (
     <>
@@ -35,13 +35,13 @@ export function MenuForm({ draft }: { draft: Draft }): VNode {
           </button>
         )}
       </div>
-      <LanguagesSection draft={draft} errorAt={errorAt} />
+      <LanguagesSection workingCopy={workingCopy} errorAt={errorAt} />
       <Section title="Name and site" isOpen>
-        <Translations
+        <TranslationInputs
           label="Menu title"
           text={menu.title}
-          locales={draft.locales.value}
-          errorFor={(locale) => errorAt(`title/${locale}`)}
+          locales={workingCopy.locales.value}
+          getError={(locale) => errorAt(`title/${locale}`)}
           onChange={(text, locale) => set('title', text, locale)}
         />
         <div class="columns">

@@ -5,8 +5,8 @@ import { suggestLink } from '../../menu/links/suggest-link.ts'
 import { isSafeUrl } from '../../menu/links/url.ts'
 import { findMissingLocales } from '../../menu/locale.ts'
 import { getPlainText } from '../../menu/model.ts'
-import { Checkbox, Translations } from '../widgets/controls.tsx'
-import { Icon } from '../widgets/widgets.tsx'
+import { Checkbox, TranslationInputs } from '../components/inputs.tsx'
+import { Icon } from '../components/widgets.tsx'
 import { IconPicker } from './icon-picker.tsx'
 import type { ItemFields } from './item-fields.tsx'
 
@@ -17,7 +17,7 @@ export function Translated({
   field,
   label,
   hint,
-  locales = fields.draft.locales.value,
+  locales = fields.workingCopy.locales.value,
 }: {
   fields: ItemFields
   field: 'title' | 'url' | 'description' | 'badge'
@@ -27,14 +27,14 @@ export function Translated({
 }): VNode {
   const { item } = fields
   return (
-    <Translations
+    <TranslationInputs
       label={label}
       text={item[field]}
       locales={locales}
       hint={hint}
       isCode={field === 'url'}
-      missing={field === 'url' || item.locales ? [] : findMissingLocales(item[field], locales)}
-      errorFor={(locale) =>
+      missingLocales={field === 'url' || item.locales ? [] : findMissingLocales(item[field], locales)}
+      getError={(locale) =>
         field === 'url' && !isSafeUrl(getPlainText(item.url, locale)) ? UNSAFE : fields.errorAt(`${field}/${locale}`)
       }
       onChange={(value, locale) => fields.set(field, value, locale)}
@@ -44,7 +44,7 @@ export function Translated({
 
 /** An earlier publish will have put a slash before what was typed. */
 function LinkOffers({ fields }: { fields: ItemFields }): VNode {
-  const [first = 'en'] = fields.draft.locales.value
+  const [first = 'en'] = fields.workingCopy.locales.value
   const { url } = fields.item
   const links = Object.entries(typeof url === 'object' ? url : { [first]: url ?? '' })
   return (
@@ -71,8 +71,8 @@ function LinkOffers({ fields }: { fields: ItemFields }): VNode {
 }
 
 export function TextSection({ fields }: { fields: ItemFields }): VNode {
-  const { item, draft } = fields
-  const locales = draft.locales.value
+  const { item, workingCopy } = fields
+  const locales = workingCopy.locales.value
   const [differsFor, setDiffersFor] = useState<string>()
   const [isPicking, setPicking] = useState(false)
   const linkDiffers = typeof item.url === 'object' || differsFor === item.id

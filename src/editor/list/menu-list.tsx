@@ -1,17 +1,17 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { allUnsaved } from '../draft/unsaved.ts'
-import { Standing } from '../publishing/standing.tsx'
-import { client, session, showFailure, signIn } from '../session.ts'
-import { counted, formatTime, Icon } from '../widgets/widgets.tsx'
+import { formatCount, formatTime, Icon } from '../components/widgets.tsx'
+import { PublishStatusTags } from '../publishing/publish-status-tags.tsx'
+import { createClient, session, showError, signIn } from '../session.ts'
+import { loadStoredEdits } from '../working-copy/stored-edits.ts'
 import { chosenMenus, type DroppedMenu, droppedMenus } from './dropped-files.ts'
 import { NewMenuDialog } from './new-menu-dialog.tsx'
 
 type Listed = MenuSummary & { hasEdits: boolean }
 
 async function listMenus(): Promise<Listed[]> {
-  const [menus, unsaved] = await Promise.all([client().list(), allUnsaved()])
+  const [menus, unsaved] = await Promise.all([createClient().list(), loadStoredEdits()])
   const edited = new Set(unsaved.map(({ name }) => name))
   const names = new Set([...menus.map(({ name }) => name), ...edited])
   return Array.from(names, (name) => ({
@@ -27,10 +27,10 @@ function Card({ menu }: { menu: Listed }): VNode {
     <li>
       <a class="card panel" href={`#/${menu.name}`}>
         <b>{menu.name}</b>
-        <Standing menu={menu} hasEdits={menu.hasEdits} />
+        <PublishStatusTags menu={menu} hasEdits={menu.hasEdits} />
         {shown && (
           <span class="muted">
-            {counted(shown.items, 'item')} · {formatTime(shown.createdAt)}
+            {formatCount(shown.items, 'item')} · {formatTime(shown.createdAt)}
             {shown.author && ` · ${shown.author}`}
           </span>
         )}
@@ -43,17 +43,17 @@ export function MenuList(): VNode {
   const [menus, setMenus] = useState<Listed[]>([])
   const [dropped, setDropped] = useState<DroppedMenu[]>()
   const [isOver, setOver] = useState(false)
-  useEffect(() => void listMenus().then(setMenus, showFailure), [])
+  useEffect(() => void listMenus().then(setMenus, showError), [])
   const take = (chosen: DroppedMenu[]): void =>
-    chosen.length ? setDropped(chosen) : showFailure('There is no menu file in that.')
+    chosen.length ? setDropped(chosen) : showError('There is no menu file in that.')
   const drag = (event: DragEvent): void => {
     event.preventDefault()
     setOver(event.type === 'dragover')
-    if (event.type === 'drop' && event.dataTransfer) droppedMenus(event.dataTransfer).then(take, showFailure)
+    if (event.type === 'drop' && event.dataTransfer) droppedMenus(event.dataTransfer).then(take, showError)
   }
   const choose = (event: Event): void => {
     const input = event.currentTarget as HTMLInputElement
-    chosenMenus(input.files).then(take, showFailure)
+    chosenMenus(input.files).then(take, showError)
     input.value = ''
   }
   return (
@@ -100,7 +100,7 @@ export function MenuList(): VNode {
             </label>
           </div>
         </div>
-        {dropped && <NewMenuDialog dropped={dropped} menus={menus} onClose={() => setDropped(undefined)} />}
+        {dropped && <NewMenuDialog droppedMenus={dropped} menus={menus} onClose={() => setDropped(undefined)} />}
       </main>
     </>
   )

@@ -5,10 +5,10 @@ import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../..
 import { MENU_NAME, type Menu } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { hasRight } from '../../menu/rights.ts'
-import { keepUnsaved } from '../draft/unsaved.ts'
-import { client, session } from '../session.ts'
-import { Input, Select } from '../widgets/controls.tsx'
-import { Alert, DiagnosticList, Dialog } from '../widgets/widgets.tsx'
+import { Input, Select } from '../components/inputs.tsx'
+import { Alert, DiagnosticList, Dialog } from '../components/widgets.tsx'
+import { createClient, session } from '../session.ts'
+import { storeEdits } from '../working-copy/stored-edits.ts'
 import type { DroppedMenu } from './dropped-files.ts'
 
 interface Reading {
@@ -29,7 +29,7 @@ async function read(dropped: DroppedMenu): Promise<Reading> {
   try {
     for (const { path, bytes } of dropped.files())
       form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
-    const { document, format, items, warnings, notes } = await client().publish(nameToTryWith(), form, {
+    const { document, format, items, warnings, notes } = await createClient().publish(nameToTryWith(), form, {
       dryRun: true,
       document: true,
     })
@@ -47,14 +47,14 @@ async function read(dropped: DroppedMenu): Promise<Reading> {
 
 interface Props {
   /** None for an empty menu. */
-  dropped: DroppedMenu[]
+  droppedMenus: DroppedMenu[]
   /** A menu to start from. */
-  copied?: Menu
+  menuToCopy?: Menu
   menus: MenuSummary[]
   onClose(): void
 }
 
-export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode {
+export function NewMenuDialog({ droppedMenus: dropped, menuToCopy: copied, menus, onClose }: Props): VNode {
   const [source, setSource] = useState(dropped[0])
   const [name, setName] = useState(source?.name ?? '')
   const [reading, setReading] = useState<Reading>(source ? {} : { document: copied ?? { items: [] } })
@@ -84,7 +84,7 @@ export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode
     event.preventDefault()
     if (!document || !isValid || error) return
     try {
-      await keepUnsaved(name, existing?.live?.revision ?? 0, document)
+      await storeEdits(name, existing?.live?.revision ?? 0, document)
       location.hash = `#/${name}`
     } catch (cause) {
       setReading({ ...reading, failure: `This browser cannot keep the menu: ${getErrorMessage(cause)}` })
@@ -113,7 +113,7 @@ export function NewMenuDialog({ dropped, copied, menus, onClose }: Props): VNode
         <Input
           label="Name"
           isCode
-          hasFocus
+          isAutofocused
           value={name}
           error={error}
           hint={

@@ -2,26 +2,33 @@ import type { VNode } from 'preact'
 import { useId, useState } from 'preact/hooks'
 import type { Position } from '../../menu/changes/edits.ts'
 import { countItems } from '../../menu/model.ts'
-import { add, canMove, type Destination, move, remove, titleOf } from '../draft/commands.ts'
-import type { Draft } from '../draft/draft.ts'
-import { Input } from '../widgets/controls.tsx'
-import { counted, Dialog } from '../widgets/widgets.tsx'
+import { Input } from '../components/inputs.tsx'
+import { Dialog, formatCount } from '../components/widgets.tsx'
+import {
+  addItems,
+  canMove,
+  deleteSelection,
+  getDisplayTitle,
+  type InsertionPoint,
+  moveItems,
+} from '../working-copy/commands.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 import { parseLinkList } from './link-list.ts'
 
 const MAX_PLACES = 200
 
 interface Props {
-  draft: Draft
+  workingCopy: WorkingCopy
   onClose(): void
 }
 
-const nameOfChosen = (draft: Draft, [only, ...others]: Position[]): string =>
-  only && !others.length ? `“${titleOf(draft, only.item)}”` : counted(others.length + 1, 'item')
+const nameOfChosen = (workingCopy: WorkingCopy, [only, ...others]: Position[]): string =>
+  only && !others.length ? `“${getDisplayTitle(workingCopy, only.item)}”` : formatCount(others.length + 1, 'item')
 
-export function DeleteDialog({ draft, onClose }: Props): VNode {
-  const chosen = draft.chosen.value
+export function DeleteDialog({ workingCopy, onClose }: Props): VNode {
+  const chosen = workingCopy.selectedRoots.value
   const choose = (children: 'delete' | 'keep') => (): void => {
-    remove(draft, children)
+    deleteSelection(workingCopy, children)
     onClose()
   }
   const count = countItems({ items: chosen.flatMap(({ item }) => item.items ?? []) })
@@ -36,7 +43,7 @@ export function DeleteDialog({ draft, onClose }: Props): VNode {
     </>
   )
   return (
-    <Dialog title={`Delete ${nameOfChosen(draft, chosen)}`} actions={actions} onClose={onClose}>
+    <Dialog title={`Delete ${nameOfChosen(workingCopy, chosen)}`} actions={actions} onClose={onClose}>
       <p>
         There {count === 1 ? 'is one item' : `are ${count} items`} inside. Those that move up keep the limits on who
         sees them.
@@ -45,29 +52,33 @@ export function DeleteDialog({ draft, onClose }: Props): VNode {
   )
 }
 
-export function MoveDialog({ draft, onClose }: Props): VNode {
+export function MoveDialog({ workingCopy, onClose }: Props): VNode {
   const [search, setSearch] = useState('')
-  const chosen = draft.chosen.value
-  const pathOf = (at: Position): string => `${at.parent ? `${pathOf(at.parent)} › ` : ''}${titleOf(draft, at.item)}`
-  const into = (parent: Position | undefined): Destination => ({
+  const chosen = workingCopy.selectedRoots.value
+  const pathOf = (at: Position): string =>
+    `${at.parent ? `${pathOf(at.parent)} › ` : ''}${getDisplayTitle(workingCopy, at.item)}`
+  const into = (parent: Position | undefined): InsertionPoint => ({
     parent,
-    index: (parent?.item ?? draft.menu.value).items?.length ?? 0,
+    index: (parent?.item ?? workingCopy.menu.value).items?.length ?? 0,
   })
   const places: (Position | undefined)[] = search.trim() ? [] : [undefined]
-  for (const at of draft.positions.value.values()) {
+  for (const at of workingCopy.positions.value.values()) {
     if (places.length > MAX_PLACES) break
-    if (titleOf(draft, at.item).toLowerCase().includes(search.trim().toLowerCase()) && canMove(chosen, into(at)))
+    if (
+      getDisplayTitle(workingCopy, at.item).toLowerCase().includes(search.trim().toLowerCase()) &&
+      canMove(chosen, into(at))
+    )
       places.push(at)
   }
   const pick = (parent: Position | undefined): void => {
-    move(draft, chosen, into(parent))
+    moveItems(workingCopy, chosen, into(parent))
     onClose()
   }
   return (
-    <Dialog title={`Move ${nameOfChosen(draft, chosen)} to…`} onClose={onClose}>
+    <Dialog title={`Move ${nameOfChosen(workingCopy, chosen)} to…`} onClose={onClose}>
       <Input
         label="Find the new place"
-        hasFocus
+        isAutofocused
         value={search}
         hint="The limits on who sees that place will apply."
         onChange={setSearch}
@@ -88,18 +99,18 @@ export function MoveDialog({ draft, onClose }: Props): VNode {
   )
 }
 
-export function PasteDialog({ draft, pasted, onClose }: Props & { pasted: string }): VNode {
+export function PasteDialog({ workingCopy, pasted, onClose }: Props & { pasted: string }): VNode {
   const [text, setText] = useState(pasted)
   const id = useId()
   const items = parseLinkList(text)
   const count = countItems({ items })
   const addAll = (): void => {
-    add(draft, items, 'after')
+    addItems(workingCopy, items, 'after')
     onClose()
   }
   const actions = (
     <button type="button" class="primary" disabled={!count} onClick={addAll}>
-      Add {counted(count, 'item')}
+      Add {formatCount(count, 'item')}
     </button>
   )
   return (

@@ -5,10 +5,10 @@ import { isInLocale } from '../../menu/access/visitor.ts'
 import type { Position } from '../../menu/changes/edits.ts'
 import { findMissingLocales } from '../../menu/locale.ts'
 import { getPlainText } from '../../menu/model.ts'
-import { canHoldItems, canMove, type Destination, move, titleOf } from '../draft/commands.ts'
-import type { Draft } from '../draft/draft.ts'
-import { languageName } from '../widgets/names.ts'
-import { Icon } from '../widgets/widgets.tsx'
+import { Icon } from '../components/widgets.tsx'
+import { getLanguageName } from '../text/labels.ts'
+import { canHoldItems, canMove, getDisplayTitle, type InsertionPoint, moveItems } from '../working-copy/commands.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 
 export const ROW_HEIGHT = 34
 
@@ -22,7 +22,7 @@ export interface Row {
 
 export const rowId = (at: number): string => `row-${at}`
 
-function destinationAt(target: Position, zone: Zone, isOpen: boolean | undefined): Destination {
+function destinationAt(target: Position, zone: Zone, isOpen: boolean | undefined): InsertionPoint {
   if (zone === 'inside') return { parent: target, index: target.item.items?.length ?? 0 }
   // The gap under an open item is the place of its first child.
   if (zone === 'after' && isOpen) return { parent: target, index: 0 }
@@ -32,7 +32,7 @@ function destinationAt(target: Position, zone: Zone, isOpen: boolean | undefined
 /** Makes a row draggable and a place to drop. Gives the part of it that a drag is over. */
 function useDragAndDrop(
   element: { current: HTMLElement | null },
-  draft: Draft,
+  workingCopy: WorkingCopy,
   { position: { id }, isOpen }: Row,
 ): Zone | undefined {
   const [zone, setZone] = useState<Zone>()
@@ -42,10 +42,13 @@ function useDragAndDrop(
     const plan = (
       draggedId: unknown,
       clientY: number,
-    ): { zone: Zone; moved: Position[]; to: Destination } | undefined => {
-      const [dragged, target] = [draft.positions.value.get(String(draggedId)), draft.positions.value.get(id)]
+    ): { zone: Zone; moved: Position[]; to: InsertionPoint } | undefined => {
+      const [dragged, target] = [
+        workingCopy.positions.value.get(String(draggedId)),
+        workingCopy.positions.value.get(id),
+      ]
       if (!dragged || !target || dragged === target) return undefined
-      const moved = draft.selectedIds.value.has(dragged.id) ? draft.chosen.value : [dragged]
+      const moved = workingCopy.selectedIds.value.has(dragged.id) ? workingCopy.selectedRoots.value : [dragged]
       const share = (clientY - row.getBoundingClientRect().top) / ROW_HEIGHT
       const edge = canHoldItems(target) ? 0.28 : 0.5
       const zone =
@@ -57,7 +60,7 @@ function useDragAndDrop(
       draggable({
         element: row,
         getInitialData: () => ({ id }),
-        canDrag: () => draft.positions.value.get(id)?.index !== -1,
+        canDrag: () => workingCopy.positions.value.get(id)?.index !== -1,
       }),
       dropTargetForElements({
         element: row,
@@ -66,14 +69,14 @@ function useDragAndDrop(
         onDrop({ source, location }) {
           const planned = plan(source.data.id, location.current.input.clientY)
           setZone(undefined)
-          if (planned) move(draft, planned.moved, planned.to)
+          if (planned) moveItems(workingCopy, planned.moved, planned.to)
         },
       }),
     ]
     return () => {
       for (const stop of stops) stop()
     }
-  }, [element, draft, id, isOpen])
+  }, [element, workingCopy, id, isOpen])
   return zone
 }
 
@@ -84,13 +87,13 @@ const Badge = ({ icon, label, kind = '' }: { icon: string; label: string; kind?:
 )
 
 export function OutlineRow({
-  draft,
+  workingCopy,
   row,
   at,
   onToggle,
   onSelect,
 }: {
-  draft: Draft
+  workingCopy: WorkingCopy
   row: Row
   at: number
   onToggle(): void
@@ -98,16 +101,16 @@ export function OutlineRow({
 }): VNode {
   const { item, id, depth, index, siblings } = row.position
   const element = useRef<HTMLDivElement>(null)
-  const zone = useDragAndDrop(element, draft, row)
-  const locales = draft.locales.value
+  const zone = useDragAndDrop(element, workingCopy, row)
+  const locales = workingCopy.locales.value
   const missing = findMissingLocales(item.title, locales).filter((locale) => isInLocale(item, locale))
-  const homes = depth === 1 && draft.menu.value.home ? 1 : 0
+  const homes = depth === 1 && workingCopy.menu.value.home ? 1 : 0
   const rules = [
     ...(item.roles ?? []),
     ...(item.exceptRoles ?? []).map((role) => `not ${role}`),
     ...(item.access ? [item.access] : []),
   ]
-  const isSelected = draft.selectedIds.value.has(id)
+  const isSelected = workingCopy.selectedIds.value.has(id)
   const press = (event: MouseEvent): void => {
     if ((event.target as Element).closest('.twisty')) onToggle()
     else onSelect(event)
@@ -124,10 +127,10 @@ export function OutlineRow({
       data-drop={zone}
       aria-level={depth}
       aria-posinset={index + 1 + homes}
-      aria-setsize={(index < 0 ? draft.menu.value.items : siblings).length + homes}
+      aria-setsize={(index < 0 ? workingCopy.menu.value.items : siblings).length + homes}
       aria-expanded={row.isOpen}
       aria-selected={isSelected}
-      data-active={id === draft.selectedId.value || undefined}
+      data-active={id === workingCopy.selectedId.value || undefined}
       onClick={press}
     >
       <span class="twisty">
@@ -137,18 +140,20 @@ export function OutlineRow({
           row.isOpen !== undefined && <Icon name={row.isOpen ? 'chevron-down' : 'chevron-right'} />
         )}
       </span>
-      {draft.isTicking.value && <span class="tick">{isSelected && <Icon name="check" />}</span>}
-      <bdi class="row-title">{item.separator ? 'Divider' : titleOf(draft, item)}</bdi>
+      {workingCopy.isMultiSelecting.value && <span class="tick">{isSelected && <Icon name="check" />}</span>}
+      <bdi class="row-title">{item.separator ? 'Divider' : getDisplayTitle(workingCopy, item)}</bdi>
       <span class="row-link" aria-hidden="true">
         {getPlainText(item.url, locales[0] ?? '')}
       </span>
-      {draft.faults.value.some((fault) => fault.id === id) && (
+      {workingCopy.serverErrors.value.some((fault) => fault.id === id) && (
         <Badge icon="circle-exclamation" kind="error" label="Has an error" />
       )}
       {missing.length > 0 && (
-        <Badge icon="language" kind="warning" label={`No title in ${missing.map(languageName).join(', ')}`} />
+        <Badge icon="language" kind="warning" label={`No title in ${missing.map(getLanguageName).join(', ')}`} />
       )}
-      {draft.whyUnseen(item) && <Badge icon="triangle-exclamation" kind="warning" label="Nobody can see it" />}
+      {workingCopy.explainWhyVisibleToNobody(item) && (
+        <Badge icon="triangle-exclamation" kind="warning" label="Nobody can see it" />
+      )}
       {item.include && <Badge icon="puzzle-piece" label={`Includes the menu ${item.include}`} />}
       {(item.showFrom || item.showUntil) && <Badge icon="clock" label="Has dates" />}
       {rules.length > 0 && <Badge icon="lock" label={`Only for ${rules.join(', ')}`} />}

@@ -2,12 +2,12 @@ import type { VNode } from 'preact'
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks'
 import type { Position, Positions } from '../../menu/changes/edits.ts'
 import type { Item } from '../../menu/model.ts'
-import { destinationOf, duplicate, move, type Step } from '../draft/commands.ts'
-import type { Draft } from '../draft/draft.ts'
+import { duplicateSelection, findMoveTarget, type MoveDirection, moveItems } from '../working-copy/commands.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 import { OutlineRow, ROW_HEIGHT, type Row, rowId } from './outline-row.tsx'
 
 const OVERSCAN = 8
-const STEPS: Record<string, Step> = { ArrowUp: 'up', ArrowDown: 'down', ArrowLeft: 'out', ArrowRight: 'in' }
+const STEPS: Record<string, MoveDirection> = { ArrowUp: 'up', ArrowDown: 'down', ArrowLeft: 'out', ArrowRight: 'in' }
 
 const searchText = ({ title, url, id, roles }: Item): string =>
   [title, url, id, roles]
@@ -33,7 +33,7 @@ function listRows(positions: Positions, closed: ReadonlySet<string>, search: str
 }
 
 interface TreeProps {
-  draft: Draft
+  workingCopy: WorkingCopy
   search: string
   closed: ReadonlySet<string>
   setClosed(closed: ReadonlySet<string>): void
@@ -43,10 +43,10 @@ interface TreeProps {
 }
 
 /** The items as a tree that draws only the rows in view. */
-export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit, onPaste }: TreeProps): VNode {
+export function OutlineTree({ workingCopy, search, closed, setClosed, onDelete, onEdit, onPaste }: TreeProps): VNode {
   const [scrollTop, setScrollTop] = useState(0)
-  const positions = draft.positions.value
-  const selected = draft.selected.value
+  const positions = workingCopy.positions.value
+  const selected = workingCopy.selected.value
   const rows = useMemo(() => listRows(positions, closed, search.trim().toLowerCase()), [positions, closed, search])
   const selectedAt = rows.findIndex(({ position }) => position === selected)
 
@@ -60,30 +60,32 @@ export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit
   }, [selectedAt])
 
   const toggle = ({ id }: Position): void => {
-    draft.select(id)
+    workingCopy.select(id)
     setClosed(new Set(closed.has(id) ? [...closed].filter((other) => other !== id) : [...closed, id]))
   }
   const idsIn = (shown: Row[]): string[] => shown.map(({ position }) => position.id)
   /** A range runs from the row that was selected first. */
   const selectAt = (wanted: number, isRange: boolean): void => {
     const at = Math.max(0, Math.min(wanted, rows.length - 1))
-    const [firstId] = draft.selectedIds.value
+    const [firstId] = workingCopy.selectedIds.value
     const anchor = isRange ? rows.findIndex(({ position }) => position.id === firstId) : -1
     const from = anchor < 0 ? at : anchor
-    draft.select(from <= at ? idsIn(rows.slice(from, at + 1)) : idsIn(rows.slice(at, from + 1)).reverse())
+    workingCopy.select(from <= at ? idsIn(rows.slice(from, at + 1)) : idsIn(rows.slice(at, from + 1)).reverse())
   }
   const click = (at: number, id: string, { ctrlKey, metaKey, shiftKey }: MouseEvent): void => {
-    const ids = [...draft.selectedIds.value]
-    if (ctrlKey || metaKey || draft.isTicking.value)
-      draft.select(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id])
+    const ids = [...workingCopy.selectedIds.value]
+    if (ctrlKey || metaKey || workingCopy.isMultiSelecting.value)
+      workingCopy.select(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id])
     else selectAt(at, shiftKey)
   }
   const actionFor = ({ key, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent): (() => void) | undefined => {
     const step = STEPS[key]
     const row = rows[selectedAt]
     const select = (at: number): void => selectAt(at, shiftKey)
-    if (altKey) return step && (() => move(draft, draft.chosen.value, destinationOf(draft, step)))
-    if (ctrlKey || metaKey) return { d: () => duplicate(draft), a: () => draft.select(idsIn(rows)) }[key]
+    if (altKey)
+      return step && (() => moveItems(workingCopy, workingCopy.selectedRoots.value, findMoveTarget(workingCopy, step)))
+    if (ctrlKey || metaKey)
+      return { d: () => duplicateSelection(workingCopy), a: () => workingCopy.select(idsIn(rows)) }[key]
     const parentAt = (): number => rows.findIndex(({ position }) => position === (selected?.parent ?? selected))
     return {
       ArrowUp: () => select(selectedAt - 1),
@@ -132,7 +134,7 @@ export function OutlineTree({ draft, search, closed, setClosed, onDelete, onEdit
             row && (
               <OutlineRow
                 key={row.position.id}
-                draft={draft}
+                workingCopy={workingCopy}
                 row={row}
                 at={at}
                 onToggle={() => toggle(row.position)}

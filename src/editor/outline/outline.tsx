@@ -1,12 +1,20 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { add, canHoldItems, destinationOf, duplicate, move, remove, type Step } from '../draft/commands.ts'
-import type { Draft } from '../draft/draft.ts'
-import { counted, Icon, IconButton } from '../widgets/widgets.tsx'
+import { formatCount, Icon, IconButton } from '../components/widgets.tsx'
+import {
+  addItems,
+  canHoldItems,
+  deleteSelection,
+  duplicateSelection,
+  findMoveTarget,
+  type MoveDirection,
+  moveItems,
+} from '../working-copy/commands.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 import { DeleteDialog, MoveDialog, PasteDialog } from './dialogs.tsx'
 import { OutlineTree } from './outline-tree.tsx'
 
-const MOVES: [step: Step, label: string, icon: string, key: string][] = [
+const MOVES: [step: MoveDirection, label: string, icon: string, key: string][] = [
   ['up', 'Move up', 'arrow-up', '↑'],
   ['down', 'Move down', 'arrow-down', '↓'],
   ['out', 'Move out of its parent', 'outdent', '←'],
@@ -14,35 +22,35 @@ const MOVES: [step: Step, label: string, icon: string, key: string][] = [
 ]
 
 /** `onEdit` moves on to the selected item's fields. */
-export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VNode {
+export function Outline({ workingCopy, onEdit }: { workingCopy: WorkingCopy; onEdit(): void }): VNode {
   const [search, setSearch] = useState('')
   const [closed, setClosed] = useState<ReadonlySet<string>>(new Set())
   const [dialog, setDialog] = useState<'delete' | 'move' | { pasted: string }>()
-  const selected = draft.selected.value
-  const chosen = draft.chosen.value
+  const selected = workingCopy.selected.value
+  const chosen = workingCopy.selectedRoots.value
   const close = (): void => setDialog(undefined)
   const addItem = (where: 'after' | 'inside'): void => {
     setSearch('')
-    add(draft, [{ title: 'New item' }], where)
+    addItems(workingCopy, [{ title: 'New item' }], where)
     onEdit()
   }
   const askToDelete = (): void => {
     if (chosen.some(({ item }) => item.items?.length)) setDialog('delete')
-    else remove(draft, 'delete')
+    else deleteSelection(workingCopy, 'delete')
   }
   const foldAll = (): void => {
     let top = selected
     while (!closed.size && top?.parent) top = top.parent
-    draft.select(top?.id)
-    setClosed(new Set(closed.size ? [] : draft.positions.value.keys()))
+    workingCopy.select(top?.id)
+    setClosed(new Set(closed.size ? [] : workingCopy.positions.value.keys()))
   }
   const showSettings = (): void => {
-    draft.select(undefined)
+    workingCopy.select(undefined)
     onEdit()
   }
   const toggleTicking = (): void => {
-    draft.isTicking.value = !draft.isTicking.value
-    draft.select(selected?.id)
+    workingCopy.isMultiSelecting.value = !workingCopy.isMultiSelecting.value
+    workingCopy.select(selected?.id)
   }
   return (
     <section class="outline panel" aria-label="Outline">
@@ -57,7 +65,7 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
         <IconButton
           icon="list-check"
           label="Select several"
-          isPressed={draft.isTicking.value}
+          isPressed={workingCopy.isMultiSelecting.value}
           onClick={toggleTicking}
         />
         <IconButton
@@ -79,7 +87,7 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
         >
           Add inside
         </button>
-        <button type="button" class="small" onClick={() => add(draft, [{ separator: true }], 'after')}>
+        <button type="button" class="small" onClick={() => addItems(workingCopy, [{ separator: true }], 'after')}>
           Add a divider
         </button>
         <IconButton
@@ -96,8 +104,8 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
             icon={icon}
             label={label}
             shortcut={`Alt+${key}`}
-            disabled={!destinationOf(draft, step)}
-            onClick={() => move(draft, chosen, destinationOf(draft, step))}
+            disabled={!findMoveTarget(workingCopy, step)}
+            onClick={() => moveItems(workingCopy, chosen, findMoveTarget(workingCopy, step))}
           />
         ))}
         <button
@@ -113,12 +121,12 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
           label="Duplicate"
           shortcut="Ctrl+D"
           disabled={!selected}
-          onClick={() => duplicate(draft)}
+          onClick={() => duplicateSelection(workingCopy)}
         />
         <IconButton icon="trash-can" label="Delete" shortcut="Del" disabled={!selected} onClick={askToDelete} />
       </div>
       <OutlineTree
-        draft={draft}
+        workingCopy={workingCopy}
         search={search}
         closed={closed}
         setClosed={setClosed}
@@ -127,13 +135,13 @@ export function Outline({ draft, onEdit }: { draft: Draft; onEdit(): void }): VN
         onPaste={(pasted) => setDialog({ pasted })}
       />
       <p id="tree-keys" class="outline-foot">
-        {draft.selectedIds.value.size > 1
-          ? `${counted(draft.selectedIds.value.size, 'item')} selected.`
-          : `${counted(draft.positions.value.size, 'item')}. Hold Ctrl or Shift to select several.`}
+        {workingCopy.selectedIds.value.size > 1
+          ? `${formatCount(workingCopy.selectedIds.value.size, 'item')} selected.`
+          : `${formatCount(workingCopy.positions.value.size, 'item')}. Hold Ctrl or Shift to select several.`}
       </p>
-      {dialog === 'delete' && <DeleteDialog draft={draft} onClose={close} />}
-      {dialog === 'move' && <MoveDialog draft={draft} onClose={close} />}
-      {typeof dialog === 'object' && <PasteDialog draft={draft} pasted={dialog.pasted} onClose={close} />}
+      {dialog === 'delete' && <DeleteDialog workingCopy={workingCopy} onClose={close} />}
+      {dialog === 'move' && <MoveDialog workingCopy={workingCopy} onClose={close} />}
+      {typeof dialog === 'object' && <PasteDialog workingCopy={workingCopy} pasted={dialog.pasted} onClose={close} />}
     </section>
   )
 }

@@ -8,12 +8,12 @@ import { MAX_URL_LENGTH } from '../../menu/limits.ts'
 import { isPageUrl, type QueryPair } from '../../menu/links/url.ts'
 import { getPlainText, type Item, type Menu, type Theme, type View } from '../../menu/model.ts'
 import { findPlaceholders } from '../../menu/placeholders.ts'
-import { type Draft, LARGE_MENU } from '../draft/draft.ts'
-import { Input, ListInput, Select } from '../widgets/controls.tsx'
-import { languageName, THEME_OPTIONS, VIEW_OPTIONS } from '../widgets/names.ts'
-import { Icon, IconButton } from '../widgets/widgets.tsx'
+import { Input, ListInput, Select } from '../components/inputs.tsx'
+import { Icon, IconButton } from '../components/widgets.tsx'
+import { getLanguageName, THEME_OPTIONS, VIEW_OPTIONS } from '../text/labels.ts'
+import { LARGE_MENU_ITEMS, type WorkingCopy } from '../working-copy/working-copy.ts'
 import { whyActive, whyHidden } from './explain.ts'
-import { useParts } from './parts.ts'
+import { useParts } from './included-menus.ts'
 import { PreviewFrame } from './preview-frame.tsx'
 import { SnippetDialog } from './snippet-dialog.tsx'
 
@@ -37,7 +37,7 @@ function pageOf(item: Item | undefined, locale: string): string | undefined {
   )
 }
 
-export function Preview({ draft }: { draft: Draft }): VNode {
+export function Preview({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
   /** A page that was typed or clicked holds until another item is selected. */
   const [chosen, setChosen] = useState<{ path: string; selectedId: string | undefined }>()
   const [locale, setLocale] = useState('')
@@ -48,23 +48,23 @@ export function Preview({ draft }: { draft: Draft }): VNode {
   const [isPhone, setPhone] = useState(innerWidth < 700)
   const [isFolded, setFolded] = useState(false)
   const [showsSnippets, setShowsSnippets] = useState(false)
-  const isLarge = draft.positions.value.size > LARGE_MENU
-  const menu = useSettledMenu(draft.menu.value, isLarge)
-  const parts = useParts(draft.facts.value.includes)
-  const selectedId = draft.selectedId.value
-  const selected = draft.selected.value
+  const isLarge = workingCopy.positions.value.size > LARGE_MENU_ITEMS
+  const menu = useSettledMenu(workingCopy.menu.value, isLarge)
+  const parts = useParts(workingCopy.info.value.includes)
+  const selectedId = workingCopy.selectedId.value
+  const selected = workingCopy.selected.value
   const isFollowing = !chosen || chosen.selectedId !== selectedId
-  const ownPage = pageOf(selected?.item, locale || (draft.locales.value[0] ?? ''))
+  const ownPage = pageOf(selected?.item, locale || (workingCopy.locales.value[0] ?? ''))
   const path = isFollowing ? (ownPage ?? '/') : chosen.path
   const current = isFollowing && !ownPage ? selectedId : undefined
 
   const prepared = useMemo(
     () =>
       new PreparedMenu(
-        composeMenu(menu, draft.name, (name) => parts.get(name)),
-        draft.name,
+        composeMenu(menu, workingCopy.name, (name) => parts.get(name)),
+        workingCopy.name,
       ),
-    [menu, parts, draft],
+    [menu, parts, workingCopy],
   )
   const { marks, options, html } = useMemo(() => {
     // A count, so that a badge which takes one shows.
@@ -84,7 +84,7 @@ export function Preview({ draft }: { draft: Draft }): VNode {
     return { marks: decision.marked, options: decision.options, html: decision.renderText('html') }
   }, [prepared, path, current, locale, isSignedIn, roles, view, theme, isLarge, selected?.item.badge])
   const hidden =
-    menu === draft.menu.value &&
+    menu === workingCopy.menu.value &&
     selected &&
     whyHidden(selected, marks, isSignedIn ? createSignedInVisitor(roles) : ANONYMOUS)
   const chooseRoles = (names: string[]): void => {
@@ -101,7 +101,7 @@ export function Preview({ draft }: { draft: Draft }): VNode {
         <Select
           label="Language"
           value={locale}
-          options={[['', 'Automatic'], ...draft.locales.value.map((tag) => [tag, languageName(tag)] as const)]}
+          options={[['', 'Automatic'], ...workingCopy.locales.value.map((tag) => [tag, getLanguageName(tag)] as const)]}
           onChange={setLocale}
         />
         <Select
@@ -115,7 +115,7 @@ export function Preview({ draft }: { draft: Draft }): VNode {
         />
         <ListInput
           label="With roles"
-          known={[...draft.facts.value.roles.values()]}
+          suggestions={[...workingCopy.info.value.roles.values()]}
           value={isSignedIn ? roles : []}
           onChange={chooseRoles}
         />
@@ -148,7 +148,7 @@ export function Preview({ draft }: { draft: Draft }): VNode {
         </span>
       </div>
       {showsSnippets && (
-        <SnippetDialog name={draft.name} parameters={parameters} onClose={() => setShowsSnippets(false)} />
+        <SnippetDialog name={workingCopy.name} parameters={parameters} onClose={() => setShowsSnippets(false)} />
       )}
     </section>
   )

@@ -2,8 +2,8 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { QueryPair } from '../../menu/links/url.ts'
 import { buildIncludeSnippets } from '../../render/snippets.ts'
-import { showFailure, workerUrl } from '../session.ts'
-import { Dialog } from '../widgets/widgets.tsx'
+import { Dialog } from '../components/widgets.tsx'
+import { showError, workerUrl } from '../session.ts'
 
 export function SnippetDialog({
   name,
@@ -16,14 +16,14 @@ export function SnippetDialog({
 }): VNode {
   const [copied, setCopied] = useState('')
   return (
-    <Dialog title="Put this menu on a page" dismiss="Close" onClose={onClose}>
+    <Dialog title="Put this menu on a page" closeLabel="Close" onClose={onClose}>
       {Object.entries(buildIncludeSnippets(workerUrl, name, parameters)).map(([way, snippet]) => (
         <div key={way} class="snippet">
           <h3>{way}</h3>
           <button
             type="button"
             class="small"
-            onClick={() => navigator.clipboard.writeText(snippet).then(() => setCopied(way), showFailure)}
+            onClick={() => navigator.clipboard.writeText(snippet).then(() => setCopied(way), showError)}
           >
             {copied === way ? 'Copied' : 'Copy'}
           </button>

@@ -3,9 +3,9 @@ import { useCallback, useEffect, useState } from 'preact/hooks'
 import type { Change } from '../../menu/changes/difference.ts'
 import { getErrorMessage } from '../../menu/error.ts'
 import type { Revision } from '../../menu/revision.ts'
-import type { Draft } from '../draft/draft.ts'
-import { announce, client, mayPublish } from '../session.ts'
-import { Alert, ChangeList, counted, Dialog, formatTime } from '../widgets/widgets.tsx'
+import { Alert, ChangeList, Dialog, formatCount, formatTime } from '../components/widgets.tsx'
+import { announce, canPublish, createClient } from '../session.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 import { ReleaseDialog } from './release-dialog.tsx'
 
 const SOURCES: Record<string, string> = {
@@ -19,7 +19,7 @@ const SOURCES: Record<string, string> = {
 type Attempt = (work: () => Promise<void>) => () => Promise<void>
 
 interface EntryProps {
-  draft: Draft
+  workingCopy: WorkingCopy
   entry: Revision
   attempt: Attempt
   onChanged(): Promise<void>
@@ -27,17 +27,18 @@ interface EntryProps {
   onClose(): void
 }
 
-function Entry({ draft, entry, attempt, onChanged, onRelease, onClose }: EntryProps): VNode {
-  const { name } = draft
+function Entry({ workingCopy, entry, attempt, onChanged, onRelease, onClose }: EntryProps): VNode {
+  const { name } = workingCopy
   const { revision, live, scheduledAt, createdAt, source, author, message, items, waiting } = entry
   const [changes, setChanges] = useState<Change[]>()
   const open = async (): Promise<void> => {
-    draft.change(await client().revision(name, revision))
+    workingCopy.change(await createClient().revision(name, revision))
     announce(`Revision ${revision} is in the editor.`)
     onClose()
   }
-  const cancel = (): Promise<void> => client().cancel(name, revision).then(onChanged)
-  const compare = async (): Promise<void> => setChanges(changes ? undefined : await client().difference(name, revision))
+  const cancel = (): Promise<void> => createClient().cancel(name, revision).then(onChanged)
+  const compare = async (): Promise<void> =>
+    setChanges(changes ? undefined : await createClient().difference(name, revision))
   return (
     <li>
       <div class="revision">
@@ -49,7 +50,7 @@ function Entry({ draft, entry, attempt, onChanged, onRelease, onClose }: EntryPr
           {scheduledAt && <span class="tag moved">Goes live on {formatTime(scheduledAt)}</span>} {message}
           <div class="muted">
             {formatTime(createdAt)} · {author && `${author}, `}
-            {SOURCES[source] ?? `from ${source}`} · {counted(items, 'item')}
+            {SOURCES[source] ?? `from ${source}`} · {formatCount(items, 'item')}
           </div>
         </div>
         <button type="button" class="small" aria-expanded={changes !== undefined} onClick={attempt(compare)}>
@@ -58,12 +59,12 @@ function Entry({ draft, entry, attempt, onChanged, onRelease, onClose }: EntryPr
         <button type="button" class="small" onClick={attempt(open)}>
           Open
         </button>
-        {scheduledAt && mayPublish(name) && (
+        {scheduledAt && canPublish(name) && (
           <button type="button" class="small" onClick={attempt(cancel)}>
             Unschedule
           </button>
         )}
-        {!live && mayPublish(name) && (
+        {!live && canPublish(name) && (
           <button type="button" class="small" onClick={onRelease}>
             {entry.draft || scheduledAt ? 'Release…' : 'Roll back…'}
           </button>
@@ -74,7 +75,7 @@ function Entry({ draft, entry, attempt, onChanged, onRelease, onClose }: EntryPr
   )
 }
 
-export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): void }): VNode {
+export function HistoryDialog({ workingCopy, onClose }: { workingCopy: WorkingCopy; onClose(): void }): VNode {
   const [page, setPage] = useState<{ revisions: Revision[]; next: number | null }>({ revisions: [], next: null })
   const [failure, setFailure] = useState('')
   const [releasing, setReleasing] = useState<Revision>()
@@ -87,21 +88,21 @@ export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): voi
     [],
   )
   const reload = useCallback(
-    async () => setPage((await Promise.all([client().history(draft.name), draft.refresh()]))[0]),
-    [draft],
+    async () => setPage((await Promise.all([createClient().history(workingCopy.name), workingCopy.refreshMenus()]))[0]),
+    [workingCopy],
   )
   useEffect(() => void attempt(reload)(), [attempt, reload])
   const loadOlder = async (): Promise<void> => {
-    const older = await client().history(draft.name, { before: page.next ?? undefined })
+    const older = await createClient().history(workingCopy.name, { before: page.next ?? undefined })
     setPage({ ...older, revisions: [...page.revisions, ...older.revisions] })
   }
   const withdraw = async (): Promise<void> => {
-    if (!confirm(`Pages will stop getting “${draft.name}”. Its history stays.`)) return
-    await client().withdraw(draft.name)
-    draft.base.value = { ...draft.base.value, revision: 0 }
+    if (!confirm(`Pages will stop getting “${workingCopy.name}”. Its history stays.`)) return
+    await createClient().withdraw(workingCopy.name)
+    workingCopy.base.value = { ...workingCopy.base.value, revision: 0 }
     await reload()
   }
-  const actions = mayPublish(draft.name) && page.revisions.some(({ live }) => live) && (
+  const actions = canPublish(workingCopy.name) && page.revisions.some(({ live }) => live) && (
     <button type="button" class="danger" onClick={attempt(withdraw)}>
       Take off line
     </button>
@@ -111,16 +112,16 @@ export function HistoryDialog({ draft, onClose }: { draft: Draft; onClose(): voi
       setReleasing(undefined)
       attempt(reload)()
     }
-    return <ReleaseDialog draft={draft} entry={releasing} onClose={back} />
+    return <ReleaseDialog workingCopy={workingCopy} entry={releasing} onClose={back} />
   }
   return (
-    <Dialog title="History" dismiss="Close" actions={actions} onClose={onClose}>
-      {draft.summary.value ? <Alert>{failure}</Alert> : <p class="muted">Nothing has been saved yet.</p>}
+    <Dialog title="History" closeLabel="Close" actions={actions} onClose={onClose}>
+      {workingCopy.summary.value ? <Alert>{failure}</Alert> : <p class="muted">Nothing has been saved yet.</p>}
       <ul class="history">
         {page.revisions.map((entry) => (
           <Entry
             key={entry.revision}
-            draft={draft}
+            workingCopy={workingCopy}
             entry={entry}
             attempt={attempt}
             onChanged={reload}

@@ -7,11 +7,11 @@ import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
 import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
 import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
-import { titleOf } from '../draft/commands.ts'
-import type { Draft } from '../draft/draft.ts'
-import { announce, client, mayPublish, showFailure } from '../session.ts'
-import { Checkbox, Input } from '../widgets/controls.tsx'
-import { Alert, ChangeList, DiagnosticList, Dialog, describePending, formatTime } from '../widgets/widgets.tsx'
+import { Checkbox, Input } from '../components/inputs.tsx'
+import { Alert, ChangeList, DiagnosticList, Dialog, describeSchedule, formatTime } from '../components/widgets.tsx'
+import { announce, canPublish, createClient, showError } from '../session.ts'
+import { getDisplayTitle } from '../working-copy/commands.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 
 type When = 'now' | 'later' | 'ask' | 'draft'
 
@@ -33,27 +33,29 @@ interface Review {
 }
 
 interface Props {
-  draft: Draft
+  workingCopy: WorkingCopy
   onClose(): void
 }
 
-const send = (draft: Draft, options: PublishOptions): Promise<PublishResult> =>
-  client().publish(draft.name, removeTemporaryIds(draft.menu.value), {
+const send = (workingCopy: WorkingCopy, options: PublishOptions): Promise<PublishResult> =>
+  createClient().publish(workingCopy.name, removeTemporaryIds(workingCopy.menu.value), {
     ...options,
-    base: draft.base.value.revision,
+    base: workingCopy.base.value.revision,
     source: 'editor',
   })
 
-async function reviewFailure(error: unknown, draft: Draft): Promise<Review> {
+async function reviewFailure(error: unknown, workingCopy: WorkingCopy): Promise<Review> {
   const code = error instanceof FingerpostError ? error.code : undefined
-  if (code === 'unauthorized') showFailure(error)
+  if (code === 'unauthorized') showError(error)
   if (error instanceof FingerpostError && error.errors.length) {
-    draft.faults.value = error.errors.map(draft.locate)
+    workingCopy.serverErrors.value = error.errors.map(workingCopy.toFieldError)
     return { errors: error.errors, changes: undefined }
   }
   try {
     if (code === 'stale-revision')
-      return { theirs: (await client().live(draft.name)) ?? { revision: 0, menu: draft.base.value.menu } }
+      return {
+        theirs: (await createClient().live(workingCopy.name)) ?? { revision: 0, menu: workingCopy.base.value.menu },
+      }
   } catch {
     // The first failure is the one to show.
   }
@@ -61,15 +63,20 @@ async function reviewFailure(error: unknown, draft: Draft): Promise<Review> {
 }
 
 /** Publishes, carries the change into these schedules, and says what came of it. */
-async function publishDraft(draft: Draft, options: PublishOptions, schedules: PendingSchedule[]): Promise<string> {
-  const base = draft.base.value
-  const { revision, status, document, pending, kv } = await send(draft, { ...options, document: true })
+async function publishDraft(
+  workingCopy: WorkingCopy,
+  options: PublishOptions,
+  schedules: PendingSchedule[],
+): Promise<string> {
+  const base = workingCopy.base.value
+  const { revision, status, document, pending, kv } = await send(workingCopy, { ...options, document: true })
   if (!revision || !document || (status === 'draft' && options.waiting !== 'true'))
     return `Revision ${revision} is saved as a draft.`
   // Edits that wait leave the editor, or they would be offered again to go live now.
-  if (status === 'scheduled' || status === 'draft') draft.settle(base.revision ? base : { revision: 0, menu: document })
-  else draft.settle({ revision, menu: document })
-  draft.isOnlyScheduled.value = status === 'scheduled' && !base.revision
+  if (status === 'scheduled' || status === 'draft')
+    workingCopy.resetTo(base.revision ? base : { revision: 0, menu: document })
+  else workingCopy.resetTo({ revision, menu: document })
+  workingCopy.isOnlyScheduled.value = status === 'scheduled' && !base.revision
   if (status === 'draft') return `Revision ${revision} is waiting for release.`
   if (status === 'unchanged') return 'Nothing has changed.'
   const said = [
@@ -82,17 +89,18 @@ async function publishDraft(draft: Draft, options: PublishOptions, schedules: Pe
   for (const one of findSchedulesAfter(pending, options.at)) {
     const change = { before: base.menu, after: document, source: 'editor' }
     const isWanted = schedules.some((chosen) => chosen.revision === one.revision)
-    const carried = isWanted && (await carryChange(client(), draft.name, change, one).catch(() => undefined))
-    said.push(carried ? `Revision ${carried} has the change too.` : describePending(one))
+    const carried =
+      isWanted && (await carryChange(createClient(), workingCopy.name, change, one).catch(() => undefined))
+    said.push(carried ? `Revision ${carried} has the change too.` : describeSchedule(one))
   }
   return said.join(' ')
 }
 
-function Conflict({ draft, theirs, onClose, onMerged }: Props & { theirs: LiveMenu; onMerged(): void }): VNode {
+function Conflict({ workingCopy, theirs, onClose, onMerged }: Props & { theirs: LiveMenu; onMerged(): void }): VNode {
   const merge = (): void => {
-    const merged = mergeMenus(draft.base.value.menu, draft.menu.value, theirs.menu)
-    draft.base.value = theirs
-    draft.change(merged)
+    const merged = mergeMenus(workingCopy.base.value.menu, workingCopy.menu.value, theirs.menu)
+    workingCopy.base.value = theirs
+    workingCopy.change(merged)
     onMerged()
   }
   const actions = (
@@ -101,21 +109,21 @@ function Conflict({ draft, theirs, onClose, onMerged }: Props & { theirs: LiveMe
     </button>
   )
   return (
-    <Dialog title="Someone else published first" dismiss="Keep editing" actions={actions} onClose={onClose}>
+    <Dialog title="Someone else published first" closeLabel="Keep editing" actions={actions} onClose={onClose}>
       <p>
         {theirs.revision ? `Revision ${theirs.revision} went live` : 'The menu was taken off line'} while you were
         editing. Your edits are kept. They changed:
       </p>
-      <ChangeList changes={compareMenus(draft.base.value.menu, theirs.menu)} />
+      <ChangeList changes={compareMenus(workingCopy.base.value.menu, theirs.menu)} />
       <p class="muted">Where you both changed one field, yours is used. You see the result before it is published.</p>
     </Dialog>
   )
 }
 
-export function PublishDialog({ draft, onClose }: Props): VNode {
-  const canPublish = mayPublish(draft.name)
+export function PublishDialog({ workingCopy, onClose }: Props): VNode {
+  const hasPublishRight = canPublish(workingCopy.name)
   const [review, setReview] = useState<Review>({})
-  const [when, setWhen] = useState<When>(!canPublish ? 'ask' : draft.isOnlyScheduled.value ? 'later' : 'now')
+  const [when, setWhen] = useState<When>(!hasPublishRight ? 'ask' : workingCopy.isOnlyScheduled.value ? 'later' : 'now')
   const [carries, setCarries] = useState(true)
   const [time, setTime] = useState('')
   const [message, setMessage] = useState('')
@@ -128,38 +136,39 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
       warnings,
       pending,
     })
-    setReview(await send(draft, { dryRun: true }).then(reviewed, (error) => reviewFailure(error, draft)))
-  }, [draft])
+    setReview(await send(workingCopy, { dryRun: true }).then(reviewed, (error) => reviewFailure(error, workingCopy)))
+  }, [workingCopy])
   useEffect(() => void check(), [check])
 
   const publish = async (): Promise<void> => {
     setSending(true)
     try {
       const options: PublishOptions = { message, at, draft: isDraft, waiting: `${when === 'ask'}` }
-      const outcome = await publishDraft(draft, options, carries ? undoing : [])
-      await draft.refresh().catch(() => undefined)
+      const outcome = await publishDraft(workingCopy, options, carries ? undoing : [])
+      await workingCopy.refreshMenus().catch(() => undefined)
       announce(outcome)
       onClose()
     } catch (error) {
-      setReview({ ...review, ...(await reviewFailure(error, draft)) })
+      setReview({ ...review, ...(await reviewFailure(error, workingCopy)) })
       setSending(false)
     }
   }
 
   const place = (diagnostic: ReportedDiagnostic): VNode => {
-    const item = draft.positions.value.get(draft.locate(diagnostic).id ?? '')?.item
+    const item = workingCopy.positions.value.get(workingCopy.toFieldError(diagnostic).id ?? '')?.item
     const open = (): void => {
-      draft.select(item?.id)
+      workingCopy.select(item?.id)
       onClose()
     }
     return (
       <button type="button" class="link" onClick={open}>
-        {item ? titleOf(draft, item) : 'Menu settings'}
+        {item ? getDisplayTitle(workingCopy, item) : 'Menu settings'}
       </button>
     )
   }
 
-  if (review.theirs) return <Conflict draft={draft} theirs={review.theirs} onClose={onClose} onMerged={check} />
+  if (review.theirs)
+    return <Conflict workingCopy={workingCopy} theirs={review.theirs} onClose={onClose} onMerged={check} />
   const { changes, errors = [], warnings = [], pending = [], failure } = review
   const at = when === 'later' && Date.parse(time) ? new Date(time).toISOString() : undefined
   const isDraft = when === 'draft' || when === 'ask'
@@ -177,17 +186,17 @@ export function PublishDialog({ draft, onClose }: Props): VNode {
     )
   return (
     <Dialog
-      title={`${canPublish ? 'Publish' : 'Send your changes to'} “${draft.name}”`}
+      title={`${hasPublishRight ? 'Publish' : 'Send your changes to'} “${workingCopy.name}”`}
       actions={actions}
       onClose={onClose}
     >
       <Alert>{failure ?? (errors.length > 0 && 'The menu cannot be published until these are mended.')}</Alert>
-      <DiagnosticList kind="error" diagnostics={errors} place={place} />
-      <DiagnosticList kind="warning" diagnostics={warnings} place={place} />
+      <DiagnosticList kind="error" diagnostics={errors} renderLocation={place} />
+      <DiagnosticList kind="warning" diagnostics={warnings} renderLocation={place} />
       {changes ? <ChangeList changes={changes} /> : !failure && !errors.length && <p class="muted">Checking…</p>}
       <fieldset class="checks">
         <legend>When</legend>
-        {CHOICES.slice(canPublish ? 0 : 2).map(([choice, label]) => (
+        {CHOICES.slice(hasPublishRight ? 0 : 2).map(([choice, label]) => (
           <label key={choice} class="check">
             <input type="radio" name="when" checked={when === choice} onChange={() => setWhen(choice)} />
             {label}

@@ -6,9 +6,9 @@ import { mergeMenus } from '../../menu/changes/merge.ts'
 import { getErrorMessage } from '../../menu/error.ts'
 import type { Menu } from '../../menu/model.ts'
 import type { Revision } from '../../menu/revision.ts'
-import type { Draft } from '../draft/draft.ts'
-import { announce, client, mayPublish, session } from '../session.ts'
-import { Alert, ChangeList, Dialog, describePending, formatTime } from '../widgets/widgets.tsx'
+import { Alert, ChangeList, Dialog, describeSchedule, formatTime } from '../components/widgets.tsx'
+import { announce, canPublish, createClient, session } from '../session.ts'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 
 interface Plan {
   live: LiveMenu | undefined
@@ -18,29 +18,42 @@ interface Plan {
 }
 
 async function planFor(name: string, { revision, draft, base }: Revision): Promise<Plan> {
-  const [live, own] = await Promise.all([client().live(name), client().revision(name, revision)])
+  const [live, own] = await Promise.all([createClient().live(name), createClient().revision(name, revision)])
   const isOvertaken = draft && base && live && base !== live.revision
-  const merged = isOvertaken ? mergeMenus(await client().revision(name, base), own, live.menu) : undefined
+  const merged = isOvertaken ? mergeMenus(await createClient().revision(name, base), own, live.menu) : undefined
   return { live, merged, changes: compareMenus(live?.menu ?? { items: [] }, merged ?? own) }
 }
 
-async function release(draft: Draft, { revision, author }: Revision, { live, merged }: Plan): Promise<void> {
-  const { name } = draft
+async function release(
+  workingCopy: WorkingCopy,
+  { revision, author }: Revision,
+  { live, merged }: Plan,
+): Promise<void> {
+  const { name } = workingCopy
   const base = live?.revision ?? 0
   const message = `Revision ${revision}${author ? ` by ${author}` : ''}, on top of revision ${base}`
   const result = await (merged
-    ? client().publish(name, merged, { base, message, source: 'editor' })
-    : client().activate(name, revision, base))
-  if (merged) await client().decline(name, revision)
+    ? createClient().publish(name, merged, { base, message, source: 'editor' })
+    : createClient().activate(name, revision, base))
+  if (merged) await createClient().decline(name, revision)
   const released = result.revision ?? revision
   // Unpublished edits stay, and meet this revision when they are published.
-  if (!draft.isChanged.value) draft.settle({ revision: released, menu: await client().revision(name, released) })
-  announce([`Revision ${released} is live.`, ...result.pending.map(describePending)].join(' '))
+  if (!workingCopy.isChanged.value)
+    workingCopy.resetTo({ revision: released, menu: await createClient().revision(name, released) })
+  announce([`Revision ${released} is live.`, ...result.pending.map(describeSchedule)].join(' '))
 }
 
 /** Shows what making a revision live would change, and asks first: for a rollback as for a release. */
-export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: Revision; onClose(): void }): VNode {
-  const { name } = draft
+export function ReleaseDialog({
+  workingCopy,
+  entry,
+  onClose,
+}: {
+  workingCopy: WorkingCopy
+  entry: Revision
+  onClose(): void
+}): VNode {
+  const { name } = workingCopy
   const { revision, author, createdAt, message, waiting } = entry
   const [plan, setPlan] = useState<Plan>()
   const [failure, setFailure] = useState('')
@@ -54,7 +67,7 @@ export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: 
     setPlan(undefined)
     try {
       await work()
-      await draft.refresh()
+      await workingCopy.refreshMenus()
       onClose()
     } catch (error) {
       setFailure(getErrorMessage(error))
@@ -65,17 +78,17 @@ export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: 
   const isOwn = author === session.value.editor?.name
   const actions = (
     <>
-      {waiting && (mayPublish(name) || isOwn) && (
-        <button type="button" class="danger" onClick={attempt(() => client().decline(name, revision))}>
+      {waiting && (canPublish(name) || isOwn) && (
+        <button type="button" class="danger" onClick={attempt(() => createClient().decline(name, revision))}>
           {isOwn ? 'Take it back' : 'Decline'}
         </button>
       )}
-      {mayPublish(name) && (
+      {canPublish(name) && (
         <button
           type="button"
           class="primary"
           disabled={!plan}
-          onClick={plan && attempt(() => release(draft, entry, plan))}
+          onClick={plan && attempt(() => release(workingCopy, entry, plan))}
         >
           {isRollback ? 'Roll back now' : 'Release now'}
         </button>
@@ -96,11 +109,11 @@ export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: 
       {plan?.merged && <p>Others have published since this draft was saved. Their changes are kept.</p>}
       <p>What visitors see would change like this:</p>
       {plan ? <ChangeList changes={plan.changes} /> : <p class="muted">Checking…</p>}
-      {draft.summary.value?.pending
+      {workingCopy.summary.value?.pending
         ?.filter((one) => one.revision !== revision)
         .map((one) => (
           <p key={one.revision} class="banner">
-            {describePending(one)}
+            {describeSchedule(one)}
           </p>
         ))}
     </Dialog>
@@ -108,11 +121,11 @@ export function ReleaseDialog({ draft, entry, onClose }: { draft: Draft; entry: 
 }
 
 /** The drafts that ask for release, each with a way to look at it. */
-export function WaitingDrafts({ draft }: { draft: Draft }): VNode {
+export function ReleaseRequests({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
   const [shown, setShown] = useState<Revision>()
   return (
     <>
-      {draft.summary.value?.drafts
+      {workingCopy.summary.value?.drafts
         ?.filter(({ waiting }) => waiting)
         .map((entry) => (
           <div key={entry.revision} class="banner">
@@ -125,7 +138,7 @@ export function WaitingDrafts({ draft }: { draft: Draft }): VNode {
             </button>
           </div>
         ))}
-      {shown && <ReleaseDialog draft={draft} entry={shown} onClose={() => setShown(undefined)} />}
+      {shown && <ReleaseDialog workingCopy={workingCopy} entry={shown} onClose={() => setShown(undefined)} />}
     </>
   )
 }

@@ -4,7 +4,7 @@ import { type Change, describeChange } from '../../menu/changes/difference.ts'
 import { describeLocation, type ReportedDiagnostic } from '../../menu/error.ts'
 import type { PendingSchedule } from '../../menu/revision.ts'
 
-import { FIELD_NAMES } from './names.ts'
+import { FIELD_LABELS } from '../text/labels.ts'
 
 const MAX_LISTED = 200
 
@@ -13,10 +13,10 @@ export const Icon = ({ name }: { name: string }): VNode => <i class={`fa-solid f
 export const formatTime = (time: string | number): string =>
   new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 
-export const counted = (count: number, noun: string): string =>
+export const formatCount = (count: number, noun: string): string =>
   `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`
 
-export const describePending = ({ revision, at }: PendingSchedule): string =>
+export const describeSchedule = ({ revision, at }: PendingSchedule): string =>
   `Revision ${revision} will replace it on ${formatTime(at)}.`
 
 interface IconButtonProps {
@@ -48,12 +48,19 @@ interface DialogProps {
   children: ComponentChildren
   actions?: ComponentChildren
   /** The label of the button that closes it. */
-  dismiss?: string
+  closeLabel?: string
   isWide?: boolean
   onClose(): void
 }
 
-export function Dialog({ title, children, actions, dismiss = 'Cancel', isWide, onClose }: DialogProps): VNode {
+export function Dialog({
+  title,
+  children,
+  actions,
+  closeLabel: dismiss = 'Cancel',
+  isWide,
+  onClose,
+}: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null)
   const heading = useId()
   useLayoutEffect(() => {
@@ -93,7 +100,7 @@ export const ChangeList = ({ changes }: { changes: Change[] }): VNode =>
         <li key={`${change.kind} ${change.id}`}>
           <span class={`tag ${change.kind}`}>{change.kind}</span>
           <span>
-            <b>{change.title}</b> <span class="muted">{describeChange(change, FIELD_NAMES)}</span>
+            <b>{change.title}</b> <span class="muted">{describeChange(change, FIELD_LABELS)}</span>
           </span>
         </li>
       ))}
@@ -107,13 +114,13 @@ interface DiagnosticListProps {
   kind: 'error' | 'warning' | 'note'
   diagnostics: ReportedDiagnostic[]
   /** Draws where it is, in place of its file and line. */
-  place?(diagnostic: ReportedDiagnostic): ComponentChildren
+  renderLocation?(diagnostic: ReportedDiagnostic): ComponentChildren
 }
 
 export const DiagnosticList = ({
   kind,
   diagnostics,
-  place = (one) => <b>{describeLocation(one)}</b>,
+  renderLocation: place = (one) => <b>{describeLocation(one)}</b>,
 }: DiagnosticListProps): VNode | null =>
   diagnostics.length ? (
     <ul class="changes" aria-label={`${kind}s`}>

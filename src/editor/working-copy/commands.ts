@@ -14,36 +14,37 @@ import {
 import { MAX_DEPTH } from '../../menu/limits.ts'
 import { getDefaultLocale, getItemName, type Item } from '../../menu/model.ts'
 import { announce } from '../session.ts'
-import type { Draft } from './draft.ts'
+import type { WorkingCopy } from './working-copy.ts'
 
-export interface Destination {
+export interface InsertionPoint {
   parent: Position | undefined
   index: number
 }
 
-export type Step = 'up' | 'down' | 'out' | 'in'
+export type MoveDirection = 'up' | 'down' | 'out' | 'in'
 
-export const titleOf = (draft: Draft, item: Item): string => getItemName(item, getDefaultLocale(draft.menu.value))
+export const getDisplayTitle = (workingCopy: WorkingCopy, item: Item): string =>
+  getItemName(item, getDefaultLocale(workingCopy.menu.value))
 
-const namesOf = (draft: Draft, [only, ...others]: Item[]): string =>
-  only && !others.length ? titleOf(draft, only) : `${others.length + 1} items`
+const namesOf = (workingCopy: WorkingCopy, [only, ...others]: Item[]): string =>
+  only && !others.length ? getDisplayTitle(workingCopy, only) : `${others.length + 1} items`
 
 export const canHoldItems = ({ item, index }: Position): boolean => index >= 0 && !item.separator && !item.form
 
-export function canMove(moved: Position[], { parent }: Destination): boolean {
+export function canMove(moved: Position[], { parent }: InsertionPoint): boolean {
   const fits = ({ index, id, item }: Position): boolean =>
     index >= 0 && !isWithin(parent, id) && (parent?.depth ?? 0) + measureHeight(item) <= MAX_DEPTH
   return moved.length > 0 && (!parent || canHoldItems(parent)) && moved.every(fits)
 }
 
 /** Where one step takes the selected items; nothing when they cannot go that way, or are not side by side. */
-export function destinationOf(draft: Draft, step: Step): Destination | undefined {
-  const moved = draft.chosen.value
+export function findMoveTarget(workingCopy: WorkingCopy, step: MoveDirection): InsertionPoint | undefined {
+  const moved = workingCopy.selectedRoots.value
   const [first] = moved
   if (!first || moved.some((one, at) => one.parent !== first.parent || one.index !== first.index + at)) return undefined
   const { parent, index, siblings } = first
   const end = index + moved.length
-  const above = draft.positions.value.get(siblings.slice(0, index).findLast((item) => !item.separator)?.id ?? '')
+  const above = workingCopy.positions.value.get(siblings.slice(0, index).findLast((item) => !item.separator)?.id ?? '')
   const destination = {
     up: index > 0 && { parent, index: index - 1 },
     down: end < siblings.length && { parent, index: end + 1 },
@@ -53,40 +54,40 @@ export function destinationOf(draft: Draft, step: Step): Destination | undefined
   return destination && canMove(moved, destination) ? destination : undefined
 }
 
-export function move(draft: Draft, moved: Position[], destination: Destination | undefined): void {
+export function moveItems(workingCopy: WorkingCopy, moved: Position[], destination: InsertionPoint | undefined): void {
   if (!destination || !canMove(moved, destination)) {
     announce('It cannot move that way.')
     return
   }
   const [ids, items] = [new Set(moved.map(({ id }) => id)), moved.map(({ item }) => item)]
-  const without = mapItems(draft.menu.value, (item) => (ids.has(item.id ?? '') ? [] : [item]))
+  const without = mapItems(workingCopy.menu.value, (item) => (ids.has(item.id ?? '') ? [] : [item]))
   const gone = moved.filter(({ parent, index }) => parent === destination.parent && index < destination.index).length
   const holder = destination.parent && indexPositions(without).get(destination.parent.id)
-  draft.change(insertItem(without, holder, destination.index - gone, ...items), [...ids])
-  const { parent, index = 0, siblings = [] } = draft.chosen.value[0] ?? {}
-  const place = parent ? `in ${titleOf(draft, parent.item)}` : 'on the top level'
-  announce(`${namesOf(draft, items)} moved to position ${index + 1} of ${siblings.length} ${place}.`)
+  workingCopy.change(insertItem(without, holder, destination.index - gone, ...items), [...ids])
+  const { parent, index = 0, siblings = [] } = workingCopy.selectedRoots.value[0] ?? {}
+  const place = parent ? `in ${getDisplayTitle(workingCopy, parent.item)}` : 'on the top level'
+  announce(`${namesOf(workingCopy, items)} moved to position ${index + 1} of ${siblings.length} ${place}.`)
 }
 
-export function add(draft: Draft, added: Item[], where: 'after' | 'inside'): void {
-  const menu = draft.menu.value
-  const at = where === 'inside' ? draft.selected.value : draft.chosen.value.at(-1)
+export function addItems(workingCopy: WorkingCopy, added: Item[], where: 'after' | 'inside'): void {
+  const menu = workingCopy.menu.value
+  const at = where === 'inside' ? workingCopy.selected.value : workingCopy.selectedRoots.value.at(-1)
   const items = added.map(duplicateItem)
   const [parent, index] = !at
     ? [undefined, menu.items.length]
     : where === 'inside'
       ? [at, at.item.items?.length ?? 0]
       : [at.parent, at.index + 1]
-  draft.change(
+  workingCopy.change(
     insertItem(menu, parent, index, ...items),
     items.map(({ id }) => id ?? ''),
   )
-  announce(`${namesOf(draft, items)} added.`)
+  announce(`${namesOf(workingCopy, items)} added.`)
 }
 
-export function duplicate(draft: Draft): void {
-  const items = draft.chosen.value.map(({ item }) => item)
-  if (items.length) add(draft, items, 'after')
+export function duplicateSelection(workingCopy: WorkingCopy): void {
+  const items = workingCopy.selectedRoots.value.map(({ item }) => item)
+  if (items.length) addItems(workingCopy, items, 'after')
 }
 
 /** A child that moves up takes over the limits that it would otherwise slip out of. */
@@ -115,13 +116,13 @@ function inherit(parent: Item, child: Item): Item {
   return isImpossible ? { ...heir, enabled: false } : heir
 }
 
-export function remove(draft: Draft, children: 'delete' | 'keep'): void {
-  const [chosen, ids] = [draft.chosen.value, draft.selectedIds.value]
+export function deleteSelection(workingCopy: WorkingCopy, children: 'delete' | 'keep'): void {
+  const [chosen, ids] = [workingCopy.selectedRoots.value, workingCopy.selectedIds.value]
   const [first] = chosen
   if (!first) return
   const heirsOf = (item: Item): Item[] =>
     children === 'keep' ? (item.items ?? []).map((child) => inherit(item, child)) : []
-  const menu = mapItems(draft.menu.value, (item) => (ids.has(item.id ?? '') ? heirsOf(item) : [item]))
+  const menu = mapItems(workingCopy.menu.value, (item) => (ids.has(item.id ?? '') ? heirsOf(item) : [item]))
   const { siblings, index, parent } = first
   const near = [
     ...heirsOf(first.item),
@@ -130,9 +131,9 @@ export function remove(draft: Draft, children: 'delete' | 'keep'): void {
     parent?.item,
   ]
   const names = namesOf(
-    draft,
+    workingCopy,
     chosen.map(({ item }) => item),
   )
-  draft.change(menu, [near.find((item) => !ids.has(item?.id ?? ''))?.id ?? []].flat())
+  workingCopy.change(menu, [near.find((item) => !ids.has(item?.id ?? ''))?.id ?? []].flat())
   announce(`${names} deleted.`)
 }

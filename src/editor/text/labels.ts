@@ -22,7 +22,7 @@ export const VIEW_OPTIONS = VIEWS.map((view) => [view, VIEW_NAMES[view]] as cons
 export const THEME_OPTIONS = THEMES.map((theme) => [theme, THEME_NAMES[theme]] as const)
 
 /** For the list of changes. A field that is not here reads well as it is. */
-export const FIELD_NAMES: Record<string, string> = {
+export const FIELD_LABELS: Record<string, string> = {
   url: 'link',
   exceptRoles: 'hidden from',
   access: 'visitors',
@@ -44,7 +44,7 @@ export const FIELD_NAMES: Record<string, string> = {
 
 const english = new Intl.DisplayNames(['en'], { type: 'language', fallback: 'none', languageDisplay: 'standard' })
 
-export function languageName(tag: string): string {
+export function getLanguageName(tag: string): string {
   try {
     return english.of(tag) ?? tag
   } catch {
@@ -55,10 +55,10 @@ export function languageName(tag: string): string {
 const VARIANTS = 'en-GB en-US fr-CA de-CH es-MX pt-BR pt-PT nl-BE zh-Hans zh-Hant sr-Latn fil'.split(' ')
 
 /** Every language that has a two-letter tag, and the usual variants, by name. */
-export function allLanguages(): (readonly [tag: string, name: string])[] {
+export function listLanguages(): (readonly [tag: string, name: string])[] {
   const letters = [...'abcdefghijklmnopqrstuvwxyz']
   const tags = letters.flatMap((one) => letters.map((other) => one + other))
   return [...tags.filter((tag) => english.of(tag) && Intl.getCanonicalLocales(tag)[0] === tag), ...VARIANTS]
-    .map((tag) => [tag, languageName(tag)] as const)
+    .map((tag) => [tag, getLanguageName(tag)] as const)
     .sort(([, one], [, other]) => one.localeCompare(other))
 }

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { counted, formatTime } from '../widgets/widgets.tsx'
+import { formatCount, formatTime } from '../components/widgets.tsx'
 
 /** What is live, what is scheduled and what waits, in words. */
-export function Standing({ menu = { name: '' }, hasEdits }: { menu?: MenuSummary; hasEdits: boolean }): VNode {
+export function PublishStatusTags({ menu = { name: '' }, hasEdits }: { menu?: MenuSummary; hasEdits: boolean }): VNode {
   const { live, raw, latest, pending = [], drafts = [] } = menu
   const waiting = drafts.filter((draft) => draft.waiting).length
   const isNew = !latest || drafts.length + pending.length >= latest.revision
@@ -15,11 +15,11 @@ export function Standing({ menu = { name: '' }, hasEdits }: { menu?: MenuSummary
       {pending[0] && (
         <span class="tag moved">
           Changes on {formatTime(pending[0].at)}
-          {pending.length > 1 && `, and ${counted(pending.length - 1, 'more time')}`}
+          {pending.length > 1 && `, and ${formatCount(pending.length - 1, 'more time')}`}
         </span>
       )}
-      {waiting > 0 && <span class="tag warning">{counted(waiting, 'draft')} waiting for release</span>}
-      {drafts.length > waiting && <span class="tag">{counted(drafts.length - waiting, 'saved draft')}</span>}
+      {waiting > 0 && <span class="tag warning">{formatCount(waiting, 'draft')} waiting for release</span>}
+      {drafts.length > waiting && <span class="tag">{formatCount(drafts.length - waiting, 'saved draft')}</span>}
       {hasEdits && <span class="tag warning">Unpublished edits</span>}
     </span>
   )

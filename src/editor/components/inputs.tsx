@@ -3,7 +3,7 @@ import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { withTranslation } from '../../menu/changes/edits.ts'
 import { getDirection } from '../../menu/locale.ts'
 import type { Text } from '../../menu/model.ts'
-import { languageName } from './names.ts'
+import { getLanguageName } from '../text/labels.ts'
 
 interface InputProps {
   label: ComponentChildren
@@ -15,9 +15,9 @@ interface InputProps {
   /** For links, classes and other text that runs left to right in any language. */
   isCode?: boolean
   /** The id of a list of suggestions. */
-  list?: string
+  datalistId?: string
   /** It has the cursor when its dialog opens. */
-  hasFocus?: boolean
+  isAutofocused?: boolean
   onChange(value: string): void
 }
 
@@ -29,8 +29,8 @@ export function Input({
   placeholder,
   locale,
   isCode,
-  list,
-  hasFocus,
+  datalistId: list,
+  isAutofocused: hasFocus,
   onChange,
 }: InputProps): VNode {
   const id = useId()
@@ -70,12 +70,12 @@ const parseList = (text: string): string[] =>
 type ListProps = Omit<InputProps, 'value' | 'onChange'> & {
   value?: string[]
   /** Entries to offer for the one being typed. */
-  known?: string[]
+  suggestions?: string[]
   onChange(value: string[]): void
 }
 
 /** A list as text with commas. What was typed is kept while it means the same, so a last comma stays. */
-export function ListInput({ value = [], known = [], onChange, ...props }: ListProps): VNode {
+export function ListInput({ value = [], suggestions = [], onChange, ...props }: ListProps): VNode {
   const [typed, setTyped] = useState('')
   const id = useId()
   const shown = parseList(typed).join() === value.join() ? typed : value.join(', ')
@@ -87,10 +87,10 @@ export function ListInput({ value = [], known = [], onChange, ...props }: ListPr
   const start = /^.*,\s*/.exec(shown)?.[0] ?? ''
   return (
     <>
-      <Input {...props} value={shown} list={known.length ? id : undefined} onChange={change} />
-      {known.length > 0 && (
+      <Input {...props} value={shown} datalistId={suggestions.length ? id : undefined} onChange={change} />
+      {suggestions.length > 0 && (
         <datalist id={id}>
-          {known.map((entry) => !value.includes(entry) && <option key={entry} value={start + entry} />)}
+          {suggestions.map((entry) => !value.includes(entry) && <option key={entry} value={start + entry} />)}
         </datalist>
       )}
     </>
@@ -168,7 +168,7 @@ export const Checkbox = ({
 )
 
 /** A plain string is in the first locale. */
-export const textIn = (text: Text | undefined, locale: string, first: string): string | undefined =>
+export const getTranslation = (text: Text | undefined, locale: string, first: string): string | undefined =>
   typeof text === 'object' ? text[locale] : locale === first ? text : undefined
 
 interface TranslationsProps {
@@ -176,26 +176,26 @@ interface TranslationsProps {
   text: Text | undefined
   /** The default comes first. */
   locales: string[]
-  missing?: string[]
+  missingLocales?: string[]
   isCode?: boolean
   hint?: string
-  errorFor(locale: string): string | undefined
+  getError(locale: string): string | undefined
   onChange(text: Text | undefined, locale: string): void
 }
 
 /** One field in every locale, side by side. An empty one shows what it falls back to. */
-export function Translations({
+export function TranslationInputs({
   label,
   text,
   locales,
-  missing = [],
+  missingLocales: missing = [],
   isCode,
   hint,
-  errorFor,
+  getError: errorFor,
   onChange,
 }: TranslationsProps): VNode {
   const [first = 'en'] = locales
-  const valueIn = (locale: string): string | undefined => textIn(text, locale, first)
+  const valueIn = (locale: string): string | undefined => getTranslation(text, locale, first)
   return (
     <div class="translations">
       {locales.map((locale) => (
@@ -203,7 +203,7 @@ export function Translations({
           key={locale}
           label={
             <>
-              {label} {locales.length > 1 && <span class="muted">{languageName(locale)}</span>}
+              {label} {locales.length > 1 && <span class="muted">{getLanguageName(locale)}</span>}
               {missing.includes(locale) && <span class="tag warning">missing</span>}
             </>
           }

@@ -3,7 +3,7 @@ import { FingerpostError } from '../../menu/error.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Item, Menu } from '../../menu/model.ts'
 import type { MenuJson } from '../../render/json.ts'
-import { client, workerUrl } from '../session.ts'
+import { createClient, workerUrl } from '../session.ts'
 
 /** Someone with no rights to a part still sees what any visitor does. */
 async function publicPart(name: string): Promise<Menu | undefined> {
@@ -15,7 +15,7 @@ async function fetchParts(names: string[]): Promise<Map<string, Menu | undefined
   const parts = new Map<string, Menu | undefined>(names.map((name) => [name, undefined]))
   for (const name of parts.keys()) {
     const isForbidden = (error: unknown): boolean => error instanceof FingerpostError && error.code === 'forbidden'
-    const part = await client()
+    const part = await createClient()
       .live(name)
       .then(
         (live) => live?.menu,

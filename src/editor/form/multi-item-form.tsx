@@ -1,17 +1,17 @@
 import type { VNode } from 'preact'
 import { mapItems, withField } from '../../menu/changes/edits.ts'
 import type { Item } from '../../menu/model.ts'
-import type { Draft } from '../draft/draft.ts'
-import { Checkbox, ListInput } from '../widgets/controls.tsx'
-import { counted } from '../widgets/widgets.tsx'
+import { Checkbox, ListInput } from '../components/inputs.tsx'
+import { formatCount } from '../components/widgets.tsx'
+import type { WorkingCopy } from '../working-copy/working-copy.ts'
 
 /** What can be set on several items at once. */
-export function SeveralForm({ draft }: { draft: Draft }): VNode {
-  const ids = draft.selectedIds.value
-  const items = [...ids].flatMap((id) => draft.positions.value.get(id)?.item ?? [])
+export function MultiItemForm({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
+  const ids = workingCopy.selectedIds.value
+  const items = [...ids].flatMap((id) => workingCopy.positions.value.get(id)?.item ?? [])
   const set = <K extends keyof Item>(field: K, value: Item[K] | undefined): void =>
-    draft.change(
-      mapItems(draft.menu.value, (item) => [ids.has(item.id ?? '') ? withField(item, field, value) : item]),
+    workingCopy.change(
+      mapItems(workingCopy.menu.value, (item) => [ids.has(item.id ?? '') ? withField(item, field, value) : item]),
       [...ids],
       `several ${field}`,
     )
@@ -19,7 +19,7 @@ export function SeveralForm({ draft }: { draft: Draft }): VNode {
   return (
     <>
       <div class="form-head">
-        <h2>{counted(items.length, 'item')}</h2>
+        <h2>{formatCount(items.length, 'item')}</h2>
         <Checkbox
           label="Enabled"
           checked={items.every(({ enabled }) => enabled !== false)}
@@ -31,7 +31,7 @@ export function SeveralForm({ draft }: { draft: Draft }): VNode {
       </p>
       <ListInput
         label="Roles"
-        known={[...draft.facts.value.roles.values()]}
+        suggestions={[...workingCopy.info.value.roles.values()]}
         value={hasSameRoles ? items[0]?.roles : []}
         hint={
           hasSameRoles
