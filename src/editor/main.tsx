@@ -1,32 +1,23 @@
 import { render, type VNode } from 'preact'
-import { useEffect } from 'preact/hooks'
 import { MenuList } from './list/menu-list.tsx'
-import { notice, openMenuName, readLocationHash, session } from './session.ts'
+import { Notice } from './notice.tsx'
+import { openMenuName, readLocationHash } from './router.ts'
+import { session } from './session.ts'
 import { SignIn } from './sign-in.tsx'
 import { Workspace } from './workspace/workspace.tsx'
 
-function Notice(): VNode {
-  const shown = notice.value
-  useEffect(() => {
-    const clear = (): void => {
-      notice.value = undefined
-    }
-    const timer = setTimeout(clear, shown?.isError ? 12_000 : 4000)
-    return () => clearTimeout(timer)
-  }, [shown])
-  return (
-    <div class="notices" role="status">
-      {shown && <p class={shown.isError ? 'is-error' : undefined}>{shown.text}</p>}
-    </div>
-  )
+function CurrentPage(): VNode | null {
+  const { editor, signInError } = session.value
+  const name = openMenuName.value
+  if (editor) return name ? <Workspace key={name} name={name} /> : <MenuList />
+  const isCheckingSignIn = signInError === undefined
+  return isCheckingSignIn ? null : <SignIn />
 }
 
 function App(): VNode {
-  const name = openMenuName.value
-  const { editor, signInError: refusal } = session.value
   return (
     <>
-      {!editor ? refusal !== undefined && <SignIn /> : name ? <Workspace key={name} name={name} /> : <MenuList />}
+      <CurrentPage />
       <Notice />
     </>
   )

@@ -1,7 +1,6 @@
 import { signal } from '@preact/signals'
 import { AdminClient } from '../client/admin-client.ts'
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
-import { MENU_NAME } from '../menu/model.ts'
 import { type Editor, hasRight } from '../menu/rights.ts'
 
 const TOKEN_KEY = 'fingerpost-token'
@@ -9,47 +8,45 @@ const TOKEN_KEY = 'fingerpost-token'
 /** The Worker's URL, wherever it is mounted. */
 export const workerUrl = new URL('..', location.href).href.replace(/\/$/, '')
 
-/** Who is signed in, or why nobody is. Neither while that is being asked. */
-export const session = signal<{ editor?: Editor; signInError?: string; hasToken?: boolean }>({})
-/** The menu that the address names; none for the list. */
-export const openMenuName = signal<string | undefined>(undefined)
-/** The latest thing that happened, shown for a moment and read out by screen readers. */
-export const notice = signal<{ text: string; isError?: boolean } | undefined>(undefined)
+/** The session has neither `editor` nor `signInError` until the Worker's first response arrives. */
+interface EditorSession {
+  /** The user who is signed in. */
+  editor?: Editor
+  /** The message for the sign-in form. An empty string shows the form without one. */
+  signInError?: string
+  /** Whether the user signed in with a token, and not with the site's own account. */
+  hasToken?: boolean
+}
 
-export const createClient = (): AdminClient => new AdminClient(workerUrl, sessionStorage.getItem(TOKEN_KEY) ?? '')
+export const session = signal<EditorSession>({})
 
-export const canPublish = (name: string): boolean =>
-  session.value.editor !== undefined && hasRight(session.value.editor, 'publish', name)
+const readToken = (): string => sessionStorage.getItem(TOKEN_KEY) ?? ''
 
-/** Without a token, the site's own sign-in counts. */
-export async function signIn(token = sessionStorage.getItem(TOKEN_KEY) ?? ''): Promise<void> {
+export const createClient = (): AdminClient => new AdminClient(workerUrl, readToken())
+
+export function canPublish(menuName: string): boolean {
+  const { editor } = session.value
+  return editor !== undefined && hasRight(editor, 'publish', menuName)
+}
+
+export const isUnauthorized = (error: unknown): error is FingerpostError =>
+  error instanceof FingerpostError && error.code === 'unauthorized'
+
+function describeSignInError(error: unknown, token: string): string {
+  // Without a reason, the server's message only explains HTTP headers, which does not help someone at a form.
+  if (isUnauthorized(error) && !error.reason) return token ? 'That token is not known here.' : ''
+  return getErrorMessage(error)
+}
+
+/** Signs in with a token. If the token is empty, the Worker uses the site's own sign-in cookie instead. */
+export async function signIn(token = readToken()): Promise<void> {
   sessionStorage.setItem(TOKEN_KEY, token)
   try {
     session.value = { editor: await createClient().me(), hasToken: token !== '' }
   } catch (error) {
-    const isUnknown = error instanceof FingerpostError && error.code === 'unauthorized'
-    if (isUnknown) sessionStorage.removeItem(TOKEN_KEY)
-    // Without a reason, the server's message only explains HTTP headers, which does not help someone at a form.
-    if (isUnknown && !error.reason) session.value = { signInError: token ? 'That token is not known here.' : '' }
-    else session.value = { signInError: getErrorMessage(error) }
+    if (isUnauthorized(error)) sessionStorage.removeItem(TOKEN_KEY)
+    session.value = { signInError: describeSignInError(error, token) }
   }
 }
 
-export function announce(text: string): void {
-  notice.value = { text }
-}
-
-export function showError(error: unknown): void {
-  if (error instanceof FingerpostError && error.code === 'unauthorized') {
-    session.value = { signInError: 'Your sign-in has ended. Your edits are kept.' }
-  } else notice.value = { text: getErrorMessage(error), isError: true }
-}
-
-export function readLocationHash(): void {
-  const linked = /^#token=(.+)/.exec(location.hash)?.[1]
-  // A token must not stay in the address bar or the history.
-  if (linked) history.replaceState(null, '', location.pathname)
-  if (linked || !session.value.editor) signIn(linked && decodeURIComponent(linked))
-  const name = location.hash.replace(/^#\/?/, '')
-  openMenuName.value = MENU_NAME.test(name) ? name : undefined
-}
+export const signOut = (): Promise<void> => signIn('')

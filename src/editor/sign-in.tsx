@@ -1,17 +1,17 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { Alert } from './components/widgets.tsx'
+import { Alert } from './components/alert.tsx'
 import { session, signIn } from './session.ts'
 
 export function SignIn(): VNode {
-  const [typed, setTyped] = useState('')
-  const submit = (event: Event): void => {
+  const [token, setToken] = useState('')
+  const handleSubmit = (event: Event): void => {
     event.preventDefault()
-    signIn(typed.trim())
+    signIn(token.trim())
   }
   return (
     <main class="centred">
-      <form class="sign-in panel" onSubmit={submit}>
+      <form class="sign-in panel" onSubmit={handleSubmit}>
         <img src="assets/logo.svg" alt="" />
         <h1>Sign in to Fingerpost</h1>
         <div class="field">
@@ -21,8 +21,8 @@ export function SignIn(): VNode {
             type="password"
             autocomplete="current-password"
             required
-            value={typed}
-            onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+            value={token}
+            onInput={({ currentTarget }) => setToken(currentTarget.value)}
           />
           <small class="muted">Ask whoever runs your site for one. It is kept only in this tab.</small>
         </div>

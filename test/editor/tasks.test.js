@@ -24,7 +24,7 @@ describe.skipIf(!hasChromium)('in the editor', () => {
   })
   const served = async (name) => sketch((await worker.json(`${name}.json`)).items)
   const stored = async (name) => (await worker.client.live(name)).menu
-  const header = (page) => page.locator('header .standing').textContent()
+  const header = (page) => page.locator('header .publish-status').textContent()
   const ABCD = { items: [link('A', '/a', { items: [link('B', '/b')] }), link('C', '/c'), link('D', '/d')] }
 
   /** With the site's own cookie, and no token. */

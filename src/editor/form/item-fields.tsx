@@ -1,92 +1,106 @@
-// The controls for an item's fields, each tied to the draft.
-import type { VNode } from 'preact'
-import { type Position, replaceItem, withField } from '../../menu/changes/edits.ts'
-import type { Item } from '../../menu/model.ts'
-import { checkFields } from '../../menu/schema/fields.ts'
-import { itemFields } from '../../menu/schema/schema.ts'
-import { Checkbox, Input, ListInput } from '../components/inputs.tsx'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
+// Each of these controls edits one field of an item.
 
-type FieldOf<T> = {
-  [K in keyof Item]-?: NonNullable<Item[K]> extends T ? (T extends Item[K] ? K : never) : never
+import type { VNode } from 'preact'
+import { isSafeUrl } from '../../menu/links/url.ts'
+import { findMissingLocales } from '../../menu/locale.ts'
+import { getPlainText, type Item } from '../../menu/model.ts'
+import { Checkbox } from '../components/checkbox.tsx'
+import { Input } from '../components/input.tsx'
+import { ListInput } from '../components/list-input.tsx'
+import { TranslationInputs } from '../components/translation-inputs.tsx'
+import type { BindingProps } from './item-binding.ts'
+
+/** The names of the item's fields whose type is exactly `T`. */
+type ItemFieldOfType<T> = {
+  [K in keyof Item]-?: [NonNullable<Item[K]>, T] extends [T, Item[K]] ? K : never
 }[keyof Item]
 
-/** Looks up the fault of a field, from checks made here and from the Worker's last refusal. */
-export function errorFinder(
-  workingCopy: WorkingCopy,
-  id: string | undefined,
-  value: object,
-  fields: Parameters<typeof checkFields>[1],
-): (field: string) => string | undefined {
-  const own = Object.fromEntries(Object.entries(value).filter(([field]) => field in fields))
-  const faults = [
-    ...checkFields(own, fields, '').map(({ pointer = '', message }) => ({ field: pointer.slice(1), message })),
-    ...workingCopy.serverErrors.value.filter((fault) => fault.id === id),
-  ]
-  return (field) => faults.find((fault) => `${fault.field}/`.startsWith(`${field}/`))?.message
+interface ItemFieldProps<Name> extends BindingProps {
+  field: Name
+  label: string
 }
 
-export class ItemFields {
-  readonly workingCopy: WorkingCopy
-  readonly position: Position
-  readonly item: Item
-  readonly errorAt: (field: string) => string | undefined
+interface CodeFieldProps extends ItemFieldProps<ItemFieldOfType<string>> {
+  hint?: string
+}
 
-  constructor(workingCopy: WorkingCopy, position: Position) {
-    this.workingCopy = workingCopy
-    this.position = position
-    this.item = position.item
-    this.errorAt = errorFinder(workingCopy, position.id, position.item, itemFields)
-  }
+/** Edits a string that is the same in every language, such as a CSS class. */
+export function CodeField({ binding, field, label, hint }: CodeFieldProps): VNode {
+  return (
+    <Input
+      label={label}
+      isCode
+      hint={hint}
+      value={binding.item[field]}
+      error={binding.getError(field)}
+      onChange={(value) => binding.set(field, value)}
+    />
+  )
+}
 
-  /** Changes to one `part` of a field that follow closely are undone as one. */
-  set<K extends keyof Item>(field: K, value: Item[K] | undefined, part = ''): void {
-    const { workingCopy, position, item } = this
-    workingCopy.change(
-      replaceItem(workingCopy.menu.value, position, [withField(item, field, value)]),
-      item.id,
-      `${item.id} ${field} ${part}`,
-    )
-  }
+interface ListFieldProps extends ItemFieldProps<ItemFieldOfType<string[]>> {
+  hint: string
+  suggestions?: string[]
+}
 
-  hasAny(...fields: (keyof Item)[]): boolean {
-    return fields.some((field) => this.item[field] !== undefined)
-  }
+export function ListField({ binding, field, label, hint, suggestions }: ListFieldProps): VNode {
+  return (
+    <ListInput
+      label={label}
+      hint={hint}
+      suggestions={suggestions}
+      value={binding.item[field]}
+      error={binding.getError(field)}
+      onChange={(value) => binding.set(field, value)}
+    />
+  )
+}
 
-  text(field: FieldOf<string>, label: string, hint?: string): VNode {
-    return (
-      <Input
-        label={label}
-        isCode
-        hint={hint}
-        value={this.item[field]}
-        error={this.errorAt(field)}
-        onChange={(value) => this.set(field, value)}
-      />
-    )
-  }
+interface CheckboxFieldProps extends ItemFieldProps<ItemFieldOfType<boolean>> {
+  /** The field holds this value while the box is checked, and is removed otherwise. */
+  checkedValue?: boolean
+}
 
-  list(field: FieldOf<string[]>, label: string, hint: string, known?: string[]): VNode {
-    return (
-      <ListInput
-        label={label}
-        hint={hint}
-        suggestions={known}
-        value={this.item[field]}
-        error={this.errorAt(field)}
-        onChange={(value) => this.set(field, value)}
-      />
-    )
-  }
+export function CheckboxField({ binding, field, label, checkedValue = true }: CheckboxFieldProps): VNode {
+  return (
+    <Checkbox
+      label={label}
+      checked={binding.item[field] === checkedValue}
+      onChange={(checked) => binding.set(field, checked ? checkedValue : undefined, String(checked))}
+    />
+  )
+}
 
-  /** `stored` is what the field holds while the box is ticked. */
-  flag(field: FieldOf<boolean>, label: string, stored = true): VNode {
-    return (
-      <Checkbox
-        label={label}
-        checked={this.item[field] === stored}
-        onChange={(isOn) => this.set(field, isOn ? stored : undefined, `${isOn}`)}
-      />
-    )
+interface TranslatedFieldProps extends ItemFieldProps<'title' | 'url' | 'description' | 'badge'> {
+  hint?: string
+  /** The default is all the menu's locales. */
+  locales?: string[]
+}
+
+export function TranslatedField({
+  binding,
+  field,
+  label,
+  hint,
+  locales = binding.workingCopy.locales.value,
+}: TranslatedFieldProps): VNode {
+  const { item } = binding
+  const isUrl = field === 'url'
+  const needsEveryLocale = !isUrl && !item.locales
+  const getError = (locale: string): string | undefined => {
+    const isUnsafe = isUrl && !isSafeUrl(getPlainText(item.url, locale))
+    return isUnsafe ? 'This kind of link is not allowed, and would be removed.' : binding.getError(`${field}/${locale}`)
   }
+  return (
+    <TranslationInputs
+      label={label}
+      text={item[field]}
+      locales={locales}
+      hint={hint}
+      isCode={isUrl}
+      missingLocales={needsEveryLocale ? findMissingLocales(item[field], locales) : []}
+      getError={getError}
+      onChange={(value, locale) => binding.set(field, value, locale)}
+    />
+  )
 }

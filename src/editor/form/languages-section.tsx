@@ -1,55 +1,78 @@
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { withField, withoutLocale } from '../../menu/changes/edits.ts'
-import { Input, Section, Select } from '../components/inputs.tsx'
-import { IconButton } from '../components/widgets.tsx'
-import { announce } from '../session.ts'
-import { getLanguageName, listLanguages } from '../text/labels.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import type { Menu } from '../../menu/model.ts'
+import { IconButton } from '../components/icon.tsx'
+import { Input } from '../components/input.tsx'
+import { Section } from '../components/section.tsx'
+import { Select } from '../components/select.tsx'
+import { announce } from '../notice.tsx'
+import { getLanguageName, listLanguages, toLanguageOption } from '../text/languages.ts'
+import type { WorkingCopy, WorkingCopyProps } from '../working-copy/working-copy.ts'
+import type { ErrorLookup } from './field-errors.ts'
 
-export function LanguagesSection({
-  workingCopy,
-  errorAt,
-}: {
-  workingCopy: WorkingCopy
-  errorAt(field: string): string | undefined
-}): VNode {
+/** The ways in which a site's URLs can depend on the locale. */
+const URL_STYLE_OPTIONS = [
+  ['', 'The same in every language'],
+  ['prefix', 'Start with the language: /fr/about'],
+  ['roots', 'Each language has its own start'],
+] as const
+type LocaleUrlStyle = (typeof URL_STYLE_OPTIONS)[number][0]
+
+function getUrlStyle(menu: Menu): LocaleUrlStyle {
+  if (menu.localeRoots) return 'roots'
+  return menu.localePrefix ? 'prefix' : ''
+}
+
+function setUrlStyle(workingCopy: WorkingCopy, style: LocaleUrlStyle): void {
+  const locales = workingCopy.locales.value
+  const roots = Object.fromEntries(locales.map((locale) => [locale, locale === locales[0] ? '/' : `/${locale}`]))
+  const menu = withField(workingCopy.menu.value, 'localePrefix', style === 'prefix' ? true : undefined)
+  workingCopy.change(withField(menu, 'localeRoots', style === 'roots' ? roots : undefined))
+}
+
+function setLocaleRoot(workingCopy: WorkingCopy, locale: string, root: string): void {
+  const menu = workingCopy.menu.value
+  const localeRoots = withField(menu.localeRoots ?? {}, locale, root)
+  workingCopy.change({ ...menu, localeRoots }, undefined, `root ${locale}`)
+}
+
+function addLocale(workingCopy: WorkingCopy, locale: string): void {
+  workingCopy.addedLocales.value = [...workingCopy.addedLocales.value, locale]
+  announce(`Every item now has a field for ${getLanguageName(locale)}.`)
+}
+
+function removeLocale(workingCopy: WorkingCopy, locale: string): void {
+  workingCopy.addedLocales.value = workingCopy.addedLocales.value.filter((added) => added !== locale)
+  const isUsedByMenu = workingCopy.info.value.locales.includes(locale)
+  if (isUsedByMenu) workingCopy.change(withoutLocale(workingCopy.menu.value, locale))
+  announce(`${getLanguageName(locale)} is removed, with its texts. Undo brings them back.`)
+}
+
+interface LanguagesSectionProps extends WorkingCopyProps {
+  getError: ErrorLookup
+}
+
+export function LanguagesSection({ workingCopy, getError }: LanguagesSectionProps): VNode {
   const menu = workingCopy.menu.value
   const locales = workingCopy.locales.value
-  const [main = 'en'] = locales
-  const all = useMemo(listLanguages, [])
-  const others = all.filter(([tag]) => !locales.includes(tag))
-  const add = (tag: string): void => {
-    workingCopy.addedLocales.value = [...workingCopy.addedLocales.value, tag]
-    announce(`Every item now has a field for ${getLanguageName(tag)}.`)
-  }
-  const remove = (tag: string): void => {
-    workingCopy.addedLocales.value = workingCopy.addedLocales.value.filter((other) => other !== tag)
-    if (workingCopy.info.value.locales.includes(tag)) workingCopy.change(withoutLocale(menu, tag))
-    announce(`${getLanguageName(tag)} is removed, with its texts. Undo brings them back.`)
-  }
-  const setAddresses = (kind: string): void => {
-    const roots = Object.fromEntries(locales.map((tag) => [tag, tag === main ? '/' : `/${tag}`]))
-    workingCopy.change(
-      withField(
-        withField(menu, 'localePrefix', kind === 'prefix' || undefined),
-        'localeRoots',
-        kind === 'roots' ? roots : undefined,
-      ),
-    )
-  }
-  const setRoot = (tag: string, root: string): void =>
-    workingCopy.change({ ...menu, localeRoots: withField(menu.localeRoots ?? {}, tag, root) }, undefined, `root ${tag}`)
+  const [defaultLocale = 'en'] = locales
+  const allLanguages = useMemo(listLanguages, [])
+  const unusedLanguages = allLanguages.filter(([locale]) => !locales.includes(locale))
   return (
     <Section title="Languages" isOpen>
       <ul class="chips">
-        {locales.map((tag) => (
-          <li key={tag}>
-            {getLanguageName(tag)}
-            {tag === main ? (
+        {locales.map((locale) => (
+          <li key={locale}>
+            {getLanguageName(locale)}
+            {locale === defaultLocale ? (
               <span class="muted">(main)</span>
             ) : (
-              <IconButton icon="xmark" label={`Remove ${getLanguageName(tag)}`} onClick={() => remove(tag)} />
+              <IconButton
+                icon="xmark"
+                label={`Remove ${getLanguageName(locale)}`}
+                onClick={() => removeLocale(workingCopy, locale)}
+              />
             )}
           </li>
         ))}
@@ -58,34 +81,30 @@ export function LanguagesSection({
         <Select
           label="Add a language"
           value=""
-          options={[['', 'Choose…'], ...others]}
-          onChange={(tag) => tag && add(tag)}
+          options={[['', 'Choose…'], ...unusedLanguages]}
+          onChange={(locale) => locale && addLocale(workingCopy, locale)}
         />
         <Select
           label="Main language"
-          value={main}
-          options={[...locales.map((tag) => [tag, getLanguageName(tag)] as const), ...others]}
-          onChange={(tag) => workingCopy.change(withField(menu, 'locale', tag))}
+          value={defaultLocale}
+          options={[...locales.map(toLanguageOption), ...unusedLanguages]}
+          onChange={(locale) => workingCopy.change(withField(menu, 'locale', locale))}
         />
         <Select
           label="Addresses"
-          value={menu.localeRoots ? 'roots' : menu.localePrefix ? 'prefix' : ''}
-          options={[
-            ['', 'The same in every language'],
-            ['prefix', 'Start with the language: /fr/about'],
-            ['roots', 'Each language has its own start'],
-          ]}
-          onChange={setAddresses}
+          value={getUrlStyle(menu)}
+          options={URL_STYLE_OPTIONS}
+          onChange={(style) => setUrlStyle(workingCopy, style)}
         />
         {menu.localeRoots &&
-          locales.map((tag) => (
+          locales.map((locale) => (
             <Input
-              key={tag}
-              label={`${getLanguageName(tag)} starts with`}
+              key={locale}
+              label={`${getLanguageName(locale)} starts with`}
               isCode
-              value={menu.localeRoots?.[tag]}
-              error={errorAt(`localeRoots/${tag}`)}
-              onChange={(root) => setRoot(tag, root)}
+              value={menu.localeRoots?.[locale]}
+              error={getError(`localeRoots/${locale}`)}
+              onChange={(root) => setLocaleRoot(workingCopy, locale, root)}
             />
           ))}
       </div>

@@ -2,10 +2,13 @@ import type { VNode } from 'preact'
 import { createTemporaryId, withField } from '../../menu/changes/edits.ts'
 import type { Menu } from '../../menu/model.ts'
 import { menuFields } from '../../menu/schema/schema.ts'
-import { Input, Section, Select, TranslationInputs } from '../components/inputs.tsx'
+import { Input } from '../components/input.tsx'
+import { Section } from '../components/section.tsx'
+import { Select } from '../components/select.tsx'
+import { TranslationInputs } from '../components/translation-inputs.tsx'
 import { THEME_OPTIONS, VIEW_OPTIONS } from '../text/labels.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
-import { errorFinder } from './item-fields.tsx'
+import type { WorkingCopy, WorkingCopyProps } from '../working-copy/working-copy.ts'
+import { createErrorLookup, type ErrorLookup } from './field-errors.ts'
 import { LanguagesSection } from './languages-section.tsx'
 
 const STYLE_FIELDS = [
@@ -15,12 +18,88 @@ const STYLE_FIELDS = [
   ['font', 'Font'],
 ] as const
 
-export function MenuForm({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
+interface MenuSectionProps extends WorkingCopyProps {
+  getError: ErrorLookup
+}
+
+/** Quick changes to one field are undone together unless `undoKey` differs. */
+function setMenuField<K extends keyof Menu>(
+  workingCopy: WorkingCopy,
+  field: K,
+  value: Menu[K] | undefined,
+  undoKey = '',
+): void {
+  workingCopy.change(withField(workingCopy.menu.value, field, value), undefined, `menu ${field} ${undoKey}`)
+}
+
+function NameAndSiteSection({ workingCopy, getError }: MenuSectionProps): VNode {
+  const { title, origin } = workingCopy.menu.value
+  return (
+    <Section title="Name and site" isOpen>
+      <TranslationInputs
+        label="Menu title"
+        text={title}
+        locales={workingCopy.locales.value}
+        getError={(locale) => getError(`title/${locale}`)}
+        onChange={(text, locale) => setMenuField(workingCopy, 'title', text, locale)}
+      />
+      <div class="columns">
+        <Input
+          label="The site’s address"
+          isCode
+          value={origin}
+          placeholder="https://example.com"
+          hint="For the links that search engines get."
+          error={getError('origin')}
+          onChange={(value) => setMenuField(workingCopy, 'origin', value)}
+        />
+      </div>
+    </Section>
+  )
+}
+
+function AppearanceSection({ workingCopy, getError }: MenuSectionProps): VNode {
+  const { defaults = {}, style = {} } = workingCopy.menu.value
+  return (
+    <Section title="Appearance" isOpen>
+      <div class="columns">
+        <Select
+          label="Default view"
+          value={defaults.view ?? 'dropdown'}
+          options={VIEW_OPTIONS}
+          onChange={(view) => setMenuField(workingCopy, 'defaults', withField(defaults, 'view', view))}
+        />
+        <Select
+          label="Default theme"
+          value={defaults.theme ?? 'default'}
+          options={THEME_OPTIONS}
+          onChange={(theme) => setMenuField(workingCopy, 'defaults', withField(defaults, 'theme', theme))}
+        />
+        <Select
+          label="Submenus open on"
+          value={style.openOn ?? 'click'}
+          options={['click', 'hover']}
+          onChange={(openOn) => setMenuField(workingCopy, 'style', withField(style, 'openOn', openOn))}
+        />
+        {STYLE_FIELDS.map(([field, label]) => (
+          <Input
+            key={field}
+            label={label}
+            isCode
+            value={style[field]}
+            error={getError(`style/${field}`)}
+            onChange={(value) => setMenuField(workingCopy, 'style', withField(style, field, value), field)}
+          />
+        ))}
+      </div>
+    </Section>
+  )
+}
+
+/** Edits the menu's own settings. It is shown while no item is selected. */
+export function MenuForm({ workingCopy }: WorkingCopyProps): VNode {
   const menu = workingCopy.menu.value
-  const { defaults = {}, style = {} } = menu
-  const errorAt = errorFinder(workingCopy, undefined, menu, menuFields)
-  const set = <K extends keyof Menu>(field: K, value: Menu[K] | undefined, part = ''): void =>
-    workingCopy.change(withField(menu, field, value), undefined, `menu ${field} ${part}`)
+  const getError = createErrorLookup(workingCopy, undefined, menu, menuFields)
   const addHome = (): void => {
     const home = { id: createTemporaryId(), title: 'Home', url: '/' }
     workingCopy.change({ ...menu, home }, home.id)
@@ -35,59 +114,9 @@ export function MenuForm({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
           </button>
         )}
       </div>
-      <LanguagesSection workingCopy={workingCopy} errorAt={errorAt} />
-      <Section title="Name and site" isOpen>
-        <TranslationInputs
-          label="Menu title"
-          text={menu.title}
-          locales={workingCopy.locales.value}
-          getError={(locale) => errorAt(`title/${locale}`)}
-          onChange={(text, locale) => set('title', text, locale)}
-        />
-        <div class="columns">
-          <Input
-            label="The site’s address"
-            isCode
-            value={menu.origin}
-            placeholder="https://example.com"
-            hint="For the links that search engines get."
-            error={errorAt('origin')}
-            onChange={(value) => set('origin', value)}
-          />
-        </div>
-      </Section>
-      <Section title="Appearance" isOpen>
-        <div class="columns">
-          <Select
-            label="Default view"
-            value={defaults.view ?? 'dropdown'}
-            options={VIEW_OPTIONS}
-            onChange={(view) => set('defaults', withField(defaults, 'view', view))}
-          />
-          <Select
-            label="Default theme"
-            value={defaults.theme ?? 'default'}
-            options={THEME_OPTIONS}
-            onChange={(theme) => set('defaults', withField(defaults, 'theme', theme))}
-          />
-          <Select
-            label="Submenus open on"
-            value={style.openOn ?? 'click'}
-            options={['click', 'hover']}
-            onChange={(openOn) => set('style', withField(style, 'openOn', openOn))}
-          />
-          {STYLE_FIELDS.map(([field, label]) => (
-            <Input
-              key={field}
-              label={label}
-              isCode
-              value={style[field]}
-              error={errorAt(`style/${field}`)}
-              onChange={(value) => set('style', withField(style, field, value), field)}
-            />
-          ))}
-        </div>
-      </Section>
+      <LanguagesSection workingCopy={workingCopy} getError={getError} />
+      <NameAndSiteSection workingCopy={workingCopy} getError={getError} />
+      <AppearanceSection workingCopy={workingCopy} getError={getError} />
     </>
   )
 }

@@ -1,21 +1,27 @@
 import type { VNode } from 'preact'
 import { mapItems, withField } from '../../menu/changes/edits.ts'
 import type { Item } from '../../menu/model.ts'
-import { Checkbox, ListInput } from '../components/inputs.tsx'
-import { formatCount } from '../components/widgets.tsx'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import { Checkbox } from '../components/checkbox.tsx'
+import { ListInput } from '../components/list-input.tsx'
+import { formatCount } from '../text/format.ts'
+import type { WorkingCopyProps } from '../working-copy/working-copy.ts'
 
-/** What can be set on several items at once. */
-export function MultiItemForm({ workingCopy }: { workingCopy: WorkingCopy }): VNode {
+/** Edits the few fields that can be set on several selected items at once. */
+export function MultiItemForm({ workingCopy }: WorkingCopyProps): VNode {
   const ids = workingCopy.selectedIds.value
   const items = [...ids].flatMap((id) => workingCopy.positions.value.get(id)?.item ?? [])
-  const set = <K extends keyof Item>(field: K, value: Item[K] | undefined): void =>
-    workingCopy.change(
-      mapItems(workingCopy.menu.value, (item) => [ids.has(item.id ?? '') ? withField(item, field, value) : item]),
-      [...ids],
-      `several ${field}`,
-    )
-  const hasSameRoles = items.every(({ roles }) => String(roles) === String(items[0]?.roles))
+  const firstRoles = items[0]?.roles
+  const haveSameRoles = items.every(({ roles }) => String(roles) === String(firstRoles))
+  const rolesHint = haveSameRoles
+    ? 'Only for people with one of these.'
+    : 'They have different roles now. What you type replaces them.'
+
+  const setOnAll = <K extends keyof Item>(field: K, value: Item[K] | undefined): void => {
+    const update = (item: Item): Item => (ids.has(item.id ?? '') ? withField(item, field, value) : item)
+    const menu = mapItems(workingCopy.menu.value, (item) => [update(item)])
+    workingCopy.change(menu, [...ids], `several ${field}`)
+  }
+
   return (
     <>
       <div class="form-head">
@@ -23,7 +29,7 @@ export function MultiItemForm({ workingCopy }: { workingCopy: WorkingCopy }): VN
         <Checkbox
           label="Enabled"
           checked={items.every(({ enabled }) => enabled !== false)}
-          onChange={(isOn) => set('enabled', isOn ? undefined : false)}
+          onChange={(checked) => setOnAll('enabled', checked ? undefined : false)}
         />
       </div>
       <p class="muted">
@@ -31,19 +37,15 @@ export function MultiItemForm({ workingCopy }: { workingCopy: WorkingCopy }): VN
       </p>
       <ListInput
         label="Roles"
-        suggestions={[...workingCopy.info.value.roles.values()]}
-        value={hasSameRoles ? items[0]?.roles : []}
-        hint={
-          hasSameRoles
-            ? 'Only for people with one of these.'
-            : 'They have different roles now. What you type replaces them.'
-        }
-        onChange={(roles) => set('roles', roles)}
+        suggestions={workingCopy.roles.value}
+        value={haveSameRoles ? firstRoles : []}
+        hint={rolesHint}
+        onChange={(roles) => setOnAll('roles', roles)}
       />
       <Checkbox
         label="Open in a new tab"
         checked={items.every(({ target }) => target === '_blank')}
-        onChange={(isOn) => set('target', isOn ? '_blank' : undefined)}
+        onChange={(checked) => setOnAll('target', checked ? '_blank' : undefined)}
       />
     </>
   )

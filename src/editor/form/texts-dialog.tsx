@@ -1,56 +1,123 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
-import { replaceItem, withField, withTranslation } from '../../menu/changes/edits.ts'
+import { type Position, replaceItem, withField, withTranslation } from '../../menu/changes/edits.ts'
 import { findMissingLocales, getDirection } from '../../menu/locale.ts'
-import { Checkbox, getTranslation, Select } from '../components/inputs.tsx'
-import { Dialog } from '../components/widgets.tsx'
-import { getLanguageName } from '../text/labels.ts'
-import { getDisplayTitle } from '../working-copy/commands.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import { Checkbox } from '../components/checkbox.tsx'
+import { Dialog } from '../components/dialog.tsx'
+import { Select } from '../components/select.tsx'
+import { getTranslation } from '../components/translation-inputs.tsx'
+import { getLanguageName } from '../text/languages.ts'
+import { getDisplayTitle } from '../working-copy/item-titles.ts'
+import type { WorkingCopyDialogProps, WorkingCopyProps } from '../working-copy/working-copy.ts'
 
 const PAGE_SIZE = 50
-const FIELDS = [
+const MAX_INDENT_LEVELS = 5
+const INDENT_REM = 0.8
+const FIELD_OPTIONS = [
   ['title', 'Titles'],
   ['description', 'Descriptions'],
   ['badge', 'Badges'],
   ['url', 'Links'],
 ] as const
+type TextFieldName = (typeof FIELD_OPTIONS)[number][0]
 
-/** Every item's text in every language, for translating a menu in one go. */
-export function TextsDialog({ workingCopy, onClose }: { workingCopy: WorkingCopy; onClose(): void }): VNode {
-  const [field, setField] = useState<(typeof FIELDS)[number][0]>('title')
-  const [isOnlyMissing, setOnlyMissing] = useState(false)
-  const [page, setPage] = useState(0)
+interface TextsRowProps extends WorkingCopyProps {
+  position: Position
+  field: TextFieldName
+}
+
+function TextsRow({ workingCopy, position, field }: TextsRowProps): VNode {
+  const { id, item, depth } = position
   const locales = workingCopy.locales.value
-  const [first = 'en'] = locales
-  // Not worked out again on an edit, or a row would leave while it is being typed in.
-  const ids = useMemo(
-    () =>
-      [...workingCopy.positions.peek().values()].flatMap(({ id, item }) =>
-        item.separator || (isOnlyMissing && !findMissingLocales(item[field], locales).length) ? [] : id,
-      ),
-    [workingCopy, field, isOnlyMissing, locales],
+  const [defaultLocale = 'en'] = locales
+  const title = getDisplayTitle(workingCopy, item)
+  const indentRem = Math.min(depth - 1, MAX_INDENT_LEVELS) * INDENT_REM
+
+  const setTranslation = (locale: string, value: string): void => {
+    const text = withTranslation(item[field], locale, value, defaultLocale)
+    const menu = replaceItem(workingCopy.menu.value, position, [withField(item, field, text)])
+    workingCopy.change(menu, workingCopy.selectedId.value, `${id} ${field} ${locale}`)
+  }
+
+  return (
+    <tr>
+      <th scope="row" style={{ paddingInlineStart: `${indentRem}rem` }}>
+        {title}
+      </th>
+      {locales.map((locale) => (
+        <td key={locale}>
+          <input
+            type="text"
+            aria-label={`${title} in ${getLanguageName(locale)}`}
+            lang={locale}
+            dir={field === 'url' ? 'ltr' : getDirection(locale)}
+            value={getTranslation(item[field], locale, defaultLocale) ?? ''}
+            onInput={({ currentTarget }) => setTranslation(locale, currentTarget.value)}
+          />
+        </td>
+      ))}
+    </tr>
   )
-  const start = Math.min(page, Math.max(0, Math.ceil(ids.length / PAGE_SIZE) - 1)) * PAGE_SIZE
-  const rows = ids.slice(start, start + PAGE_SIZE).flatMap((id) => workingCopy.positions.value.get(id) ?? [])
-  const actions = ids.length > PAGE_SIZE && (
+}
+
+interface PaginationProps {
+  /** The first page is 0. */
+  page: number
+  rowsOnPage: number
+  totalRows: number
+  onChange(page: number): void
+}
+
+function Pagination({ page, rowsOnPage, totalRows, onChange }: PaginationProps): VNode {
+  const start = page * PAGE_SIZE
+  return (
     <>
-      <button type="button" disabled={!start} onClick={() => setPage(start / PAGE_SIZE - 1)}>
+      <button type="button" disabled={page === 0} onClick={() => onChange(page - 1)}>
         Previous
       </button>
       <span class="muted">
-        {start + 1}–{start + rows.length} of {ids.length.toLocaleString()}
+        {start + 1}–{start + rowsOnPage} of {totalRows.toLocaleString()}
       </span>
-      <button type="button" disabled={start + PAGE_SIZE >= ids.length} onClick={() => setPage(start / PAGE_SIZE + 1)}>
+      <button type="button" disabled={start + PAGE_SIZE >= totalRows} onClick={() => onChange(page + 1)}>
         Next
       </button>
     </>
   )
+}
+
+/** A table of every item's text in every language, for translating a whole menu at once. */
+export function TextsDialog({ workingCopy, onClose }: WorkingCopyDialogProps): VNode {
+  const [field, setField] = useState<TextFieldName>('title')
+  const [showsOnlyMissing, setShowsOnlyMissing] = useState(false)
+  const [requestedPage, setRequestedPage] = useState(0)
+  const locales = workingCopy.locales.value
+
+  // The filter does not run again after an edit, or a row would disappear while the user is typing in it.
+  const ids = useMemo(() => {
+    const isListed = ({ item }: Position): boolean => {
+      if (item.separator) return false
+      return !showsOnlyMissing || findMissingLocales(item[field], locales).length > 0
+    }
+    return [...workingCopy.positions.peek().values()].filter(isListed).map(({ id }) => id)
+  }, [workingCopy, field, showsOnlyMissing, locales])
+
+  const lastPage = Math.max(0, Math.ceil(ids.length / PAGE_SIZE) - 1)
+  const page = Math.min(requestedPage, lastPage)
+  const idsOnPage = ids.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)
+  const rows = idsOnPage.flatMap((id) => workingCopy.positions.value.get(id) ?? [])
+
+  const actions = lastPage > 0 && (
+    <Pagination page={page} rowsOnPage={rows.length} totalRows={ids.length} onChange={setRequestedPage} />
+  )
   return (
     <Dialog title="All texts" closeLabel="Done" isWide actions={actions} onClose={onClose}>
       <div class="checks">
-        <Select label="Show" value={field} options={FIELDS} onChange={setField} />
-        <Checkbox label="Only those that lack a translation" checked={isOnlyMissing} onChange={setOnlyMissing} />
+        <Select label="Show" value={field} options={FIELD_OPTIONS} onChange={setField} />
+        <Checkbox
+          label="Only those that lack a translation"
+          checked={showsOnlyMissing}
+          onChange={setShowsOnlyMissing}
+        />
       </div>
       <table class="texts">
         <thead>
@@ -64,36 +131,9 @@ export function TextsDialog({ workingCopy, onClose }: { workingCopy: WorkingCopy
           </tr>
         </thead>
         <tbody>
-          {rows.map((position) => {
-            const { id, item, depth } = position
-            const change = (locale: string, value: string): void => {
-              const changed = withField(item, field, withTranslation(item[field], locale, value, first))
-              workingCopy.change(
-                replaceItem(workingCopy.menu.value, position, [changed]),
-                workingCopy.selectedId.value,
-                `${id} ${field} ${locale}`,
-              )
-            }
-            return (
-              <tr key={id}>
-                <th scope="row" style={{ paddingInlineStart: `${Math.min(depth - 1, 5) * 0.8}rem` }}>
-                  {getDisplayTitle(workingCopy, item)}
-                </th>
-                {locales.map((locale) => (
-                  <td key={locale}>
-                    <input
-                      type="text"
-                      aria-label={`${getDisplayTitle(workingCopy, item)} in ${getLanguageName(locale)}`}
-                      lang={locale}
-                      dir={field === 'url' ? 'ltr' : getDirection(locale)}
-                      value={getTranslation(item[field], locale, first) ?? ''}
-                      onInput={({ currentTarget }) => change(locale, currentTarget.value)}
-                    />
-                  </td>
-                ))}
-              </tr>
-            )
-          })}
+          {rows.map((position) => (
+            <TextsRow key={position.id} workingCopy={workingCopy} position={position} field={field} />
+          ))}
         </tbody>
       </table>
       {!ids.length && <p class="muted">Nothing is missing.</p>}

@@ -1,37 +1,44 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { formatCount, formatTime, Icon } from '../components/widgets.tsx'
+import { Icon } from '../components/icon.tsx'
+import { showError } from '../notice.tsx'
 import { PublishStatusTags } from '../publishing/publish-status-tags.tsx'
-import { createClient, session, showError, signIn } from '../session.ts'
+import { createClient, session, signOut } from '../session.ts'
+import { formatCount, formatTime } from '../text/format.ts'
 import { loadStoredEdits } from '../working-copy/stored-edits.ts'
-import { chosenMenus, type DroppedMenu, droppedMenus } from './dropped-files.ts'
+import { DropZone } from './drop-zone.tsx'
+import { type DroppedFile, listDroppedFiles } from './dropped-files.ts'
+import { type DroppedMenu, findDroppedMenus } from './dropped-menus.ts'
 import { NewMenuDialog } from './new-menu-dialog.tsx'
 
-type Listed = MenuSummary & { hasEdits: boolean }
+interface ListedMenu extends MenuSummary {
+  hasEdits: boolean
+}
 
-async function listMenus(): Promise<Listed[]> {
-  const [menus, unsaved] = await Promise.all([createClient().list(), loadStoredEdits()])
-  const edited = new Set(unsaved.map(({ name }) => name))
-  const names = new Set([...menus.map(({ name }) => name), ...edited])
+/** Lists the Worker's menus, and those that so far exist only as edits in this browser. */
+async function loadMenus(): Promise<ListedMenu[]> {
+  const [summaries, storedEdits] = await Promise.all([createClient().list(), loadStoredEdits()])
+  const editedNames = new Set(storedEdits.map(({ name }) => name))
+  const names = new Set([...summaries.map(({ name }) => name), ...editedNames])
   return Array.from(names, (name) => ({
-    ...menus.find((menu) => menu.name === name),
+    ...summaries.find((summary) => summary.name === name),
     name,
-    hasEdits: edited.has(name),
+    hasEdits: editedNames.has(name),
   }))
 }
 
-function Card({ menu }: { menu: Listed }): VNode {
-  const shown = menu.live ?? menu.latest
+function MenuCard({ menu }: { menu: ListedMenu }): VNode {
+  const revision = menu.live ?? menu.latest
   return (
     <li>
       <a class="card panel" href={`#/${menu.name}`}>
         <b>{menu.name}</b>
         <PublishStatusTags menu={menu} hasEdits={menu.hasEdits} />
-        {shown && (
+        {revision && (
           <span class="muted">
-            {formatCount(shown.items, 'item')} · {formatTime(shown.createdAt)}
-            {shown.author && ` · ${shown.author}`}
+            {formatCount(revision.items, 'item')} · {formatTime(revision.createdAt)}
+            {revision.author && ` · ${revision.author}`}
           </span>
         )}
       </a>
@@ -39,68 +46,68 @@ function Card({ menu }: { menu: Listed }): VNode {
   )
 }
 
+function MenuListHeader(): VNode {
+  const { editor, hasToken } = session.value
+  return (
+    <header class="bar">
+      <span class="brand">
+        <img src="assets/logo.svg" alt="" /> Fingerpost
+      </span>
+      <div class="bar-actions">
+        <span class="muted">{editor?.name}</span>
+        {hasToken && (
+          <button type="button" onClick={signOut}>
+            Sign out
+          </button>
+        )}
+      </div>
+    </header>
+  )
+}
+
+/** The start page, where the user opens, creates or imports a menu. */
 export function MenuList(): VNode {
-  const [menus, setMenus] = useState<Listed[]>([])
-  const [dropped, setDropped] = useState<DroppedMenu[]>()
-  const [isOver, setOver] = useState(false)
-  useEffect(() => void listMenus().then(setMenus, showError), [])
-  const take = (chosen: DroppedMenu[]): void =>
-    chosen.length ? setDropped(chosen) : showError('There is no menu file in that.')
-  const drag = (event: DragEvent): void => {
+  const [menus, setMenus] = useState<ListedMenu[]>([])
+  // Any list opens the dialog for a new menu. An empty one starts that menu from nothing.
+  const [droppedMenus, setDroppedMenus] = useState<DroppedMenu[]>()
+  const [isDraggingOver, setDraggingOver] = useState(false)
+  useEffect(() => {
+    loadMenus().then(setMenus, showError)
+  }, [])
+
+  const importFiles = async (files: DroppedFile[]): Promise<void> => {
+    const found = await findDroppedMenus(files)
+    if (found.length) setDroppedMenus(found)
+    else showError('There is no menu file in that.')
+  }
+  const handleDrag = (event: DragEvent): void => {
     event.preventDefault()
-    setOver(event.type === 'dragover')
-    if (event.type === 'drop' && event.dataTransfer) droppedMenus(event.dataTransfer).then(take, showError)
+    setDraggingOver(event.type === 'dragover')
   }
-  const choose = (event: Event): void => {
-    const input = event.currentTarget as HTMLInputElement
-    chosenMenus(input.files).then(take, showError)
-    input.value = ''
+  const handleDrop = (event: DragEvent): void => {
+    handleDrag(event)
+    if (event.dataTransfer) listDroppedFiles(event.dataTransfer).then(importFiles).catch(showError)
   }
+
   return (
     <>
-      <header class="bar">
-        <span class="brand">
-          <img src="assets/logo.svg" alt="" /> Fingerpost
-        </span>
-        <div class="bar-actions">
-          <span class="muted">{session.value.editor?.name}</span>
-          {session.value.hasToken && (
-            <button type="button" onClick={() => signIn('')}>
-              Sign out
-            </button>
-          )}
-        </div>
-      </header>
-      <main class="menus" onDragOver={drag} onDragLeave={drag} onDrop={drag}>
+      <MenuListHeader />
+      <main class="menus" onDragOver={handleDrag} onDragLeave={handleDrag} onDrop={handleDrop}>
         <div class="form-head">
           <h1>Menus</h1>
-          <button type="button" class="primary" onClick={() => setDropped([])}>
+          <button type="button" class="primary" onClick={() => setDroppedMenus([])}>
             <Icon name="plus" /> New menu
           </button>
         </div>
         <ul class="cards">
           {menus.map((menu) => (
-            <Card key={menu.name} menu={menu} />
+            <MenuCard key={menu.name} menu={menu} />
           ))}
         </ul>
-        <div class={`drop ${isOver ? 'is-over' : ''}`}>
-          <Icon name="file-arrow-up" />
-          <h2>Bring the menu that you have</h2>
-          <p class="muted">
-            Drop an application’s folder here, or a Web.sitemap, menu XML, CSV or JSON with its side files.
-          </p>
-          <div class="checks">
-            <label class="button">
-              Choose files
-              <input type="file" multiple onChange={choose} />
-            </label>
-            <label class="button">
-              Choose a folder
-              <input type="file" {...{ webkitdirectory: true }} onChange={choose} />
-            </label>
-          </div>
-        </div>
-        {dropped && <NewMenuDialog droppedMenus={dropped} menus={menus} onClose={() => setDropped(undefined)} />}
+        <DropZone isDraggingOver={isDraggingOver} onChoose={(files) => importFiles(files).catch(showError)} />
+        {droppedMenus && (
+          <NewMenuDialog droppedMenus={droppedMenus} menus={menus} onClose={() => setDroppedMenus(undefined)} />
+        )}
       </main>
     </>
   )

@@ -1,134 +1,114 @@
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import { groupRepeatedDiagnostics } from '../../menu/diagnostics/group-repeats.ts'
-import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
+import { getErrorMessage } from '../../menu/error.ts'
 import { MENU_NAME, type Menu } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { hasRight } from '../../menu/rights.ts'
-import { Input, Select } from '../components/inputs.tsx'
-import { Alert, DiagnosticList, Dialog } from '../components/widgets.tsx'
-import { createClient, session } from '../session.ts'
+import { Alert } from '../components/alert.tsx'
+import { Dialog } from '../components/dialog.tsx'
+import { Input } from '../components/input.tsx'
+import { DiagnosticList } from '../components/report-lists.tsx'
+import { Select } from '../components/select.tsx'
+import { session } from '../session.ts'
 import { storeEdits } from '../working-copy/stored-edits.ts'
-import type { DroppedMenu } from './dropped-files.ts'
+import type { DroppedMenu } from './dropped-menus.ts'
+import { type ImportPreview, previewImport } from './import-preview.ts'
 
-interface Reading {
-  document?: Menu
-  summary?: string
-  failure?: string
-  errors?: ReportedDiagnostic[]
-  warnings?: ReportedDiagnostic[]
-  notes?: ReportedDiagnostic[]
-}
-
-/** Any name that the user has rights to will do. */
-const nameToTryWith = (): string => session.value.editor?.grants[0]?.menus[0]?.replace('*', 'import') ?? 'import'
-
-/** A dry run has the Worker read the files, and stores nothing. */
-async function read(dropped: DroppedMenu): Promise<Reading> {
-  const form = new FormData()
-  try {
-    for (const { path, bytes } of dropped.files())
-      form.append('file', new Blob([bytes as Uint8Array<ArrayBuffer>]), path)
-    const { document, format, items, warnings, notes } = await createClient().publish(nameToTryWith(), form, {
-      dryRun: true,
-      document: true,
-    })
-    return {
-      document,
-      warnings,
-      notes,
-      summary: `Read as ${format}: ${items.toLocaleString()} items. Nothing is published yet.`,
-    }
-  } catch (error) {
-    if (!(error instanceof FingerpostError) || !error.errors.length) return { failure: getErrorMessage(error) }
-    return { failure: 'The files cannot be imported.', errors: error.errors, warnings: error.warnings }
+function findNameError(name: string, isTaken: boolean): string | undefined {
+  if (!name) return undefined
+  if (!MENU_NAME.test(name)) return 'Use small letters, digits, - and _, with no spaces.'
+  if (isTaken) return 'There is a menu with this name.'
+  const { editor } = session.value
+  if (editor && !hasRight(editor, 'draft', name)) {
+    return `You have rights only to ${editor.grants.flatMap((grant) => grant.menus).join(', ')}.`
   }
+  return undefined
 }
 
-interface Props {
-  /** None for an empty menu. */
+function getDialogTitle(source: DroppedMenu | undefined, menuToCopy: Menu | undefined): string {
+  if (source) return 'Import a menu'
+  return menuToCopy ? 'Copy this menu' : 'New menu'
+}
+
+function ImportReport({ preview }: { preview: ImportPreview }): VNode {
+  const { summary, errorMessage, errors = [], warnings = [], notes = [] } = preview
+  return (
+    <>
+      {summary && <p>{summary}</p>}
+      <Alert>{errorMessage}</Alert>
+      <DiagnosticList kind="error" diagnostics={errors} />
+      <DiagnosticList kind="warning" diagnostics={groupRepeatedDiagnostics(warnings)} />
+      <DiagnosticList kind="note" diagnostics={notes} />
+    </>
+  )
+}
+
+interface NewMenuDialogProps {
+  /** The menus that the user can import. Without any, the new menu is empty or a copy. */
   droppedMenus: DroppedMenu[]
-  /** A menu to start from. */
   menuToCopy?: Menu
+  /** The menus that already exist. */
   menus: MenuSummary[]
   onClose(): void
 }
 
-export function NewMenuDialog({ droppedMenus: dropped, menuToCopy: copied, menus, onClose }: Props): VNode {
-  const [source, setSource] = useState(dropped[0])
+/** Asks for a name, stores the new menu as unpublished edits, and opens it in the editor. */
+export function NewMenuDialog({ droppedMenus, menuToCopy, menus, onClose }: NewMenuDialogProps): VNode {
+  const [source, setSource] = useState(droppedMenus[0])
   const [name, setName] = useState(source?.name ?? '')
-  const [reading, setReading] = useState<Reading>(source ? {} : { document: copied ?? { items: [] } })
+  const [preview, setPreview] = useState<ImportPreview>(source ? {} : { menu: menuToCopy ?? { items: [] } })
   useEffect(() => {
     if (!source) return undefined
-    let isWanted = true
+    let isCancelled = false
     setName(source.name)
-    setReading({ summary: 'Reading…' })
-    read(source).then((result) => isWanted && setReading(result))
+    setPreview({ summary: 'Reading…' })
+    previewImport(source).then((result) => {
+      if (!isCancelled) setPreview(result)
+    })
     return () => {
-      isWanted = false
+      isCancelled = true
     }
   }, [source])
-  const { document, summary, failure, errors = [], warnings = [], notes = [] } = reading
+
   const existing = menus.find((menu) => menu.name === name)
-  const { editor } = session.value
-  const isValid = MENU_NAME.test(name)
-  const error =
-    name && !isValid
-      ? 'Use small letters, digits, - and _, with no spaces.'
-      : existing && !source
-        ? 'There is a menu with this name.'
-        : name && editor && !hasRight(editor, 'draft', name)
-          ? `You have rights only to ${editor.grants.flatMap((grant) => grant.menus).join(', ')}.`
-          : undefined
-  const create = async (event: Event): Promise<void> => {
+  // Only an import may replace an existing menu.
+  const nameError = findNameError(name, existing !== undefined && !source)
+  const nameHint = existing
+    ? 'This replaces that menu’s content in the editor.'
+    : `Pages will ask for /menus/${name || 'name'}.html`
+  const isNameValid = name !== '' && !nameError
+
+  const handleSubmit = async (event: Event): Promise<void> => {
     event.preventDefault()
-    if (!document || !isValid || error) return
+    if (!preview.menu || !isNameValid) return
     try {
-      await storeEdits(name, existing?.live?.revision ?? 0, document)
+      await storeEdits(name, existing?.live?.revision ?? 0, preview.menu)
       location.hash = `#/${name}`
-    } catch (cause) {
-      setReading({ ...reading, failure: `This browser cannot keep the menu: ${getErrorMessage(cause)}` })
+    } catch (error) {
+      setPreview({ ...preview, errorMessage: `This browser cannot keep the menu: ${getErrorMessage(error)}` })
     }
   }
+
   const actions = (
-    <button type="submit" form="new-menu" class="primary" disabled={!document || !isValid || Boolean(error)}>
+    <button type="submit" form="new-menu" class="primary" disabled={!preview.menu || !isNameValid}>
       Open in the editor
     </button>
   )
   return (
-    <Dialog
-      title={source ? 'Import a menu' : copied ? 'Copy this menu' : 'New menu'}
-      actions={actions}
-      onClose={onClose}
-    >
-      <form id="new-menu" onSubmit={create}>
-        {dropped.length > 1 && (
+    <Dialog title={getDialogTitle(source, menuToCopy)} actions={actions} onClose={onClose}>
+      <form id="new-menu" onSubmit={handleSubmit}>
+        {droppedMenus.length > 1 && (
           <Select
             label="Menu in this folder"
             value={source?.path ?? ''}
-            options={dropped.map(({ path }) => path)}
-            onChange={(chosen) => setSource(dropped.find(({ path }) => path === chosen))}
+            options={droppedMenus.map(({ path }) => path)}
+            onChange={(path) => setSource(droppedMenus.find((menu) => menu.path === path))}
           />
         )}
-        <Input
-          label="Name"
-          isCode
-          isAutofocused
-          value={name}
-          error={error}
-          hint={
-            existing
-              ? 'This replaces that menu’s content in the editor.'
-              : `Pages will ask for /menus/${name || 'name'}.html`
-          }
-          onChange={setName}
-        />
+        <Input label="Name" isCode isAutofocused value={name} error={nameError} hint={nameHint} onChange={setName} />
       </form>
-      {summary && <p>{summary}</p>}
-      <Alert>{failure}</Alert>
-      <DiagnosticList kind="error" diagnostics={errors} />
-      <DiagnosticList kind="warning" diagnostics={groupRepeatedDiagnostics(warnings)} />
-      <DiagnosticList kind="note" diagnostics={notes} />
+      <ImportReport preview={preview} />
     </Dialog>
   )
 }

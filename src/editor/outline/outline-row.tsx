@@ -1,164 +1,125 @@
-import { draggable, dropTargetForElements } from '@atlaskit/pragmatic-drag-and-drop/adapter/element-adapter'
 import type { VNode } from 'preact'
-import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { useRef } from 'preact/hooks'
 import { isInLocale } from '../../menu/access/visitor.ts'
 import type { Position } from '../../menu/changes/edits.ts'
 import { findMissingLocales } from '../../menu/locale.ts'
-import { getPlainText } from '../../menu/model.ts'
-import { Icon } from '../components/widgets.tsx'
-import { getLanguageName } from '../text/labels.ts'
-import { canHoldItems, canMove, getDisplayTitle, type InsertionPoint, moveItems } from '../working-copy/commands.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import { getPlainText, type Item, type Menu } from '../../menu/model.ts'
+import { Icon } from '../components/icon.tsx'
+import { getLanguageName } from '../text/languages.ts'
+import { getDisplayTitle } from '../working-copy/item-titles.ts'
+import { isHome } from '../working-copy/positions.ts'
+import type { WorkingCopyProps } from '../working-copy/working-copy.ts'
+import { getRowElementId, ROW_HEIGHT_PX, type TreeRow } from './rows.ts'
+import { useDragAndDrop } from './use-drag-and-drop.ts'
 
-export const ROW_HEIGHT = 34
+const MAX_INDENT_LEVELS = 10
+const INDENT_REM = 1.25
 
-type Zone = 'before' | 'inside' | 'after'
-
-export interface Row {
-  position: Position
-  /** Nothing for an item without children. */
-  isOpen: boolean | undefined
+interface BadgeProps {
+  icon: string
+  label: string
+  kind?: 'error' | 'warning'
 }
 
-export const rowId = (at: number): string => `row-${at}`
-
-function destinationAt(target: Position, zone: Zone, isOpen: boolean | undefined): InsertionPoint {
-  if (zone === 'inside') return { parent: target, index: target.item.items?.length ?? 0 }
-  // The gap under an open item is the place of its first child.
-  if (zone === 'after' && isOpen) return { parent: target, index: 0 }
-  return { parent: target.parent, index: Math.max(0, target.index + (zone === 'after' ? 1 : 0)) }
-}
-
-/** Makes a row draggable and a place to drop. Gives the part of it that a drag is over. */
-function useDragAndDrop(
-  element: { current: HTMLElement | null },
-  workingCopy: WorkingCopy,
-  { position: { id }, isOpen }: Row,
-): Zone | undefined {
-  const [zone, setZone] = useState<Zone>()
-  useLayoutEffect(() => {
-    const row = element.current
-    if (!row) return undefined
-    const plan = (
-      draggedId: unknown,
-      clientY: number,
-    ): { zone: Zone; moved: Position[]; to: InsertionPoint } | undefined => {
-      const [dragged, target] = [
-        workingCopy.positions.value.get(String(draggedId)),
-        workingCopy.positions.value.get(id),
-      ]
-      if (!dragged || !target || dragged === target) return undefined
-      const moved = workingCopy.selectedIds.value.has(dragged.id) ? workingCopy.selectedRoots.value : [dragged]
-      const share = (clientY - row.getBoundingClientRect().top) / ROW_HEIGHT
-      const edge = canHoldItems(target) ? 0.28 : 0.5
-      const zone =
-        share < edge && target.index >= 0 ? 'before' : share >= 1 - edge || target.index < 0 ? 'after' : 'inside'
-      const to = destinationAt(target, zone, isOpen)
-      return canMove(moved, to) ? { zone, moved, to } : undefined
-    }
-    const stops = [
-      draggable({
-        element: row,
-        getInitialData: () => ({ id }),
-        canDrag: () => workingCopy.positions.value.get(id)?.index !== -1,
-      }),
-      dropTargetForElements({
-        element: row,
-        onDrag: ({ source, location }) => setZone(plan(source.data.id, location.current.input.clientY)?.zone),
-        onDragLeave: () => setZone(undefined),
-        onDrop({ source, location }) {
-          const planned = plan(source.data.id, location.current.input.clientY)
-          setZone(undefined)
-          if (planned) moveItems(workingCopy, planned.moved, planned.to)
-        },
-      }),
-    ]
-    return () => {
-      for (const stop of stops) stop()
-    }
-  }, [element, workingCopy, id, isOpen])
-  return zone
-}
-
-const Badge = ({ icon, label, kind = '' }: { icon: string; label: string; kind?: string }): VNode => (
-  <span class={`badge ${kind}`} role="img" aria-label={label} title={label}>
-    <Icon name={icon} />
-  </span>
-)
-
-export function OutlineRow({
-  workingCopy,
-  row,
-  at,
-  onToggle,
-  onSelect,
-}: {
-  workingCopy: WorkingCopy
-  row: Row
-  at: number
-  onToggle(): void
-  onSelect(event: MouseEvent): void
-}): VNode {
-  const { item, id, depth, index, siblings } = row.position
-  const element = useRef<HTMLDivElement>(null)
-  const zone = useDragAndDrop(element, workingCopy, row)
-  const locales = workingCopy.locales.value
-  const missing = findMissingLocales(item.title, locales).filter((locale) => isInLocale(item, locale))
-  const homes = depth === 1 && workingCopy.menu.value.home ? 1 : 0
-  const rules = [
-    ...(item.roles ?? []),
-    ...(item.exceptRoles ?? []).map((role) => `not ${role}`),
-    ...(item.access ? [item.access] : []),
-  ]
-  const isSelected = workingCopy.selectedIds.value.has(id)
-  const press = (event: MouseEvent): void => {
-    if ((event.target as Element).closest('.twisty')) onToggle()
-    else onSelect(event)
-  }
+function Badge({ icon, label, kind }: BadgeProps): VNode {
   return (
-    // biome-ignore lint/a11y/useKeyWithClickEvents: the tree has the keys
-    // biome-ignore lint/a11y/useFocusableInteractive: the tree keeps the focus, and names its row with aria-activedescendant
-    <div
-      ref={element}
-      id={rowId(at)}
-      role="treeitem"
-      class={`row ${item.enabled === false ? 'is-off' : ''} ${item.separator ? 'is-separator' : ''}`}
-      style={{ top: `${at * ROW_HEIGHT}px`, paddingInlineStart: `${Math.min(depth - 1, 10) * 1.25}rem` }}
-      data-drop={zone}
-      aria-level={depth}
-      aria-posinset={index + 1 + homes}
-      aria-setsize={(index < 0 ? workingCopy.menu.value.items : siblings).length + homes}
-      aria-expanded={row.isOpen}
-      aria-selected={isSelected}
-      data-active={id === workingCopy.selectedId.value || undefined}
-      onClick={press}
-    >
-      <span class="twisty">
-        {index < 0 ? (
-          <Icon name="house" />
-        ) : (
-          row.isOpen !== undefined && <Icon name={row.isOpen ? 'chevron-down' : 'chevron-right'} />
-        )}
-      </span>
-      {workingCopy.isMultiSelecting.value && <span class="tick">{isSelected && <Icon name="check" />}</span>}
-      <bdi class="row-title">{item.separator ? 'Divider' : getDisplayTitle(workingCopy, item)}</bdi>
-      <span class="row-link" aria-hidden="true">
-        {getPlainText(item.url, locales[0] ?? '')}
-      </span>
-      {workingCopy.serverErrors.value.some((fault) => fault.id === id) && (
-        <Badge icon="circle-exclamation" kind="error" label="Has an error" />
-      )}
-      {missing.length > 0 && (
-        <Badge icon="language" kind="warning" label={`No title in ${missing.map(getLanguageName).join(', ')}`} />
+    <span class={`badge ${kind ?? ''}`} role="img" aria-label={label} title={label}>
+      <Icon name={icon} />
+    </span>
+  )
+}
+
+function listAccessRules({ roles = [], exceptRoles = [], access }: Item): string[] {
+  const rules = [...roles, ...exceptRoles.map((role) => `not ${role}`)]
+  return access ? [...rules, access] : rules
+}
+
+function RowBadges({ workingCopy, row }: WorkingCopyProps & { row: TreeRow }): VNode {
+  const { item, id } = row.position
+  const hasError = workingCopy.serverErrors.value.some((error) => error.id === id)
+  const untranslated = findMissingLocales(item.title, workingCopy.locales.value)
+    .filter((locale) => isInLocale(item, locale))
+    .map(getLanguageName)
+  const accessRules = listAccessRules(item)
+  return (
+    <>
+      {hasError && <Badge icon="circle-exclamation" kind="error" label="Has an error" />}
+      {untranslated.length > 0 && (
+        <Badge icon="language" kind="warning" label={`No title in ${untranslated.join(', ')}`} />
       )}
       {workingCopy.explainWhyVisibleToNobody(item) && (
         <Badge icon="triangle-exclamation" kind="warning" label="Nobody can see it" />
       )}
       {item.include && <Badge icon="puzzle-piece" label={`Includes the menu ${item.include}`} />}
       {(item.showFrom || item.showUntil) && <Badge icon="clock" label="Has dates" />}
-      {rules.length > 0 && <Badge icon="lock" label={`Only for ${rules.join(', ')}`} />}
+      {accessRules.length > 0 && <Badge icon="lock" label={`Only for ${accessRules.join(', ')}`} />}
       {item.hiddenIn?.includes('menu') && <Badge icon="eye-slash" label="Hidden in menus" />}
       {item.enabled === false && <Badge icon="ban" label="Disabled" />}
+    </>
+  )
+}
+
+function ToggleIcon({ row }: { row: TreeRow }): VNode | null {
+  if (isHome(row.position)) return <Icon name="house" />
+  if (row.isExpanded === undefined) return null
+  return <Icon name={row.isExpanded ? 'chevron-down' : 'chevron-right'} />
+}
+
+/** Numbers a row among its siblings for screen readers, from 1. The home item counts as the first on the top level. */
+function countSiblings(menu: Menu, position: Position): { ordinal: number; total: number } {
+  const homeCount = position.depth === 1 && menu.home ? 1 : 0
+  const siblings = isHome(position) ? menu.items : position.siblings
+  return { ordinal: homeCount + position.index + 1, total: homeCount + siblings.length }
+}
+
+interface OutlineRowProps extends WorkingCopyProps {
+  row: TreeRow
+  rowIndex: number
+  onToggle(): void
+  onSelect(event: MouseEvent): void
+}
+
+export function OutlineRow({ workingCopy, row, rowIndex, onToggle, onSelect }: OutlineRowProps): VNode {
+  const { item, id, depth } = row.position
+  const rowRef = useRef<HTMLDivElement>(null)
+  const dropPlacement = useDragAndDrop(rowRef, workingCopy, row)
+  const [defaultLocale = ''] = workingCopy.locales.value
+  const isSelected = workingCopy.selectedIds.value.has(id)
+  const { ordinal, total } = countSiblings(workingCopy.menu.value, row.position)
+  const indentRem = Math.min(depth - 1, MAX_INDENT_LEVELS) * INDENT_REM
+
+  const handleClick = (event: MouseEvent): void => {
+    if ((event.target as Element).closest('.row-toggle')) onToggle()
+    else onSelect(event)
+  }
+
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the tree handles the keyboard for all its rows
+    // biome-ignore lint/a11y/useFocusableInteractive: the tree keeps the focus, and names its row with aria-activedescendant
+    <div
+      ref={rowRef}
+      id={getRowElementId(rowIndex)}
+      role="treeitem"
+      class={`row ${item.enabled === false ? 'is-disabled' : ''} ${item.separator ? 'is-separator' : ''}`}
+      style={{ top: `${rowIndex * ROW_HEIGHT_PX}px`, paddingInlineStart: `${indentRem}rem` }}
+      data-drop={dropPlacement}
+      aria-level={depth}
+      aria-posinset={ordinal}
+      aria-setsize={total}
+      aria-expanded={row.isExpanded}
+      aria-selected={isSelected}
+      data-active={id === workingCopy.selectedId.value || undefined}
+      onClick={handleClick}
+    >
+      <span class="row-toggle">
+        <ToggleIcon row={row} />
+      </span>
+      {workingCopy.isMultiSelecting.value && <span class="row-checkbox">{isSelected && <Icon name="check" />}</span>}
+      <bdi class="row-title">{item.separator ? 'Divider' : getDisplayTitle(workingCopy, item)}</bdi>
+      <span class="row-link" aria-hidden="true">
+        {getPlainText(item.url, defaultLocale)}
+      </span>
+      <RowBadges workingCopy={workingCopy} row={row} />
     </div>
   )
 }

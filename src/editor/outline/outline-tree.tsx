@@ -1,119 +1,77 @@
 import type { VNode } from 'preact'
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks'
-import type { Position, Positions } from '../../menu/changes/edits.ts'
-import type { Item } from '../../menu/model.ts'
-import { duplicateSelection, findMoveTarget, type MoveDirection, moveItems } from '../working-copy/commands.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
-import { OutlineRow, ROW_HEIGHT, type Row, rowId } from './outline-row.tsx'
+import type { Position } from '../../menu/changes/edits.ts'
+import { listAncestors } from '../working-copy/positions.ts'
+import type { WorkingCopyProps } from '../working-copy/working-copy.ts'
+import { OutlineRow } from './outline-row.tsx'
+import { selectRow, toggleSelected } from './row-selection.ts'
+import { getRowElementId, listRows, ROW_HEIGHT_PX } from './rows.ts'
+import { handleTreeKey } from './tree-keys.ts'
 
-const OVERSCAN = 8
-const STEPS: Record<string, MoveDirection> = { ArrowUp: 'up', ArrowDown: 'down', ArrowLeft: 'out', ArrowRight: 'in' }
+/** This many rows are rendered above and below those in view, so that scrolling shows no gaps. */
+const OVERSCAN_ROWS = 8
 
-const searchText = ({ title, url, id, roles }: Item): string =>
-  [title, url, id, roles]
-    .flatMap((value) => (typeof value === 'object' ? Object.values(value) : (value ?? [])))
-    .join('\n')
-    .toLowerCase()
-
-/** The rows to list: those under open parents, or those that the search finds, with their ancestors. */
-function listRows(positions: Positions, closed: ReadonlySet<string>, search: string): Row[] {
-  const shown = new Set<Position>()
-  for (const position of positions.values()) {
-    const { parent, item } = position
-    if (!search && (!parent || (shown.has(parent) && !closed.has(parent.id)))) shown.add(position)
-    if (!search || !searchText(item).includes(search)) continue
-    for (let at: Position | undefined = position; at && !shown.has(at); at = at.parent) shown.add(at)
-  }
-  return [...positions.values()]
-    .filter((position) => shown.has(position))
-    .map((position) => ({
-      position,
-      isOpen: position.item.items?.length ? search !== '' || !closed.has(position.id) : undefined,
-    }))
+function listRenderedIndexes(scrollTop: number, rowCount: number, selectedIndex: number): number[] {
+  const firstInView = Math.min(Math.floor(scrollTop / ROW_HEIGHT_PX), rowCount - 1)
+  const first = Math.max(0, firstInView - OVERSCAN_ROWS)
+  const length = Math.ceil(innerHeight / ROW_HEIGHT_PX) + 2 * OVERSCAN_ROWS
+  const indexes = new Set(Array.from({ length }, (_, offset) => first + offset))
+  // The selected row is always rendered, because screen readers need it, and so does a drag that scrolls far.
+  indexes.add(selectedIndex)
+  return [...indexes].sort((a, b) => a - b)
 }
 
-interface TreeProps {
-  workingCopy: WorkingCopy
+interface OutlineTreeProps extends WorkingCopyProps {
   search: string
-  closed: ReadonlySet<string>
-  setClosed(closed: ReadonlySet<string>): void
+  collapsedIds: ReadonlySet<string>
+  setCollapsedIds(ids: ReadonlySet<string>): void
   onDelete(): void
   onEdit(): void
   onPaste(text: string): void
 }
 
-/** The items as a tree that draws only the rows in view. */
-export function OutlineTree({ workingCopy, search, closed, setClosed, onDelete, onEdit, onPaste }: TreeProps): VNode {
+/** The items as a virtualized tree, which renders only the rows in view. */
+export function OutlineTree({
+  workingCopy,
+  search,
+  collapsedIds,
+  setCollapsedIds,
+  onDelete,
+  onEdit,
+  onPaste,
+}: OutlineTreeProps): VNode {
   const [scrollTop, setScrollTop] = useState(0)
   const positions = workingCopy.positions.value
   const selected = workingCopy.selected.value
-  const rows = useMemo(() => listRows(positions, closed, search.trim().toLowerCase()), [positions, closed, search])
-  const selectedAt = rows.findIndex(({ position }) => position === selected)
+  const rows = useMemo(() => listRows(positions, collapsedIds, search), [positions, collapsedIds, search])
+  const selectedIndex = rows.findIndex(({ position }) => position === selected)
 
+  // These two effects keep the selected item in view: they expand its ancestors, and then scroll to it.
   useLayoutEffect(() => {
-    const hiding: string[] = []
-    for (let at = selected?.parent; at; at = at.parent) if (closed.has(at.id)) hiding.push(at.id)
-    if (hiding.length) setClosed(new Set([...closed].filter((id) => !hiding.includes(id))))
-  }, [selected, closed, setClosed])
+    const ancestorIds = selected ? listAncestors(selected).map(({ id }) => id) : []
+    if (!ancestorIds.some((id) => collapsedIds.has(id))) return
+    setCollapsedIds(new Set([...collapsedIds].filter((id) => !ancestorIds.includes(id))))
+  }, [selected, collapsedIds, setCollapsedIds])
   useLayoutEffect(() => {
-    document.getElementById(rowId(selectedAt))?.scrollIntoView({ block: 'nearest' })
-  }, [selectedAt])
+    document.getElementById(getRowElementId(selectedIndex))?.scrollIntoView({ block: 'nearest' })
+  }, [selectedIndex])
 
-  const toggle = ({ id }: Position): void => {
+  const toggleExpanded = ({ id }: Position): void => {
     workingCopy.select(id)
-    setClosed(new Set(closed.has(id) ? [...closed].filter((other) => other !== id) : [...closed, id]))
+    const ids = new Set(collapsedIds)
+    if (ids.has(id)) ids.delete(id)
+    else ids.add(id)
+    setCollapsedIds(ids)
   }
-  const idsIn = (shown: Row[]): string[] => shown.map(({ position }) => position.id)
-  /** A range runs from the row that was selected first. */
-  const selectAt = (wanted: number, isRange: boolean): void => {
-    const at = Math.max(0, Math.min(wanted, rows.length - 1))
-    const [firstId] = workingCopy.selectedIds.value
-    const anchor = isRange ? rows.findIndex(({ position }) => position.id === firstId) : -1
-    const from = anchor < 0 ? at : anchor
-    workingCopy.select(from <= at ? idsIn(rows.slice(from, at + 1)) : idsIn(rows.slice(at, from + 1)).reverse())
+  const handleRowClick = (event: MouseEvent, rowIndex: number, id: string): void => {
+    const keepsSelection = event.ctrlKey || event.metaKey || workingCopy.isMultiSelecting.value
+    if (keepsSelection) toggleSelected(workingCopy, id)
+    else selectRow(workingCopy, rows, rowIndex, event.shiftKey)
   }
-  const click = (at: number, id: string, { ctrlKey, metaKey, shiftKey }: MouseEvent): void => {
-    const ids = [...workingCopy.selectedIds.value]
-    if (ctrlKey || metaKey || workingCopy.isMultiSelecting.value)
-      workingCopy.select(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id])
-    else selectAt(at, shiftKey)
-  }
-  const actionFor = ({ key, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent): (() => void) | undefined => {
-    const step = STEPS[key]
-    const row = rows[selectedAt]
-    const select = (at: number): void => selectAt(at, shiftKey)
-    if (altKey)
-      return step && (() => moveItems(workingCopy, workingCopy.selectedRoots.value, findMoveTarget(workingCopy, step)))
-    if (ctrlKey || metaKey)
-      return { d: () => duplicateSelection(workingCopy), a: () => workingCopy.select(idsIn(rows)) }[key]
-    const parentAt = (): number => rows.findIndex(({ position }) => position === (selected?.parent ?? selected))
-    return {
-      ArrowUp: () => select(selectedAt - 1),
-      ArrowDown: () => select(selectedAt + 1),
-      PageUp: () => select(selectedAt - 15),
-      PageDown: () => select(selectedAt + 15),
-      Home: () => select(0),
-      End: () => select(rows.length),
-      ArrowLeft: () => (row?.isOpen ? toggle(row.position) : select(parentAt())),
-      ArrowRight: () => (row?.isOpen === false ? toggle(row.position) : select(selectedAt + (row?.isOpen ? 1 : 0))),
-      Delete: onDelete,
-      Enter: onEdit,
-    }[key]
-  }
-  const press = (event: KeyboardEvent): void => {
-    const action = actionFor(event)
-    if (action) event.preventDefault()
-    action?.()
-  }
+  const handleKeyDown = (event: KeyboardEvent): void =>
+    handleTreeKey(event, { workingCopy, rows, selectedIndex, onToggle: toggleExpanded, onDelete, onEdit })
 
   if (!rows.length) return <p class="empty">{search ? 'Nothing matches.' : 'No items yet. Add the first one above.'}</p>
-  const first = Math.max(0, Math.min(Math.floor(scrollTop / ROW_HEIGHT), rows.length - 1) - OVERSCAN)
-  const inView = Array.from(
-    { length: Math.ceil(innerHeight / ROW_HEIGHT) + 2 * OVERSCAN },
-    (_, offset) => first + offset,
-  )
-  // The selected row is always there, for the screen reader and for a drag that scrolls far.
-  const drawn = [...new Set([...inView, selectedAt])].sort((one, other) => one - other)
   return (
     <div
       class="tree"
@@ -121,26 +79,25 @@ export function OutlineTree({ workingCopy, search, closed, setClosed, onDelete, 
       tabIndex={0}
       aria-label="Items"
       aria-multiselectable
-      onPaste={({ clipboardData }) => onPaste(clipboardData?.getData('text') ?? '')}
       aria-describedby="tree-keys"
-      aria-activedescendant={selectedAt < 0 ? undefined : rowId(selectedAt)}
+      aria-activedescendant={selectedIndex < 0 ? undefined : getRowElementId(selectedIndex)}
+      onPaste={({ clipboardData }) => onPaste(clipboardData?.getData('text') ?? '')}
       onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
-      onKeyDown={press}
+      onKeyDown={handleKeyDown}
     >
-      <div role="none" style={{ height: `${rows.length * ROW_HEIGHT}px` }}>
-        {drawn.map((at) => {
-          const row = rows[at]
+      <div role="none" style={{ height: `${rows.length * ROW_HEIGHT_PX}px` }}>
+        {listRenderedIndexes(scrollTop, rows.length, selectedIndex).map((rowIndex) => {
+          const row = rows[rowIndex]
+          if (!row) return null
           return (
-            row && (
-              <OutlineRow
-                key={row.position.id}
-                workingCopy={workingCopy}
-                row={row}
-                at={at}
-                onToggle={() => toggle(row.position)}
-                onSelect={(event) => click(at, row.position.id, event)}
-              />
-            )
+            <OutlineRow
+              key={row.position.id}
+              workingCopy={workingCopy}
+              row={row}
+              rowIndex={rowIndex}
+              onToggle={() => toggleExpanded(row.position)}
+              onSelect={(event) => handleRowClick(event, rowIndex, row.position.id)}
+            />
           )
         })}
       </div>

@@ -1,57 +1,68 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { formatCount, Icon, IconButton } from '../components/widgets.tsx'
-import {
-  addItems,
-  canHoldItems,
-  deleteSelection,
-  duplicateSelection,
-  findMoveTarget,
-  type MoveDirection,
-  moveItems,
-} from '../working-copy/commands.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
-import { DeleteDialog, MoveDialog, PasteDialog } from './dialogs.tsx'
+import { IconButton } from '../components/icon.tsx'
+import { formatCount } from '../text/format.ts'
+import { type AddPlacement, addItems } from '../working-copy/add-items.ts'
+import { deleteSelection } from '../working-copy/delete-items.ts'
+import { listAncestors } from '../working-copy/positions.ts'
+import type { WorkingCopy, WorkingCopyProps } from '../working-copy/working-copy.ts'
+import { DeleteDialog } from './delete-dialog.tsx'
+import { MoveDialog } from './move-dialog.tsx'
 import { OutlineTree } from './outline-tree.tsx'
+import { PasteDialog } from './paste-dialog.tsx'
+import { AddToolbar, SelectionToolbar } from './toolbars.tsx'
 
-const MOVES: [step: MoveDirection, label: string, icon: string, key: string][] = [
-  ['up', 'Move up', 'arrow-up', '↑'],
-  ['down', 'Move down', 'arrow-down', '↓'],
-  ['out', 'Move out of its parent', 'outdent', '←'],
-  ['in', 'Move into the item above', 'indent', '→'],
-]
+type OutlineDialog = { kind: 'delete' } | { kind: 'move' } | { kind: 'paste'; text: string }
 
-/** `onEdit` moves on to the selected item's fields. */
-export function Outline({ workingCopy, onEdit }: { workingCopy: WorkingCopy; onEdit(): void }): VNode {
+function describeOutline(workingCopy: WorkingCopy): string {
+  const selectedCount = workingCopy.selectedIds.value.size
+  if (selectedCount > 1) return `${formatCount(selectedCount, 'item')} selected.`
+  return `${formatCount(workingCopy.positions.value.size, 'item')}. Hold Ctrl or Shift to select several.`
+}
+
+interface OutlineProps extends WorkingCopyProps {
+  /** Moves the focus to the form for the selection. */
+  onEdit(): void
+}
+
+/** The pane with the tree of items and the buttons that rearrange them. */
+export function Outline({ workingCopy, onEdit }: OutlineProps): VNode {
   const [search, setSearch] = useState('')
-  const [closed, setClosed] = useState<ReadonlySet<string>>(new Set())
-  const [dialog, setDialog] = useState<'delete' | 'move' | { pasted: string }>()
+  const [collapsedIds, setCollapsedIds] = useState<ReadonlySet<string>>(new Set())
+  const [dialog, setDialog] = useState<OutlineDialog>()
   const selected = workingCopy.selected.value
-  const chosen = workingCopy.selectedRoots.value
-  const close = (): void => setDialog(undefined)
-  const addItem = (where: 'after' | 'inside'): void => {
+
+  const closeDialog = (): void => setDialog(undefined)
+  const openPasteDialog = (text: string): void => setDialog({ kind: 'paste', text })
+  const addNewItem = (placement: AddPlacement): void => {
     setSearch('')
-    addItems(workingCopy, [{ title: 'New item' }], where)
+    addItems(workingCopy, [{ title: 'New item' }], placement)
     onEdit()
   }
-  const askToDelete = (): void => {
-    if (chosen.some(({ item }) => item.items?.length)) setDialog('delete')
+  const deleteOrAsk = (): void => {
+    const hasChildren = workingCopy.selectedRoots.value.some(({ item }) => item.items?.length)
+    if (hasChildren) setDialog({ kind: 'delete' })
     else deleteSelection(workingCopy, 'delete')
   }
-  const foldAll = (): void => {
-    let top = selected
-    while (!closed.size && top?.parent) top = top.parent
-    workingCopy.select(top?.id)
-    setClosed(new Set(closed.size ? [] : workingCopy.positions.value.keys()))
+  const expandAll = (): void => {
+    workingCopy.select(selected?.id)
+    setCollapsedIds(new Set())
   }
-  const showSettings = (): void => {
+  const collapseAll = (): void => {
+    // The selection moves to the top level, because the tree would expand its ancestors again.
+    const topLevel = selected && (listAncestors(selected)[0] ?? selected)
+    workingCopy.select(topLevel?.id)
+    setCollapsedIds(new Set(workingCopy.positions.value.keys()))
+  }
+  const showMenuSettings = (): void => {
     workingCopy.select(undefined)
     onEdit()
   }
-  const toggleTicking = (): void => {
+  const toggleMultiSelect = (): void => {
     workingCopy.isMultiSelecting.value = !workingCopy.isMultiSelecting.value
     workingCopy.select(selected?.id)
   }
+
   return (
     <section class="outline panel" aria-label="Outline">
       <div class="outline-head">
@@ -66,82 +77,34 @@ export function Outline({ workingCopy, onEdit }: { workingCopy: WorkingCopy; onE
           icon="list-check"
           label="Select several"
           isPressed={workingCopy.isMultiSelecting.value}
-          onClick={toggleTicking}
+          onClick={toggleMultiSelect}
         />
-        <IconButton
-          icon={closed.size ? 'angles-down' : 'angles-up'}
-          label={closed.size ? 'Expand all' : 'Collapse all'}
-          onClick={foldAll}
-        />
-        <IconButton icon="gear" label="Menu settings" onClick={showSettings} />
+        {collapsedIds.size ? (
+          <IconButton icon="angles-down" label="Expand all" onClick={expandAll} />
+        ) : (
+          <IconButton icon="angles-up" label="Collapse all" onClick={collapseAll} />
+        )}
+        <IconButton icon="gear" label="Menu settings" onClick={showMenuSettings} />
       </div>
-      <div class="tools">
-        <button type="button" class="small" onClick={() => addItem('after')}>
-          <Icon name="plus" /> Add
-        </button>
-        <button
-          type="button"
-          class="small"
-          disabled={!selected || !canHoldItems(selected)}
-          onClick={() => addItem('inside')}
-        >
-          Add inside
-        </button>
-        <button type="button" class="small" onClick={() => addItems(workingCopy, [{ separator: true }], 'after')}>
-          Add a divider
-        </button>
-        <IconButton
-          icon="paste"
-          label="Paste a list of links"
-          shortcut="Ctrl+V"
-          onClick={() => setDialog({ pasted: '' })}
-        />
-      </div>
-      <div class="tools">
-        {MOVES.map(([step, label, icon, key]) => (
-          <IconButton
-            key={step}
-            icon={icon}
-            label={label}
-            shortcut={`Alt+${key}`}
-            disabled={!findMoveTarget(workingCopy, step)}
-            onClick={() => moveItems(workingCopy, chosen, findMoveTarget(workingCopy, step))}
-          />
-        ))}
-        <button
-          type="button"
-          class="small"
-          disabled={!chosen.some(({ index }) => index >= 0)}
-          onClick={() => setDialog('move')}
-        >
-          Move to…
-        </button>
-        <IconButton
-          icon="copy"
-          label="Duplicate"
-          shortcut="Ctrl+D"
-          disabled={!selected}
-          onClick={() => duplicateSelection(workingCopy)}
-        />
-        <IconButton icon="trash-can" label="Delete" shortcut="Del" disabled={!selected} onClick={askToDelete} />
-      </div>
+      <AddToolbar workingCopy={workingCopy} onAdd={addNewItem} onPaste={() => openPasteDialog('')} />
+      <SelectionToolbar workingCopy={workingCopy} onMoveTo={() => setDialog({ kind: 'move' })} onDelete={deleteOrAsk} />
       <OutlineTree
         workingCopy={workingCopy}
         search={search}
-        closed={closed}
-        setClosed={setClosed}
-        onDelete={askToDelete}
+        collapsedIds={collapsedIds}
+        setCollapsedIds={setCollapsedIds}
+        onDelete={deleteOrAsk}
         onEdit={onEdit}
-        onPaste={(pasted) => setDialog({ pasted })}
+        onPaste={openPasteDialog}
       />
       <p id="tree-keys" class="outline-foot">
-        {workingCopy.selectedIds.value.size > 1
-          ? `${formatCount(workingCopy.selectedIds.value.size, 'item')} selected.`
-          : `${formatCount(workingCopy.positions.value.size, 'item')}. Hold Ctrl or Shift to select several.`}
+        {describeOutline(workingCopy)}
       </p>
-      {dialog === 'delete' && <DeleteDialog workingCopy={workingCopy} onClose={close} />}
-      {dialog === 'move' && <MoveDialog workingCopy={workingCopy} onClose={close} />}
-      {typeof dialog === 'object' && <PasteDialog workingCopy={workingCopy} pasted={dialog.pasted} onClose={close} />}
+      {dialog?.kind === 'delete' && <DeleteDialog workingCopy={workingCopy} onClose={closeDialog} />}
+      {dialog?.kind === 'move' && <MoveDialog workingCopy={workingCopy} onClose={closeDialog} />}
+      {dialog?.kind === 'paste' && (
+        <PasteDialog workingCopy={workingCopy} pastedText={dialog.text} onClose={closeDialog} />
+      )}
     </section>
   )
 }

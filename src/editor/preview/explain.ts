@@ -1,59 +1,80 @@
-// The preview's reasons, in words. They come from the same marks and rules that the Worker draws with.
+// These explanations use the same marked tree and access rules as the Worker's rendering, so they agree with it.
 
 import type { MarkedTree } from '../../match/marked-tree.ts'
 import { findBlockingRule, isInLocale, isShownAt, type Visitor } from '../../menu/access/visitor.ts'
 import type { Position } from '../../menu/changes/edits.ts'
-import { getItemName } from '../../menu/model.ts'
+import { getItemName, type Item } from '../../menu/model.ts'
+import { listAncestors } from '../working-copy/positions.ts'
 
-export function whyActive(marks: MarkedTree): string {
-  const { match, tree } = marks
+export function explainActiveItem(marked: MarkedTree): string {
+  const { match, tree } = marked
   if (!match) return 'Nothing is highlighted, because no link that this visitor sees leads to this page.'
   const { item, kind, link } = match
-  const start = `“${marks.getTitle(item) || getItemName(item.source, tree.locale)}” is highlighted, because`
+  const title = marked.getTitle(item) || getItemName(item.source, tree.locale)
+  const start = `“${title}” is highlighted, because`
   if (kind === 'section') return `${start} this page is in its section.`
   if (link?.kind === 'alias') return `${start} this page is one of its other addresses.`
-  return `${start} its link ${kind === 'pattern' ? 'fits' : 'is'} this page${link?.kind === 'twin' ? ' in another language' : ''}.`
+  const verb = kind === 'pattern' ? 'fits' : 'is'
+  const languageNote = link?.kind === 'twin' ? ' in another language' : ''
+  return `${start} its link ${verb} this page${languageNote}.`
 }
 
-function ownReason({ item }: Position, visitor: Visitor, locale: string): string | undefined {
+/** Says which of an item's own rules keeps it from this visitor. */
+function findAccessReason(item: Item, visitor: Visitor, locale: string): string | undefined {
   if (!isShownAt(item, Date.now())) return 'is outside its dates'
   if (!isInLocale(item, locale)) return 'is not shown in this language'
-  const rule = findBlockingRule(item, visitor)
-  return (
-    rule &&
-    {
-      enabled: 'is disabled',
-      access: `is only for visitors who have ${item.access === 'anonymous' ? 'not ' : ''}signed in`,
-      roles: item.roles?.length ? `needs the role ${item.roles.join(' or ')}` : 'has an empty list of roles',
-      exceptRoles: `is hidden from the role ${item.exceptRoles?.join(' and ')}`,
-    }[rule]
-  )
+  switch (findBlockingRule(item, visitor)) {
+    case 'enabled':
+      return 'is disabled'
+    case 'access':
+      return `is only for visitors who have ${item.access === 'anonymous' ? 'not ' : ''}signed in`
+    case 'roles':
+      return item.roles?.length ? `needs the role ${item.roles.join(' or ')}` : 'has an empty list of roles'
+    case 'exceptRoles':
+      return `is hidden from the role ${item.exceptRoles?.join(' and ')}`
+    case undefined:
+      return undefined
+  }
 }
 
-function drawingReason({ id, item }: Position, marks: MarkedTree, isAncestor: boolean): string | undefined {
-  const own = marks.tree.byId.get(id)
+/** Says why an item that the visitor may see is still not rendered on this page. */
+function findRenderReason({ id, item }: Position, marked: MarkedTree, isAncestor: boolean): string | undefined {
+  if (item.separator) return undefined
   if (item.hiddenIn?.includes('menu')) return 'is set to stay out of menus'
   if (!item.title && !item.image) return isAncestor || item.include ? undefined : 'has no title'
-  if (own && marks.isRendered(own)) return undefined
-  if (own && item.onlyInTrail && !marks.isOnTrail(own)) return 'shows only on its own page and those below it'
-  if (own && !marks.canFill(own)) return 'needs a part of the address, such as an id, that this page does not have'
-  if (own?.needsValue) return 'has a title that your site must fill in'
+  const treeItem = marked.tree.byId.get(id)
+  if (treeItem) {
+    if (marked.isRendered(treeItem)) return undefined
+    if (item.onlyInTrail && !marked.isOnTrail(treeItem)) return 'shows only on its own page and those below it'
+    if (!marked.canFill(treeItem)) return 'needs a part of the address, such as an id, that this page does not have'
+    if (treeItem.needsValue) return 'has a title that your site must fill in'
+  }
   return isAncestor ? undefined : 'has no link, and none of its items shows'
 }
 
-/** Why menus leave an item out for this visitor and page; nothing when they draw it. */
-export function whyHidden(position: Position, marks: MarkedTree, visitor: Visitor): string | undefined {
-  const chain: Position[] = []
-  for (let at: Position | undefined = position; at; at = at.parent) chain.unshift(at)
-  const name = ({ item }: Position): string => `“${getItemName(item, marks.tree.locale)}”`
-  const tests = [
-    (at: Position) => ownReason(at, visitor, marks.tree.locale),
-    (at: Position) => !at.item.separator && drawingReason(at, marks, at !== position),
-  ]
-  for (const test of tests) {
-    const cause = chain.find(test)
-    if (cause)
-      return `${name(position)} is hidden: ${cause === position ? 'it' : `${name(cause)}, above it,`} ${test(cause)}.`
+/** Finds the item or ancestor that hides an item. Access rules come first, and then the highest ancestor. */
+function findCause(
+  position: Position,
+  marked: MarkedTree,
+  visitor: Visitor,
+): { cause: Position; reason: string } | undefined {
+  const trail = [...listAncestors(position), position]
+  for (const cause of trail) {
+    const reason = findAccessReason(cause.item, visitor, marked.tree.locale)
+    if (reason) return { cause, reason }
+  }
+  for (const cause of trail) {
+    const reason = findRenderReason(cause, marked, cause !== position)
+    if (reason) return { cause, reason }
   }
   return undefined
+}
+
+/** Explains why menus leave an item out for this visitor and page. It returns `undefined` if they render the item. */
+export function explainHiddenItem(position: Position, marked: MarkedTree, visitor: Visitor): string | undefined {
+  const found = findCause(position, marked, visitor)
+  if (!found) return undefined
+  const quoteName = ({ item }: Position): string => `“${getItemName(item, marked.tree.locale)}”`
+  const subject = found.cause === position ? 'it' : `${quoteName(found.cause)}, above it,`
+  return `${quoteName(position)} is hidden: ${subject} ${found.reason}.`
 }

@@ -1,137 +1,84 @@
 import type { VNode } from 'preact'
 import { useCallback, useEffect, useState } from 'preact/hooks'
-import type { Change } from '../../menu/changes/difference.ts'
 import { getErrorMessage } from '../../menu/error.ts'
 import type { Revision } from '../../menu/revision.ts'
-import { Alert, ChangeList, Dialog, formatCount, formatTime } from '../components/widgets.tsx'
-import { announce, canPublish, createClient } from '../session.ts'
-import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import { Alert } from '../components/alert.tsx'
+import { Dialog } from '../components/dialog.tsx'
+import { canPublish, createClient } from '../session.ts'
+import type { WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
+import { HistoryEntry } from './history-entry.tsx'
 import { ReleaseDialog } from './release-dialog.tsx'
 
-const SOURCES: Record<string, string> = {
-  editor: 'in the editor',
-  cli: 'from a file',
-  serve: 'from a file',
-  sync: 'from the database',
-  api: 'by a program',
+interface LoadedHistory {
+  revisions: Revision[]
+  /** The cursor for the next page of older revisions, or null if there are none. */
+  next: number | null
 }
 
-type Attempt = (work: () => Promise<void>) => () => Promise<void>
-
-interface EntryProps {
-  workingCopy: WorkingCopy
-  entry: Revision
-  attempt: Attempt
-  onChanged(): Promise<void>
-  onRelease(): void
-  onClose(): void
-}
-
-function Entry({ workingCopy, entry, attempt, onChanged, onRelease, onClose }: EntryProps): VNode {
+export function HistoryDialog({ workingCopy, onClose }: WorkingCopyDialogProps): VNode {
   const { name } = workingCopy
-  const { revision, live, scheduledAt, createdAt, source, author, message, items, waiting } = entry
-  const [changes, setChanges] = useState<Change[]>()
-  const open = async (): Promise<void> => {
-    workingCopy.change(await createClient().revision(name, revision))
-    announce(`Revision ${revision} is in the editor.`)
-    onClose()
-  }
-  const cancel = (): Promise<void> => createClient().cancel(name, revision).then(onChanged)
-  const compare = async (): Promise<void> =>
-    setChanges(changes ? undefined : await createClient().difference(name, revision))
-  return (
-    <li>
-      <div class="revision">
-        <div>
-          <b>Revision {revision}</b> {live && <span class="tag added">Live</span>}
-          {entry.draft && (
-            <span class={waiting ? 'tag warning' : 'tag'}>{waiting ? 'Waiting for release' : 'Draft'}</span>
-          )}
-          {scheduledAt && <span class="tag moved">Goes live on {formatTime(scheduledAt)}</span>} {message}
-          <div class="muted">
-            {formatTime(createdAt)} · {author && `${author}, `}
-            {SOURCES[source] ?? `from ${source}`} · {formatCount(items, 'item')}
-          </div>
-        </div>
-        <button type="button" class="small" aria-expanded={changes !== undefined} onClick={attempt(compare)}>
-          Changes
-        </button>
-        <button type="button" class="small" onClick={attempt(open)}>
-          Open
-        </button>
-        {scheduledAt && canPublish(name) && (
-          <button type="button" class="small" onClick={attempt(cancel)}>
-            Unschedule
-          </button>
-        )}
-        {!live && canPublish(name) && (
-          <button type="button" class="small" onClick={onRelease}>
-            {entry.draft || scheduledAt ? 'Release…' : 'Roll back…'}
-          </button>
-        )}
-      </div>
-      {changes && <ChangeList changes={changes} />}
-    </li>
-  )
-}
+  const [{ revisions, next }, setHistory] = useState<LoadedHistory>({ revisions: [], next: null })
+  const [errorMessage, setErrorMessage] = useState('')
+  const [entryToRelease, setEntryToRelease] = useState<Revision>()
 
-export function HistoryDialog({ workingCopy, onClose }: { workingCopy: WorkingCopy; onClose(): void }): VNode {
-  const [page, setPage] = useState<{ revisions: Revision[]; next: number | null }>({ revisions: [], next: null })
-  const [failure, setFailure] = useState('')
-  const [releasing, setReleasing] = useState<Revision>()
-  const attempt: Attempt = useCallback(
-    (work) => () =>
-      work().then(
-        () => setFailure(''),
-        (error) => setFailure(getErrorMessage(error)),
-      ),
-    [],
-  )
-  const reload = useCallback(
-    async () => setPage((await Promise.all([createClient().history(workingCopy.name), workingCopy.refreshMenus()]))[0]),
-    [workingCopy],
-  )
-  useEffect(() => void attempt(reload)(), [attempt, reload])
+  const runAction = useCallback(async (action: () => Promise<void>): Promise<void> => {
+    try {
+      await action()
+      setErrorMessage('')
+    } catch (error) {
+      setErrorMessage(getErrorMessage(error))
+    }
+  }, [])
+  const reload = useCallback(async (): Promise<void> => {
+    const [firstPage] = await Promise.all([createClient().history(workingCopy.name), workingCopy.refreshMenus()])
+    setHistory(firstPage)
+  }, [workingCopy])
+  useEffect(() => {
+    runAction(reload)
+  }, [runAction, reload])
+
   const loadOlder = async (): Promise<void> => {
-    const older = await createClient().history(workingCopy.name, { before: page.next ?? undefined })
-    setPage({ ...older, revisions: [...page.revisions, ...older.revisions] })
+    const older = await createClient().history(name, { before: next ?? undefined })
+    setHistory({ revisions: [...revisions, ...older.revisions], next: older.next })
   }
-  const withdraw = async (): Promise<void> => {
-    if (!confirm(`Pages will stop getting “${workingCopy.name}”. Its history stays.`)) return
-    await createClient().withdraw(workingCopy.name)
+  const takeOffline = async (): Promise<void> => {
+    if (!confirm(`Pages will stop getting “${name}”. Its history stays.`)) return
+    await createClient().withdraw(name)
     workingCopy.base.value = { ...workingCopy.base.value, revision: 0 }
     await reload()
   }
-  const actions = canPublish(workingCopy.name) && page.revisions.some(({ live }) => live) && (
-    <button type="button" class="danger" onClick={attempt(withdraw)}>
+  const returnToHistory = (): void => {
+    setEntryToRelease(undefined)
+    runAction(reload)
+  }
+
+  if (entryToRelease)
+    return <ReleaseDialog workingCopy={workingCopy} entry={entryToRelease} onClose={returnToHistory} />
+
+  const canTakeOffline = canPublish(name) && revisions.some(({ live }) => live)
+  const actions = canTakeOffline && (
+    <button type="button" class="danger" onClick={() => runAction(takeOffline)}>
       Take off line
     </button>
   )
-  if (releasing) {
-    const back = (): void => {
-      setReleasing(undefined)
-      attempt(reload)()
-    }
-    return <ReleaseDialog workingCopy={workingCopy} entry={releasing} onClose={back} />
-  }
   return (
     <Dialog title="History" closeLabel="Close" actions={actions} onClose={onClose}>
-      {workingCopy.summary.value ? <Alert>{failure}</Alert> : <p class="muted">Nothing has been saved yet.</p>}
+      {workingCopy.summary.value ? <Alert>{errorMessage}</Alert> : <p class="muted">Nothing has been saved yet.</p>}
       <ul class="history">
-        {page.revisions.map((entry) => (
-          <Entry
+        {revisions.map((entry) => (
+          <HistoryEntry
             key={entry.revision}
             workingCopy={workingCopy}
             entry={entry}
-            attempt={attempt}
-            onChanged={reload}
-            onRelease={() => setReleasing(entry)}
+            runAction={runAction}
+            onUnscheduled={reload}
+            onRelease={() => setEntryToRelease(entry)}
             onClose={onClose}
           />
         ))}
       </ul>
-      {page.next && (
-        <button type="button" onClick={attempt(loadOlder)}>
+      {next && (
+        <button type="button" onClick={() => runAction(loadOlder)}>
           Older revisions
         </button>
       )}

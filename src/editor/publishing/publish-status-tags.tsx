@@ -1,25 +1,38 @@
 import type { VNode } from 'preact'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { formatCount, formatTime } from '../components/widgets.tsx'
+import { formatCount, formatTime } from '../text/format.ts'
 
-/** What is live, what is scheduled and what waits, in words. */
-export function PublishStatusTags({ menu = { name: '' }, hasEdits }: { menu?: MenuSummary; hasEdits: boolean }): VNode {
-  const { live, raw, latest, pending = [], drafts = [] } = menu
-  const waiting = drafts.filter((draft) => draft.waiting).length
-  const isNew = !latest || drafts.length + pending.length >= latest.revision
+function describeLiveStatus({ live, raw, latest, pending = [], drafts = [] }: MenuSummary): string {
+  if (live) return `Live, revision ${live.revision}`
+  if (raw) return 'Live'
+  // A menu has never been live if each of its revisions is a draft or scheduled.
+  const hasNeverBeenLive = !latest || drafts.length + pending.length >= latest.revision
+  return hasNeverBeenLive ? 'Not published yet' : 'Off line'
+}
+
+interface PublishStatusTagsProps {
+  /** A menu that the Worker does not have yet has no summary. */
+  menu?: MenuSummary
+  hasEdits: boolean
+}
+
+/** Shows what is live, what is scheduled and what is waiting for release. */
+export function PublishStatusTags({ menu = { name: '' }, hasEdits }: PublishStatusTagsProps): VNode {
+  const { live, raw, pending = [], drafts = [] } = menu
+  const [nextSchedule, ...laterSchedules] = pending
+  const waitingCount = drafts.filter((draft) => draft.waiting).length
+  const savedCount = drafts.length - waitingCount
   return (
-    <span class="standing">
-      <span class={`tag ${live || raw ? 'added' : ''}`}>
-        {live ? `Live, revision ${live.revision}` : raw ? 'Live' : isNew ? 'Not published yet' : 'Off line'}
-      </span>
-      {pending[0] && (
+    <span class="publish-status">
+      <span class={`tag ${live || raw ? 'added' : ''}`}>{describeLiveStatus(menu)}</span>
+      {nextSchedule && (
         <span class="tag moved">
-          Changes on {formatTime(pending[0].at)}
-          {pending.length > 1 && `, and ${formatCount(pending.length - 1, 'more time')}`}
+          Changes on {formatTime(nextSchedule.at)}
+          {laterSchedules.length > 0 && `, and ${formatCount(laterSchedules.length, 'more time')}`}
         </span>
       )}
-      {waiting > 0 && <span class="tag warning">{formatCount(waiting, 'draft')} waiting for release</span>}
-      {drafts.length > waiting && <span class="tag">{formatCount(drafts.length - waiting, 'saved draft')}</span>}
+      {waitingCount > 0 && <span class="tag warning">{formatCount(waitingCount, 'draft')} waiting for release</span>}
+      {savedCount > 0 && <span class="tag">{formatCount(savedCount, 'saved draft')}</span>}
       {hasEdits && <span class="tag warning">Unpublished edits</span>}
     </span>
   )

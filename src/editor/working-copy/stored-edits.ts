@@ -1,36 +1,40 @@
-// Unpublished work, kept in this browser. Each tab has its own copy, so two tabs never overwrite each other.
+// Unpublished edits are stored in IndexedDB. Each tab has its own record, so two tabs never overwrite each other.
+// Users' browsers hold records from earlier releases, so the keys and the field names must not change.
+
 import { del, entries, set } from 'idb-keyval'
 import type { Menu } from '../../menu/model.ts'
 
 export interface StoredEdits {
+  /** The name of the menu. */
   name: string
+  /** The id of the tab that made the edits. */
   tab: string
-  /** The revision that the edits build on, or 0. */
+  /** The revision that the edits are based on, or 0 if none was live. */
   base: number
   menu: Menu
   savedAt: number
 }
 
-const TAB_KEY = 'fingerpost-tab'
+const TAB_ID_KEY = 'fingerpost-tab'
+const KEY_PREFIX = 'fingerpost '
 
-export const currentTabId = sessionStorage.getItem(TAB_KEY) ?? Math.random().toString(36).slice(2)
-sessionStorage.setItem(TAB_KEY, currentTabId)
+export const currentTabId = sessionStorage.getItem(TAB_ID_KEY) ?? Math.random().toString(36).slice(2)
+sessionStorage.setItem(TAB_ID_KEY, currentTabId)
 
-/** Newest first. Empty where the browser offers no storage. */
+const buildKey = (menuName: string, tabId: string): string => `${KEY_PREFIX}${menuName} ${tabId}`
+
+/** Returns the edits of every menu and tab, newest first. The list is empty if the browser offers no storage. */
 export async function loadStoredEdits(): Promise<StoredEdits[]> {
-  const found = await entries<string, StoredEdits>().catch(() => [])
-  return found
-    .flatMap(([key, value]) => (String(key).startsWith('fingerpost ') ? value : []))
-    .sort((one, other) => other.savedAt - one.savedAt)
+  const records = await entries<string, StoredEdits>().catch(() => [])
+  return records
+    .filter(([key]) => String(key).startsWith(KEY_PREFIX))
+    .map(([, edits]) => edits)
+    .sort((a, b) => b.savedAt - a.savedAt)
 }
 
-export const storeEdits = (name: string, base: number, menu: Menu): Promise<void> =>
-  set(`fingerpost ${name} ${currentTabId}`, {
-    name,
-    tab: currentTabId,
-    base,
-    menu,
-    savedAt: Date.now(),
-  } satisfies StoredEdits)
+export function storeEdits(name: string, base: number, menu: Menu): Promise<void> {
+  const edits: StoredEdits = { name, tab: currentTabId, base, menu, savedAt: Date.now() }
+  return set(buildKey(name, currentTabId), edits)
+}
 
-export const deleteStoredEdits = (name: string, tab = currentTabId): Promise<void> => del(`fingerpost ${name} ${tab}`)
+export const deleteStoredEdits = (name: string, tabId = currentTabId): Promise<void> => del(buildKey(name, tabId))

@@ -1,4 +1,4 @@
-import { batch, computed, signal } from '@preact/signals'
+import { batch, computed, type Signal, signal } from '@preact/signals'
 import type { LiveMenu } from '../../client/admin-client.ts'
 import { findItemsVisibleToNobody } from '../../menu/access/visible-to-nobody.ts'
 import { indexPositions, type Position, resolvePointer } from '../../menu/changes/edits.ts'
@@ -6,211 +6,237 @@ import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Item, Menu } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
-import { announce, createClient, showError } from '../session.ts'
+import { announce, showError } from '../notice.tsx'
+import { createClient } from '../session.ts'
 import { currentTabId, deleteStoredEdits, loadStoredEdits, type StoredEdits, storeEdits } from './stored-edits.ts'
 
 const MAX_UNDO_STEPS = 200
-/** Keystrokes in one field this close together are undone as one. */
-const TYPING_PAUSE = 1000
-export const LARGE_MENU_ITEMS = 2000
+/** Keystrokes in one field are undone together unless the user pauses for this long. */
+const TYPING_PAUSE_MS = 1000
+/** A menu with more items than this is saved and previewed only when the user pauses, to keep typing smooth. */
+const LARGE_MENU_ITEMS = 2000
+export const LARGE_MENU_DEBOUNCE_MS = 400
 
-type Selection = string | string[] | undefined
+const EMPTY_BASE: LiveMenu = { revision: 0, menu: { items: [] } }
 
-interface Step {
+/** The id of one item, the ids of several, or `undefined` for the menu's own settings. */
+type ItemSelection = string | string[] | undefined
+
+interface UndoStep {
   menu: Menu
-  selection: Selection
+  selection: ItemSelection
 }
 
 export interface FieldError {
+  /** The id of the item, or `undefined` for a field of the menu itself. */
   id: string | undefined
+  /** The path of the field, such as `title/fr`. */
   field: string
   message: string
 }
 
-const NO_MENU: LiveMenu = { revision: 0, menu: { items: [] } }
+export interface WorkingCopyProps {
+  workingCopy: WorkingCopy
+}
 
-/** A menu while it is being edited. */
+export interface WorkingCopyDialogProps extends WorkingCopyProps {
+  onClose(): void
+}
+
+function hasAncestorAmong({ parent }: Position, ids: Set<string>): boolean {
+  return parent !== undefined && (ids.has(parent.id) || hasAncestorAmong(parent, ids))
+}
+
+/**
+ * The menu that is being edited, with its selection and undo history. Every change is saved in this browser, and
+ * reaches the Worker only when the user publishes. A component that reads a signal re-renders when it changes.
+ */
 export class WorkingCopy {
   readonly name: string
-  /** What the edits build on. */
-  readonly base = signal(NO_MENU)
-  readonly menu = signal(NO_MENU.menu)
-  /** None while the menu's own settings are shown. */
+  /** The revision that the edits are based on. Its number is 0 if none was live. */
+  readonly base = signal(EMPTY_BASE)
+  readonly menu = signal(EMPTY_BASE.menu)
+  /** The item that was selected last, where keyboard navigation starts. It is undefined for the menu's settings. */
   readonly selectedId = signal<string | undefined>(undefined)
-  /** The others that are selected with it. */
-  private readonly alsoSelected = signal<string[]>([])
-  /** Each tap on a row adds it to the selection, as a touch screen has no Ctrl. */
+  private readonly otherSelectedIds = signal<string[]>([])
+  /** In this mode each tap on a row adds it to the selection, because a touch screen has no Ctrl key. */
   readonly isMultiSelecting = signal(false)
-  /** The Worker's menus, as they stood when last asked. */
+  /** All the Worker's menus, as of the last `refreshMenus`. */
   readonly menus = signal<MenuSummary[]>([])
-  readonly undoStack = signal<Step[]>([])
-  readonly redoStack = signal<Step[]>([])
-  /** What the Worker last refused. */
+  readonly undoStack = signal<UndoStep[]>([])
+  readonly redoStack = signal<UndoStep[]>([])
+  /** The errors with which the Worker last rejected the menu. */
   readonly serverErrors = signal<FieldError[]>([])
-  /** Edits that another tab, perhaps closed by now, has not published. */
+  /** Unpublished edits from another tab, which may be closed by now. */
   readonly otherTabEdits = signal<StoredEdits | undefined>(undefined)
-  /** Nothing is live, and what is shown waits for its time. */
+  /** Whether the menu has no live revision, and the editor shows a scheduled one. */
   readonly isOnlyScheduled = signal(false)
-  /** Locales that have a column but no text yet. */
+  /** Locales that the user has added. They need inputs before the menu has any text in them. */
   readonly addedLocales = signal<string[]>([])
 
   readonly positions = computed(() => indexPositions(this.menu.value))
   readonly info = computed(() => analyzeMenu(this.menu.value))
+  readonly summary = computed(() => this.menus.value.find(({ name }) => name === this.name))
+  readonly isChanged = computed(() => this.menu.value !== this.base.value.menu)
+  readonly isLarge = computed(() => this.positions.value.size > LARGE_MENU_ITEMS)
+  /** The roles that the menu names. */
+  readonly roles = computed(() => [...this.info.value.roles.values()])
+  private readonly itemsVisibleToNobody = computed(() => findItemsVisibleToNobody(this.menu.value))
+
   readonly selected = computed(() => this.positions.value.get(this.selectedId.value ?? ''))
-  readonly selectedIds = computed(
-    () =>
-      new Set([...this.alsoSelected.value, this.selectedId.value ?? ''].filter((id) => this.positions.value.has(id))),
-  )
-  /** The selected items that are in no other of them, in reading order. */
+  readonly selectedIds = computed(() => {
+    const ids = [...this.otherSelectedIds.value, this.selectedId.value ?? '']
+    return new Set(ids.filter((id) => this.positions.value.has(id)))
+  })
+  /** The selected items that are not inside another selected item, in reading order. */
   readonly selectedRoots = computed((): Position[] => {
     const ids = this.selectedIds.value
-    if (ids.size < 2) return [this.selected.value ?? []].flat()
-    const isInside = ({ parent }: Position): boolean => parent !== undefined && (ids.has(parent.id) || isInside(parent))
-    return [...this.positions.value.values()].filter((at) => ids.has(at.id) && !isInside(at))
+    if (ids.size < 2) return this.selected.value ? [this.selected.value] : []
+    const positions = [...this.positions.value.values()]
+    return positions.filter((position) => ids.has(position.id) && !hasAncestorAmong(position, ids))
   })
-  readonly summary = computed(() => this.menus.value.find(({ name }) => name === this.name))
-  private readonly unseen = computed(() => findItemsVisibleToNobody(this.menu.value))
-  readonly isChanged = computed(() => this.menu.value !== this.base.value.menu)
-  // Joined first, so that rows are not drawn again for an equal list.
-  private readonly localeList = computed(() =>
-    [...new Set([...this.info.value.locales, ...this.addedLocales.value])].join(' '),
-  )
-  readonly locales = computed(() => this.localeList.value.split(' '))
+
+  // Signals compare strings by value, so going through one keeps rows from re-rendering for an equal list.
+  private readonly joinedLocales = computed(() => {
+    const locales = new Set([...this.info.value.locales, ...this.addedLocales.value])
+    return [...locales].join(' ')
+  })
+  /** The default locale comes first. */
+  readonly locales = computed(() => this.joinedLocales.value.split(' '))
 
   /** Whether leaving the page now would lose the last edit. */
   isSaving = false
-  private typing = { key: '', at: 0 }
-  private keepTimer: number | undefined
+  private lastChange = { undoGroup: '', time: 0 }
+  private saveTimer: number | undefined
 
   constructor(name: string) {
     this.name = name
   }
 
+  /** Loads the menu from the Worker, and restores any edits that this tab has stored. */
   async open(): Promise<void> {
-    const [live, all] = await Promise.all([createClient().live(this.name), loadStoredEdits(), this.refreshMenus()])
-    const unsaved = all.filter(({ name }) => name === this.name)
-    const own = unsaved.find(({ tab }) => tab === currentTabId)
-    const latest = live ? undefined : await this.latestRevision()
-    this.isOnlyScheduled.value = latest?.isScheduled ?? false
-    this.base.value = live ?? (latest ? { revision: 0, menu: latest.menu } : NO_MENU)
-    this.menu.value = live?.menu ?? latest?.menu ?? NO_MENU.menu
-    if (own) await this.restore(own)
-    this.otherTabEdits.value = unsaved.find((other) => other !== own)
-    this.select(this.positions.value.keys().next().value)
+    const [live, allEdits] = await Promise.all([createClient().live(this.name), loadStoredEdits(), this.refreshMenus()])
+    this.base.value = live ?? (await this.loadOfflineBase())
+    this.menu.value = this.base.value.menu
+
+    const menuEdits = allEdits.filter(({ name }) => name === this.name)
+    const ownEdits = menuEdits.find(({ tab }) => tab === currentTabId)
+    if (ownEdits) await this.restore(ownEdits)
+    this.otherTabEdits.value = menuEdits.find((edits) => edits !== ownEdits)
+
+    const [firstId] = this.positions.value.keys()
+    this.select(firstId)
   }
 
-  /** Asks again what is live, scheduled and waiting. */
+  /** Fetches what is live, scheduled and waiting for release. */
   async refreshMenus(): Promise<void> {
     this.menus.value = await createClient().list()
   }
 
-  /** The last of several is the one that the keys start from. */
-  select(selection: Selection): void {
+  select(selection: ItemSelection): void {
     const ids = [selection ?? []].flat()
     batch(() => {
       this.selectedId.value = ids.at(-1)
-      this.alsoSelected.value = ids.slice(0, -1)
+      this.otherSelectedIds.value = ids.slice(0, -1)
     })
   }
 
+  /** Returns the end of a sentence, or `undefined` if some visitor can see the item. */
   explainWhyVisibleToNobody(item: Item): string | undefined {
-    const until = Date.parse(item.showUntil ?? '')
-    if (until < Date.now()) return 'its end date has passed.'
-    if (until <= Date.parse(item.showFrom ?? '')) return 'it ends before it starts.'
-    return this.unseen.value.has(item)
-      ? 'its limits on visitors and roles, with those of the items above it, leave no one.'
-      : undefined
+    const endTime = Date.parse(item.showUntil ?? '')
+    if (endTime < Date.now()) return 'its end date has passed.'
+    if (endTime <= Date.parse(item.showFrom ?? '')) return 'it ends before it starts.'
+    if (!this.itemsVisibleToNobody.value.has(item)) return undefined
+    return 'its limits on visitors and roles, with those of the items above it, leave no one.'
   }
 
   async restore({ base, menu }: StoredEdits): Promise<void> {
-    // Edits to an earlier revision keep it as their base, so that publishing finds what came since.
-    const builtOn =
-      base === this.base.value.revision
-        ? this.base.value
-        : base
-          ? { revision: base, menu: await createClient().revision(this.name, base) }
-          : NO_MENU
-    this.base.value = builtOn
+    // Edits to an earlier revision keep it as their base, so that publishing detects what others have published since.
+    if (base !== this.base.value.revision) {
+      this.base.value = base ? { revision: base, menu: await createClient().revision(this.name, base) } : EMPTY_BASE
+    }
     this.change(menu)
   }
 
-  /** Changes that share a `typingKey` and follow closely are one step. */
-  change(menu: Menu, selection: Selection = this.selectedId.value, typingKey = ''): void {
-    const continues = typingKey && typingKey === this.typing.key && Date.now() - this.typing.at < TYPING_PAUSE
-    this.typing = { key: typingKey, at: Date.now() }
+  /** Replaces the menu as one undo step. Changes in quick succession with the same `undoGroup` share a step. */
+  change(menu: Menu, selection: ItemSelection = this.selectedId.value, undoGroup = ''): void {
+    const now = Date.now()
+    const isSameGroup = undoGroup !== '' && undoGroup === this.lastChange.undoGroup
+    const continuesLastStep = isSameGroup && now - this.lastChange.time < TYPING_PAUSE_MS
+    this.lastChange = { undoGroup, time: now }
     batch(() => {
-      if (!continues) this.undoStack.value = [...this.undoStack.value.slice(-MAX_UNDO_STEPS), this.step()]
+      if (!continuesLastStep) this.undoStack.value = [...this.undoStack.value.slice(-MAX_UNDO_STEPS), this.toUndoStep()]
       this.redoStack.value = []
       this.serverErrors.value = this.serverErrors.value.filter(({ id }) => id !== selection)
-      this.show({ menu, selection })
+      this.apply({ menu, selection })
     })
   }
 
-  undo = (): void => this.travel(this.undoStack, this.redoStack, 'Undone.')
-  redo = (): void => this.travel(this.redoStack, this.undoStack, 'Redone.')
+  undo = (): void => this.popStep(this.undoStack, this.redoStack, 'Undone.')
+  redo = (): void => this.popStep(this.redoStack, this.undoStack, 'Redone.')
 
-  /** Takes a revision as both the base and the content, keeping the place in the outline. */
+  /** Makes a revision both the base and the content, and keeps the user's place in the outline. */
   resetTo(live: LiveMenu): void {
-    const at = [...this.positions.value.keys()].indexOf(this.selectedId.value ?? '')
-    const ids = [...indexPositions(live.menu).keys()]
+    const selectedId = this.selectedId.value
+    const selectedIndex = [...this.positions.value.keys()].indexOf(selectedId ?? '')
+    const newIds = [...indexPositions(live.menu).keys()]
+    // Publishing replaces temporary ids, so a new item can be found again only by its index.
+    const selection = newIds.find((id) => id === selectedId) ?? newIds[selectedIndex]
     batch(() => {
       this.base.value = live
       this.serverErrors.value = []
-      this.show({ menu: live.menu, selection: ids.find((id) => id === this.selectedId.value) ?? ids[at] })
+      this.apply({ menu: live.menu, selection })
     })
   }
 
-  toFieldError = ({ pointer, message }: ReportedDiagnostic): FieldError => ({
-    ...resolvePointer(this.menu.value, pointer),
-    message,
-  })
+  toFieldError({ pointer, message }: ReportedDiagnostic): FieldError {
+    return { ...resolvePointer(this.menu.value, pointer), message }
+  }
 
-  private step(): Step {
+  private toUndoStep(): UndoStep {
     return { menu: this.menu.value, selection: [...this.selectedIds.value] }
   }
 
-  private travel(from: WorkingCopy['undoStack'], to: WorkingCopy['undoStack'], outcome: string): void {
+  /** Applies the last step of one stack, and pushes the current state onto the other. */
+  private popStep(from: Signal<UndoStep[]>, to: Signal<UndoStep[]>, announcement: string): void {
     const step = from.value.at(-1)
     if (!step) return
-    this.typing.key = ''
+    this.lastChange.undoGroup = ''
     batch(() => {
-      to.value = [...to.value, this.step()]
+      to.value = [...to.value, this.toUndoStep()]
       from.value = from.value.slice(0, -1)
-      this.show(step)
+      this.apply(step)
     })
-    announce(outcome)
+    announce(announcement)
   }
 
-  private show({ menu, selection }: Step): void {
+  private apply({ menu, selection }: UndoStep): void {
     this.menu.value = menu
     this.select(selection)
     this.isSaving = true
-    clearTimeout(this.keepTimer)
-    // Copying a large menu for every keystroke would be felt.
-    if (this.positions.value.size > LARGE_MENU_ITEMS) this.keepTimer = setTimeout(() => this.keep(), 400)
-    else this.keep()
+    clearTimeout(this.saveTimer)
+    // Copying a large menu into IndexedDB on every keystroke would make typing lag.
+    if (this.isLarge.value) this.saveTimer = setTimeout(() => this.save(), LARGE_MENU_DEBOUNCE_MS)
+    else this.save()
   }
 
-  private async keep(): Promise<void> {
-    const { value: menu } = this.menu
+  private async save(): Promise<void> {
+    const menu = this.menu.value
     try {
-      await (this.isChanged.value
-        ? storeEdits(this.name, this.base.value.revision, menu)
-        : deleteStoredEdits(this.name))
+      if (this.isChanged.value) await storeEdits(this.name, this.base.value.revision, menu)
+      else await deleteStoredEdits(this.name)
       if (menu === this.menu.value) this.isSaving = false
     } catch {
       showError('This browser cannot keep your edits. Publish or export them before you leave the page.')
     }
   }
 
-  /** For a menu that is off line, or has only drafts. */
-  private async latestRevision(): Promise<{ menu: Menu; isScheduled: boolean } | undefined> {
+  /** A menu with no live revision opens with its latest one, which may be withdrawn, scheduled or a draft. */
+  private async loadOfflineBase(): Promise<LiveMenu> {
     const latest = this.summary.value?.latest
-    return (
-      latest && {
-        menu: await createClient().revision(this.name, latest.revision),
-        isScheduled: Boolean(latest.scheduledAt),
-      }
-    )
+    if (!latest) return EMPTY_BASE
+    const menu = await createClient().revision(this.name, latest.revision)
+    this.isOnlyScheduled.value = Boolean(latest.scheduledAt)
+    return { revision: 0, menu }
   }
 }

@@ -1,0 +1,16 @@
+import type { VNode } from 'preact'
+
+interface CheckboxProps {
+  label: string
+  checked: boolean
+  onChange(checked: boolean): void
+}
+
+export function Checkbox({ label, checked, onChange }: CheckboxProps): VNode {
+  return (
+    <label class="check">
+      <input type="checkbox" checked={checked} onChange={({ currentTarget }) => onChange(currentTarget.checked)} />
+      {label}
+    </label>
+  )
+}

@@ -1,0 +1,106 @@
+import type { VNode } from 'preact'
+import { isInLocale } from '../../menu/access/visitor.ts'
+import { SURFACES, type Surface } from '../../menu/model.ts'
+import { Checkbox } from '../components/checkbox.tsx'
+import { Section } from '../components/section.tsx'
+import { Select } from '../components/select.tsx'
+import { TimeInput } from '../components/time-input.tsx'
+import { getLanguageName } from '../text/languages.ts'
+import type { BindingProps } from './item-binding.ts'
+import { CheckboxField, ListField } from './item-fields.tsx'
+
+const ACCESS_OPTIONS = [
+  ['', 'Everyone'],
+  ['signed-in', 'Only those who have signed in'],
+  ['anonymous', 'Only those who have not signed in'],
+] as const
+
+const SURFACE_LABELS: Record<Surface, string> = {
+  menu: 'In menus',
+  breadcrumb: 'In breadcrumbs',
+  sitemap: 'In the list for search engines',
+}
+
+function LocaleCheckboxes({ binding }: BindingProps): VNode | null {
+  const { item, workingCopy } = binding
+  const locales = workingCopy.locales.value
+  if (locales.length < 2) return null
+
+  const setShown = (changed: string, isShown: boolean): void => {
+    const shownLocales = locales.filter((locale) => (locale === changed ? isShown : isInLocale(item, locale)))
+    // An item must stay in at least one locale.
+    if (!shownLocales.length) return
+    const isInEveryLocale = shownLocales.length === locales.length
+    binding.set('locales', isInEveryLocale ? undefined : shownLocales, changed)
+  }
+
+  return (
+    <div class="checks">
+      {locales.map((locale) => (
+        <Checkbox
+          key={locale}
+          label={`In ${getLanguageName(locale)}`}
+          checked={isInLocale(item, locale)}
+          onChange={(checked) => setShown(locale, checked)}
+        />
+      ))}
+    </div>
+  )
+}
+
+function SurfaceCheckboxes({ binding }: BindingProps): VNode {
+  const { hiddenIn = [] } = binding.item
+  const setShown = (changed: Surface, isShown: boolean): void => {
+    const hiddenSurfaces = SURFACES.filter((surface) => (surface === changed ? !isShown : hiddenIn.includes(surface)))
+    binding.set('hiddenIn', hiddenSurfaces, changed)
+  }
+  return (
+    <>
+      {SURFACES.map((surface) => (
+        <Checkbox
+          key={surface}
+          label={SURFACE_LABELS[surface]}
+          checked={!hiddenIn.includes(surface)}
+          onChange={(checked) => setShown(surface, checked)}
+        />
+      ))}
+    </>
+  )
+}
+
+export function VisibilitySection({ binding }: BindingProps): VNode {
+  const { item, workingCopy } = binding
+  const knownRoles = workingCopy.roles.value
+  const rolesHint = item.roles?.length === 0 ? 'Stored as an empty list: nobody.' : 'Only for people with one of these.'
+  return (
+    <Section title="Who sees it, and when" isOpen>
+      <div class="columns">
+        <Select
+          label="Visitors"
+          value={item.access ?? ''}
+          options={ACCESS_OPTIONS}
+          onChange={(access) => binding.set('access', access || undefined)}
+        />
+        <ListField binding={binding} field="roles" label="Roles" hint={rolesHint} suggestions={knownRoles} />
+        <ListField
+          binding={binding}
+          field="exceptRoles"
+          label="Except roles"
+          hint="Hidden from people with any of these."
+          suggestions={knownRoles}
+        />
+        <TimeInput label="Show from" value={item.showFrom} onChange={(time) => binding.set('showFrom', time)} />
+        <TimeInput label="Show until" value={item.showUntil} onChange={(time) => binding.set('showUntil', time)} />
+      </div>
+      <LocaleCheckboxes binding={binding} />
+      <div class="checks">
+        <SurfaceCheckboxes binding={binding} />
+        <CheckboxField
+          binding={binding}
+          field="onlyInTrail"
+          label="Only while the visitor is on this page or below it"
+        />
+      </div>
+    </Section>
+  )
+}
