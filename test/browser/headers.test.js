@@ -70,6 +70,40 @@ for (const engine of ENGINES) {
       })
     })
 
+    // The script hears of an opened submenu from an observer. WebKit sometimes lays the page out before that runs.
+    describe('the layout is the same', () => {
+      const SUBMENU = 'details:has(> ul > li > a[href="/deep/2"])'
+      const FLY_OUT = 'details:has(> ul > li > a[href="/deep/3"])'
+
+      /** Opens each group of `details` in one task, and returns the boxes of the menu and its floating lists. */
+      async function openAndMeasure(groups, { size = WIDE, forcesLayout = false } = {}) {
+        const page = await draw({}, { size, css: `header{${ROW}}` })
+        const open = (selectors, forcesLayout) => {
+          for (const selector of selectors) document.querySelector(selector).open = true
+          if (forcesLayout) document.body.getBoundingClientRect()
+        }
+        for (const selectors of groups) await page.evaluate(open, selectors, forcesLayout)
+        const boxes = await page.evaluate(() =>
+          [...document.querySelectorAll('nav,:popover-open')].map((box) => box.getBoundingClientRect().toJSON()),
+        )
+        expect(boxes).toHaveLength(1 + groups.flat().length)
+        return boxes
+      }
+
+      test.each([
+        ['a fly-out', [[SUBMENU], [FLY_OUT]], WIDE],
+        ['the drawer', [['.fp-burger']], NARROW],
+      ])('when %s is laid out before the script sees it open', async (_name, groups, size) => {
+        const expected = await openAndMeasure(groups, { size })
+        expect(await openAndMeasure(groups, { size, forcesLayout: true })).toEqual(expected)
+      })
+
+      test('when a submenu and its fly-out open together', async () => {
+        const expected = await openAndMeasure([[SUBMENU], [FLY_OUT]])
+        expect(await openAndMeasure([[SUBMENU, FLY_OUT]])).toEqual(expected)
+      })
+    })
+
     test('the fly-outs of a cascade in a scrolling side bar stay in the viewport', async () => {
       const page = await draw(
         { view: 'cascade' },

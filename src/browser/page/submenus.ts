@@ -45,6 +45,19 @@ function openToPage(drawer: HTMLElement): void {
       current.getBoundingClientRect().top - drawer.getBoundingClientRect().top - drawer.clientHeight / 2
 }
 
+/**
+ * The browser may already have laid the open list out in the flow. If it went from there straight to the top layer,
+ * WebKit would keep its ancestors as wide as they were with it, and push a submenu out of the viewport. One layout
+ * without the list makes WebKit measure them again.
+ */
+function showInTopLayer(list: HTMLElement): void {
+  list.style.setProperty('display', 'none', 'important')
+  list.getBoundingClientRect()
+  list.style.removeProperty('display')
+  list.popover = 'manual'
+  list.showPopover()
+}
+
 /** Brings a disclosure's list in step with whether it is open. */
 export function settle(disclosure: HTMLDetailsElement): void {
   if (!disclosure.matches(DISCLOSURES) || !disclosure.isConnected) return
@@ -52,8 +65,7 @@ export function settle(disclosure: HTMLDetailsElement): void {
   const isLifted = disclosure.open && floats(disclosure)
   if (!disclosure.open) for (const inner of all<HTMLDetailsElement>('[open]', list)) inner.open = false
   if (isLifted && !list.matches(':popover-open')) {
-    list.popover = 'manual'
-    list.showPopover()
+    showInTopLayer(list)
     place(disclosure)
     if (isBurger(disclosure)) openToPage(list)
   } else if (!isLifted && list.popover) {
