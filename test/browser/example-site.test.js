@@ -9,6 +9,13 @@ beforeAll(async () => {
   server = await serve(scratch(), [join(ROOT, 'menus')])
 })
 
+/** A click returns once the next page has begun to load. This also waits for the rest of it, and for its script. */
+async function followLink(link) {
+  const loaded = link.page().waitForEvent('load')
+  await link.click()
+  await loaded
+}
+
 test.each(['', 'fingerpost_as=manager', 'fingerpost_as=manager; fingerpost_menu=archive'])(
   'every link works with the cookies "%s"',
   async (cookie) => {
@@ -33,10 +40,10 @@ test('the deployed Worker has no example site', async () => {
 test.skipIf(!hasChromium)('the switches change the visitor and the language of every view', async () => {
   const page = await openPage(server.url)
   expect(await page.locator('.card h3').allTextContents()).toEqual([...VIEWS])
-  await page.getByRole('link', { name: 'Manager' }).click()
-  await page.locator('header .fp-languages').getByRole('link', { name: 'Français' }).click()
+  await followLink(page.getByRole('link', { name: 'Manager' }))
+  await followLink(page.locator('header .fp-languages').getByRole('link', { name: 'Français' }))
   await page.locator('header .fp-mega summary', { hasText: 'Personnel' }).click()
-  await page.locator('header').getByRole('link', { name: 'Rapports' }).click()
+  await followLink(page.locator('header').getByRole('link', { name: 'Rapports' }))
   expect(await page.locator('#view-breadcrumb li').allTextContents()).toEqual(['Accueil', 'Personnel', 'Rapports'])
   for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme })

@@ -13,16 +13,16 @@ beforeAll(async () => {
 test('a breakpoint that is no width is refused', async () =>
   expect((await fetch(`${worker.url}/fingerpost.css?breakpoint=1px){`)).status).toBe(400))
 
-// Answers wait for `release()`, so that a test sees the page before its menu comes.
-const HOLD = `<script>{
+// Requests wait for `release()`, so that a test sees the page before its menu comes.
+const HOLD_REQUESTS = `<script>{
   const send = fetch, released = new Promise((done) => { window.release = done })
-  window.fetch = (...given) => released.then(() => send(...given))
+  window.fetch = (...args) => released.then(() => send(...args))
 }</script>`
 
 for (const engine of ENGINES) {
   describe.skipIf(!hasEngine(engine))(`in ${engine}`, () => {
     async function show(element, { query = '', ...options } = {}) {
-      const head = `${HOLD}<link rel="stylesheet" href="${worker.url}/fingerpost.css${query}"><script src="${worker.url}/fingerpost.js" defer></script>`
+      const head = `${HOLD_REQUESTS}<link rel="stylesheet" href="${worker.url}/fingerpost.css${query}"><script src="${worker.url}/fingerpost.js" defer></script>`
       const page = await showPage(engine, element, { head, ...options })
       const top = () => page.evaluate(() => Math.round(document.querySelector('h1').getBoundingClientRect().top))
       const before = await top()
@@ -32,14 +32,13 @@ for (const engine of ENGINES) {
     }
     const current = (page) => page.evaluate(() => document.querySelector('[aria-current=page]')?.getAttribute('href'))
 
-    test('the breakpoint can be set', async () => {
-      const folds = async (query, size) =>
-        (await show('<fingerpost-menu></fingerpost-menu>', { query, size })).isReachable('.fp-burger summary')
-      expect([
-        await folds('', WIDE),
-        await folds('?breakpoint=70em', WIDE),
-        await folds('?breakpoint=300', NARROW),
-      ]).toEqual([false, true, false])
+    test.each([
+      ['', WIDE, false],
+      ['?breakpoint=70em', WIDE, true],
+      ['?breakpoint=300', NARROW, false],
+    ])("with fingerpost.css%s at %j, the drawer's button is shown: %s", async (query, size, isShown) => {
+      const page = await show('<fingerpost-menu></fingerpost-menu>', { query, size })
+      expect(await page.isReachable('.fp-burger summary')).toBe(isShown)
     })
 
     test.each([
@@ -66,11 +65,9 @@ for (const engine of ENGINES) {
         [...document.querySelectorAll('summary')].find((one) => one.textContent === 'Visit').focus(),
       )
       for (const path of ['/map', '/deep/2']) await go(path)
-      expect([await page.press(), await page.isShown('Hours'), await page.isShown('Motor')]).toEqual([
-        'Visit',
-        true,
-        false,
-      ])
+      expect(await page.focusedText()).toBe('Visit')
+      expect(await page.isShown('Hours')).toBe(true)
+      expect(await page.isShown('Motor')).toBe(false)
     })
 
     test('a router can take a click over, and the focus stays in the menu', async () => {
@@ -86,11 +83,9 @@ for (const engine of ENGINES) {
       await page.evaluate(() => document.querySelector('a[href="/map"]').focus())
       await page.press('Enter')
       await expect.poll(() => current(page)).toBe('/map')
-      expect([await page.evaluate(() => defaultPrevented), await page.press(), await page.isShown('Map')]).toEqual([
-        true,
-        'Visit',
-        false,
-      ])
+      expect(await page.evaluate(() => defaultPrevented)).toBe(true)
+      expect(await page.focusedText()).toBe('Visit')
+      expect(await page.isShown('Map')).toBe(false)
     })
 
     test('the editor opens and publishes', async () => {
@@ -100,9 +95,13 @@ for (const engine of ENGINES) {
       await page.goto(`${worker.url}/admin/#token=${TOKEN}`)
       await page.click(`a[href="#/${engine}"]`)
       await page.click('.row-title', 'Tide')
-      await page.click(
-        `#${await page.evaluate(() => CSS.escape([...document.querySelectorAll('label')].find((label) => /^Title/.test(label.textContent)).htmlFor))}`,
-      )
+      const findTitleField = () =>
+        page.evaluate(() => {
+          const label = [...document.querySelectorAll('label')].find(({ textContent }) => /^Title/.test(textContent))
+          return label?.control?.value === 'Tide' ? `#${CSS.escape(label.htmlFor)}` : null
+        })
+      await expect.poll(findTitleField).not.toBeNull()
+      await page.click(await findTitleField())
       await page.press('End', 's')
       await expect.poll(() => page.evaluate(() => frames[0].document.body.textContent)).toContain('Tides')
       await page.click('button', 'Publish…')

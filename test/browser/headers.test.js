@@ -16,19 +16,20 @@ const HEADERS = {
 }
 const DEEP = ['Deep', ...[2, 3, 4, 5].map((level) => `Level ${level} with a long title`)]
 
-const outsideViewport = () =>
+/** Runs in the page. Returns the boxes of the floating lists that stick out of the viewport. */
+const findListsOutsideViewport = () =>
   [...document.querySelectorAll(':popover-open')]
-    .map((list) => list.getBoundingClientRect())
+    .map((list) => list.getBoundingClientRect().toJSON())
     .filter(
       ({ left, top, right, bottom }) => left < -1 || top < -1 || right > innerWidth + 1 || bottom > innerHeight + 1,
-    ).length
+    )
 
 for (const engine of ENGINES) {
   describe.skipIf(!hasEngine(engine))(`in ${engine}`, () => {
-    const draw = (question, options, menu = MENU) =>
-      showPage(engine, `<b>Logo</b>${renderHtml(menu, question)}`, options)
+    const showMenu = (renderOptions, pageOptions, menu = MENU) =>
+      showPage(engine, `<b>Logo</b>${renderHtml(menu, renderOptions)}`, pageOptions)
 
-    // Under `zoom`, WebKit measures in other units than it draws in.
+    // Under `zoom`, WebKit measures in other units than it paints in.
     const headers = Object.entries(HEADERS).map(([name, css]) => [
       name,
       engine === 'webkit' ? css.replace('zoom:1.15', '') : css,
@@ -40,7 +41,7 @@ for (const engine of ENGINES) {
         ['mega', WIDE, 'ar'],
         ['dropdown', NARROW, 'ar'],
       ])('every link of the %s can be reached at %j in %s', async (view, size, locale) => {
-        const page = await draw({ view, locale }, { css, size, dir: locale === 'ar' ? 'rtl' : 'ltr' })
+        const page = await showMenu({ view, locale }, { css, size, dir: locale === 'ar' ? 'rtl' : 'ltr' })
         for (const [titles, href] of [
           [view === 'mega' ? ['Deep'] : DEEP, '/deep/6'],
           [['Long'], '/berth/69'],
@@ -48,25 +49,27 @@ for (const engine of ENGINES) {
           if (size === NARROW) await page.click('.fp-burger summary')
           for (const title of titles)
             await page.toggle(title.startsWith('Level') && locale === 'ar' ? `المزيد في ${title}` : title)
-          expect([await page.evaluate(outsideViewport), await page.overflow()]).toEqual([0, 0])
+          expect(await page.evaluate(findListsOutsideViewport)).toEqual([])
+          expect(await page.overflow()).toBe(0)
           expect(await page.follow(href)).toBe(href)
         }
         expect(await page.evaluate(() => problems)).toEqual([])
       })
 
       test('a submenu opens at its item', async () => {
-        const page = await draw({}, { css })
+        const page = await showMenu({}, { css })
         await page.toggle('Visit')
-        const distances = await page.evaluate(() => {
-          const list = document.querySelector(':popover-open')
-          const [own, item] = [list, list.closest('li')].map((element) => element.getBoundingClientRect())
-          return [
-            own.left - item.left,
-            Math.min(Math.abs(own.top - item.bottom), Math.abs(own.bottom - item.top)),
-            own.height - 100,
-          ]
+        const { list, item } = await page.evaluate(() => {
+          const open = document.querySelector(':popover-open')
+          return {
+            list: open.getBoundingClientRect().toJSON(),
+            item: open.closest('li').getBoundingClientRect().toJSON(),
+          }
         })
-        expect(distances.filter((distance) => Math.abs(distance) > 25)).toEqual([])
+        const verticalGap = Math.min(Math.abs(list.top - item.bottom), Math.abs(list.bottom - item.top))
+        expect(Math.abs(list.left - item.left), 'the horizontal offset').toBeLessThanOrEqual(25)
+        expect(verticalGap, 'the vertical gap').toBeLessThanOrEqual(25)
+        expect(Math.abs(list.height - 100), 'the difference from the height of two rows').toBeLessThanOrEqual(25)
       })
     })
 
@@ -77,10 +80,12 @@ for (const engine of ENGINES) {
 
       /** Opens each group of `details` in one task, and returns the boxes of the menu and its floating lists. */
       async function openAndMeasure(groups, { size = WIDE, forcesLayout = false } = {}) {
-        const page = await draw({}, { size, css: `header{${ROW}}` })
-        const open = (selectors, forcesLayout) => {
+        // The end of a caret's transition places the lists again, which would hide a fault.
+        const page = await showMenu({}, { size, css: `header{${ROW}}summary::after{transition:none!important}` })
+        const open = async (selectors, forcesLayout) => {
           for (const selector of selectors) document.querySelector(selector).open = true
           if (forcesLayout) document.body.getBoundingClientRect()
+          await new Promise(requestAnimationFrame)
         }
         for (const selectors of groups) await page.evaluate(open, selectors, forcesLayout)
         const boxes = await page.evaluate(() =>
@@ -105,20 +110,21 @@ for (const engine of ENGINES) {
     })
 
     test('the fly-outs of a cascade in a scrolling side bar stay in the viewport', async () => {
-      const page = await draw(
+      const page = await showMenu(
         { view: 'cascade' },
         { css: 'header{position:fixed;inset:0 auto 0 0;overflow:auto;will-change:transform}' },
       )
       for (const title of DEEP) await page.toggle(title)
-      expect([await page.evaluate(outsideViewport), await page.follow('/deep/6')]).toEqual([0, '/deep/6'])
+      expect(await page.evaluate(findListsOutsideViewport)).toEqual([])
+      expect(await page.follow('/deep/6')).toBe('/deep/6')
     })
 
     test('a long submenu has columns, and a submenu follows its item as the page scrolls', async () => {
-      const page = await draw({}, { css: 'header{margin-top:100px}main{height:200vh}' })
+      const page = await showMenu({}, { css: 'header{margin-top:100px}main{height:200vh}' })
       await page.toggle('Long')
-      const lefts = () =>
+      const countColumns = () =>
         new Set([...document.querySelectorAll(':popover-open a')].map((link) => link.getBoundingClientRect().left)).size
-      expect(await page.evaluate(lefts)).toBeGreaterThan(2)
+      expect(await page.evaluate(countColumns)).toBeGreaterThan(2)
       const top = () =>
         page.evaluate(() => Math.round(document.querySelector(':popover-open').getBoundingClientRect().top))
       const before = await top()
@@ -127,8 +133,8 @@ for (const engine of ENGINES) {
     })
 
     test.each(['dropdown', 'mega'])('what does not fit in the %s goes under More, and comes back', async (view) => {
-      const page = await draw({ view, path: '/17/in' }, { css: `header{${ROW}}`, size: [1300, 560] }, CROWDED)
-      const bar = () =>
+      const page = await showMenu({ view, path: '/17/in' }, { css: `header{${ROW}}`, size: [1300, 560] }, CROWDED)
+      const measureBar = () =>
         page.evaluate(() => {
           const items = [...document.querySelectorAll('nav>ul>li')]
           const rows = new Set(items.map((item) => item.getBoundingClientRect().top)).size
@@ -139,41 +145,48 @@ for (const engine of ENGINES) {
             links: document.querySelectorAll('nav a').length,
           }
         })
-      const roomy = await bar()
+      const roomy = await measureBar()
       expect(roomy).toMatchObject({ rows: 1, last: 'fp-more is-ancestor', links: 36 })
       expect(roomy.count).toBeGreaterThan(5)
       await page.resize(...WIDE)
-      await expect.poll(async () => (await bar()).count).toBeLessThan(roomy.count)
+      await expect.poll(async () => (await measureBar()).count).toBeLessThan(roomy.count)
       for (const title of ['More', 'A long heading 17']) await page.toggle(title)
-      expect([await page.follow('/17/in'), await page.overflow()]).toEqual(['/17/in', 0])
+      expect(await page.follow('/17/in')).toBe('/17/in')
+      expect(await page.overflow()).toBe(0)
       await page.resize(...NARROW)
-      await expect.poll(async () => (await bar()).count).toBe(18)
+      await expect.poll(async () => (await measureBar()).count).toBe(18)
       expect(await page.evaluate(() => problems)).toEqual([])
     })
 
     test('tabs scroll, to the current one', async () => {
-      const page = await draw({ view: 'tabs', path: '/15' }, { size: NARROW }, CROWDED)
+      const page = await showMenu({ view: 'tabs', path: '/15' }, { size: NARROW }, CROWDED)
       const box = await page.evaluate(() => document.querySelector('[aria-current]').getBoundingClientRect().toJSON())
-      expect([box.left > 0, box.right < NARROW[0], box.top < 40, await page.overflow()]).toEqual([true, true, true, 0])
+      expect(box.left).toBeGreaterThan(0)
+      expect(box.right).toBeLessThan(NARROW[0])
+      expect(box.top).toBeLessThan(40)
+      expect(await page.overflow()).toBe(0)
     })
 
     test('the drawer opens to the current page, and closes by Escape, its button, or a tap that does nothing else', async () => {
-      const page = await draw(
+      const page = await showMenu(
         { path: '/berth/60' },
         { size: NARROW, css: `header{${ROW}}main a{display:block;height:90vh}`, main: '<a href="/under">Under</a>' },
       )
       const isOpen = () => page.evaluate(() => document.querySelector('.fp-burger').open)
       await page.toggle('Menu')
-      const isUnderPointer = () => {
+      const isCurrentLinkVisible = () => {
         const link = document.querySelector('[aria-current]')
         const { x, y } = link.getBoundingClientRect()
         return document.elementFromPoint(x + 9, y + 9) === link
       }
-      expect([await page.evaluate(isUnderPointer), await page.evaluate(() => scrollY)]).toEqual([true, 0])
-      expect([await page.press('Tab', 'Escape'), await isOpen()]).toEqual(['Menu', false])
+      expect(await page.evaluate(isCurrentLinkVisible)).toBe(true)
+      expect(await page.evaluate(() => scrollY)).toBe(0)
+      expect(await page.press('Tab', 'Escape')).toBe('Menu')
+      expect(await isOpen()).toBe(false)
       await page.toggle('Menu')
       await page.clickAt(10, 400)
-      expect([await isOpen(), await page.evaluate(() => window.followed ?? '')]).toEqual([false, ''])
+      expect(await isOpen()).toBe(false)
+      expect(await page.evaluate(() => window.followed ?? '')).toBe('')
       await page.clickAt(10, 400)
       expect(await page.evaluate(() => window.followed)).toBe('/under')
       for (const expected of [true, false]) {
@@ -189,17 +202,18 @@ for (const engine of ENGINES) {
       ['mega', WIDE],
       ['tree', WIDE],
     ])('without script, every link of the %s can be reached at %j', async (view, size) => {
-      const page = await draw({ view }, { size, head: HEADS.plain })
+      const page = await showMenu({ view }, { size, head: HEADS.plain })
       if (size === NARROW) await page.toggle('Menu')
       expect(await page.isShown('Berth 69')).toBe(false)
       for (const title of view === 'mega' ? ['Deep'] : DEEP) await page.toggle(title)
       expect(await page.follow('/deep/6')).toBe('/deep/6')
       await page.toggle('Long')
-      expect([await page.follow('/berth/69'), await page.overflow()]).toEqual(['/berth/69', 0])
+      expect(await page.follow('/berth/69')).toBe('/berth/69')
+      expect(await page.overflow()).toBe(0)
     })
 
     describe.each(['bootstrap3', 'bootstrap5'])('with the real %s', (theme) => {
-      const drawThemed = (view, size, menu = MENU) =>
+      const showThemedMenu = (view, size, menu = MENU) =>
         showPage(engine, renderHtml(menu, { view, theme }), { size, head: HEADS[theme] })
 
       test.each([
@@ -208,20 +222,21 @@ for (const engine of ENGINES) {
         ['dropdown', NARROW],
         ['mega', NARROW],
       ])('the deepest link of the %s can be reached at %j', async (view, size) => {
-        const page = await drawThemed(view, size)
+        const page = await showThemedMenu(view, size)
         if (size === NARROW) await page.click('button', 'Menu')
         await expect.poll(() => page.evaluate(() => document.querySelectorAll('.collapsing').length)).toBe(0)
         await page.click('.dropdown-toggle', 'Deep')
-        expect([await page.overflow(), await page.follow('/deep/6')]).toEqual([0, '/deep/6'])
+        expect(await page.overflow()).toBe(0)
+        expect(await page.follow('/deep/6')).toBe('/deep/6')
       })
 
       if (theme === 'bootstrap3') return
 
       test('no submenu of a crowded bar widens the page', async () => {
-        const page = await drawThemed('dropdown', WIDE, CROWDED)
-        for (let at = 8; at >= 3; at--) {
-          await page.click('.dropdown-toggle', `A long heading ${at}`)
-          await page.reach(`a[href="/${at}/in"]`)
+        const page = await showThemedMenu('dropdown', WIDE, CROWDED)
+        for (let index = 8; index >= 3; index--) {
+          await page.click('.dropdown-toggle', `A long heading ${index}`)
+          await page.reach(`a[href="/${index}/in"]`)
           expect(await page.overflow()).toBe(0)
           await page.press('Escape')
         }

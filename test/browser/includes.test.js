@@ -85,22 +85,25 @@ describe.skipIf(!hasChromium)('from another origin, with the recipes from the do
     })
 
     test("shares one request with the page's others, also for a burst of URL changes", async () => {
-      const count = `<script>window.asked = []; const own = fetch; window.fetch = (...given) => asked.push(given[0].pathname) && own(...given)</script>`
+      const recordRequests = `<script>{
+        const send = fetch
+        window.requests = []
+        window.fetch = (url, options) => {
+          requests.push(url.pathname)
+          return send(url, options)
+        }
+      }</script>`
       const others = `<fingerpost-menu view="breadcrumb"></fingerpost-menu><fingerpost-menu name="none">Fallback</fingerpost-menu><fingerpost-menu view="tabs" path="/"></fingerpost-menu>`
-      const page = await open(count + recipe + others, '/tides')
+      const page = await open(recordRequests + recipe + others, '/tides')
       const marked = () => page.locator('[aria-current=page]').allTextContents()
       await expect.poll(marked).toEqual(['Tides', 'Tides', 'Start'])
-      await page.evaluate(async () => {
-        for (const path of ['/a', '/b', '/c', '/wind']) {
-          history.pushState(null, '', path)
-          await new Promise((resume) => setTimeout(resume))
-        }
+      // Each change has a task of its own. All are queued first, so no pause of the machine can split the burst.
+      await page.evaluate(() => {
+        for (const path of ['/a', '/b', '/c', '/wind']) setTimeout(() => history.pushState(null, '', path))
       })
       await expect.poll(marked).toEqual(['Wind', 'Wind', 'Start'])
-      expect([await page.evaluate(() => asked), await page.locator('[name=none]').textContent()]).toEqual([
-        ['/menus/', '/menus/'],
-        'Fallback',
-      ])
+      expect(await page.evaluate(() => requests)).toEqual(['/menus/', '/menus/'])
+      expect(await page.locator('[name=none]').textContent()).toBe('Fallback')
     })
 
     test('follows hash routes and its values', async () => {

@@ -41,7 +41,7 @@ export async function openPage(url, options = {}) {
 
 export async function violations(page, options = {}) {
   await page.evaluate(packageFile('axe-core/axe.min.js'))
-  const results = await page.evaluate((given) => axe.run(document, { iframes: false, ...given }), options)
+  const results = await page.evaluate((axeOptions) => axe.run(document, { iframes: false, ...axeOptions }), options)
   return results.violations.flatMap(({ id, nodes }) =>
     nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
   )

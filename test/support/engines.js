@@ -1,7 +1,7 @@
 // One small way to drive Chromium, Firefox and WebKit, with real pointer and key events.
 import { once } from 'node:events'
-import { setTimeout as sleep } from 'node:timers/promises'
 import puppeteer from 'puppeteer-core'
+import { expect, vi } from 'vitest'
 import { findProgram } from './programs.js'
 import { atEnd, freePort, listen, scratch, start } from './system.js'
 
@@ -11,8 +11,10 @@ const NEEDS = { chromium: ['chromium'], firefox: ['firefox'], webkit: ['WebKitWe
 export const ENGINES = process.env.FINGERPOST_ALL_BROWSERS === '1' ? Object.keys(NEEDS) : ['chromium']
 export const hasEngine = (engine) => NEEDS[engine].every(findProgram)
 
-/** Whatever Firefox asks of other hosts ends at a proxy of the test's own. */
-async function quietPreferences() {
+const waitFor = (check) => vi.waitFor(check, { timeout: 20_000, interval: 20 })
+
+/** Sends Firefox's own requests to other hosts to a local proxy, which refuses them. */
+async function createFirefoxPreferences() {
   const { port } = await listen((_request, response) => response.writeHead(403).end())
   const proxy = {
     type: 1,
@@ -31,7 +33,7 @@ async function quietPreferences() {
   }
 }
 
-async function throughPuppeteer(engine) {
+async function launchWithPuppeteer(engine) {
   const quiet = [
     '--disable-background-networking',
     '--disable-component-update',
@@ -40,14 +42,14 @@ async function throughPuppeteer(engine) {
   const browser = await puppeteer.launch({
     executablePath: findProgram(engine),
     ...(engine === 'firefox'
-      ? { browser: 'firefox', extraPrefsFirefox: await quietPreferences() }
+      ? { browser: 'firefox', extraPrefsFirefox: await createFirefoxPreferences() }
       : { args: process.getuid?.() === 0 ? [...quiet, '--no-sandbox'] : quiet }),
   })
   atEnd(() => browser.close())
   const page = await browser.newPage()
   return {
     goto: (url) => page.goto(url),
-    evaluate: (...given) => page.evaluate(...given),
+    evaluate: (...args) => page.evaluate(...args),
     resize: (width, height) => page.setViewport({ width, height }),
     moveTo: (x, y) => page.mouse.move(x, y),
     clickAt: (x, y) => page.mouse.click(x, y),
@@ -69,7 +71,7 @@ const KEYS = {
   ArrowDown: '\ue015',
 }
 
-async function throughWebDriver() {
+async function launchWithWebDriver() {
   const screen = start(findProgram('Xvfb'), ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1600x1200x24'])
   const [display] = await once(screen.child.stdout, 'data')
   const port = await freePort()
@@ -89,33 +91,36 @@ async function throughWebDriver() {
     if (value?.error && value.message !== undefined) throw new Error(`${value.error}: ${value.message}`)
     return value
   }
-  for (let tries = 0; tries < 200 && !(await send('/status').catch(() => undefined)); tries++) await sleep(50)
+  await waitFor(() => send('/status'))
   const { sessionId } = await send('/session', { capabilities: {} })
   const command = (name, body) => send(`/session/${sessionId}/${name}`, body)
   const evaluate = (work, ...args) =>
     command('execute/sync', { script: typeof work === 'string' ? work : `return (${work})(...arguments)`, args })
-  const act = (type, actions) => command('actions', { actions: [{ type, id: type, actions }] })
+  // WebKit delays the mutation observers that a click or a key sets off until the next script or frame. Waiting for
+  // that frame lets a test read what the visitor would see.
+  async function act(type, actions) {
+    await command('actions', { actions: [{ type, id: type, actions }] })
+    await evaluate(() => new Promise(requestAnimationFrame))
+  }
   const move = (x, y) => ({ type: 'pointerMove', x: Math.round(x), y: Math.round(y), duration: 0 })
-  let wanted
+  const measureViewport = () => evaluate(() => ({ width: innerWidth, height: innerHeight }))
+
+  // WebDriver sizes the window, which is larger than the viewport by its toolbar. That is measured before any resize,
+  // because the viewport follows the window a moment later.
+  await evaluate(() => new Promise(requestAnimationFrame))
+  const firstWindow = await command('window/rect')
+  const firstViewport = await measureViewport()
   return {
     goto: (url) => command('url', { url }),
     evaluate,
-    // The window has a frame, and takes a moment to follow.
     async resize(width, height) {
-      if (wanted === `${width} ${height}`) return
-      wanted = `${width} ${height}`
-      for (let tries = 0; tries < 10; tries++) {
-        const [outer, [innerWidth, innerHeight]] = [
-          await command('window/rect'),
-          await evaluate(() => [innerWidth, innerHeight]),
-        ]
-        if (innerWidth === width && innerHeight === height) return
-        await command('window/rect', {
-          width: width + outer.width - innerWidth,
-          height: height + outer.height - innerHeight,
-        })
-        await sleep(100)
-      }
+      const viewport = await measureViewport()
+      if (viewport.width === width && viewport.height === height) return
+      await command('window/rect', {
+        width: width + firstWindow.width - firstViewport.width,
+        height: height + firstWindow.height - firstViewport.height,
+      })
+      await waitFor(async () => expect(await measureViewport()).toEqual({ width, height }))
     },
     moveTo: (x, y) => act('pointer', [move(x, y)]),
     clickAt: (x, y) =>
@@ -129,15 +134,16 @@ async function throughWebDriver() {
   }
 }
 
-/** In the page: scrolls a control into view as a visitor would, and gives its middle if that is what lies there. */
-async function middleOf(selector, text) {
+/** Runs in the page. Scrolls a control into view as a visitor would, and returns its centre, or null if it is hidden. */
+async function scrollToControl(selector, text) {
   const element = [...document.querySelectorAll(selector)].find(
     (one) => !text || (one.getAttribute('aria-label') ?? one.textContent).trim().replace(/^More in /, '') === text,
   )
   if (!element) return null
   for (let box = element.parentElement; box && box !== document.body; box = box.parentElement) {
     const { overflowX, overflowY } = getComputedStyle(box)
-    const [outer, inner] = [box.getBoundingClientRect(), element.getBoundingClientRect()]
+    const outer = box.getBoundingClientRect()
+    const inner = element.getBoundingClientRect()
     if (/auto|scroll/.test(overflowY))
       box.scrollTop += Math.max(0, inner.bottom - outer.bottom) - Math.max(0, outer.top - inner.top)
     if (/auto|scroll/.test(overflowX))
@@ -147,36 +153,37 @@ async function middleOf(selector, text) {
   if (!element.closest('[popover]')) scrollBy(0, Math.max(0, element.getBoundingClientRect().bottom - innerHeight))
   await new Promise(requestAnimationFrame)
   const { x, y, width, height } = element.getBoundingClientRect()
-  const middle = [x + width / 2, y + height / 2]
-  return element.contains(document.elementFromPoint(...middle)) ? middle : null
+  const centre = [x + width / 2, y + height / 2]
+  return element.contains(document.elementFromPoint(...centre)) ? centre : null
 }
 
 const browsers = new Map()
 
-/** An engine's one page, which lasts for the test file. */
+/** Returns a browser's only page, which all the tests of a file share. */
 export async function openEngine(engine) {
-  if (!browsers.has(engine)) browsers.set(engine, engine === 'webkit' ? throughWebDriver() : throughPuppeteer(engine))
+  if (!browsers.has(engine))
+    browsers.set(engine, engine === 'webkit' ? launchWithWebDriver() : launchWithPuppeteer(engine))
   const page = await browsers.get(engine)
-  const reach = async (selector, text = '') => {
-    for (let tries = 0; tries < 100; tries++) {
-      const middle = await page.evaluate(middleOf, selector, text)
-      if (middle) return middle
-      await sleep(50)
-    }
-    throw new Error(`${selector} ${text} cannot be reached.`)
-  }
+  /** Waits until a control can be clicked, and returns its centre. */
+  const reach = (selector, text = '') =>
+    waitFor(async () => {
+      const centre = await page.evaluate(scrollToControl, selector, text)
+      if (!centre) throw new Error(`${selector} ${text} cannot be reached.`)
+      return centre
+    })
+  const focusedText = () =>
+    page.evaluate(() => document.activeElement.getAttribute('aria-label') ?? document.activeElement.textContent.trim())
   return {
     ...page,
     reach,
-    isReachable: async (selector, text = '') => (await page.evaluate(middleOf, selector, text)) !== null,
+    focusedText,
+    isReachable: async (selector, text = '') => (await page.evaluate(scrollToControl, selector, text)) !== null,
     click: async (...control) => page.clickAt(...(await reach(...control))),
     hover: async (...control) => page.moveTo(...(await reach(...control))),
-    /** Presses keys in turn, and names what then has the focus. */
+    /** Presses keys in turn, and returns the text of the control that then has the focus. */
     async press(...keys) {
       for (const key of keys) await page.press(key)
-      return page.evaluate(
-        () => document.activeElement.getAttribute('aria-label') ?? document.activeElement.textContent.trim(),
-      )
+      return focusedText()
     },
   }
 }

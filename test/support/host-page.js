@@ -55,7 +55,7 @@ export const CROWDED = menuOf({
 let server
 let markup
 
-/** Shows a header above some text. A click on a link is noted as `followed`, in place of leaving the page. */
+/** Shows a header above some text. A click on a link sets `window.followed` instead of leaving the page. */
 export async function showPage(
   engine,
   header,
@@ -88,16 +88,14 @@ export async function showPage(
       await page.click(`header a[href="${href}"]`)
       return page.evaluate(() => window.followed)
     },
+    /** How many pixels the page can scroll sideways. */
     overflow: () => page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth),
     async violations(options = {}) {
       await page.evaluate(packageFile('axe-core/axe.min.js'))
       const describe = ({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`)
-      return (
-        await page.evaluate(
-          async (given) => JSON.parse(JSON.stringify((await axe.run(document, given)).violations)),
-          options,
-        )
-      ).flatMap(describe)
+      // Not every driver can serialize axe's results, so they travel as JSON.
+      const runAxe = async (axeOptions) => JSON.stringify((await axe.run(document, axeOptions)).violations)
+      return JSON.parse(await page.evaluate(runAxe, options)).flatMap(describe)
     },
   }
 }
