@@ -74,38 +74,39 @@ for (const engine of ENGINES) {
     })
 
     // The script hears of an opened submenu from an observer. WebKit sometimes lays the page out before that runs.
-    describe('the layout is the same', () => {
+    describe('a layout before the script sees a list open', () => {
       const SUBMENU = 'details:has(> ul > li > a[href="/deep/2"])'
       const FLY_OUT = 'details:has(> ul > li > a[href="/deep/3"])'
+      const SUBMENU_LIST = `${SUBMENU} > :popover-open`
+      const css = `header{${ROW}}`
 
-      /** Opens each group of `details` in one task, and returns the boxes of the menu and its floating lists. */
-      async function openAndMeasure(groups, { size = WIDE, forcesLayout = false } = {}) {
-        // The end of a caret's transition places the lists again, which would hide a fault.
-        const page = await showMenu({}, { size, css: `header{${ROW}}summary::after{transition:none!important}` })
-        const open = async (selectors, forcesLayout) => {
-          for (const selector of selectors) document.querySelector(selector).open = true
-          if (forcesLayout) document.body.getBoundingClientRect()
-          await new Promise(requestAnimationFrame)
-        }
-        for (const selectors of groups) await page.evaluate(open, selectors, forcesLayout)
-        const boxes = await page.evaluate(() =>
-          [...document.querySelectorAll('nav,:popover-open')].map((box) => box.getBoundingClientRect().toJSON()),
-        )
-        expect(boxes).toHaveLength(1 + groups.flat().length)
-        return boxes
+      /** Runs in the page. It measures in the same task, since a later event may place the lists again. */
+      async function openAndMeasure(disclosures, measured) {
+        for (const selector of disclosures) document.querySelector(selector).open = true
+        // Reading a box forces a layout, and the script's observer runs in the microtask after it.
+        document.body.getBoundingClientRect()
+        await Promise.resolve()
+        return document.querySelector(measured).getBoundingClientRect().toJSON()
       }
 
-      test.each([
-        ['a fly-out', [[SUBMENU], [FLY_OUT]], WIDE],
-        ['the drawer', [['.fp-burger']], NARROW],
-      ])('when %s is laid out before the script sees it open', async (_name, groups, size) => {
-        const expected = await openAndMeasure(groups, { size })
-        expect(await openAndMeasure(groups, { size, forcesLayout: true })).toEqual(expected)
+      test('does not widen the submenu around a fly-out', async () => {
+        const page = await showMenu({}, { css })
+        await page.toggle('Deep')
+        const before = await page.evaluate(openAndMeasure, [], SUBMENU_LIST)
+        expect(await page.evaluate(openAndMeasure, [FLY_OUT], SUBMENU_LIST)).toEqual(before)
       })
 
-      test('when a submenu and its fly-out open together', async () => {
-        const expected = await openAndMeasure([[SUBMENU], [FLY_OUT]])
-        expect(await openAndMeasure([[SUBMENU, FLY_OUT]])).toEqual(expected)
+      test('does not widen the menu around the drawer', async () => {
+        const page = await showMenu({}, { css, size: NARROW })
+        const before = await page.evaluate(openAndMeasure, [], 'nav')
+        expect(await page.evaluate(openAndMeasure, ['.fp-burger'], 'nav:has(> :popover-open)')).toEqual(before)
+      })
+
+      test('does not misplace a submenu that opens together with its fly-out', async () => {
+        const page = await showMenu({}, { css })
+        const alone = await page.evaluate(openAndMeasure, [SUBMENU], SUBMENU_LIST)
+        await page.toggle('Deep')
+        expect(await page.evaluate(openAndMeasure, [SUBMENU, FLY_OUT], SUBMENU_LIST)).toEqual(alone)
       })
     })
 
