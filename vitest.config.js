@@ -5,33 +5,53 @@ import { defineConfig } from 'vitest/config'
 process.env.WRANGLER_SEND_METRICS = 'false'
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = 'false'
 
-const limits = { testTimeout: 90_000, hookTimeout: 90_000, expect: { poll: { timeout: 20_000 } } }
+/** These only end a test that hangs. No test may depend on how fast the machine is. */
+const timeouts = { testTimeout: 90_000, hookTimeout: 90_000, expect: { poll: { timeout: 20_000 } } }
 
-export default defineConfig({
-  test: {
-    maxWorkers: 2,
-    silent: 'passed-only',
-    globalSetup: 'test/support/announce-skips.js',
-    projects: [
-      {
-        test: {
-          name: 'core',
-          include: ['test/*.test.js', 'test/{menu,match,render,engine,import}/*.test.js'],
-          isolate: false,
-          ...limits,
+export default defineConfig(({ mode }) => {
+  // `npm run test:all` passes `--mode all`, which unlike a variable is written the same way in every shell.
+  const runsAll = mode === 'all'
+  const namesFile = process.argv.some((word) => /\.test\.js(:\d+)?$/.test(word))
+  if (runsAll) process.env.FINGERPOST_ALL_BROWSERS = '1'
+  if (runsAll || namesFile) process.env.FINGERPOST_SLOW_TESTS = '1'
+  const exclude = process.env.FINGERPOST_SLOW_TESTS === '1' ? [] : ['**/*.slow.test.js']
+
+  return {
+    test: {
+      maxWorkers: 2,
+      silent: 'passed-only',
+      globalSetup: 'test/support/global-setup.js',
+      // V8's own coverage is not available in workerd, so the code is instrumented.
+      coverage: { provider: 'istanbul', include: ['src/**/*.{ts,tsx}'], reporter: ['text-summary', 'html'] },
+      projects: [
+        {
+          test: {
+            name: 'core',
+            include: ['test/*.test.js', 'test/{menu,match,render,engine,import}/**/*.test.js'],
+            exclude,
+            isolate: false,
+            ...timeouts,
+          },
         },
-      },
-      {
-        plugins: [
-          cloudflareTest({
-            main: 'src/worker/main.ts',
-            wrangler: { configPath: 'wrangler.toml' },
-            miniflare: { d1Databases: ['MENU_DB'] },
-          }),
-        ],
-        test: { name: 'workerd', include: ['test/{store,worker}/*.test.js'], ...limits },
-      },
-      { test: { name: 'system', include: ['test/{client,browser,editor,cli,recipes,system}/*.test.js'], ...limits } },
-    ],
-  },
+        {
+          plugins: [
+            cloudflareTest({
+              main: 'src/worker/main.ts',
+              wrangler: { configPath: 'wrangler.toml' },
+              miniflare: { d1Databases: ['MENU_DB'] },
+            }),
+          ],
+          test: { name: 'workerd', include: ['test/{store,worker}/**/*.test.js'], exclude, ...timeouts },
+        },
+        {
+          test: {
+            name: 'system',
+            include: ['test/{client,browser,editor,cli,recipes,system}/**/*.test.js'],
+            exclude,
+            ...timeouts,
+          },
+        },
+      ],
+    },
+  }
 })

@@ -1,9 +1,27 @@
 import { readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { renderJson } from '../../src/index.ts'
+import { runCommand } from '../support/command.js'
 import { everyItem, sketch } from '../support/menus.js'
 import { fingerpost, ROOT, recipes, scratch, serve, TOKEN, writeFiles } from '../support/system.js'
+
+// The command finds the C# grammar beside its bundle, and takes a second to load it. So that these tests can run the
+// command from source, the grammar is loaded once from the package that the build copies it from.
+vi.mock('../../src/cli/csharp/parse.ts', async (importOriginal) => {
+  const { Language, Parser } = await import('web-tree-sitter')
+  await Parser.init()
+  const grammar = await Language.load(
+    readFileSync(join(ROOT, 'node_modules/tree-sitter-c-sharp/tree-sitter-c_sharp.wasm')),
+  )
+  const parser = new Parser().setLanguage(grammar)
+  return { ...(await importOriginal()), loadParser: async () => parser }
+})
+
+async function convertSite(files) {
+  const { stdout, stderr } = await runCommand(scratch(files), 'convert', 'Site')
+  return { menu: JSON.parse(stdout), stderr }
+}
 
 const VISITORS = { anyone: undefined, user: [], Crew: ['Crew'], Mate: ['Mate'], both: ['Crew', 'Mate'] }
 
@@ -11,9 +29,7 @@ const VISITORS = { anyone: undefined, user: [], Crew: ['Crew'], Mate: ['Mate'], 
 async function read(nodes, files) {
   const inner = Object.entries(nodes).map(([title, attributes]) => `<mvcSiteMapNode title="${title}" ${attributes}/>`)
   const map = `<mvcSiteMap><mvcSiteMapNode title="Root" clickable="false">\n${inner.join('\n')}</mvcSiteMapNode></mvcSiteMap>`
-  const folder = scratch({ 'Site/Mvc.sitemap': map, 'Site/Global.asax': '', ...files })
-  const { stdout, stderr } = await fingerpost(folder, 'convert', 'Site')
-  const menu = JSON.parse(stdout)
+  const { menu, stderr } = await convertSite({ 'Site/Mvc.sitemap': map, 'Site/Global.asax': '', ...files })
   const sees = (title, roles) => renderJson(menu, { roles }).items.some((item) => item.title === title)
   const items = everyItem(menu.items).filter(({ title }) => title)
   return {
@@ -388,8 +404,8 @@ describe('[MvcSiteMapNode]', () => {
   }
 
   test('adds its nodes under their parents, with the links and rules of their actions', async () => {
-    const { stdout, stderr } = await fingerpost(scratch(files), 'convert', 'Site')
-    expect(JSON.parse(stdout).items).toMatchObject([
+    const { menu, stderr } = await convertSite(files)
+    expect(menu.items).toMatchObject([
       {
         title: 'Yard',
         url: '/Staff/Yard',
@@ -407,8 +423,8 @@ describe('[MvcSiteMapNode]', () => {
   test('adds none where web.config turns the scan off', async () => {
     const setting = '<add key="MvcSiteMapProvider_ScanAssembliesForSiteMapNodes" value="false"/>'
     const config = { 'Site/Web.config': `<configuration><appSettings>${setting}</appSettings></configuration>` }
-    const { stdout } = await fingerpost(scratch({ ...files, ...config }), 'convert', 'Site')
-    expect(JSON.parse(stdout).items).toEqual([{ title: 'Tides', url: '/tides' }])
+    const { menu } = await convertSite({ ...files, ...config })
+    expect(menu.items).toEqual([{ title: 'Tides', url: '/tides' }])
   })
 })
 
@@ -453,9 +469,9 @@ test('a site map given by its path finds its application above it, and symlink l
   ])
     symlinkSync(target, join(folder, path))
   expect(
-    sketch(JSON.parse((await fingerpost(join(folder, 'Maps'), 'render', 'Web.sitemap', '--json')).stdout).items),
+    sketch(JSON.parse((await runCommand(join(folder, 'Maps'), 'render', 'Web.sitemap', '--json')).stdout).items),
   ).toBe('Start')
-  expect(JSON.parse((await fingerpost(folder, 'check', '.', '--json')).stdout)).toMatchObject({
+  expect(JSON.parse((await runCommand(folder, 'check', '.', '--json')).stdout)).toMatchObject({
     ok: true,
     menus: [{ path: 'Maps/Web.sitemap' }],
   })
@@ -464,11 +480,11 @@ test('a site map given by its path finds its application above it, and symlink l
 test('check folds a repeated warning, keeps them all in JSON, and does not fail on a note', async () => {
   const rows = Array.from({ length: 40 }, (_, at) => `P${at},/p${at},right${at}`)
   const folder = scratch({ 'a.csv': ['Title,Url,Rights', ...rows].join('\n'), 'b.csv': 'Title,Url,Tint\nA,/a,red' })
-  expect((await fingerpost(folder, 'check', 'a.csv')).stdout.match(/warning:.*/g)).toEqual([
+  expect((await runCommand(folder, 'check', 'a.csv')).stdout.match(/warning:.*/g)).toEqual([
     expect.stringContaining('(40 times: also at a.csv:3, a.csv:4, a.csv:5 and others)'),
   ])
-  expect(JSON.parse((await fingerpost(folder, 'check', 'a.csv', '--json')).stdout).menus[0].warnings).toHaveLength(40)
-  expect(await fingerpost(folder, 'check', 'b.csv', '--strict')).toMatchObject({
+  expect(JSON.parse((await runCommand(folder, 'check', 'a.csv', '--json')).stdout).menus[0].warnings).toHaveLength(40)
+  expect(await runCommand(folder, 'check', 'b.csv', '--strict')).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/^b\.csv:2 note: The field Tint/),
   })

@@ -1,12 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
+import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
-import { fingerpost, listen, ROOT, relay, scratch, startWorker } from '../support/system.js'
+import { listen, ROOT, relay, scratch, startWorker } from '../support/system.js'
 
 const titled = (title) => ({ items: [link(title, '/a', { id: 'a' })] })
 const folder = scratch({ 'notes.txt': 'Mine' })
-const against = ({ url }, ...words) => fingerpost(folder, ...words, '--url', url)
+const against = ({ url }, ...words) => runCommand(folder, ...words, '--url', url)
 const read = (file) => readFileSync(join(folder, file), 'utf8')
 
 /** All that a Worker holds, as the admin API shows it. */

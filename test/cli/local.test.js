@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
 import { fingerpost, ROOT, scratch } from '../support/system.js'
 
@@ -18,7 +19,7 @@ test('check shows the file, the line and a code frame, but no line of a web.conf
     'b/Web.sitemap': sitemap(''),
     'b/web.config': '<configuration key="swordfish">',
   })
-  const { code, stdout } = await fingerpost(folder, 'check', '.')
+  const { code, stdout } = await runCommand(folder, 'check', '.')
   expect(code).toBe(1)
   expect(stdout).toMatch(/^a\.sitemap:3 error: .*&amp;.*\n.*\n {2}> 3 \| <siteMapNode url="\?a&b"\/>\n/)
   expect(stdout).toContain('b/web.config:1 error')
@@ -32,7 +33,7 @@ test('check finds dumps, pages and YAML in a folder, and quotes no line of a dum
     'nav.html': '<ul><li><a href="/a">A</a></ul>',
     'side-menu.yml': '- title: A\n  url: /a',
   })
-  const { code, stdout } = await fingerpost(folder, 'check', '.')
+  const { code, stdout } = await runCommand(folder, 'check', '.')
   expect(code).toBe(0)
   expect(stdout.match(/^[✓!]/gm)).toHaveLength(3)
   expect(stdout).toMatch(/a\.sql:2 warning/)
@@ -50,8 +51,8 @@ test('check warns of missing translations, unseen items and repeated links, whic
     },
   })
   const [lenient, strict] = [
-    await fingerpost(folder, 'check', 'm.json'),
-    await fingerpost(folder, 'check', 'm.json', '--strict', '--json'),
+    await runCommand(folder, 'check', 'm.json'),
+    await runCommand(folder, 'check', 'm.json', '--strict', '--json'),
   ]
   expect(lenient.code).toBe(0)
   expect(strict.code).toBe(1)
@@ -71,11 +72,11 @@ test("an application's folder is one menu: its includes and side files are no me
     'package.json': {},
     'bin/docs.xml': '<doc/>',
   })
-  expect(JSON.parse((await fingerpost(folder, 'check', '.', '--json')).stdout).menus).toMatchObject([
+  expect(JSON.parse((await runCommand(folder, 'check', '.', '--json')).stdout).menus).toMatchObject([
     { path: 'Web.sitemap', items: 2 },
   ])
-  expect((await fingerpost(folder, 'render', 'Web.sitemap')).stdout).not.toContain('Staff')
-  expect((await fingerpost(folder, 'render', '.', '--roles', '')).stdout).toContain('Staff')
+  expect((await runCommand(folder, 'render', 'Web.sitemap')).stdout).not.toContain('Staff')
+  expect((await runCommand(folder, 'render', '.', '--roles', '')).stdout).toContain('Staff')
 })
 
 test('a neighbouring folder menu lends a file neither its resources nor a reason to drop its roles', async () => {
@@ -88,20 +89,20 @@ test('a neighbouring folder menu lends a file neither its resources nor a reason
     'b/web.config':
       '<configuration><system.web><authorization><deny users="?"/></authorization><add securityTrimmingEnabled="true"/></system.web></configuration>',
   })
-  const { items } = JSON.parse((await fingerpost(folder, 'render', 'a.sitemap', '--json')).stdout)
+  const { items } = JSON.parse((await runCommand(folder, 'render', 'a.sitemap', '--json')).stdout)
   expect(items.map(({ title }) => title)).toEqual(['Start', 'Own'])
 })
 
 test('a table with "role" in its name is a menu if it has links', async () => {
   const folder = scratch({ 'role-pages.csv': 'Title,Url\nA,/a', 'other.csv': 'Title,Url\nB,/b' })
-  expect((await fingerpost(folder, 'check', '.')).stdout).toMatch(
+  expect((await runCommand(folder, 'check', '.')).stdout).toMatch(
     /other.csv: table, 1 item.*role-pages.csv: table, 1 item/s,
   )
 })
 
 test('a folder with one source file and side files names the menu, unless it is the folder of menus', async () => {
   const folder = scratch({ 'menus/Web.sitemap': sitemap(''), 'shop/Web.sitemap': sitemap('') })
-  const { menus } = JSON.parse((await fingerpost(folder, 'check', 'menus', 'shop', '--json')).stdout)
+  const { menus } = JSON.parse((await runCommand(folder, 'check', 'menus', 'shop', '--json')).stdout)
   expect(menus.map(({ name }) => name)).toEqual(['web', 'shop'])
 })
 
@@ -113,7 +114,7 @@ test('a folder menu finds its provider table and role tables', async () => {
     'shop/MenuRoles.csv': 'MenuId,Roles\n2,Parent',
     'shop/import.json': { providers: { Rows: 'Items.csv' } },
   })
-  expect(JSON.parse((await fingerpost(folder, 'render', 'shop', '--json')).stdout)).toMatchObject({
+  expect(JSON.parse((await runCommand(folder, 'render', 'shop', '--json')).stdout)).toMatchObject({
     menu: 'shop',
     items: [{ title: 'Open' }],
   })
@@ -121,12 +122,12 @@ test('a folder menu finds its provider table and role tables', async () => {
 
 test('convert and render write their result alone to standard output, or to a file', async () => {
   const folder = scratch({ 'Web.sitemap': sitemap('<siteMapNode url="a" title="A" rights="x"/>') })
-  const converted = await fingerpost(folder, 'convert', 'Web.sitemap')
+  const converted = await runCommand(folder, 'convert', 'Web.sitemap')
   expect(converted.stdout).toBe(
     '{\n  "home": { "title": "Start", "url": "/" },\n  "items": [\n    { "title": "A", "url": "/a", "roles": ["x"] }\n  ]\n}\n',
   )
   expect(converted.stderr).toContain('read-as-roles')
-  await fingerpost(
+  await runCommand(
     folder,
     'render',
     'Web.sitemap',

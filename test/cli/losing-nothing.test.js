@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { runCommand } from '../support/command.js'
 import { everyItem, generatedMenu, link, sketch } from '../support/menus.js'
 import { fingerpost, listen, relay, scratch, startWorker, writeFiles } from '../support/system.js'
 
@@ -9,7 +10,7 @@ let worker
 beforeAll(async () => {
   worker = await startWorker()
 })
-const remote = (folder, ...words) => fingerpost(folder, ...words, '--url', worker.url)
+const remote = (folder, ...words) => runCommand(folder, ...words, '--url', worker.url)
 const live = async (name) => sketch((await worker.client.live(name))?.menu.items ?? [])
 const read = (folder, file) => readFileSync(join(folder, file), 'utf8')
 const refusal = (text) => ({ code: 1, stderr: expect.stringContaining(text) })
@@ -69,9 +70,9 @@ describe('the overwrite guard', () => {
   test('works behind a proxy that removes ETag', async () => {
     const folder = await staleFolder('proxied')
     const { url } = await listen(relay(worker.url))
-    await fingerpost(folder, 'pull', 'proxied', '-o', 'menus/proxied.json', '--url', url)
+    await runCommand(folder, 'pull', 'proxied', '-o', 'menus/proxied.json', '--url', url)
     writeFiles(folder, { 'menus/proxied.json': menuOf('Mine', 'Theirs') })
-    expect((await fingerpost(folder, 'publish', 'menus', '--url', url)).stdout).toContain('1 change from revision 2')
+    expect((await runCommand(folder, 'publish', 'menus', '--url', url)).stdout).toContain('1 change from revision 2')
     expect(await live('proxied')).toBe('Mine Theirs')
   })
 })
@@ -112,7 +113,7 @@ test.each([
     'site/web.config': '<configuration/>',
   }
   const folder = scratch(files)
-  expect((await fingerpost(folder, command, source, '-o', output)).code).toBe(1)
+  expect((await runCommand(folder, command, source, '-o', output)).code).toBe(1)
   expect(Object.keys(files).map((file) => read(folder, file))).toEqual(Object.values(files))
 })
 
@@ -175,7 +176,8 @@ describe('the terminal gets no stack trace and no escape sequence', () => {
     const { url } = await listen((_request, response) => response.writeHead(status).end(body))
     const folder = scratch({ 'm.json': menuOf('A') })
     const commands = [['publish', 'm.json'], ['pull'], ['history', 'm'], ['rollback', 'm'], ['backup', '-o', 'b']]
-    for (const result of await Promise.all(commands.map((words) => fingerpost(folder, ...words, '--url', url)))) {
+    for (const words of commands) {
+      const result = await runCommand(folder, ...words, '--url', url)
       expect(result.code).toBe(1)
       expectClean(result)
     }
@@ -199,7 +201,7 @@ describe('the terminal gets no stack trace and no escape sequence', () => {
       ['history', 'loud', '--diff'],
       ['pull', 'loud'],
     ]) {
-      expectClean(await remote(folder, ...words))
+      expectClean(await fingerpost(folder, ...words, '--url', worker.url))
     }
   })
 })

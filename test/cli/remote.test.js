@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
+import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
-import { fingerpost, listen, scratch, startWorker, writeFiles } from '../support/system.js'
+import { listen, scratch, startWorker, writeFiles } from '../support/system.js'
 
 const titled = (title) => ({ items: [link(title, '/a', { id: 'a' })] })
 let worker
 beforeAll(async () => {
   worker = await startWorker()
 })
-const remote = (folder, ...words) => fingerpost(folder, ...words, '--url', worker.url)
+const remote = (folder, ...words) => runCommand(folder, ...words, '--url', worker.url)
 const first = async (name) => (await worker.json(`${name}.json`)).items?.[0].title
 
 test('publish checks every menu before it sends any', async () => {
@@ -40,7 +41,7 @@ test('publish uploads the menu document, and never the web.config', async () => 
     'site/web.config':
       '<configuration><add key="swordfish"/><system.web><authorization><deny users="?"/></authorization></system.web></configuration>',
   })
-  expect((await fingerpost(folder, 'publish', 'site', '--url', spy.url)).stdout).toContain('site: revision 1')
+  expect((await runCommand(folder, 'publish', 'site', '--url', spy.url)).stdout).toContain('site: revision 1')
   expect(bodies).toEqual([{ home: { id: 'home', title: 'Start', url: '/', access: 'signed-in' }, items: [] }])
 })
 

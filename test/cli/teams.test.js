@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
+import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
-import { CLI, fingerpost, freePort, listen, run, scratch, startWorker } from '../support/system.js'
+import { CLI, freePort, listen, run, scratch, startWorker } from '../support/system.js'
 
 test('render finds included menus beside the file, and check and publish refuse an include cycle', async () => {
   const folder = scratch({
@@ -10,7 +11,7 @@ test('render finds included menus beside the file, and check and publish refuse 
     'cycle/egg.json': { items: [{ include: 'hen' }] },
   })
   for (const path of ['menus', 'menus/site.json']) {
-    expect(await fingerpost(folder, 'render', path, '--path', '/ropes')).toMatchObject({
+    expect(await runCommand(folder, 'render', path, '--path', '/ropes')).toMatchObject({
       stdout: expect.stringMatching(/Shop.*aria-current="page">Ropes/),
       stderr: expect.stringContaining('"absent"'),
     })
@@ -20,7 +21,7 @@ test('render finds included menus beside the file, and check and publish refuse 
     ['render', 'cycle/hen.json'],
     ['publish', 'cycle', '--url', (await listen()).url],
   ]) {
-    const { code, stdout, stderr } = await fingerpost(folder, ...words)
+    const { code, stdout, stderr } = await runCommand(folder, ...words)
     expect(code).toBe(1)
     expect(stdout + stderr).toContain('in a circle')
   }
@@ -30,7 +31,7 @@ test('a token from the command publishes and backs up only its own menus, until 
   const { url, client } = await startWorker()
   await client.publish('theirs', { items: [] }, {})
   const folder = scratch({ 'shop.json': { items: [link('A', '/a')] } })
-  const { stdout } = await fingerpost(
+  const { stdout } = await runCommand(
     folder,
     'token-add',
     'shop-ci',
@@ -47,8 +48,8 @@ test('a token from the command publishes and backs up only its own menus, until 
   expect((await asShop('history', 'shop')).stdout).toContain('shop-ci')
   expect((await asShop('publish', 'shop.json', '--name', 'theirs', '--force')).stderr).toContain('no rights')
   expect((await asShop('backup', '-o', 'own.backup')).stdout).toContain('1 menu and')
-  expect((await fingerpost(folder, 'tokens', '--url', url)).stdout).toContain('shop-ci: may publish shop')
-  await fingerpost(folder, 'token-revoke', 'shop-ci', '--url', url)
+  expect((await runCommand(folder, 'tokens', '--url', url)).stdout).toContain('shop-ci: may publish shop')
+  await runCommand(folder, 'token-revoke', 'shop-ci', '--url', url)
   expect((await asShop('history', 'shop')).code).toBe(1)
 })
 
@@ -74,7 +75,7 @@ test('check --links lists dead and redirected pages, a few at a time, and calls 
     ...Array.from({ length: 40 }, (_, at) => link(`Page ${at}`, `/page-${at % 20}`)),
   ]
   const folder = scratch({ 'm.json': { origin: 'https://www.port.test', items } })
-  const { code, stdout, stderr } = await fingerpost(
+  const { code, stdout, stderr } = await runCommand(
     folder,
     'check',
     'm.json',
@@ -99,6 +100,6 @@ test('check --links lists dead and redirected pages, a few at a time, and calls 
   expect(stderr).toContain('27 of 27 pages')
   expect(requested).toEqual(expect.arrayContaining(['/own', '/deux', '/staff']))
   expect(
-    (await fingerpost(folder, 'check', 'm.json', '--links', `http://127.0.0.1:${await freePort()}`)).stderr,
+    (await runCommand(folder, 'check', 'm.json', '--links', `http://127.0.0.1:${await freePort()}`)).stderr,
   ).toContain('cannot be reached')
 })

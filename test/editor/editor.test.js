@@ -3,8 +3,9 @@ import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { Disk } from '../../src/cli/files/disk.ts'
 import { findMenusAtPath, loadUniqueMenus } from '../../src/cli/files/load.ts'
-import { hasChromium, openPage, violations } from '../support/browser.js'
+import { hasChromium, openPage } from '../support/browser.js'
 import { button, field, notice, openMenu, outline, previewed, publish, row, unfold } from '../support/editor.js'
+import { findViolationsOnEveryScreen } from '../support/editor-screens.js'
 import { generatedMenu, link, sketch } from '../support/menus.js'
 import { ROOT, scratch, startWorker, TOKEN } from '../support/system.js'
 
@@ -334,56 +335,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await expect.poll(() => outline(page)).toBe('Section 9 -Section 99 --Section 999 ---Section 9999')
   })
 
-  test.each([
-    ['light', 1280],
-    ['dark', 1280],
-    ['light', 390],
-  ])('axe finds nothing on any screen: %s, %i wide', async (colorScheme, width) => {
-    const page = await edit(
-      `axe-${colorScheme}-${width}`,
-      { items: [link({ en: 'A', fr: 'À' }, '/a', { roles: ['x'], items: [link('B', '/b')] })] },
-      { colorScheme, viewport: { width, height: 800 } },
-    )
-    const screens = [
-      () => button(page, 'Duplicate').click(),
-      () =>
-        page.evaluate(() =>
-          document.querySelectorAll('details').forEach((one) => void one.toggleAttribute('open', true)),
-        ),
-      ...['Move to…', 'Paste a list of links'].flatMap((name) => [
-        () => button(page, name).click(),
-        () => button(page, 'Cancel').click(),
-      ]),
-      () => button(page, 'All texts').click(),
-      () =>
-        button(page, 'Done')
-          .click()
-          .then(() => button(page, 'Select several').click())
-          .then(() => row(page, 'B').first().click()),
-      () => button(page, 'Menu settings').click(),
-      () =>
-        button(page, 'Publish…')
-          .click()
-          .then(() => page.locator('.changes').waitFor()),
-      () =>
-        button(page, 'Cancel')
-          .click()
-          .then(() => button(page, 'History').click())
-          .then(() => page.getByText('Revision 1', { exact: true }).waitFor()),
-      () =>
-        button(page, 'Close')
-          .click()
-          .then(() => page.getByRole('link', { name: 'Menus' }).click())
-          .then(() => page.locator('.card').first().waitFor()),
-      () => button(page, 'New menu').click(),
-      () =>
-        button(page, 'Cancel')
-          .click()
-          .then(() => button(page, 'Sign out').click()),
-    ]
-    for (const show of screens) {
-      await show()
-      expect(await violations(page)).toEqual([])
-    }
+  test('axe finds nothing on any screen', async () => {
+    expect(await findViolationsOnEveryScreen(worker, 'light', 1280)).toEqual([])
   })
 })

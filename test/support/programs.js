@@ -14,8 +14,6 @@ const NAMES = {
   Xvfb: ['Xvfb'],
 }
 
-export const PROGRAMS = Object.keys(NAMES)
-
 /** A program's path, from a setting such as CHROMIUM or from PATH. */
 export function findProgram(program) {
   const folders = [...process.env.PATH.split(delimiter), '/usr/sbin']
