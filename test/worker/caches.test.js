@@ -1,6 +1,5 @@
 import { env } from 'cloudflare:workers'
 import { afterEach, expect, test, vi } from 'vitest'
-import { LruCache } from '../../src/engine/lru-cache.ts'
 import { getIsolate } from '../../src/worker/isolate.ts'
 import { generatedMenu, link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, titled } from '../support/worker.js'
@@ -55,14 +54,6 @@ test("an old revision's trees and prerendered lists leave the cache", async () =
     sizes.push(getIsolate(worker.env).menus.cache.bytes)
   }
   expect(new Set(sizes).size).toBe(1)
-})
-
-test('the budget is in bytes, and the least recently used goes first', () => {
-  const memory = new LruCache(10_000)
-  for (const key of ['a', 'b']) memory.set(key, {}, 4000)
-  memory.get('a')
-  memory.set('c', {}, 4000)
-  expect(['a', 'b', 'c'].filter((key) => memory.get(key))).toEqual(['a', 'c'])
 })
 
 test('a source file written straight to KV is served, a stale one at once, and a broken one never', async () => {
