@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
-import { fingerpost, ROOT, scratch } from '../support/system.js'
+import { fingerpost, freePort, ROOT, scratch } from '../support/system.js'
 
 const sitemap = (inner) => `<siteMap>\n<siteMapNode url="~/" title="Start">\n${inner}\n</siteMapNode>\n</siteMap>`
 
@@ -148,11 +148,11 @@ test('convert and render write their result alone to standard output, or to a fi
 })
 
 test.each([
-  [['check', 'nowhere'], 'There is no file or folder nowhere.'],
-  [['render', join(ROOT, 'menus/main.json'), '--view', 'wheel'], 'must be one of dropdown'],
-  [['serve', '--port', 'x'], 'whole number'],
-  [['history', 'main', '--url', 'http://127.0.0.1:1'], 'cannot be reached'],
-])('%j fails in plain words', async (words, message) => {
+  ['a missing file', ['check', 'nowhere'], 'There is no file or folder nowhere.'],
+  ['an unknown view', ['render', join(ROOT, 'menus/main.json'), '--view', 'wheel'], 'must be one of dropdown'],
+  ['a port that is no number', ['serve', '--port', 'x'], 'whole number'],
+  ['a server that is down', ['history', 'main', '--url', `http://127.0.0.1:${await freePort()}`], 'cannot be reached'],
+])('%s is reported in plain words', async (_kind, words, message) => {
   const { code, stderr } = await fingerpost(scratch(), ...words)
   expect(code).toBe(1)
   expect(stderr).toContain(message)

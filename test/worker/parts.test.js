@@ -6,6 +6,7 @@ import { ResponseCache } from '../../src/worker/read/response-cache.ts'
 import { link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, sign, titled } from '../support/worker.js'
 
+const HOUR_MS = 3_600_000
 const worker = isolate({ CORS_ORIGINS: 'https://app.test' })
 const backend = bearer(SECRETS.BACKEND_TOKEN)
 const parts = (query, headers) => worker.get(`?${new URLSearchParams(query)}`, headers)
@@ -75,10 +76,12 @@ describe('a cached response', () => {
 
   test('counts down to a schedule, and stops when that is cancelled', async () => {
     await worker.put('timed', titled('One'))
-    await worker.put(`timed?at=${new Date(Date.now() + 70_000).toISOString()}`, titled('Two'))
+    const at = new Date(Date.now() + HOUR_MS)
+    await worker.put(`timed?at=${at.toISOString()}`, titled('Two'))
+    vi.setSystemTime(at - 70_000)
     await often('timed.html')
-    vi.setSystemTime(Date.now() + 20_000)
-    expect((await worker.get('timed.html')).headers.get('cache-control')).toMatch(/max-age=4\d,/)
+    vi.setSystemTime(at - 50_000)
+    expect((await worker.get('timed.html')).headers.get('cache-control')).toContain('max-age=50,')
     await worker.admin('DELETE', '/timed/revisions/2/schedule')
     expect((await worker.get('timed.html')).headers.get('cache-control')).toContain('max-age=60,')
   })
@@ -123,16 +126,17 @@ test("a claim is its own visitor's, is private, and enters no cache", async () =
 })
 
 test("no cache lifetime or ETag outlasts an item's date", async () => {
-  const soon = new Date(Date.now() + 30_000).toISOString()
+  const soon = new Date(Date.now() + HOUR_MS).toISOString()
   await worker.put('dated', {
     items: [link('Sale', '/s', { showFrom: soon }), link('Wait', '/w', { showUntil: soon })],
   })
+  vi.setSystemTime(Date.parse(soon) - 30_000)
   const paths = ['dated.html', '?part.a=plain&part.b=dated', 'dated/sitemap.xml']
   const tags = []
   for (const path of paths) {
     for (let round = 0; round < 6; round++) await worker.get(path)
     const { headers } = await worker.get(path)
-    expect(headers.get('cache-control')).toMatch(/max-age=[12]\d, stale-while-revalidate=0, stale-if-error=0/)
+    expect(headers.get('cache-control')).toContain('max-age=30, stale-while-revalidate=0, stale-if-error=0')
     tags.push(headers.get('etag'))
   }
   vi.setSystemTime(soon)

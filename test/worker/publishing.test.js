@@ -199,7 +199,10 @@ describe('schedules', () => {
   })
 
   test('are recorded by alarm, even for a menu that was not live before', async () => {
+    // The clock stands still during the publish, so that a slow machine cannot make it late.
+    vi.setSystemTime(Date.now())
     expect(await result(worker.put(`debut?at=${inSeconds(2)}`, titled('One')))).toMatchObject({ status: 'scheduled' })
+    vi.useRealTimers()
     await expect.poll(() => env.MENUS.get('menu:debut')).toContain('"from":0')
     expect(await worker.first('debut')).toBe('One')
     expect((await worker.history('debut'))[0].live).toBe(true)
