@@ -20,7 +20,7 @@ function isRendered(item, marked) {
   if (separator) return true
   if (hiddenIn.includes('menu') || (!item.title && !image) || (onlyInTrail && !marked.trail.includes(item)))
     return false
-  if (item.url) return marked.urlOf(item) !== undefined
+  if (item.url) return marked.getUrl(item) !== undefined
   return !items || item.items.some((child) => !child.source.separator && isRendered(child, marked))
 }
 
