@@ -1,3 +1,4 @@
+import { globSync } from 'node:fs'
 import { cloudflareTest } from '@cloudflare/vitest-plugin'
 import { defineConfig } from 'vitest/config'
 
@@ -21,6 +22,13 @@ export default defineConfig(({ mode }) => {
       maxWorkers: 2,
       silent: 'passed-only',
       globalSetup: 'test/support/global-setup.js',
+      // A browser gets these two folders from the build, so no import leads from them to their tests.
+      watchTriggerPatterns: [
+        {
+          pattern: /\/src\/(browser|editor)\//,
+          testsToRun: (_file, [, folder]) => globSync(`test/${folder}/*.test.js`),
+        },
+      ],
       // V8's own coverage is not available in workerd, so the code is instrumented.
       coverage: { provider: 'istanbul', include: ['src/**/*.{ts,tsx}'], reporter: ['text-summary', 'html'] },
       projects: [
