@@ -12,12 +12,14 @@ const timeouts = { testTimeout: 90_000, hookTimeout: 90_000, expect: { poll: { t
 export default defineConfig(({ mode }) => {
   // `npm run test:all` passes `--mode all`, which unlike a variable is written the same way in every shell.
   const runsAll = mode === 'all'
-  const namesFile = process.argv.some((word) => /\.test\.js(:\d+)?$/.test(word))
+  const namesSlowFile = process.argv.some((word) => word.includes('.slow'))
   if (runsAll) process.env.FINGERPOST_ALL_BROWSERS = '1'
-  if (runsAll || namesFile) process.env.FINGERPOST_SLOW_TESTS = '1'
+  if (runsAll || namesSlowFile) process.env.FINGERPOST_SLOW_TESTS = '1'
   const exclude = process.env.FINGERPOST_SLOW_TESTS === '1' ? [] : ['**/*.slow.test.js']
 
   return {
+    // Each rerun builds dist/ first, which must not start another rerun.
+    server: { watch: { ignored: ['**/dist/**', '**/coverage/**'] } },
     test: {
       maxWorkers: 2,
       silent: 'passed-only',

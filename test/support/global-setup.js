@@ -1,19 +1,27 @@
-// Runs once before all tests: builds dist/, and says which tests will be skipped.
+// Runs before all tests: builds dist/, and says which tests will be skipped.
 import { execFileSync } from 'node:child_process'
-import { readdirSync } from 'node:fs'
+import { globSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { findProgram } from './programs.js'
 
-/** Brings dist/ up to date. It takes a tenth of a second when no source has changed. */
-function build({ root }) {
-  execFileSync(process.execPath, [join(root, 'build.mjs')], { stdio: 'inherit' })
+const ROOT = join(import.meta.dirname, '../..')
+const DIST = join(ROOT, 'dist')
+
+/** Brings dist/ up to date. It does nothing when no source has changed. */
+function build() {
+  execFileSync(process.execPath, [join(ROOT, 'build.mjs')], { stdio: 'inherit' })
 }
 
-/** Vitest does not watch dist/, so in watch mode it would keep the modules that it read from there. */
-function forgetBuiltModules(vitest) {
-  const dist = join(vitest.config.root, 'dist')
-  for (const file of readdirSync(dist, { recursive: true })) {
-    vitest.invalidateFile(join(dist, file).replaceAll('\\', '/'))
+function rebuildForRerun(vitest) {
+  // dist/ is not watched, so Vitest would otherwise keep the modules that it read from there.
+  for (const file of globSync('**/*.js', { cwd: DIST })) {
+    vitest.invalidateFile(join(DIST, file).replaceAll('\\', '/'))
+  }
+  try {
+    build()
+  } catch {
+    // The build has printed its error. The watcher goes on, and tests that need dist/ fail until the next save.
+    rmSync(DIST, { recursive: true, force: true })
   }
 }
 
@@ -29,9 +37,6 @@ export default function setUp(project) {
     if (process.env.CI) throw new Error(`${program} is not installed, and CI skips no test.`)
     console.warn(`Skipping the tests that need ${program}: it is not installed.`)
   }
-  build(project.config)
-  project.onTestsRerun(() => {
-    build(project.config)
-    forgetBuiltModules(project.vitest)
-  })
+  build()
+  project.onTestsRerun(() => rebuildForRerun(project.vitest))
 }
