@@ -1,13 +1,6 @@
 import type { Change } from '../menu/changes/difference.ts'
-import {
-  type ErrorCode,
-  FingerpostError,
-  getErrorMessage,
-  type ReportedDiagnostic,
-  UNAUTHORIZED_REASONS,
-} from '../menu/error.ts'
+import { FingerpostError } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
-import { isRecord } from '../menu/record.ts'
 import {
   formatRevisionTag,
   type MenuSummary,
@@ -17,205 +10,172 @@ import {
   type Revision,
 } from '../menu/revision.ts'
 import type { AccessToken, Editor } from '../menu/rights.ts'
+import { AdminHttp, type AdminQuery, hasField, hasList } from './admin-http.ts'
 
-type Query = Record<string, string | number | boolean | undefined>
+const HISTORY_PAGE_SIZE = 500
 
 export interface PublishOptions {
   dryRun?: boolean
+  /** Whether the result should include the imported menu document. */
   document?: boolean
   draft?: boolean
-  /** The draft asks for release. */
+  /** Whether the draft's author asks for it to be released. It is a string because a falsy value would not be sent. */
   waiting?: 'true' | 'false'
+  /** The ISO time at which the revision goes live. */
   at?: string
   message?: string
   source?: string
-  /** The live revision that the change builds on, or 0 for none. Any other is refused. */
+  /** The live revision that the change is based on, or 0 for none. The Worker refuses the change if another is live. */
   base?: number
 }
 
 export interface LiveMenu {
-  /** 0 for a raw definition in KV. */
+  /** This is 0 for a source file that was put straight into KV, which has no revisions. */
   revision: number
   menu: Menu
 }
 
-const condition = (base: number | undefined): Record<string, string> =>
-  base === undefined ? {} : base ? { 'if-match': formatRevisionTag(base) } : { 'if-none-match': '*' }
+interface HistoryPage {
+  revisions: Revision[]
+  /** The `before` that gives the next page, or null on the last page. */
+  next: number | null
+}
 
-/** Enough of a check to tell Fingerpost's answer from that of a sign-in page or another service. */
-type Shape = (body: Record<string, unknown>) => boolean
+function createPreconditionHeaders(base: number | undefined): Record<string, string> {
+  if (base === undefined) return {}
+  return base ? { 'if-match': formatRevisionTag(base) } : { 'if-none-match': '*' }
+}
 
-const isList = (value: unknown): boolean => Array.isArray(value) && value.every(isRecord)
-const listOf =
-  (key: string): Shape =>
-  (body) =>
-    isList(body[key])
-const hasStatus: Shape = ({ status }) => typeof status === 'string'
+function parseRevisionHeader(headers: Headers): number | undefined {
+  const value = headers.get(REVISION_HEADER) ?? headers.get('etag') ?? ''
+  const digits = /\d+/.exec(value)?.[0]
+  return digits ? Number(digits) : undefined
+}
 
-const diagnosticsIn = (value: unknown): ReportedDiagnostic[] =>
-  Array.isArray(value) ? value.filter((one) => typeof one?.message === 'string' && typeof one.code === 'string') : []
-
-/** The admin API, for the editor and the command. Every failure is a `FingerpostError`. */
+/** A client of the admin API, for the editor and the command. Every method rejects with a `FingerpostError`. */
 export class AdminClient {
-  /** The Worker's URL, without a last slash. */
+  /** The Worker's URL, without a trailing slash. */
   readonly url: string
-  private readonly token: string
+  private readonly http: AdminHttp
 
-  /** Without a token, the browser's own cookies say who is asking. */
+  /** With an empty token, the browser's cookies identify the user. */
   constructor(url: string, token: string) {
     this.url = url.replace(/\/+$/, '')
-    this.token = token
+    this.http = new AdminHttp(this.url, token)
   }
 
+  /** Returns the signed-in user and their rights. */
   me(): Promise<Editor> {
-    return this.json(listOf('grants'), 'GET', '/me')
+    return this.http.fetchJson('GET', '/me', hasList('grants'))
   }
 
   async tokens(): Promise<AccessToken[]> {
-    return (await this.json<{ tokens: AccessToken[] }>(listOf('tokens'), 'GET', '/tokens')).tokens
+    const { tokens } = await this.http.fetchJson<{ tokens: AccessToken[] }>('GET', '/tokens', hasList('tokens'))
+    return tokens
   }
 
-  /** Gives its secret. */
-  async addToken(wanted: Omit<AccessToken, 'createdAt'>): Promise<string> {
-    const hasSecret: Shape = ({ token }) => typeof token === 'string'
-    return (await this.json<{ token: string }>(hasSecret, 'POST', '/tokens', {}, { body: JSON.stringify(wanted) }))
-      .token
+  /** Creates a token, and returns its secret. */
+  async addToken(token: Omit<AccessToken, 'createdAt'>): Promise<string> {
+    const body = JSON.stringify(token)
+    const result = await this.http.fetchJson<{ token: string }>('POST', '/tokens', hasField('token', 'string'), {
+      body,
+    })
+    return result.token
   }
 
   async revokeToken(name: string): Promise<void> {
-    await this.send('DELETE', `/tokens/${encodeURIComponent(name)}`)
+    await this.http.send('DELETE', `/tokens/${encodeURIComponent(name)}`)
   }
 
+  /** Declines a request to release a draft. */
   async decline(name: string, revision: number): Promise<void> {
-    await this.send('DELETE', `/menus/${name}/revisions/${revision}/request`)
+    await this.http.send('DELETE', `/menus/${name}/revisions/${revision}/request`)
   }
 
   async list(): Promise<MenuSummary[]> {
-    return (await this.json<{ menus: MenuSummary[] }>(listOf('menus'), 'GET', '/menus')).menus
+    const { menus } = await this.http.fetchJson<{ menus: MenuSummary[] }>('GET', '/menus', hasList('menus'))
+    return menus
   }
 
-  /** Nothing while the menu is off line. */
+  /** Returns the live revision, or undefined if the menu is off line or does not exist. */
   async live(name: string): Promise<LiveMenu | undefined> {
     try {
-      const response = await this.send('GET', `/menus/${name}`)
-      const stated = /\d+/.exec(response.headers.get(REVISION_HEADER) ?? response.headers.get('etag') ?? '')?.[0]
-      const menu = await this.read<Menu>(listOf('items'), response)
-      if (stated) return { revision: Number(stated), menu }
-      // Something on the way has removed the headers.
-      const revision = (await this.list()).find((summary) => summary.name === name)?.live?.revision ?? 0
-      return { revision, menu: revision ? await this.revision(name, revision) : menu }
+      const response = await this.http.send('GET', `/menus/${name}`)
+      const menu = await this.http.readJson<Menu>(response, hasList('items'))
+      const revision = parseRevisionHeader(response.headers)
+      if (revision !== undefined) return { revision, menu }
+
+      // A proxy has removed the headers, so the revision's number has to come from the list of menus.
+      const summary = (await this.list()).find((candidate) => candidate.name === name)
+      const listedRevision = summary?.live?.revision
+      if (!listedRevision) return { revision: 0, menu }
+      return { revision: listedRevision, menu: await this.revision(name, listedRevision) }
     } catch (error) {
       if (error instanceof FingerpostError && error.code === 'menu-not-found') return undefined
       throw error
     }
   }
 
+  /** Returns the menu document of one revision. */
   revision(name: string, revision: number): Promise<Menu> {
-    return this.json(listOf('items'), 'GET', `/menus/${name}/revisions/${revision}`)
+    return this.http.fetchJson('GET', `/menus/${name}/revisions/${revision}`, hasList('items'))
   }
 
-  history(
-    name: string,
-    page: { before?: number; limit?: number } = {},
-  ): Promise<{ revisions: Revision[]; next: number | null }> {
-    return this.json(listOf('revisions'), 'GET', `/menus/${name}/revisions`, page)
+  /** Returns one page of the history, newest first. */
+  history(name: string, query: { before?: number; limit?: number } = {}): Promise<HistoryPage> {
+    return this.http.fetchJson('GET', `/menus/${name}/revisions`, hasList('revisions'), { query })
   }
 
-  /** The whole history below a number, newest first. */
+  /** Yields every revision, or those with a number lower than `below`, newest first. */
   async *revisions(name: string, below?: number): AsyncGenerator<Revision> {
-    for (let before = below; ; ) {
-      const { revisions, next } = await this.history(name, { before, limit: 500 })
+    let before = below
+    while (true) {
+      const { revisions, next } = await this.history(name, { before, limit: HISTORY_PAGE_SIZE })
       yield* revisions
-      if (!next || !(next < (before ?? Number.POSITIVE_INFINITY))) return
+      if (!next) return
+      // A cursor that does not move back would make this loop endless.
+      const isProgressing = next < (before ?? Number.POSITIVE_INFINITY)
+      if (!isProgressing) return
       before = next
     }
   }
 
-  /** Adds a revision from a backup, and gives its number. */
-  async restore(name: string, document: object, about: Query): Promise<number> {
-    const hasNumber: Shape = ({ revision }) => typeof revision === 'number'
-    return (
-      await this.json<{ revision: number }>(hasNumber, 'POST', `/menus/${name}/revisions`, about, {
-        body: JSON.stringify(document),
-      })
-    ).revision
+  /** Adds a revision from a backup, and returns its new number. */
+  async restore(name: string, document: object, query: AdminQuery): Promise<number> {
+    const path = `/menus/${name}/revisions`
+    const init = { query, body: JSON.stringify(document) }
+    const result = await this.http.fetchJson<{ revision: number }>('POST', path, hasField('revision', 'number'), init)
+    return result.revision
   }
 
   async difference(name: string, revision: number, from?: number): Promise<Change[]> {
-    return (
-      await this.json<{ difference: Change[] }>(
-        listOf('difference'),
-        'GET',
-        `/menus/${name}/revisions/${revision}/difference`,
-        { from },
-      )
-    ).difference
+    const path = `/menus/${name}/revisions/${revision}/difference`
+    const init = { query: { from } }
+    const result = await this.http.fetchJson<{ difference: Change[] }>('GET', path, hasList('difference'), init)
+    return result.difference
   }
 
-  publish(name: string, definition: Menu | FormData, { base, ...query }: PublishOptions): Promise<PublishResult> {
-    const body = definition instanceof FormData ? definition : JSON.stringify(definition)
-    return this.json(hasStatus, 'PUT', `/menus/${name}`, query, { body, headers: condition(base) })
+  /** Publishes a menu document, or a form that holds a source file and its side files. */
+  publish(name: string, content: Menu | FormData, { base, ...query }: PublishOptions): Promise<PublishResult> {
+    const body = content instanceof FormData ? content : JSON.stringify(content)
+    const headers = createPreconditionHeaders(base)
+    return this.http.fetchJson('PUT', `/menus/${name}`, hasField('status', 'string'), { query, body, headers })
   }
 
+  /** Makes a stored revision live. */
   activate(name: string, revision: number, base?: number): Promise<PublishReceipt> {
-    return this.json(
-      hasStatus,
-      'POST',
-      `/menus/${name}/revisions/${revision}/activate`,
-      {},
-      { headers: condition(base) },
-    )
+    const path = `/menus/${name}/revisions/${revision}/activate`
+    const headers = createPreconditionHeaders(base)
+    return this.http.fetchJson('POST', path, hasField('status', 'string'), { headers })
   }
 
+  /** Cancels a revision's schedule. */
   async cancel(name: string, revision: number): Promise<void> {
-    await this.send('DELETE', `/menus/${name}/revisions/${revision}/schedule`)
+    await this.http.send('DELETE', `/menus/${name}/revisions/${revision}/schedule`)
   }
 
+  /** Takes a menu off line. Its history is kept. */
   async withdraw(name: string): Promise<void> {
-    await this.send('DELETE', `/menus/${name}`)
-  }
-
-  private async json<T>(fits: Shape, ...request: Parameters<AdminClient['send']>): Promise<T> {
-    return this.read(fits, await this.send(...request))
-  }
-
-  private async read<T>(fits: Shape, response: Response): Promise<T> {
-    const body: unknown = await response.json().catch(() => undefined)
-    if (isRecord(body) && fits(body)) return body as T
-    throw new FingerpostError('unavailable', `${this.url} did not answer as Fingerpost does.`)
-  }
-
-  private async send(
-    method: string,
-    path: string,
-    query: Query = {},
-    init: { body?: string | FormData; headers?: Record<string, string> } = {},
-  ): Promise<Response> {
-    const search = new URLSearchParams(
-      Object.entries(query).flatMap(([key, value]) => (value ? [[key, String(value)] as [string, string]] : [])),
-    )
-    const headers = { ...init.headers, ...(this.token && { authorization: `Bearer ${this.token}` }) }
-    const response = await fetch(`${this.url}/admin${path}?${search}`, {
-      method,
-      body: init.body,
-      headers,
-      redirect: 'error',
-    }).catch((error: Error) => {
-      throw new FingerpostError(
-        'unavailable',
-        `${this.url} cannot be reached: ${getErrorMessage(error.cause ?? error)}`,
-      )
-    })
-    if (response.ok) return response
-    const body: unknown = await response.json().catch(() => undefined)
-    const { code, detail, errors, warnings, reason } = isRecord(body) ? body : ({} as Record<string, unknown>)
-    const message = typeof detail === 'string' ? detail : `${this.url} answered ${response.status}.`
-    throw new FingerpostError(
-      typeof code === 'string' ? (code as ErrorCode) : 'unavailable',
-      message,
-      diagnosticsIn(errors),
-      diagnosticsIn(warnings),
-      UNAUTHORIZED_REASONS.find((known) => known === reason),
-    )
+    await this.http.send('DELETE', `/menus/${name}`)
   }
 }

@@ -1,16 +1,18 @@
+// A scheduled revision replaces whatever is live at its time, and so undoes any change that was published after it
+// was scheduled. To "carry" a change, as `publish --carry` does, is to merge it into the scheduled revision too.
 import { compareMenus } from '../menu/changes/difference.ts'
 import { mergeMenus } from '../menu/changes/merge.ts'
 import type { Menu } from '../menu/model.ts'
 import type { PendingSchedule } from '../menu/revision.ts'
 import type { AdminClient } from './admin-client.ts'
 
-/** The schedules that will replace what goes live at a time, or now. */
-export const findSchedulesAfter = (pending: PendingSchedule[] = [], at?: string): PendingSchedule[] =>
-  pending.filter((one) => !at || Date.parse(one.at) > Date.parse(at))
+/** Finds the schedules that would replace a revision that goes live at `time`, or now if there is no `time`. */
+export const findSchedulesAfter = (schedules: PendingSchedule[] = [], time?: string): PendingSchedule[] =>
+  schedules.filter((schedule) => !time || Date.parse(schedule.at) > Date.parse(time))
 
 /**
- * Makes a change in a scheduled revision too, so that the schedule does not undo it. Gives the revision
- * that is now scheduled for that time. The old one stays in the history as a draft.
+ * Merges a change into a scheduled revision, and returns the number of the revision that is now scheduled for that
+ * time. The revision that it replaces stays in the history as a draft.
  */
 export async function carryChange(
   client: AdminClient,
@@ -21,7 +23,7 @@ export async function carryChange(
   const scheduled = await client.revision(name, revision)
   const merged = mergeMenus(change.before, change.after, scheduled)
   if (!compareMenus(scheduled, merged).length) return revision
-  // Of two revisions for one time the later wins, so an interruption here loses nothing.
+  // When two revisions are scheduled for one time the newer wins, so an interruption before `cancel` loses nothing.
   const result = await client.publish(name, merged, {
     at,
     source: change.source,

@@ -1,78 +1,140 @@
-import type { MenuJson, MenuJsonItem } from '../engine/prepared-menu.ts'
+import type { PreparedMenu } from '../engine/prepared-menu.ts'
 import type { RenderOptions } from '../engine/render-options.ts'
 import { createMenuNotFoundError, FingerpostError, formatErrorComment, getErrorMessage, quote } from '../menu/error.ts'
 import { MENU_NAME } from '../menu/model.ts'
-import { ClientMenuCache, type CopyOptions } from './menu-cache.ts'
+import type { MenuJson } from '../render/json.ts'
+import { ClientMenuCache } from './menu-cache.ts'
+import type { Snapshot } from './snapshot.ts'
 
-export type { MenuJson, MenuJsonItem }
+const DEFAULT_REFRESH_AFTER_SECONDS = 30
+const DEFAULT_TIMEOUT_SECONDS = 2
 
-export interface ClientOptions extends Pick<CopyOptions, 'url' | 'token' | 'snapshot'> {
-  /** Seconds after which a menu is asked for again, behind an answer: 30. */
+/**
+ * The options of `createClient`.
+ *
+ * @example
+ * const options: ClientOptions = {
+ *   url: 'https://nav.example.com',
+ *   token: process.env.BACKEND_TOKEN ?? '',
+ *   refreshAfter: 60,
+ *   onError: (error) => console.warn(error.code, error.message),
+ * }
+ */
+export interface ClientOptions {
+  /** The Worker's URL. */
+  url: string
+  /** The Worker's `BACKEND_TOKEN`. */
+  token: string
+  /** Keeps the menus across a restart, so that the app can start while the Worker is down. */
+  snapshot?: Snapshot
+  /** The age in seconds at which a cached menu is fetched again in the background. The default is 30. */
   refreshAfter?: number
-  /** Seconds for which a page waits for a menu of which there is no copy yet: 2. */
+  /** The seconds that a page waits for a menu that is not cached yet. The default is 2. */
   timeout?: number
-  /** Hears of each failure to fetch or to save. By default it is logged. */
+  /** Called when a menu cannot be fetched, or the snapshot cannot be used. The default logs to the console. */
   onError?(error: FingerpostError): void
 }
 
-/** A menu that is at hand, so that a template need not await it. */
+/**
+ * A menu that renders synchronously, for templates that cannot await.
+ *
+ * @example
+ * const menu = await nav.menu('main')
+ * const header = menu.html({ path: '/about' })
+ * const breadcrumb = menu.html({ path: '/about', view: 'breadcrumb' })
+ */
 export interface LoadedMenu {
-  html(question?: RenderOptions): string
-  json(question?: RenderOptions): MenuJson
+  /** Renders an HTML fragment. On an error it returns an HTML comment, so that the rest of the page still renders. */
+  html(options?: RenderOptions): string
+  /** Renders the menu as JSON, or throws a `FingerpostError`. */
+  json(options?: RenderOptions): MenuJson
 }
 
-/** Draws menus in this process. Where that fails, `html` gives a comment and `json` rejects. */
+/**
+ * Renders a Worker's menus in this process.
+ *
+ * @example
+ * const header = await nav.html('main', { path: '/about', roles: ['staff'] })
+ * const { items } = await nav.json('main', { path: '/about' })
+ */
 export interface Client {
-  html(name: string, question?: RenderOptions): Promise<string>
-  json(name: string, question?: RenderOptions): Promise<MenuJson>
-  /** For one page: it stays at the revision that is live now. */
+  /** Renders an HTML fragment. On an error it returns an HTML comment, so that the rest of the page still renders. */
+  html(name: string, options?: RenderOptions): Promise<string>
+  /** Renders the menu as JSON, or rejects with a `FingerpostError`. */
+  json(name: string, options?: RenderOptions): Promise<MenuJson>
+  /** Loads a menu for one page. The result stays at the revision that is live now, so do not keep it for longer. */
   menu(name: string): Promise<LoadedMenu>
 }
 
-function checkedSeconds(name: string, value: number): number {
-  if (Number(value) >= 0) return value * 1000
-  throw new FingerpostError('not-configured', `The option "${name}" must be a number of seconds.`)
+function parseSecondsToMs(optionName: string, seconds: number): number {
+  if (Number(seconds) >= 0) return seconds * 1000
+  throw new FingerpostError('not-configured', `The option "${optionName}" must be a number of seconds.`)
 }
 
-export function createClient({ url, token, snapshot, refreshAfter = 30, timeout = 2, onError }: ClientOptions): Client {
-  if (!/^https?:\/\/./.test(url)) {
-    throw new FingerpostError(
-      'not-configured',
-      `The option "url" must start with https:// or http://, not ${quote(String(url))}.`,
-    )
-  }
-  if (!token) throw new FingerpostError('not-configured', 'The option "token" must be the Worker\'s BACKEND_TOKEN.')
-  const copies = new ClientMenuCache({
-    url: String(url).replace(/\/+$/, ''),
-    token: token.trim(),
-    snapshot,
-    refreshAfter: checkedSeconds('refreshAfter', refreshAfter),
-    timeout: checkedSeconds('timeout', timeout),
-    onError: onError ?? ((error) => console.error(`fingerpost: ${error.message}`)),
-  })
+function parseWorkerUrl(url: string): string {
+  if (/^https?:\/\/./.test(url)) return String(url).replace(/\/+$/, '')
+  const message = `The option "url" must start with https:// or http://, not ${quote(String(url))}.`
+  throw new FingerpostError('not-configured', message)
+}
 
-  const menu = async (name: string): Promise<LoadedMenu> => {
-    const found = MENU_NAME.test(name) ? await copies.find(name) : createMenuNotFoundError(name)
-    const prepared = (): Exclude<typeof found, Error> => {
-      if (found instanceof FingerpostError) throw found
-      return found
-    }
-    return {
-      json: (question) => prepared().json(question),
-      html(question) {
-        try {
-          return prepared().html(question)
-        } catch (error) {
-          return formatErrorComment(
-            error instanceof FingerpostError ? error : new FingerpostError('internal', getErrorMessage(error)),
-          )
-        }
-      },
-    }
+function parseToken(token: string): string {
+  if (token) return token.trim()
+  throw new FingerpostError('not-configured', 'The option "token" must be the Worker\'s BACKEND_TOKEN.')
+}
+
+const logError = (error: FingerpostError): void => console.error(`fingerpost: ${error.message}`)
+
+const toFingerpostError = (error: unknown): FingerpostError =>
+  error instanceof FingerpostError ? error : new FingerpostError('internal', getErrorMessage(error))
+
+/** An error in loading is held back until the menu is rendered, because `html` and `json` report it differently. */
+function createLoadedMenu(menuOrError: PreparedMenu | FingerpostError): LoadedMenu {
+  const getMenu = (): PreparedMenu => {
+    if (menuOrError instanceof FingerpostError) throw menuOrError
+    return menuOrError
   }
   return {
-    menu,
-    html: async (name, question) => (await menu(name)).html(question),
-    json: async (name, question) => (await menu(name)).json(question),
+    json: (options) => getMenu().json(options),
+    html(options) {
+      try {
+        return getMenu().html(options)
+      } catch (error) {
+        return formatErrorComment(toFingerpostError(error))
+      }
+    },
+  }
+}
+
+/**
+ * Creates a client that fetches each menu from a Worker, caches it and renders it in this process.
+ * Create one for the whole app, since each client has its own cache.
+ *
+ * @example
+ * const nav = createClient({ url: 'https://nav.example.com', token: process.env.BACKEND_TOKEN ?? '' })
+ * const header = await nav.html('main', { path: '/about' })
+ */
+export function createClient({
+  url,
+  token,
+  snapshot,
+  refreshAfter = DEFAULT_REFRESH_AFTER_SECONDS,
+  timeout = DEFAULT_TIMEOUT_SECONDS,
+  onError,
+}: ClientOptions): Client {
+  const cache = new ClientMenuCache({
+    url: parseWorkerUrl(url),
+    token: parseToken(token),
+    snapshot,
+    refreshAfterMs: parseSecondsToMs('refreshAfter', refreshAfter),
+    timeoutMs: parseSecondsToMs('timeout', timeout),
+    onError: onError ?? logError,
+  })
+  const loadMenu = async (name: string): Promise<LoadedMenu> =>
+    createLoadedMenu(MENU_NAME.test(name) ? await cache.find(name) : createMenuNotFoundError(name))
+
+  return {
+    menu: loadMenu,
+    html: async (name, options) => (await loadMenu(name)).html(options),
+    json: async (name, options) => (await loadMenu(name)).json(options),
   }
 }

@@ -3,7 +3,7 @@ import { makePrivate } from '../engine/private-page.ts'
 import type { RenderOptions } from '../engine/render-options.ts'
 import type { Client } from './client.ts'
 
-// As much of Express as is used here, so that the client does not depend on it.
+// These types declare only the members that the middleware uses, so that the package does not depend on Express.
 interface ExpressRequest {
   originalUrl: string
   protocol: string
@@ -20,36 +20,30 @@ interface ExpressResponse {
   vary(names: string): unknown
 }
 
+/**
+ * The options of `expressMenus`.
+ *
+ * @example
+ * const options: ExpressMenusOptions<express.Request> = {
+ *   menus: ['main', 'footer'],
+ *   renderOptions: (request) => ({ locale: request.cookies.language }),
+ * }
+ */
 export interface ExpressMenusOptions<Request> {
-  /** The menus that templates may draw: `main`. */
+  /** The names of the menus that templates may render. The default is `['main']`. */
   menus?: string[]
-  /** What the app knows of the visitor, such as `roles` and `locale`. */
+  /** Returns what the app knows about the visitor, such as `roles` and `locale`. */
+  renderOptions?(request: Request): RenderOptions | Promise<RenderOptions>
+  /** @deprecated Use `renderOptions`. */
   question?(request: Request): RenderOptions | Promise<RenderOptions>
 }
 
-/** Gives every template `menu(name, parameters)`, which is that fragment for the page and visitor at hand. */
-export function expressMenus<Request extends ExpressRequest>(
-  client: Client,
-  { menus: names = ['main'], question: questionOf }: ExpressMenusOptions<Request> = {},
-): (request: Request, response: ExpressResponse, next: (error?: unknown) => void) => void {
-  const prepare = async (request: Request, response: ExpressResponse): Promise<void> => {
-    const { originalUrl, protocol, host, headers } = request
-    const path = host && originalUrl.startsWith('/') ? `${protocol}://${host}${originalUrl}` : originalUrl
-    const page: RenderOptions = { path, headers, ...(await questionOf?.(request)) }
-    const menus = await Promise.all(names.map((name) => client.menu(name)))
-    response.locals.menu = (name: string, own?: RenderOptions): string => {
-      const menu = menus[names.indexOf(name)]
-      if (!menu) throw new Error(`Add "${name}" to the option "menus" of expressMenus.`)
-      const question = { ...page, ...own, values: { ...page.values, ...own?.values } }
-      // Only now, so that an answer without a menu keeps its headers.
-      if (!response.headersSent) markPage(response, question)
-      return menu.html(question)
-    }
-  }
-  return (request, response, next) => void prepare(request, response).then(() => next(), next)
+function getPageUrl({ originalUrl, protocol, host }: ExpressRequest): string {
+  return host && originalUrl.startsWith('/') ? `${protocol}://${host}${originalUrl}` : originalUrl
 }
 
-function markPage(response: ExpressResponse, { roles }: RenderOptions): void {
+/** A menu depends on the visitor, so a shared cache must not give this page to a different one. */
+function setCacheHeaders(response: ExpressResponse, { roles }: RenderOptions): void {
   response.vary('Accept-Language, Cookie, Authorization')
   if (!roles) return
   makePrivate({
@@ -57,4 +51,42 @@ function markPage(response: ExpressResponse, { roles }: RenderOptions): void {
     set: (name, value) => response.setHeader(name, value),
     delete: (name) => response.removeHeader(name),
   })
+}
+
+/**
+ * Creates Express middleware that gives every template a function `menu(name, options)`, which renders a menu for the
+ * current page and visitor.
+ *
+ * @example
+ * app.use(expressMenus(nav, { renderOptions: (request) => ({ roles: request.user?.roles }) }))
+ * // In an EJS template: <%- menu('main', { view: 'breadcrumb' }) %>
+ */
+export function expressMenus<Request extends ExpressRequest>(
+  client: Client,
+  { menus: names = ['main'], renderOptions, question }: ExpressMenusOptions<Request> = {},
+): (request: Request, response: ExpressResponse, next: (error?: unknown) => void) => void {
+  const getAppOptions = renderOptions ?? question
+
+  async function addMenuHelper(request: Request, response: ExpressResponse): Promise<void> {
+    const pageOptions: RenderOptions = {
+      path: getPageUrl(request),
+      headers: request.headers,
+      ...(await getAppOptions?.(request)),
+    }
+    const menus = await Promise.all(names.map((name) => client.menu(name)))
+
+    response.locals.menu = (name: string, overrides?: RenderOptions): string => {
+      const menu = menus[names.indexOf(name)]
+      if (!menu) throw new Error(`Add "${name}" to the option "menus" of expressMenus.`)
+      const values = { ...pageOptions.values, ...overrides?.values }
+      const options = { ...pageOptions, ...overrides, values }
+      // The headers are set this late so that a response with no menu in it keeps its own.
+      if (!response.headersSent) setCacheHeaders(response, options)
+      return menu.html(options)
+    }
+  }
+
+  return (request, response, next) => {
+    addMenuHelper(request, response).then(() => next(), next)
+  }
 }

@@ -1,12 +1,7 @@
-// What `import … from 'fingerpost/client'` gives. It needs only `fetch`.
-export type { RenderOptions as Question } from '../engine/render-options.ts'
+// This is the entry point `fingerpost/client`. It needs only `fetch`, so it runs in any JavaScript runtime.
+export type { Answer, AnswerItem, Question } from '../engine/deprecated.ts'
+export type { RenderOptions } from '../engine/render-options.ts'
 export { FingerpostError } from '../menu/error.ts'
-export {
-  type Client,
-  type ClientOptions,
-  createClient,
-  type LoadedMenu,
-  type MenuJson,
-  type MenuJsonItem,
-} from './client.ts'
+export type { MenuJson, MenuJsonItem } from '../render/json.ts'
+export { type Client, type ClientOptions, createClient, type LoadedMenu } from './client.ts'
 export { type ExpressMenusOptions, expressMenus } from './express.ts'

@@ -1,165 +1,192 @@
-import { type ClientDefinition, isClientDefinition, MAX_KV_LAG_MS } from '../engine/client-definition.ts'
+import { type ClientDefinition, MAX_KV_LAG_MS } from '../engine/client-definition.ts'
 import { LruCache } from '../engine/lru-cache.ts'
 import type { PreparedMenu } from '../engine/prepared-menu.ts'
 import { type IncludedTimelines, Timeline } from '../engine/timeline.ts'
 import { createMenuNotFoundError, FingerpostError, getErrorMessage } from '../menu/error.ts'
-import { isRecord } from '../menu/record.ts'
-import { type Snapshot, SnapshotKeeper } from './snapshot.ts'
+import { type DefinitionResponse, FETCH_TIMEOUT_MS, fetchDefinition } from './fetch-definition.ts'
+import { type Snapshot, SnapshotStore } from './snapshot.ts'
 
-/** Between tries for a menu of which there is no copy, at most. */
-const MAX_RETRY = 1000
-const MAX_FETCH = 30_000
+/** The longest wait before another attempt to fetch a menu that is not cached. */
+const MAX_RETRY_DELAY_MS = 1000
+/** The same, after the Worker has said that the menu does not exist. */
+const MAX_NOT_FOUND_RETRY_DELAY_MS = 5000
 
-export interface CopyOptions {
-  /** The Worker's URL. */
+interface ClientCacheOptions {
   url: string
-  /** Its `BACKEND_TOKEN`. */
   token: string
   snapshot?: Snapshot
-  refreshAfter: number
-  timeout: number
+  refreshAfterMs: number
+  timeoutMs: number
   onError(error: FingerpostError): void
 }
 
-interface Copy {
+interface ClientCacheEntry {
   definition?: ClientDefinition
   timeline?: Timeline
   etag?: string | null
-  checkedAt: number
-  /** Its parts have had their time to arrive. */
-  isWhole?: boolean
-  fetching?: Promise<void>
-  /** Why the last fetch brought nothing. */
-  failure?: FingerpostError
+  /** When the latest fetch started. */
+  fetchStartedAt: number
+  pendingFetch?: Promise<void>
+  /** Why the latest fetch brought no menu. */
+  error?: FingerpostError
+  /** The included menus have had their time to arrive, so pages no longer wait for them. */
+  hasWaitedForIncludes?: boolean
 }
 
-const within = (milliseconds: number, work: Promise<unknown>): Promise<void> =>
-  new Promise((done) => {
-    const timer = setTimeout(done, milliseconds)
-    const end = (): void => done(clearTimeout(timer))
-    work.then(end, end)
+/** Resolves when the promise settles or the time is up, whichever is first. It never rejects. */
+function waitAtMost(timeoutMs: number, promise: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, timeoutMs)
+    const finish = (): void => {
+      clearTimeout(timer)
+      resolve()
+    }
+    promise.then(finish, finish)
   })
+}
 
-/** The menus that a client holds. It sets no timer of its own: a question is what starts a refresh. */
+/** Each isolate of the Worker sees KV with its own lag, so a response may be older than the one before it. */
+function isOlderThanCached(sequence: number | undefined, { definition }: ClientCacheEntry): boolean {
+  // A sequence is also a timestamp, so a response without one is taken to be as old as KV's lag allows.
+  const responseSequence = sequence ?? Date.now() - MAX_KV_LAG_MS
+  return responseSequence < (definition?.sequence ?? 0)
+}
+
+/** A client's stale-while-revalidate cache of menus. It does not poll: only a call to `find` starts a refresh. */
 export class ClientMenuCache {
-  private readonly options: CopyOptions
-  private readonly memory = new LruCache()
-  private readonly copies = new Map<string, Copy>()
-  private readonly keeper: SnapshotKeeper
-  private restoring: Promise<void> | undefined
+  private readonly options: ClientCacheOptions
+  private readonly renderCache = new LruCache()
+  private readonly entries = new Map<string, ClientCacheEntry>()
+  private readonly snapshotStore: SnapshotStore
+  private snapshotRestored: Promise<void> | undefined
 
-  constructor(options: CopyOptions) {
+  constructor(options: ClientCacheOptions) {
     this.options = options
-    this.keeper = new SnapshotKeeper(options.snapshot, options.onError)
+    this.snapshotStore = new SnapshotStore(options.snapshot, options.onError)
   }
 
-  /** The live revision, or why there is none. */
+  /** Returns the menu's live revision, or the error that explains why there is none. */
   async find(name: string): Promise<PreparedMenu | FingerpostError> {
-    this.restoring ??= within(this.options.timeout, this.restore())
-    await this.restoring
-    const copy = this.refreshed(name)
-    await this.arrivalOf(copy)
-    const { timeline } = copy
-    if (!timeline) return copy.failure ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
-    const partsNow = (): IncludedTimelines =>
-      timeline.findIncludedAt(Date.now(), (part) => this.refreshed(part).timeline)
-    // Only the first pages of a menu that had no copy wait for its parts, one level of them at a time.
-    for (let known = 0, parts = partsNow(); !copy.isWhole && known < parts.size; parts = partsNow()) {
-      known = parts.size
-      await Promise.all([...parts.keys()].map((part) => this.arrivalOf(this.copyOf(part))))
+    this.snapshotRestored ??= waitAtMost(this.options.timeoutMs, this.restoreSnapshot())
+    await this.snapshotRestored
+
+    const entry = this.refreshIfStale(name)
+    await this.waitForFirstFetch(entry)
+    const { timeline } = entry
+    if (!timeline) return entry.error ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
+
+    if (!entry.hasWaitedForIncludes) await this.waitForIncludes(entry, timeline)
+    return timeline.at(Date.now(), this.findIncludes(timeline)) ?? createMenuNotFoundError(name)
+  }
+
+  private findIncludes(timeline: Timeline): IncludedTimelines {
+    return timeline.findIncludedAt(Date.now(), (name) => this.refreshIfStale(name).timeline)
+  }
+
+  /** Waits for one level of included menus at a time, because each that arrives may include more. */
+  private async waitForIncludes(entry: ClientCacheEntry, timeline: Timeline): Promise<void> {
+    let awaitedCount = 0
+    while (!entry.hasWaitedForIncludes) {
+      const names = [...this.findIncludes(timeline).keys()]
+      if (names.length <= awaitedCount) break
+      awaitedCount = names.length
+      await Promise.all(names.map((name) => this.waitForFirstFetch(this.getOrCreateEntry(name))))
     }
-    copy.isWhole = true
-    return timeline.at(Date.now(), partsNow()) ?? createMenuNotFoundError(name)
+    entry.hasWaitedForIncludes = true
   }
 
-  /** Starts a fetch if one is due. */
-  private refreshed(name: string): Copy {
-    const copy = this.copyOf(name)
-    const { refreshAfter } = this.options
-    const retry = copy.failure?.code === 'menu-not-found' ? 5 * MAX_RETRY : MAX_RETRY
-    const pause = copy.fetching ? MAX_FETCH : copy.timeline ? refreshAfter : Math.min(refreshAfter, retry)
-    if (Math.abs(Date.now() - copy.checkedAt) >= pause) {
-      copy.checkedAt = Date.now()
-      copy.fetching = this.refresh(name, copy)
+  /** The timeout counts from the start of the fetch, so that a Worker that hangs holds up only the first few pages. */
+  private async waitForFirstFetch({ timeline, pendingFetch, fetchStartedAt }: ClientCacheEntry): Promise<void> {
+    if (timeline || !pendingFetch) return
+    const remainingMs = Math.max(0, fetchStartedAt + this.options.timeoutMs - Date.now())
+    await waitAtMost(remainingMs, pendingFetch)
+  }
+
+  private getOrCreateEntry(name: string): ClientCacheEntry {
+    const entry = this.entries.get(name) ?? { fetchStartedAt: 0 }
+    this.entries.set(name, entry)
+    return entry
+  }
+
+  /** Starts a fetch in the background if one is due, and returns the menu's cache entry at once. */
+  private refreshIfStale(name: string): ClientCacheEntry {
+    const entry = this.getOrCreateEntry(name)
+    // The absolute value keeps refreshes going after the clock is set back.
+    const ageMs = Math.abs(Date.now() - entry.fetchStartedAt)
+    if (ageMs >= this.getFetchIntervalMs(entry)) {
+      entry.fetchStartedAt = Date.now()
+      entry.pendingFetch = this.refresh(name, entry)
     }
-    return copy
+    return entry
   }
 
-  /** Pages wait only at the start of a fetch, so a service that hangs holds up few of them. */
-  private async arrivalOf({ timeline, fetching, checkedAt }: Copy): Promise<void> {
-    if (!timeline && fetching) await within(Math.max(0, checkedAt + this.options.timeout - Date.now()), fetching)
+  private getFetchIntervalMs({ pendingFetch, timeline, error }: ClientCacheEntry): number {
+    const { refreshAfterMs } = this.options
+    if (pendingFetch) return FETCH_TIMEOUT_MS
+    if (timeline) return refreshAfterMs
+    const maxDelayMs = error?.code === 'menu-not-found' ? MAX_NOT_FOUND_RETRY_DELAY_MS : MAX_RETRY_DELAY_MS
+    return Math.min(refreshAfterMs, maxDelayMs)
   }
 
-  private copyOf(name: string): Copy {
-    const copy = this.copies.get(name) ?? { checkedAt: 0 }
-    this.copies.set(name, copy)
-    return copy
-  }
-
-  private async restore(): Promise<void> {
-    for (const [name, definition] of await this.keeper.load()) {
-      try {
-        if (!this.copyOf(name).definition) Object.assign(this.accept(name, definition), { isWhole: true })
-      } catch (error) {
-        this.options.onError(
-          new FingerpostError('unavailable', `The snapshot of "${name}" is damaged: ${getErrorMessage(error)}`),
-        )
-      }
-    }
-  }
-
-  private async refresh(name: string, copy: Copy): Promise<void> {
+  private async refresh(name: string, entry: ClientCacheEntry): Promise<void> {
     try {
-      await this.fetch(name, copy)
+      const response = await fetchDefinition(this.options, name, entry.etag)
+      this.applyResponse(name, entry, response)
     } catch (error) {
       const cause = getErrorMessage((error instanceof Error && error.cause) || error)
-      const isRepeat = copy.failure?.message.endsWith(cause)
-      copy.failure = new FingerpostError('unavailable', `The menu "${name}" cannot be fetched: ${cause}`)
-      if (!isRepeat) this.options.onError(copy.failure)
+      const isAlreadyReported = entry.error?.message.endsWith(cause)
+      entry.error = new FingerpostError('unavailable', `The menu "${name}" cannot be fetched: ${cause}`)
+      if (!isAlreadyReported) this.options.onError(entry.error)
     } finally {
-      copy.fetching = undefined
+      entry.pendingFetch = undefined
     }
   }
 
-  private async fetch(name: string, copy: Copy): Promise<void> {
-    const { url, token } = this.options
-    const response = await fetch(`${url}/menus/${name}/definition`, {
-      headers: { authorization: `Bearer ${token}`, ...(copy.etag && { 'if-none-match': copy.etag }) },
-      signal: AbortSignal.timeout(MAX_FETCH),
-      // A redirect could take the token to another host.
-      redirect: 'manual',
-    })
-    const body: unknown = await response.json().catch(() => undefined)
-    const about = isRecord(body) ? body : {}
-    const isGone = response.status === 404 && about.code === 'menu-not-found'
-    if (response.status !== 304 && !isGone && !(response.ok && isClientDefinition(body))) {
-      const isLater = typeof about.fingerpost === 'number'
-      throw new Error(
-        isLater ? 'it needs a later release of this client.' : `the answer was ${response.status}, and no definition.`,
-      )
+  private applyResponse(name: string, entry: ClientCacheEntry, response: DefinitionResponse): void {
+    entry.error = undefined
+    if (response.status === 'not-modified' || isOlderThanCached(response.sequence, entry)) return
+
+    if (response.status === 'found') {
+      entry.etag = response.etag
+      this.updateIfChanged(name, entry, response.definition)
+    } else if (entry.definition) {
+      // A menu that went off line keeps its sequence, so that a lagging response cannot bring it back.
+      entry.etag = undefined
+      this.updateIfChanged(name, entry, { ...entry.definition, sequence: response.sequence, revisions: [] })
+    } else {
+      entry.error = createMenuNotFoundError(name)
     }
-    copy.failure = undefined
-    // Each of the Worker's isolates has its own lag, so an answer may be older than the last.
-    const sequence = typeof about.sequence === 'number' ? about.sequence : undefined
-    if (response.status === 304 || (sequence ?? Date.now() - MAX_KV_LAG_MS) < (copy.definition?.sequence ?? 0)) return
-    if (isGone && !copy.definition) {
-      copy.failure = createMenuNotFoundError(name)
-      return
-    }
-    const definition = isClientDefinition(body)
-      ? body
-      : { ...(copy.definition as ClientDefinition), sequence, revisions: [] }
-    copy.etag = isGone ? undefined : response.headers.get('etag')
-    if (JSON.stringify(definition) === JSON.stringify(copy.definition)) return
-    const { timeline } = this.accept(name, definition)
-    this.keeper.save(name, definition)
-    for (const part of timeline?.includes ?? []) if (!this.copies.has(part)) this.refreshed(part)
   }
 
-  private accept(name: string, definition: ClientDefinition): Copy {
-    const copy = this.copyOf(name)
-    const timeline = new Timeline(name, definition.revisions, this.memory, definition.settings)
-    copy.timeline?.evictReplacedBy(timeline)
-    return Object.assign(copy, { definition, timeline })
+  private updateIfChanged(name: string, entry: ClientCacheEntry, definition: ClientDefinition): void {
+    if (JSON.stringify(definition) === JSON.stringify(entry.definition)) return
+    const timeline = this.setDefinition(name, entry, definition)
+    this.snapshotStore.save(name, definition)
+    // Menus that only a scheduled revision includes are fetched now too, so that they are cached when it goes live.
+    for (const includedName of timeline.includes) {
+      if (!this.entries.has(includedName)) this.refreshIfStale(includedName)
+    }
+  }
+
+  private setDefinition(name: string, entry: ClientCacheEntry, definition: ClientDefinition): Timeline {
+    const timeline = new Timeline(name, definition.revisions, this.renderCache, definition.settings)
+    entry.timeline?.evictReplacedBy(timeline)
+    entry.definition = definition
+    entry.timeline = timeline
+    return timeline
+  }
+
+  private async restoreSnapshot(): Promise<void> {
+    for (const [name, definition] of await this.snapshotStore.load()) {
+      const entry = this.getOrCreateEntry(name)
+      if (entry.definition) continue
+      try {
+        this.setDefinition(name, entry, definition)
+        entry.hasWaitedForIncludes = true
+      } catch (error) {
+        const message = `The snapshot of "${name}" is damaged: ${getErrorMessage(error)}`
+        this.options.onError(new FingerpostError('unavailable', message))
+      }
+    }
   }
 }

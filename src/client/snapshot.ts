@@ -2,20 +2,20 @@ import { type ClientDefinition, isClientDefinition } from '../engine/client-defi
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 
-/** Where a client keeps its menus across a restart. The text holds every item, whoever may see it. */
+/** Storage for a client's menus across a restart. The text holds every item, even restricted ones, so keep it private. */
 export interface Snapshot {
-  /** The text that `save` last got, or nothing. */
+  /** Returns the text that was last given to `save`, or nothing on the first run. */
   load(): string | null | undefined | Promise<string | null | undefined>
   save(text: string): unknown
 }
 
-/** Reads and writes a snapshot, whose failure is never a page's. */
-export class SnapshotKeeper {
+/** Reads and writes a snapshot. Errors go to `onError` and are never thrown, so that they cannot break a page. */
+export class SnapshotStore {
   private readonly snapshot: Snapshot | undefined
   private readonly onError: (error: FingerpostError) => void
   private readonly definitions = new Map<string, ClientDefinition>()
-  /** One thing at a time, so that the last save to end is the newest, and none comes before the load. */
-  private turn: Promise<unknown> = Promise.resolve()
+  /** Tasks run one at a time, so that the last save to finish is the newest, and no save comes before the load. */
+  private queue: Promise<unknown> = Promise.resolve()
 
   constructor(snapshot: Snapshot | undefined, onError: (error: FingerpostError) => void) {
     this.snapshot = snapshot
@@ -23,10 +23,12 @@ export class SnapshotKeeper {
   }
 
   async load(): Promise<Map<string, ClientDefinition>> {
-    await this.inTurn('read', async () => {
+    await this.enqueue('read', async () => {
       const text = await this.snapshot?.load()
       const saved: unknown = text ? JSON.parse(String(text)) : {}
-      for (const [name, definition] of Object.entries(isRecord(saved) ? saved : {})) {
+      if (!isRecord(saved)) return
+      for (const [name, definition] of Object.entries(saved)) {
+        // A menu that was fetched during a slow load is newer than the saved one.
         if (isClientDefinition(definition) && !this.definitions.has(name)) this.definitions.set(name, definition)
       }
     })
@@ -35,15 +37,15 @@ export class SnapshotKeeper {
 
   save(name: string, definition: ClientDefinition): void {
     this.definitions.set(name, definition)
-    this.inTurn('saved', () => this.snapshot?.save(JSON.stringify(Object.fromEntries(this.definitions))))
+    this.enqueue('saved', () => this.snapshot?.save(JSON.stringify(Object.fromEntries(this.definitions))))
   }
 
-  private inTurn(done: string, work: () => unknown): Promise<unknown> {
-    this.turn = this.turn.then(work).catch((error: unknown) => {
-      const isFirstRun = done === 'read' && isRecord(error) && error.code === 'ENOENT'
-      if (!isFirstRun)
-        this.onError(new FingerpostError('unavailable', `The snapshot cannot be ${done}: ${getErrorMessage(error)}`))
+  private enqueue(action: 'read' | 'saved', task: () => unknown): Promise<unknown> {
+    this.queue = this.queue.then(task).catch((error: unknown) => {
+      const isFirstRun = action === 'read' && isRecord(error) && error.code === 'ENOENT'
+      if (isFirstRun) return
+      this.onError(new FingerpostError('unavailable', `The snapshot cannot be ${action}: ${getErrorMessage(error)}`))
     })
-    return this.turn
+    return this.queue
   }
 }
