@@ -1,2 +1,5 @@
-/** A reason to stop that the user can act on. */
+/** An expected reason for the command to stop. Its message is printed as it is, and tells the user what to do. */
 export class CliError extends Error {}
+
+/** Returns the code of an error from Node, such as `ENOENT`. */
+export const getSystemErrorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code

@@ -1,58 +1,51 @@
 import type { Revision } from '../../menu/revision.ts'
-import { CliError } from '../error.ts'
-import { counted, describeKv, describePending, formatChanges, printable, say, writeResult } from '../output/terminal.ts'
-import { checkedName, connect, type RemoteFlags } from '../remote/remote.ts'
+import { formatChanges, formatCount } from '../output/messages.ts'
+import { printJson } from '../output/result.ts'
+import { print, sanitizeLine } from '../output/terminal.ts'
+import { connect, parseMenuName, type RemoteFlags } from '../remote/connect.ts'
 
-function describeRevision({
-  revision,
-  live,
-  draft,
-  scheduledAt,
-  createdAt,
-  items,
-  source,
-  message,
-  author,
-  waiting,
-}: Revision): string {
-  const state = live ? 'live' : scheduledAt ? `at ${scheduledAt}` : waiting ? 'waiting' : draft ? 'draft' : ''
-  const columns = [
-    String(revision).padStart(4),
-    createdAt,
-    state.padEnd(5),
-    source.padEnd(6),
-    counted(items, 'item'),
-    author ?? '',
-    message ?? '',
-  ]
-  return printable(columns.join('  ').trimEnd())
+export const DEFAULT_HISTORY_LIMIT = 20
+
+const COLUMN_WIDTHS = { revision: 4, status: 5, source: 6 }
+
+interface HistoryFlags extends RemoteFlags {
+  limit?: number
+  before?: number
+  diff?: boolean
+  json?: boolean
 }
 
-export async function history(
-  name: string,
-  flags: RemoteFlags & { limit?: number; before?: number; diff?: boolean; json?: boolean },
-): Promise<void> {
+function formatStatus({ live, scheduledAt, waiting, draft }: Revision): string {
+  if (live) return 'live'
+  if (scheduledAt) return `at ${scheduledAt}`
+  if (waiting) return 'waiting'
+  return draft ? 'draft' : ''
+}
+
+function formatRevision(revision: Revision): string {
+  const columns = [
+    String(revision.revision).padStart(COLUMN_WIDTHS.revision),
+    revision.createdAt,
+    formatStatus(revision).padEnd(COLUMN_WIDTHS.status),
+    revision.source.padEnd(COLUMN_WIDTHS.source),
+    formatCount(revision.items, 'item'),
+    revision.author ?? '',
+    revision.message ?? '',
+  ]
+  return sanitizeLine(columns.join('  ').trimEnd())
+}
+
+export async function showHistory(name: string, flags: HistoryFlags): Promise<void> {
+  const { limit = DEFAULT_HISTORY_LIMIT, before, diff, json } = flags
   const { client } = connect(flags)
-  const page = await client.history(checkedName(name), { limit: flags.limit ?? 20, before: flags.before })
-  if (flags.json) {
-    writeResult(`${JSON.stringify(page, null, 2)}\n`)
+  const page = await client.history(parseMenuName(name), { limit, before })
+  if (json) {
+    printJson(page)
     return
   }
   for (const revision of page.revisions) {
-    say(describeRevision(revision))
-    if (flags.diff) say(formatChanges(await client.difference(name, revision.revision)))
+    print(formatRevision(revision))
+    if (diff) print(formatChanges(await client.difference(name, revision.revision)))
   }
-  if (page.next) say(`Older revisions: --before ${page.next}`)
-}
-
-export async function rollback(name: string, wanted: number | undefined, flags: RemoteFlags): Promise<void> {
-  const remote = connect(flags)
-  const { client } = remote
-  const live = (await client.list()).find((menu) => menu.name === checkedName(name))?.live?.revision
-  const revision = wanted ?? (await remote.lastLive(name, live))
-  if (!revision) throw new CliError(`"${name}" has no earlier revision that was live.`)
-  if (live) say(formatChanges(await client.difference(name, revision, live)))
-  const { pending = [], kv } = await client.activate(name, revision, live ?? 0)
-  say(`${name}: revision ${revision} is live${describeKv(kv)}`)
-  for (const one of pending) say(describePending(name, one))
+  if (page.next) print(`Older revisions: --before ${page.next}`)
 }

@@ -5,22 +5,16 @@ import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { describeMissingInclude } from '../../menu/includes/check.ts'
 import { MAX_DOCUMENT_BYTES, MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
 import { countItems } from '../../menu/model.ts'
-import type { PendingSchedule } from '../../menu/revision.ts'
+import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
 import { CliError } from '../error.ts'
-import { faultsAmong } from '../files/includes.ts'
-import { loadUniqueMenus, menusAt } from '../files/load.ts'
-import {
-  complain,
-  confirm,
-  counted,
-  describeKv,
-  describePending,
-  formatChanges,
-  formatDiagnostics,
-  paint,
-  say,
-} from '../output/terminal.ts'
-import { checkedName, connect, type Local, type Plan, type Remote, type RemoteFlags } from '../remote/remote.ts'
+import { resolveMenus } from '../files/find.ts'
+import { findIncludeErrors } from '../files/includes.ts'
+import { type LocalMenu, loadUniqueMenus } from '../files/load.ts'
+import { formatDiagnostics, formatWarnings } from '../output/diagnostics.ts'
+import { formatChanges, formatCount, formatKvStatus, formatScheduleWarning } from '../output/messages.ts'
+import { colorize, confirm, print, printError } from '../output/terminal.ts'
+import { connect, parseMenuName, type RemoteFlags } from '../remote/connect.ts'
+import type { PublishPlan, Remote } from '../remote/remote.ts'
 
 interface PublishFlags extends RemoteFlags {
   name?: string
@@ -32,74 +26,99 @@ interface PublishFlags extends RemoteFlags {
   force?: boolean
 }
 
-function checkSize({ path, menu }: Local): void {
-  const text = JSON.stringify(sortFields(menu))
-  if (Buffer.byteLength(text) <= MAX_DOCUMENT_BYTES && nodesIn(text, MAX_WORKER_XML_NODES) <= MAX_WORKER_XML_NODES)
-    return
+function assertFitsInWorker({ path, menu }: LocalMenu): void {
+  const json = JSON.stringify(sortFields(menu))
+  const isTooLarge =
+    Buffer.byteLength(json) > MAX_DOCUMENT_BYTES || nodesIn(json, MAX_WORKER_XML_NODES) > MAX_WORKER_XML_NODES
+  if (!isTooLarge) return
   throw new CliError(
     `${path} is too large as a menu document, whose limit is 12 MiB. Split it.\nNothing was published.`,
   )
 }
 
-async function readLocals(paths: string[], name: string | undefined): Promise<Local[]> {
-  const menus = await loadUniqueMenus(paths.flatMap(menusAt))
-  if (name && menus.length > 1) throw new CliError('--name is for one menu at a time.')
-  for (const loaded of menus) complain(formatDiagnostics(loaded))
-  const locals = menus.flatMap(({ name: own, path, menu }) =>
-    menu ? { name: checkedName(name ?? own), path, menu } : [],
-  )
-  if (locals.length < menus.length) throw new CliError('Nothing was published.')
-  locals.forEach(checkSize)
-  const [fault] = faultsAmong(locals).values()
-  if (fault) throw new CliError(`${fault.message}\nNothing was published.`)
-  return locals
+/** Imports and checks every menu before any is uploaded, so that one bad file does not leave a publish half done. */
+async function loadPublishableMenus(paths: string[], nameFlag: string | undefined): Promise<LocalMenu[]> {
+  const results = await loadUniqueMenus(paths.flatMap(resolveMenus))
+  if (nameFlag && results.length > 1) throw new CliError('--name is for one menu at a time.')
+  for (const result of results) printError(formatDiagnostics(result))
+
+  const menus: LocalMenu[] = []
+  for (const { name, path, menu } of results) {
+    if (menu) menus.push({ name: parseMenuName(nameFlag ?? name), path, menu })
+  }
+  if (menus.length < results.length) throw new CliError('Nothing was published.')
+
+  for (const menu of menus) assertFitsInWorker(menu)
+  const [includeError] = findIncludeErrors(menus).values()
+  if (includeError) throw new CliError(`${includeError.message}\nNothing was published.`)
+  return menus
+}
+
+function formatPlan({ name, menu, base, changes }: PublishPlan): string {
+  const label = colorize('bold', name)
+  if (!base) return `${label}: new, ${formatCount(countItems(menu), 'item')}`
+  return `${label}: ${formatCount(changes.length, 'change')} from revision ${base}\n${formatChanges(changes)}`
+}
+
+function assertNoConflicts(plans: PublishPlan[]): void {
+  const conflicts = plans.filter(({ conflict }) => conflict).map(({ name, conflict }) => `${name}: ${conflict}.`)
+  if (!conflicts.length) return
+  const remedy = 'Take it over with "fingerpost pull", or overwrite it with --force.'
+  throw new CliError(`${conflicts.join('\n')}\nNothing was published. ${remedy}`)
+}
+
+/** Picks the Worker's warnings about missing included menus, except for menus that this command also publishes. */
+function findMissingIncludes({ warnings }: PublishResult, plans: PublishPlan[]): ReportedDiagnostic[] {
+  const resolvedMessages = plans.map(({ name }) => describeMissingInclude(name).message)
+  return (warnings ?? []).filter(({ code, message }) => code === 'missing-part' && !resolvedMessages.includes(message))
+}
+
+function formatPublishResult({ revision, status, kv }: PublishResult, scheduledAt: string | undefined): string {
+  const time = status === 'scheduled' ? ` for ${scheduledAt}` : ''
+  return `revision ${revision}, ${status}${time}${formatKvStatus(kv)}`
 }
 
 async function offerToCarry(
   remote: Remote,
-  plan: Plan,
-  pending: PendingSchedule,
+  plan: PublishPlan,
+  schedule: PendingSchedule,
   { carry, dryRun }: PublishFlags,
 ): Promise<void> {
-  if (!carry || dryRun) say(describePending(plan.name, pending))
+  if (!carry || dryRun) print(formatScheduleWarning(plan.name, schedule))
   if (dryRun) return
   if (carry || (await confirm('Carry this change into it?'))) {
-    say(`${plan.name}: revision ${await remote.carry(plan, pending)} is scheduled for ${pending.at}, with this change`)
-  } else say('To carry this change into it, run the same command with --carry.')
+    const revision = await remote.carryIntoSchedule(plan, schedule)
+    print(`${plan.name}: revision ${revision} is scheduled for ${schedule.at}, with this change`)
+  } else {
+    print('To carry this change into it, run the same command with --carry.')
+  }
 }
 
 export async function publish(paths: string[], flags: PublishFlags): Promise<void> {
   const { message, at, draft, dryRun, force } = flags
   const remote = connect(flags)
-  const locals = await readLocals(paths, flags.name)
-  const summaries = new Map((await remote.client.list()).map((summary) => [summary.name, summary]))
-  const plans: Plan[] = []
-  for (const local of locals) {
-    const plan = await remote.plan(local, summaries.get(local.name), { at, draft })
-    const summary = plan.base
-      ? `${counted(plan.changes.length, 'change')} from revision ${plan.base}`
-      : `new, ${counted(countItems(plan.menu), 'item')}`
-    say(`${paint('bold', plan.name)}: ${summary}\n${plan.base ? formatChanges(plan.changes) : ''}`)
+  const menus = await loadPublishableMenus(paths, flags.name)
+  const summaries = await remote.fetchSummaries()
+
+  const plans: PublishPlan[] = []
+  for (const menu of menus) {
+    const plan = await remote.planPublish(menu, summaries.get(menu.name), { at, draft })
+    print(formatPlan(plan))
     plans.push(plan)
   }
-  const conflicts = force ? [] : plans.flatMap((plan) => (plan.conflict ? `${plan.name}: ${plan.conflict}.` : []))
-  if (conflicts.length) {
-    throw new CliError(
-      `${conflicts.join('\n')}\nNothing was published. Take it over with "fingerpost pull", or overwrite it with --force.`,
-    )
-  }
-  const isStillMissing = ({ code, message }: ReportedDiagnostic): boolean =>
-    code === 'missing-part' && !plans.some(({ name }) => message === describeMissingInclude(name).message)
-  for (const [done, plan] of plans.entries()) {
-    const result = dryRun ? undefined : await remote.send(plan, { message, at, draft })
-    if (result) {
-      const { revision, status, kv } = result
-      complain(formatDiagnostics({ errors: [], warnings: (result.warnings ?? []).filter(isStillMissing) }))
-      const when = status === 'scheduled' ? ` for ${at}` : ''
-      say(`[${done + 1}/${plans.length}] ${plan.name}: revision ${revision}, ${status}${when}${describeKv(kv)}`)
+  if (!force) assertNoConflicts(plans)
+
+  for (const [index, plan] of plans.entries()) {
+    let schedules = summaries.get(plan.name)?.pending
+    if (!dryRun) {
+      const result = await remote.publish(plan, { message, at, draft })
+      printError(formatWarnings(findMissingIncludes(result, plans)))
+      print(`[${index + 1}/${plans.length}] ${plan.name}: ${formatPublishResult(result, at)}`)
+      schedules = result.pending
     }
-    const pending = draft ? [] : findSchedulesAfter((result ?? summaries.get(plan.name))?.pending, at)
-    for (const one of pending) await offerToCarry(remote, plan, one, flags)
+    // A draft does not go live, so no schedule can undo it.
+    if (draft) continue
+    for (const schedule of findSchedulesAfter(schedules, at)) await offerToCarry(remote, plan, schedule, flags)
   }
-  if (dryRun) say('Dry run: nothing was published.')
+  if (dryRun) print('Dry run: nothing was published.')
 }

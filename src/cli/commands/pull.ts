@@ -1,14 +1,21 @@
 import { existsSync, fstatSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
+import type { AdminClient, LiveMenu } from '../../client/admin-client.ts'
 import { toMenuName } from '../../import/find/menus.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
 import { formatDocument, isSameMenu } from '../../menu/document.ts'
 import type { Menu } from '../../menu/model.ts'
 import { CliError } from '../error.ts'
-import { Disk } from '../files/disk.ts'
-import { findMenusAtPath, loadEach } from '../files/load.ts'
-import { say, writeResult } from '../output/terminal.ts'
-import { checkedName, connect, type Remote, type RemoteFlags } from '../remote/remote.ts'
+import { findMenusAtPath } from '../files/find.ts'
+import { loadMenus } from '../files/load.ts'
+import { writeResult } from '../output/result.ts'
+import { print } from '../output/terminal.ts'
+import { connect, parseMenuName, type RemoteFlags } from '../remote/connect.ts'
+import type { Remote } from '../remote/remote.ts'
+
+/** How far back to look for a revision with a file's content, when the file has no sync record. */
+const MAX_REVISIONS_TO_COMPARE = 20
+const STDOUT_DESCRIPTOR = 1
 
 interface PullFlags extends RemoteFlags {
   output?: string
@@ -21,82 +28,118 @@ interface Download {
   name: string
   revision: number
   menu: Menu
-  /** None for standard output. */
+  /** Where to write the menu. Without a file, it goes to standard output. */
   file: string | undefined
 }
 
-const RECENT_REVISIONS = 20
-
-function refuseTwin(file: string): void {
-  const name = toMenuName(basename(file, '.json'))
-  const beside = existsSync(dirname(file)) ? findMenusAtPath(dirname(file), new Disk()) : []
-  const twin = beside.find((found) => found.name === name && found.definition.path !== join(file))
-  if (!twin) return
-  const remedy = 'Pull to another folder, and make its changes there; or remove it first.'
-  throw new CliError(`${twin.definition.path} is the menu "${name}" already, so ${file} is not written. ${remedy}`)
+async function listLiveMenuNames(client: AdminClient): Promise<string[]> {
+  const summaries = await client.list()
+  return summaries.filter(({ live, raw }) => live || raw).map(({ name }) => name)
 }
 
-/** What to write to a file, which must lose nothing that the Worker does not have. */
-async function contentFor(
-  { name, menu }: Download,
-  file: string,
-  { client, ledger }: Remote,
-  flags: PullFlags,
+async function fetchMenu(client: AdminClient, name: string, revision: number | undefined): Promise<LiveMenu> {
+  if (revision) return { revision, menu: await client.revision(name, revision) }
+  const live = await client.live(name)
+  if (!live) throw new CliError(`There is no live menu "${name}".`)
+  return live
+}
+
+/** Refuses to write `main.json` next to `main.yaml`, for example, because both would be the menu `main`. */
+function assertNoNameClash(file: string): void {
+  const folder = dirname(file)
+  if (!existsSync(folder)) return
+  const name = toMenuName(basename(file, '.json'))
+  const clash = findMenusAtPath(folder).find((found) => found.name === name && found.definition.path !== join(file))
+  if (!clash) return
+  const remedy = 'Pull to another folder, and make its changes there; or remove it first.'
+  throw new CliError(`${clash.definition.path} is the menu "${name}" already, so ${file} is not written. ${remedy}`)
+}
+
+/** Tells whether the Worker has a revision with the same content as a file, so that overwriting it loses nothing. */
+async function isStoredInWorker(
+  client: AdminClient,
+  name: string,
+  fileMenu: Menu,
+  baseRevisions: number[],
+): Promise<boolean> {
+  const recent = await client.history(name, { limit: MAX_REVISIONS_TO_COMPARE }).catch(() => ({ revisions: [] }))
+  const candidates = baseRevisions.length ? baseRevisions.slice(-1) : recent.revisions.map(({ revision }) => revision)
+  for (const revision of candidates) {
+    if (isSameMenu(fileMenu, await client.revision(name, revision))) return true
+  }
+  return false
+}
+
+/** Returns the menu to write to a file. If the file has unpublished edits, it merges them or throws. */
+async function reconcileWithFile(
+  { client, syncStore }: Remote,
+  { name, menu, file }: Download,
+  { force, merge }: PullFlags,
 ): Promise<Menu> {
-  if (flags.force || !existsSync(file) || ['', formatDocument(menu)].includes(readFileSync(file, 'utf8'))) return menu
-  const [{ menu: own, format } = {}] = await loadEach(findMenusAtPath(file, new Disk()))
-  if (!own || format !== 'menu document')
+  if (force || !file || !existsSync(file)) return menu
+  const text = readFileSync(file, 'utf8')
+  if (text === '' || text === formatDocument(menu)) return menu
+
+  const [result] = await loadMenus(findMenusAtPath(file))
+  if (!result?.menu || result.format !== 'menu document') {
     throw new CliError(`${file} differs from the live menu, and is no menu document. Overwrite it with --force.`)
-  if (isSameMenu(own, menu)) return menu
-  const noted = ledger.noteOf(name, file)?.revisions.filter(Boolean) ?? []
-  const recent = (await client.history(name, { limit: RECENT_REVISIONS }).catch(() => ({ revisions: [] }))).revisions
-  // Without a note, any revision that has just this content keeps it safe.
-  const stored = noted.length ? noted.slice(-1) : recent.map(({ revision }) => revision)
-  for (const revision of stored) if (isSameMenu(own, await client.revision(name, revision))) return menu
-  if (flags.merge && noted[0]) return mergeMenus(await client.revision(name, noted[0]), own, menu)
-  const remedy = noted[0] ? 'Put them on top of it with --merge, or drop them' : 'Overwrite it'
+  }
+  const fileMenu = result.menu
+  if (isSameMenu(fileMenu, menu)) return menu
+
+  // A 0 in the record stands for no revision.
+  const baseRevisions = syncStore.findRecord(name, file)?.revisions.filter(Boolean) ?? []
+  if (await isStoredInWorker(client, name, fileMenu, baseRevisions)) return menu
+
+  const [mergeBase] = baseRevisions
+  if (merge && mergeBase) return mergeMenus(await client.revision(name, mergeBase), fileMenu, menu)
+  const remedy = mergeBase ? 'Put them on top of it with --merge, or drop them' : 'Overwrite it'
   throw new CliError(
     `${file} differs from the live menu, and has edits that were never published. ${remedy} with --force.`,
   )
 }
 
-/** The file that the shell has put in the place of standard output, where the system can tell. */
-function redirectedTo(): string | undefined {
+/** Finds the file that the shell has redirected standard output to, on systems that can tell. */
+function findRedirectTarget(): string | undefined {
   try {
-    const path = fstatSync(1).isFile() ? realpathSync('/dev/stdout') : '/dev/'
+    if (!fstatSync(STDOUT_DESCRIPTOR).isFile()) return undefined
+    const path = realpathSync('/dev/stdout')
     return path.startsWith('/dev/') ? undefined : path
   } catch {
     return undefined
   }
 }
 
-export async function pull(names: string[], flags: PullFlags): Promise<void> {
+function saveDownload({ syncStore }: Remote, { name, revision, menu, file }: Download): void {
+  writeResult(formatDocument(menu), file)
+  const writtenFile = file ?? findRedirectTarget()
+  if (writtenFile) syncStore.saveRecord(name, writtenFile, { revisions: [revision] })
+  if (file) print(`${name}: revision ${revision} written to ${file}`)
+}
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false
+
+export async function pull(requestedNames: string[], flags: PullFlags): Promise<void> {
   const remote = connect(flags)
-  const { client, ledger } = remote
-  const { output, revision } = flags
-  if (revision && names.length !== 1) throw new CliError('--revision is for one menu at a time.')
-  const wanted = names.length
-    ? names
-    : (await client.list()).flatMap(({ name, live, raw }) => (live || raw ? name : []))
-  const isOneFile = names.length === 1 && (!output || /\.json$/i.test(output))
-  if (output && !isOneFile && statSync(output, { throwIfNoEntry: false })?.isFile()) {
+  const { output } = flags
+  const isOneMenu = requestedNames.length === 1
+  if (flags.revision && !isOneMenu) throw new CliError('--revision is for one menu at a time.')
+  const names = requestedNames.length ? requestedNames : await listLiveMenuNames(remote.client)
+
+  const isOutputFolder = output ? !/\.json$/i.test(output) : false
+  const writesToFolder = !isOneMenu || isOutputFolder
+  if (writesToFolder && output && isFile(output)) {
     throw new CliError(`${output} is a file. A menu is pulled into a .json file, and several into a folder.`)
   }
+
+  // Every menu is checked before any is written, so that a refusal leaves all the files as they were.
   const downloads: Download[] = []
-  for (const name of wanted.map(checkedName)) {
-    const stored = revision ? { revision, menu: await client.revision(name, revision) } : await client.live(name)
-    if (!stored) throw new CliError(`There is no live menu "${name}".`)
-    const download = { name, ...stored, file: isOneFile ? output : join(output ?? 'menus', `${name}.json`) }
-    if (download.file) refuseTwin(download.file)
-    downloads.push({
-      ...download,
-      menu: download.file ? await contentFor(download, download.file, remote, flags) : stored.menu,
-    })
+  for (const name of names.map(parseMenuName)) {
+    const { revision, menu } = await fetchMenu(remote.client, name, flags.revision)
+    const file = writesToFolder ? join(output ?? 'menus', `${name}.json`) : output
+    if (file) assertNoNameClash(file)
+    const download = { name, revision, menu, file }
+    downloads.push({ ...download, menu: await reconcileWithFile(remote, download, flags) })
   }
-  for (const { name, revision, menu, file } of downloads) {
-    writeResult(formatDocument(menu), file)
-    const holder = file ?? redirectedTo()
-    if (holder) ledger.write(name, holder, { revisions: [revision] })
-    if (file) say(`${name}: revision ${revision} written to ${file}`)
-  }
+  for (const download of downloads) saveDownload(remote, download)
 }

@@ -1,84 +1,119 @@
 import type { AdminClient } from '../../client/admin-client.ts'
 import { appendToList } from '../../menu/lists.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
-import { entriesOf } from '../backup-file.ts'
+import { readBackupEntries } from '../backup-file.ts'
 import { CliError } from '../error.ts'
-import { counted, say } from '../output/terminal.ts'
-import { connect, type RemoteFlags } from '../remote/remote.ts'
+import { formatCount } from '../output/messages.ts'
+import { print } from '../output/terminal.ts'
+import { connect, type RemoteFlags } from '../remote/connect.ts'
 
-/** What is live and what waits, now: a schedule in the backup may have come due since. */
-function stateOf(history: Revision[]): { live: number | undefined; pending: Revision[] } {
-  const timeOf = ({ scheduledAt = '' }: Revision): number => Date.parse(scheduledAt)
-  const scheduled = history.filter(({ scheduledAt }) => scheduledAt).sort((one, other) => timeOf(one) - timeOf(other))
-  const live = scheduled.findLast((one) => timeOf(one) <= Date.now()) ?? history.findLast((one) => one.live)
-  return { live: live?.revision, pending: scheduled.filter((one) => timeOf(one) > Date.now()) }
+interface RestoreFlags extends RemoteFlags {
+  force?: boolean
 }
 
-/** Whether the Worker has nothing of a menu but what this very restore put there, whole or in part. */
-async function isOwnWork(
-  { name, raw, latest, live, pending = [] }: MenuSummary,
-  wanted: Revision[],
-  client: AdminClient,
-): Promise<boolean> {
-  if (!latest) return !raw
-  for await (const { revision, createdAt, items } of client.revisions(name)) {
-    if (wanted[revision - 1]?.createdAt !== createdAt || wanted[revision - 1]?.items !== items) return false
-  }
-  if (latest.revision < wanted.length) return !live && !pending.length
-  const state = stateOf(wanted)
-  return (
-    state.live === live?.revision &&
-    String(state.pending.map(({ revision, scheduledAt }) => [revision, scheduledAt])) ===
-      String(pending.map(({ revision, at }) => [revision, at]))
-  )
+/** Which of a backup's revisions should be live and scheduled after the restore. */
+interface RestoreTarget {
+  live: number | undefined
+  scheduled: Revision[]
 }
 
-export async function restore(file: string, flags: RemoteFlags & { force?: boolean }): Promise<void> {
-  const { client } = connect(flags)
-  // The whole file is checked before anything is sent.
+/** Maps a revision's number in the backup to its number in the Worker. They differ if the menu had other revisions. */
+type RevisionNumbers = Map<number | undefined, number>
+
+/** Reads each menu's revisions without their documents. That also validates the whole file before anything is sent. */
+async function readHistories(file: string): Promise<Map<string, Revision[]>> {
   const histories = new Map<string, Revision[]>()
-  for await (const { menu, document: _document, ...about } of entriesOf(file)) appendToList(histories, menu, about)
-  const taken: string[] = []
-  for (const summary of flags.force ? [] : await client.list()) {
-    const wanted = histories.get(summary.name)
-    if (wanted && !(await isOwnWork(summary, wanted, client))) taken.push(summary.name)
+  for await (const { menu, document: _document, ...revision } of readBackupEntries(file)) {
+    appendToList(histories, menu, revision)
   }
-  if (taken.length) {
-    const remedy = 'With --force those stay in the history, and what is live and scheduled is as in the backup.'
-    throw new CliError(`Nothing was restored, since these menus already have revisions: ${taken.join(', ')}. ${remedy}`)
+  return histories
+}
+
+const getScheduledTime = ({ scheduledAt = '' }: Revision): number => Date.parse(scheduledAt)
+
+/** The target depends on the clock, because a schedule may have come due since the backup was made. */
+function computeTarget(history: Revision[]): RestoreTarget {
+  const schedules = history.filter(({ scheduledAt }) => scheduledAt)
+  schedules.sort((a, b) => getScheduledTime(a) - getScheduledTime(b))
+  const lastDue = schedules.findLast((revision) => getScheduledTime(revision) <= Date.now())
+  const live = lastDue ?? history.findLast((revision) => revision.live)
+  return {
+    live: live?.revision,
+    scheduled: schedules.filter((revision) => getScheduledTime(revision) > Date.now()),
   }
-  // Each revision's number in the Worker, which differs where the menu had others.
-  let numbers = new Map<number | undefined, number>()
-  for await (const { menu, document, ...about } of entriesOf(file)) {
-    const history = histories.get(menu) ?? []
-    const isLast = history.at(-1)?.revision === about.revision
-    const { live, pending } = stateOf(history)
-    const numberOf = (revision: number): string => String(numbers.get(revision) ?? 'this')
-    const state = {
-      live: live ? numberOf(live) : 'none',
-      pending: pending.map(({ revision, scheduledAt }) => `${numberOf(revision)}@${scheduledAt}`).join(),
+}
+
+/** A menu is safe to restore if the Worker has nothing of it, or only what an earlier run of this restore put there. */
+async function isSafeToRestore(client: AdminClient, summary: MenuSummary, history: Revision[]): Promise<boolean> {
+  const { name, raw, latest, live, pending = [] } = summary
+  if (!latest) return !raw
+  for await (const stored of client.revisions(name)) {
+    const backedUp = history[stored.revision - 1]
+    const isFromBackup = backedUp?.createdAt === stored.createdAt && backedUp?.items === stored.items
+    if (!isFromBackup) return false
+  }
+
+  // An interrupted restore leaves nothing live or scheduled, because it sets those with the last revision.
+  const wasInterrupted = latest.revision < history.length
+  if (wasInterrupted) return !live && !pending.length
+
+  const target = computeTarget(history)
+  const targetSchedules = target.scheduled.map(({ revision, scheduledAt }) => `${revision}@${scheduledAt}`)
+  const storedSchedules = pending.map(({ revision, at }) => `${revision}@${at}`)
+  return target.live === live?.revision && targetSchedules.join() === storedSchedules.join()
+}
+
+async function assertSafeToRestore(client: AdminClient, histories: Map<string, Revision[]>): Promise<void> {
+  const conflictingNames: string[] = []
+  for (const summary of await client.list()) {
+    const history = histories.get(summary.name)
+    if (history && !(await isSafeToRestore(client, summary, history))) conflictingNames.push(summary.name)
+  }
+  if (!conflictingNames.length) return
+  const problem = `Nothing was restored, since these menus already have revisions: ${conflictingNames.join(', ')}.`
+  const remedy = 'With --force those stay in the history, and what is live and scheduled is as in the backup.'
+  throw new CliError(`${problem} ${remedy}`)
+}
+
+/** Formats the query parameters that tell the Worker what to make live and what to schedule. */
+function formatTarget({ live, scheduled }: RestoreTarget, numbers: RevisionNumbers): { live: string; pending: string } {
+  // The revision that is being sent has no number in the Worker yet, so the API calls it `this`.
+  const formatNumber = (revision: number): string => String(numbers.get(revision) ?? 'this')
+  return {
+    live: live ? formatNumber(live) : 'none',
+    pending: scheduled.map(({ revision, scheduledAt }) => `${formatNumber(revision)}@${scheduledAt}`).join(),
+  }
+}
+
+export async function restore(file: string, flags: RestoreFlags): Promise<void> {
+  const { client } = connect(flags)
+  const histories = await readHistories(file)
+  if (!flags.force) await assertSafeToRestore(client, histories)
+
+  const numbers: RevisionNumbers = new Map()
+  for await (const entry of readBackupEntries(file)) {
+    const history = histories.get(entry.menu) ?? []
+    const target = computeTarget(history)
+    const isScheduled = target.scheduled.some(({ revision }) => revision === entry.revision)
+    const isLastOfMenu = history.at(-1)?.revision === entry.revision
+
+    const restoredNumber = await client.restore(entry.menu, entry.document, {
+      createdAt: entry.createdAt,
+      source: entry.source,
+      message: entry.message,
+      author: entry.author,
+      waiting: entry.waiting,
+      base: numbers.get(entry.base),
+      wasLive: !entry.draft && !isScheduled,
+      after: [...numbers.values()].at(-1),
+      ...(isLastOfMenu ? formatTarget(target, numbers) : {}),
+    })
+    numbers.set(entry.revision, restoredNumber)
+
+    if (isLastOfMenu) {
+      const status = target.live ? `revision ${numbers.get(target.live)} is live` : 'off line'
+      print(`${entry.menu}: ${formatCount(history.length, 'revision')}, ${status}`)
+      numbers.clear()
     }
-    const { createdAt, source, message, author, waiting } = about
-    const wasLive = !about.draft && !pending.some(({ revision }) => revision === about.revision)
-    const after = [...numbers.values()].at(-1)
-    numbers.set(
-      about.revision,
-      await client.restore(menu, document, {
-        createdAt,
-        source,
-        message,
-        author,
-        waiting,
-        base: numbers.get(about.base),
-        wasLive,
-        after,
-        ...(isLast ? state : {}),
-      }),
-    )
-    if (!isLast) continue
-    say(
-      `${menu}: ${counted(history.length, 'revision')}, ${live ? `revision ${numbers.get(live)} is live` : 'off line'}`,
-    )
-    numbers = new Map()
   }
 }

@@ -1,27 +1,32 @@
 import type { Right } from '../../menu/rights.ts'
-import { complain, say } from '../output/terminal.ts'
-import { connect, type RemoteFlags } from '../remote/remote.ts'
+import { print, printError } from '../output/terminal.ts'
+import { connect, type RemoteFlags } from '../remote/connect.ts'
 
-export async function addToken(
-  name: string,
-  { menus, may, ...flags }: RemoteFlags & { menus: string; may: Right },
-): Promise<void> {
-  const secret = await connect(flags).client.addToken({
-    name,
-    menus: menus.split(',').map((menu) => menu.trim()),
-    may,
-  })
-  say(secret)
-  complain('Keep it now: it is not shown again. Give it to the command as FINGERPOST_TOKEN.')
+interface AddTokenFlags extends RemoteFlags {
+  menus: string
+  may: Right
+}
+
+export async function addToken(name: string, flags: AddTokenFlags): Promise<void> {
+  const { client } = connect(flags)
+  const menus = flags.menus.split(',').map((menu) => menu.trim())
+  const secret = await client.addToken({ name, menus, may: flags.may })
+  // Only the secret goes to standard output, so that a script can capture it.
+  print(secret)
+  printError('Keep it now: it is not shown again. Give it to the command as FINGERPOST_TOKEN.')
 }
 
 export async function listTokens(flags: RemoteFlags): Promise<void> {
-  const tokens = await connect(flags).client.tokens()
-  for (const { name, menus, may, createdAt } of tokens) say(`${name}: may ${may} ${String(menus)}, since ${createdAt}`)
-  if (!tokens.length) say('There are no tokens.')
+  const { client } = connect(flags)
+  const tokens = await client.tokens()
+  for (const { name, menus, may, createdAt } of tokens) {
+    print(`${name}: may ${may} ${String(menus)}, since ${createdAt}`)
+  }
+  if (!tokens.length) print('There are no tokens.')
 }
 
 export async function revokeToken(name: string, flags: RemoteFlags): Promise<void> {
-  await connect(flags).client.revokeToken(name)
-  say(`${name} is revoked.`)
+  const { client } = connect(flags)
+  await client.revokeToken(name)
+  print(`${name} is revoked.`)
 }

@@ -2,12 +2,15 @@ import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statS
 import { homedir } from 'node:os'
 import { basename, dirname, join, resolve, sep } from 'node:path'
 import { type File, Folder, type Listing } from '../../import/find/folder.ts'
-import { CliError } from '../error.ts'
+import { CliError, getSystemErrorCode } from '../error.ts'
 
-const MAX_ENTRIES = 1_000_000
+const MAX_LISTED_ENTRIES = 1_000_000
 
-/** Nothing for a link that leads nowhere, or round in a circle. */
-function statOf(path: string): Stats | undefined {
+/** Matches the files that mark the root folder of a .NET application. */
+const APPLICATION_ROOT_FILE = /^web\.config$|proj$/i
+
+/** Returns undefined for a missing path, and for a symbolic link that is broken or circular. */
+function tryStat(path: string): Stats | undefined {
   try {
     return statSync(path)
   } catch {
@@ -15,103 +18,130 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-const entriesOf = (path: string): Dirent[] =>
-  readdirSync(path, { withFileTypes: true }).sort((one, other) => (one.name < other.name ? -1 : 1))
-
-function stampOf(path: string): string {
-  const stats = statOf(path)
+/** Returns a text that changes whenever the file or folder does. */
+function readFingerprint(path: string): string {
+  const stats = tryStat(path)
   return `${stats?.mtimeMs} ${stats?.size}`
 }
 
-/** The file system as folders that are listed on first use. It remembers what was looked at, and so can tell a change. */
+const isFileSystemRoot = (absolutePath: string): boolean => absolutePath === dirname(absolutePath)
+
+/**
+ * Presents the file system to the importer, as folders that are listed on first use.
+ * It records everything that is read, so that `serve` can watch exactly those files and folders.
+ */
 export class Disk {
-  private readonly folders = new Map<string, Folder>()
-  /** What each folder and file was like when it was read. */
-  private readonly stamps = new Map<string, string>()
-  /** The folders above a path, which are only looked into for an application's root. */
-  private readonly above = new Set<string>()
-  private entries = 0
+  private readonly foldersByPath = new Map<string, Folder>()
+  /** The fingerprint that each file and folder had when it was read. */
+  private readonly fingerprints = new Map<string, string>()
+  /** The folders above an opened path. They are listed only in the search for an application's root. */
+  private readonly ancestorPaths = new Set<string>()
+  private listedEntryCount = 0
 
-  /** The file or folder that the user named. */
+  /** Opens a file or folder that the user named. */
   open(path: string): File | Folder {
-    const stats = statOf(path)
+    const stats = tryStat(path)
     if (!stats) throw new CliError(`There is no file or folder ${path}.`)
-    const folder = stats.isDirectory() ? join(path) : dirname(path)
-    for (let at = resolve(folder); at !== dirname(at); at = dirname(at)) this.above.add(dirname(at))
-    this.above.delete(resolve(folder))
-    const opened = this.folder(folder)
-    return stats.isDirectory()
-      ? opened
-      : (opened.files.find(({ name }) => name === basename(path)) ?? this.file(basename(path), folder, opened))
+    const folderPath = stats.isDirectory() ? join(path) : dirname(path)
+    this.recordAncestors(resolve(folderPath))
+
+    const folder = this.getOrCreateFolder(folderPath)
+    if (stats.isDirectory()) return folder
+    const name = basename(path)
+    return folder.files.find((file) => file.name === name) ?? this.createFile(name, folderPath, folder)
   }
 
-  /** Describes what has changed since it was read: empty when nothing has. */
-  changes(): string {
-    return Array.from(this.stamps, ([path, stamp]) =>
-      stampOf(path) === stamp ? '' : `${path} ${stampOf(path)}\n`,
-    ).join('')
-  }
-
-  private folder(path: string, real = realpathSync(path)): Folder {
-    const absolute = resolve(path)
-    let folder = this.folders.get(absolute)
-    if (!folder) {
-      const isTop = absolute === dirname(absolute) || dirname(absolute) === homedir()
-      const parent = isTop ? undefined : (this.folders.get(dirname(absolute)) ?? this.folder(join(path, '..')))
-      folder = new Folder(basename(absolute), parent, (self) => this.list(path, real, self), real)
-      this.folders.set(absolute, folder)
+  /** Returns a line for each file or folder that has changed since it was read, and so nothing if none has. */
+  describeChanges(): string {
+    let changes = ''
+    for (const [path, fingerprintWhenRead] of this.fingerprints) {
+      const fingerprint = readFingerprint(path)
+      if (fingerprint !== fingerprintWhenRead) changes += `${path} ${fingerprint}\n`
     }
+    return changes
+  }
+
+  private recordAncestors(absolutePath: string): void {
+    for (let path = absolutePath; !isFileSystemRoot(path); path = dirname(path)) this.ancestorPaths.add(dirname(path))
+    this.ancestorPaths.delete(absolutePath)
+  }
+
+  private getOrCreateFolder(path: string, realPath = realpathSync(path)): Folder {
+    const absolutePath = resolve(path)
+    const existing = this.foldersByPath.get(absolutePath)
+    if (existing) return existing
+    const list = (self: Folder): Listing => this.listFolder(path, realPath, self)
+    const folder = new Folder(basename(absolutePath), this.findParent(path), list, realPath)
+    this.foldersByPath.set(absolutePath, folder)
     return folder
   }
 
-  private file(name: string, within: string, folder: Folder): File {
-    const path = join(within, name)
-    const noted = <T>(read: () => T): T => {
-      if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path))
+  /** The chain of parents stops below the home folder, which is never an application's root. */
+  private findParent(path: string): Folder | undefined {
+    const absolutePath = resolve(path)
+    const parentPath = dirname(absolutePath)
+    if (isFileSystemRoot(absolutePath) || parentPath === homedir()) return undefined
+    return this.foldersByPath.get(parentPath) ?? this.getOrCreateFolder(join(path, '..'))
+  }
+
+  private createFile(name: string, folderPath: string, folder: Folder): File {
+    const path = join(folderPath, name)
+    const recordAndRead = <T>(read: () => T): T => {
+      if (!this.fingerprints.has(path)) this.fingerprints.set(path, readFingerprint(path))
       return read()
     }
     return {
       name,
       path,
       folder,
-      size: () => noted(() => statSync(path).size),
-      bytes: () => noted(() => readFileSync(path)),
+      size: () => recordAndRead(() => statSync(path).size),
+      bytes: () => recordAndRead(() => readFileSync(path)),
     }
   }
 
-  private list(path: string, real: string, folder: Folder): Listing {
-    const listing: Listing = { files: [], folders: [] }
-    const stamp = stampOf(path)
-    const entries = this.read(path)
-    if (!this.above.has(resolve(path)) || entries.some(({ name }) => /^web\.config$|proj$/i.test(name)))
-      this.stamps.set(path, stamp)
-    this.entries += entries.length
-    if (this.entries > MAX_ENTRIES) {
+  private listFolder(path: string, realPath: string, folder: Folder): Listing {
+    // The fingerprint is taken first, so that a change during the listing is not missed.
+    const fingerprint = readFingerprint(path)
+    const entries = this.readEntries(path)
+    const isWatched = !this.isAncestor(path) || entries.some(({ name }) => APPLICATION_ROOT_FILE.test(name))
+    if (isWatched) this.fingerprints.set(path, fingerprint)
+
+    this.listedEntryCount += entries.length
+    if (this.listedEntryCount > MAX_LISTED_ENTRIES) {
       throw new CliError(
         `The search was cut short at ${path}, after a million files. Move the menu to a smaller folder.`,
       )
     }
+
+    const listing: Listing = { files: [], folders: [] }
     for (const entry of entries) {
-      const inner = join(path, entry.name)
-      const kind = entry.isSymbolicLink() ? statOf(inner) : entry
-      if (kind?.isFile()) listing.files.push(this.file(entry.name, path, folder))
-      if (!kind?.isDirectory()) continue
-      const target = entry.isSymbolicLink() ? realpathSync(inner) : join(real, entry.name)
-      // A link to a folder above it is a loop.
-      if (!`${real}${sep}`.startsWith(join(target, sep))) listing.folders.push(this.folder(inner, target))
+      const entryPath = join(path, entry.name)
+      const target = entry.isSymbolicLink() ? tryStat(entryPath) : entry
+      if (target?.isFile()) {
+        listing.files.push(this.createFile(entry.name, path, folder))
+      } else if (target?.isDirectory()) {
+        const targetPath = entry.isSymbolicLink() ? realpathSync(entryPath) : join(realPath, entry.name)
+        // Following a link to this folder, or to one above it, would never end.
+        const isLoop = `${realPath}${sep}`.startsWith(join(targetPath, sep))
+        if (!isLoop) listing.folders.push(this.getOrCreateFolder(entryPath, targetPath))
+      }
     }
     return listing
   }
 
-  private read(path: string): Dirent[] {
+  private readEntries(path: string): Dirent[] {
     try {
-      return entriesOf(path)
+      return readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
     } catch (error) {
-      if (this.above.has(resolve(path))) return []
-      const cause = (error as NodeJS.ErrnoException).code
+      if (this.isAncestor(path)) return []
+      const code = getSystemErrorCode(error)
       throw new CliError(
-        `The search was cut short: the folder ${path} cannot be read (${cause}), and it may hold access rules.`,
+        `The search was cut short: the folder ${path} cannot be read (${code}), and it may hold access rules.`,
       )
     }
+  }
+
+  private isAncestor(path: string): boolean {
+    return this.ancestorPaths.has(resolve(path))
   }
 }

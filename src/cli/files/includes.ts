@@ -7,54 +7,71 @@ import { composeMenu } from '../../menu/includes/compose.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Menu } from '../../menu/model.ts'
 import { CliError } from '../error.ts'
-import { complain, formatDiagnostics } from '../output/terminal.ts'
+import { formatWarnings } from '../output/diagnostics.ts'
+import { printError } from '../output/terminal.ts'
 import { Disk } from './disk.ts'
-import { findMenusAtPath, loadEach, type One } from './load.ts'
+import { findMenusAtPath } from './find.ts'
+import { type LocalMenu, loadMenu, requireMenu } from './load.ts'
 
-const shapesOf = (menus: { name: string; menu?: Menu }[]): Map<string, MenuShape> =>
-  new Map(menus.flatMap(({ name, menu }) => (menu ? [[name, measureMenu(menu, JSON.stringify(menu).length)]] : [])))
-
-/** What is wrong with the wholes that these menus make, by the name of the menu that includes. */
-export function faultsAmong(menus: { name: string; menu?: Menu }[]): Map<string, Diagnostic> {
-  const shapes = shapesOf(menus)
-  const faults = new Map<string, Diagnostic>()
-  for (const [name, { includes }] of shapes) {
-    const fault = includes.length ? findIncludeError(name, shapes) : undefined
-    if (fault) faults.set(name, fault)
+function measureMenus(menus: { name: string; menu?: Menu }[]): Map<string, MenuShape> {
+  const shapes = new Map<string, MenuShape>()
+  for (const { name, menu } of menus) {
+    if (menu) shapes.set(name, measureMenu(menu, JSON.stringify(menu).length))
   }
-  return faults
+  return shapes
 }
 
-/** A menu with the parts that lie beside it, as `serve` would name them. */
-export async function withPartsBeside({ name, menu, path }: One): Promise<Menu> {
-  const wanted = new Set(analyzeMenu(menu).includes)
-  if (!wanted.size) return menu
-  const disk = new Disk()
-  const beside = [dirname(path), join(path, '../..')]
-  const parts = new Map<string, Menu>()
-  for (const part of wanted) {
-    const isPart = (found: FoundMenu): boolean => found.name === part
-    // A menu that has a folder to itself has its neighbours one level up.
-    const folder = beside.find(
-      (one, at) => (!at || USUAL_NAME.test(basename(path))) && findMenusAtPath(one, disk).some(isPart),
-    )
-    const [loaded] = await loadEach(folder ? findMenusAtPath(folder, disk).filter(isPart).slice(0, 1) : [])
-    complain(
-      formatDiagnostics(
-        loaded ?? {
-          errors: [],
-          warnings: [{ code: 'missing-part', message: `No menu "${part}" lies beside it to include.`, file: path }],
-        },
-      ),
-    )
-    if (loaded && !loaded.menu) throw new CliError(`${loaded.path} was not imported.`)
-    if (loaded?.menu) parts.set(part, loaded.menu)
-    for (const inner of loaded?.menu ? analyzeMenu(loaded.menu).includes : []) wanted.add(inner)
+/** Finds circular includes and composed menus that are too large. Each error is under the including menu's name. */
+export function findIncludeErrors(menus: { name: string; menu?: Menu }[]): Map<string, Diagnostic> {
+  const shapes = measureMenus(menus)
+  const errors = new Map<string, Diagnostic>()
+  for (const [name, { includes }] of shapes) {
+    const error = includes.length ? findIncludeError(name, shapes) : undefined
+    if (error) errors.set(name, error)
   }
-  const fault = findIncludeError(
-    name,
-    shapesOf([...[...parts].map(([part, one]) => ({ name: part, menu: one })), { name, menu }]),
-  )
-  if (fault) throw new CliError(fault.message)
-  return composeMenu(menu, name, (part) => parts.get(part))
+  return errors
+}
+
+/** Finds a menu next to a source file, by the name that `serve` would give it. */
+function findSiblingMenu(name: string, sourcePath: string, disk: Disk): FoundMenu | undefined {
+  const folders = [dirname(sourcePath)]
+  // A menu that has a folder to itself has its siblings one level up.
+  if (USUAL_NAME.test(basename(sourcePath))) folders.push(join(sourcePath, '../..'))
+  for (const folder of folders) {
+    const sibling = findMenusAtPath(folder, disk).find((found) => found.name === name)
+    if (sibling) return sibling
+  }
+  return undefined
+}
+
+/** Imports the named menus from next to a source file, and then the menus that those include. */
+async function loadIncludedMenus(names: string[], sourcePath: string): Promise<Map<string, Menu>> {
+  const disk = new Disk()
+  const menus = new Map<string, Menu>()
+  // A loop over a set also visits the names that are added while it runs.
+  const queue = new Set(names)
+  for (const name of queue) {
+    const sibling = findSiblingMenu(name, sourcePath, disk)
+    if (!sibling) {
+      const message = `No menu "${name}" lies beside it to include.`
+      printError(formatWarnings([{ code: 'missing-part', message, file: sourcePath }]))
+      continue
+    }
+    const menu = requireMenu(await loadMenu(sibling))
+    menus.set(name, menu)
+    for (const nestedName of analyzeMenu(menu).includes) queue.add(nestedName)
+  }
+  return menus
+}
+
+/** Composes a menu with the menus that it includes, which are read from the files next to it. */
+export async function composeWithSiblings({ name, menu, path }: LocalMenu): Promise<Menu> {
+  const { includes } = analyzeMenu(menu)
+  if (!includes.length) return menu
+
+  const includedMenus = await loadIncludedMenus(includes, path)
+  const included = Array.from(includedMenus, ([name, menu]) => ({ name, menu }))
+  const error = findIncludeError(name, measureMenus([...included, { name, menu }]))
+  if (error) throw new CliError(error.message)
+  return composeMenu(menu, name, (includedName) => includedMenus.get(includedName))
 }

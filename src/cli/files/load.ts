@@ -1,120 +1,101 @@
 import { statSync } from 'node:fs'
 import { applicationOf } from '../../import/find/application.ts'
-import { Folder } from '../../import/find/folder.ts'
-import { glanceAt, kindOf, matchesIn, USUAL_NAME } from '../../import/find/glance.ts'
-import { type FoundMenu, findMenus, mainDefinition, menuOfFile, toMenuName } from '../../import/find/menus.ts'
-import { hasSideFiles } from '../../import/find/side-files.ts'
+import { kindOf } from '../../import/find/glance.ts'
+import type { FoundMenu } from '../../import/find/menus.ts'
 import { type Imported, type ImportOptions, importFile } from '../../import/index.ts'
 import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
 import type { Menu } from '../../menu/model.ts'
 import { readCode } from '../csharp/index.ts'
 import { CliError } from '../error.ts'
-import { complain, formatDiagnostics } from '../output/terminal.ts'
-import { Disk } from './disk.ts'
+import { formatDiagnostics } from '../output/diagnostics.ts'
+import { printError } from '../output/terminal.ts'
+import { resolveSingleMenu } from './find.ts'
 
-/** A menu on disk after import: without `menu` it was refused. */
-export interface Loaded extends Partial<Imported> {
+/** The result of importing a source file. It has no `menu` if the import failed. `check --json` prints its fields. */
+export interface LoadResult extends Partial<Imported> {
   name: string
   path: string
   errors: ReportedDiagnostic[]
   warnings: ReportedDiagnostic[]
-  /** The paths of the files that it was read from. */
+  /** The paths of all the files that the menu was read from. */
   used?: string[]
 }
 
-/** The menus that `serve` finds at a path. */
-export function findMenusAtPath(path: string, disk: Disk): FoundMenu[] {
-  const opened = disk.open(path)
-  return opened instanceof Folder ? findMenus(opened) : [menuOfFile(opened)]
+/** A menu that was imported from the source file at `path`. */
+export interface LocalMenu {
+  name: string
+  path: string
+  menu: Menu
 }
 
-/** What a path on the command line means: one menu, or a folder of them. */
-export function menusAt(path: string): FoundMenu[] {
-  const disk = new Disk()
-  const [opened, menus] = [disk.open(path), findMenusAtPath(path, disk)]
-  const [only, other] = menus
-  if (!only) throw new CliError(`There is no menu file in ${path}.`)
-  const { definition } = only
-  // The usual folder of menus may hold just one, which still goes by its file's name, as under `serve`.
-  const isFolderMenu =
-    !other &&
-    definition.folder === opened &&
-    opened.name !== 'menus' &&
-    (USUAL_NAME.test(definition.name) || hasSideFiles(definition))
-  return isFolderMenu ? [{ name: toMenuName(opened.name), definition }] : menus
-}
+const withDefaultFile = (diagnostics: ReportedDiagnostic[], file: string): ReportedDiagnostic[] =>
+  diagnostics.map((diagnostic) => ({ ...diagnostic, file: diagnostic.file ?? file }))
 
-async function load({ name, definition }: FoundMenu, options?: ImportOptions): Promise<Loaded> {
-  const { path } = definition
-  const located = (diagnostics: ReportedDiagnostic[]): ReportedDiagnostic[] =>
-    diagnostics.map((one) => ({ ...one, file: one.file ?? path }))
+/** Imports a menu. An invalid or unreadable file is reported in the result, and not thrown. */
+export async function loadMenu(found: FoundMenu, options?: ImportOptions): Promise<LoadResult> {
+  const { name, definition: sourceFile } = found
+  const { path } = sourceFile
   try {
-    const root = kindOf(definition) === 'document' ? undefined : applicationOf(definition)
-    const imported = importFile(definition, { ...options, code: root && (await readCode(root)) })
-    return { name, path, ...imported, errors: [], warnings: located(imported.warnings) }
+    // A .NET application's C# code holds routes and access rules, which only a menu document does not need.
+    const applicationRoot = kindOf(sourceFile) === 'document' ? undefined : applicationOf(sourceFile)
+    const code = applicationRoot && (await readCode(applicationRoot))
+    const imported = importFile(sourceFile, { ...options, code })
+    return { name, path, ...imported, errors: [], warnings: withDefaultFile(imported.warnings, path) }
   } catch (error) {
-    if (error instanceof FingerpostError)
-      return { name, path, errors: located(error.errors), warnings: located(error.warnings) }
-    if (!(error instanceof Error && 'syscall' in error)) throw error
-    return {
-      name,
-      path,
-      errors: [{ code: 'unreadable-file', message: getErrorMessage(error), file: path }],
-      warnings: [],
+    if (error instanceof FingerpostError) {
+      const errors = withDefaultFile(error.errors, path)
+      return { name, path, errors, warnings: withDefaultFile(error.warnings, path) }
     }
+    const isFileSystemError = error instanceof Error && 'syscall' in error
+    if (!isFileSystemError) throw error
+    const errors = [{ code: 'unreadable-file', message: getErrorMessage(error), file: path }]
+    return { name, path, errors, warnings: [] }
   }
 }
 
-export async function loadEach(menus: FoundMenu[], options?: ImportOptions): Promise<Loaded[]> {
-  const loaded: Loaded[] = []
-  for (const menu of menus) loaded.push(await load(menu, options))
-  return loaded
+export async function loadMenus(menus: FoundMenu[], options?: ImportOptions): Promise<LoadResult[]> {
+  const results: LoadResult[] = []
+  for (const menu of menus) results.push(await loadMenu(menu, options))
+  return results
 }
 
-/** Loads several menus, and refuses any that would take an earlier one's name. */
-export async function loadUniqueMenus(menus: FoundMenu[]): Promise<Loaded[]> {
-  const firsts = new Map<string, Loaded>()
-  return (await loadEach(menus)).map((one) => {
-    const first = firsts.get(one.name)
-    if (!first) firsts.set(one.name, one)
-    const message = `${first?.path} is the menu "${one.name}" already. Rename one of them.`
-    return first ? { ...one, menu: undefined, errors: [{ code: 'repeated-name', message, file: one.path }] } : one
+/** Imports menus, and fails each one that has the same name as an earlier one. */
+export async function loadUniqueMenus(menus: FoundMenu[]): Promise<LoadResult[]> {
+  const results = await loadMenus(menus)
+  const firstByName = new Map<string, LoadResult>()
+  return results.map((result) => {
+    const first = firstByName.get(result.name)
+    if (!first) {
+      firstByName.set(result.name, result)
+      return result
+    }
+    const message = `${first.path} is the menu "${result.name}" already. Rename one of them.`
+    return { ...result, menu: undefined, errors: [{ code: 'repeated-name', message, file: result.path }] }
   })
 }
 
-/** Of a folder's menus, the one that includes others and is itself no part. */
-function wholeAmong(menus: FoundMenu[]): FoundMenu | undefined {
-  const includesOf = ({ definition }: FoundMenu): string[] =>
-    kindOf(definition) === 'document' ? matchesIn(glanceAt(definition), /"include"\s*:\s*"([\w-]+)"/g) : []
-  const parts = menus.flatMap(includesOf)
-  const wholes = menus.filter((menu) => includesOf(menu).length && !parts.includes(menu.name))
-  return wholes.find(({ name }) => name === 'main') ?? wholes[0]
+/** Prints a result's diagnostics to standard error, and returns its menu or stops the command. */
+export function requireMenu(result: LoadResult): Menu {
+  printError(formatDiagnostics(result))
+  if (!result.menu) throw new CliError(`${result.path} was not imported.`)
+  return result.menu
 }
 
-export interface One {
-  name: string
-  menu: Menu
-  path: string
-}
-
-/** The one menu that a file or a folder is, for commands whose result goes to standard output. */
-export async function loadOne(path: string, output?: string): Promise<One> {
-  const opened = new Disk().open(path)
-  const menus = opened instanceof Folder ? findMenus(opened) : []
-  const whole = wholeAmong(menus)
-  const definition = opened instanceof Folder ? (whole?.definition ?? mainDefinition(opened, menus)) : opened
-  if (!definition) throw new CliError(`There is no menu file in ${path}.`)
-  const loaded = await load(
-    whole ?? (opened instanceof Folder ? { name: toMenuName(opened.name), definition } : menuOfFile(definition)),
-  )
-  complain(formatDiagnostics(loaded))
-  if (!loaded.menu) throw new CliError(`${loaded.path} was not imported.`)
-  const target = output ? statSync(output, { throwIfNoEntry: false, bigint: true }) : undefined
-  const isTarget = (source: string): boolean => {
-    const { dev, ino } = statSync(source, { bigint: true })
-    return dev === target?.dev && ino === target.ino
+/** Compares inodes and not paths, because links and letter case can give one file many paths. */
+function assertOutputIsNotInput(output: string, inputs: string[]): void {
+  const outputStats = statSync(output, { throwIfNoEntry: false, bigint: true })
+  if (!outputStats) return
+  for (const input of inputs) {
+    const { dev, ino } = statSync(input, { bigint: true })
+    const isSameFile = dev === outputStats.dev && ino === outputStats.ino
+    if (isSameFile) throw new CliError(`${output} is what the menu is read from. Write to another file.`)
   }
-  if (target && loaded.used?.some(isTarget))
-    throw new CliError(`${output} is what the menu is read from. Write to another file.`)
-  return { name: loaded.name, menu: loaded.menu, path: loaded.path }
+}
+
+/** Imports the one menu that a path stands for, and makes sure that writing to `output` would not overwrite it. */
+export async function loadSingleMenu(path: string, output?: string): Promise<LocalMenu> {
+  const result = await loadMenu(resolveSingleMenu(path))
+  const menu = requireMenu(result)
+  if (output) assertOutputIsNotInput(output, result.used ?? [])
+  return { name: result.name, path: result.path, menu }
 }

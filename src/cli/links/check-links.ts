@@ -1,133 +1,104 @@
-// `check --links`: asks a site for the pages that a menu names.
-import { PreparedMenu } from '../../engine/prepared-menu.ts'
-import { getItemUrlInLocale } from '../../match/alternates.ts'
-import { MarkedTree } from '../../match/marked-tree.ts'
-import type { TreeItem } from '../../match/tree.ts'
-import { ANONYMOUS } from '../../menu/access/visitor.ts'
+// `check --links` requests each page that a menu links to, and reports those that are dead or redirected.
 import { type Diagnostic, getErrorMessage, quote } from '../../menu/error.ts'
-import { getHost, splitUrl } from '../../menu/links/url.ts'
-import { getItemName, type Item, type Menu } from '../../menu/model.ts'
+import type { Menu } from '../../menu/model.ts'
 import { CliError } from '../error.ts'
-import { showProgress } from '../output/terminal.ts'
+import { printProgress } from '../output/terminal.ts'
+import { type LinkedPage, listLinkedPages } from './linked-pages.ts'
 
-const AT_ONCE = 6
-/** Of failures to connect, before any answer. */
-const MAX_SILENCES = 12
+const MAX_CONCURRENT_REQUESTS = 6
+/** The site is taken to be down after this many requests have failed without a single response. */
+const MAX_INITIAL_FAILURES = 12
 
-interface Outcome {
+interface PageFetchResult {
   status?: number
   location?: string | null
-  failure?: string
+  /** Why there was no response. */
+  networkError?: string
 }
 
-interface Page {
-  url: string
-  title: string
-  /** A visitor who has not signed in may well be turned away. */
-  isGuarded: boolean
+export interface LinkReport {
+  errors: Diagnostic[]
+  warnings: Diagnostic[]
 }
 
-export function checkedOrigin(written: string): string {
-  const url = /^https?:\/\//i.test(written) && URL.canParse(written) ? new URL(written) : undefined
-  if (url && url.href === `${url.origin}/`) return url.origin
-  throw new CliError(`--links must be an origin such as https://www.example.com, not ${quote(written)}.`)
-}
-
-/** Every page on the menu's own host or the given one, whoever may see it and whenever, as a URL at the given origin. */
-function pagesOf(menu: Menu, origin: string): Page[] {
-  const guarded = new Set<string | undefined>()
-  const open = (
-    { roles, exceptRoles: _except, access, showFrom, showUntil, ...item }: Item,
-    isBelowGuard = false,
-  ): Item => {
-    const isGuarded = isBelowGuard || Boolean(roles) || access === 'signed-in'
-    if (isGuarded) guarded.add(item.id)
-    const isOver = Date.parse(showUntil ?? '') < Date.now() || Date.parse(showFrom ?? '') > Date.now()
-    return {
-      ...item,
-      enabled: isOver ? false : item.enabled,
-      items: item.items?.map((child) => open(child, isGuarded)),
-    }
+export function parseOrigin(text: string): string {
+  const isHttpUrl = /^https?:\/\//i.test(text) && URL.canParse(text)
+  if (isHttpUrl) {
+    const { href, origin } = new URL(text)
+    if (href === `${origin}/`) return origin
   }
-  const prepared = new PreparedMenu(
-    { ...menu, home: menu.home && open(menu.home), items: menu.items.map((item) => open(item)) },
-    '',
-  )
-  const { tree } = prepared.findTree(prepared.info.locales[0] ?? '', ANONYMOUS, true)
-  const blank = new MarkedTree(tree)
-  const pageOf = (item: TreeItem, locale: string): Page | [] => {
-    const { origin: written, path, query } = splitUrl(getItemUrlInLocale(locale, item, blank) ?? '#')
-    if ((!written && !path) || !['', tree.info.site.host, getHost(origin)].includes(getHost(written))) return []
-    return {
-      url: new URL(`${origin}${path}${query}`).href,
-      title: getItemName(item.source, locale),
-      isGuarded: guarded.has(item.source.id),
-    }
-  }
-  const pages = tree.allItems.flatMap((item) => tree.locales.flatMap((locale) => pageOf(item, locale)))
-  return [...new Map(pages.reverse().map((page) => [page.url, page])).values()].reverse()
+  throw new CliError(`--links must be an origin such as https://www.example.com, not ${quote(text)}.`)
 }
 
-async function ask(url: string, timeout: number): Promise<Outcome> {
+async function fetchPage(url: string, timeoutMs: number): Promise<PageFetchResult> {
   try {
-    // Not HEAD, which many apps answer wrongly. No redirect is followed, since it may lead to another host.
+    // This is a GET because many apps handle HEAD wrongly. A redirect is not followed, as it may lead to another host.
     const response = await fetch(url, {
       redirect: 'manual',
-      signal: AbortSignal.timeout(timeout),
+      signal: AbortSignal.timeout(timeoutMs),
       headers: { 'user-agent': 'Fingerpost link check' },
     })
     await response.body?.cancel()
     return { status: response.status, location: response.headers.get('location') }
   } catch (error) {
-    const isLate = error instanceof Error && error.name === 'TimeoutError'
-    return {
-      failure: isLate
-        ? `no answer came in ${timeout / 1000} s`
-        : getErrorMessage((error instanceof Error && error.cause) || error),
-    }
+    const isTimeout = error instanceof Error && error.name === 'TimeoutError'
+    if (isTimeout) return { networkError: `no answer came in ${timeoutMs / 1000} s` }
+    const cause = (error instanceof Error && error.cause) || error
+    return { networkError: getErrorMessage(cause) }
   }
 }
 
-/** The dead links of each menu as errors, and the redirected ones as warnings. */
-export async function checkLinks(
-  menus: Menu[],
-  origin: string,
-  timeout: number,
-): Promise<Record<'errors' | 'warnings', Diagnostic[]>[]> {
-  const pages = menus.map((menu) => pagesOf(menu, origin))
-  const urls = new Set(pages.flat().map(({ url }) => url))
-  const outcomes = new Map<string, Outcome>()
+async function fetchPages(urls: Set<string>, origin: string, timeoutMs: number): Promise<Map<string, PageFetchResult>> {
+  const results = new Map<string, PageFetchResult>()
+  // The concurrent loops share one iterator, so each URL is fetched by only one of them.
   const queue = urls.values()
-  let hasAnswered = false
-  const work = async (): Promise<void> => {
+  let hasSiteResponded = false
+
+  async function drainQueue(): Promise<void> {
     for (const url of queue) {
-      const outcome = await ask(url, timeout)
-      outcomes.set(url, outcome)
-      hasAnswered ||= !outcome.failure
-      showProgress(`Asked ${origin} for ${outcomes.size} of ${urls.size} pages`, outcomes.size === urls.size)
-      if (!hasAnswered && outcomes.size >= MAX_SILENCES)
-        throw new CliError(`${origin} cannot be reached: ${outcome.failure}.`)
+      const result = await fetchPage(url, timeoutMs)
+      results.set(url, result)
+      if (!result.networkError) hasSiteResponded = true
+      printProgress(`Asked ${origin} for ${results.size} of ${urls.size} pages`, results.size === urls.size)
+      if (!hasSiteResponded && results.size >= MAX_INITIAL_FAILURES) {
+        throw new CliError(`${origin} cannot be reached: ${result.networkError}.`)
+      }
     }
   }
-  await Promise.all(Array.from({ length: AT_ONCE }, work))
-  return pages.map((own) => {
-    const found: Record<'errors' | 'warnings', Diagnostic[]> = { errors: [], warnings: [] }
-    for (const { url, title, isGuarded } of own) {
-      const { status = 0, location, failure } = outcomes.get(url) ?? {}
-      const start = `${quote(title)} leads to ${url.slice(origin.length)}`
-      const isTurnedAway = status === 401 || status === 403
-      if (failure) found.errors.push({ code: 'dead-link', message: `${start}, but ${failure}.` })
-      else if (location && status >= 300 && status < 400) {
-        const cause = isGuarded ? ' That may be because it is for signed-in visitors.' : ''
-        found.warnings.push({
-          code: 'redirected-link',
-          message: `${start}, which redirects (${status}) to ${quote(location)}.${cause}`,
-        })
-      } else if (status === 429 || (isTurnedAway && !isGuarded)) {
-        found.warnings.push({ code: 'refused-link', message: `${start}, which turned the check away (${status}).` })
-      } else if (status >= 400 && !isTurnedAway)
-        found.errors.push({ code: 'dead-link', message: `${start}, which answers ${status}.` })
+
+  await Promise.all(Array.from({ length: MAX_CONCURRENT_REQUESTS }, drainQueue))
+  return results
+}
+
+function createReport(pages: LinkedPage[], results: Map<string, PageFetchResult>, origin: string): LinkReport {
+  const errors: Diagnostic[] = []
+  const warnings: Diagnostic[] = []
+  for (const { url, title, isRestricted } of pages) {
+    const { status = 0, location, networkError } = results.get(url) ?? {}
+    const subject = `${quote(title)} leads to ${url.slice(origin.length)}`
+    const isRedirect = status >= 300 && status < 400
+    const isDenied = status === 401 || status === 403
+    const isRateLimited = status === 429
+
+    if (networkError) {
+      errors.push({ code: 'dead-link', message: `${subject}, but ${networkError}.` })
+    } else if (isRedirect && location) {
+      const hint = isRestricted ? ' That may be because it is for signed-in visitors.' : ''
+      const message = `${subject}, which redirects (${status}) to ${quote(location)}.${hint}`
+      warnings.push({ code: 'redirected-link', message })
+    } else if (isRateLimited || (isDenied && !isRestricted)) {
+      warnings.push({ code: 'refused-link', message: `${subject}, which turned the check away (${status}).` })
+    } else if (status >= 400 && !isDenied) {
+      errors.push({ code: 'dead-link', message: `${subject}, which answers ${status}.` })
     }
-    return found
-  })
+  }
+  return { errors, warnings }
+}
+
+/** Returns a report for each menu, in the same order. A page that several menus link to is requested once. */
+export async function checkLinks(menus: Menu[], origin: string, timeoutMs: number): Promise<LinkReport[]> {
+  const pagesByMenu = menus.map((menu) => listLinkedPages(menu, origin))
+  const urls = new Set(pagesByMenu.flat().map(({ url }) => url))
+  const results = await fetchPages(urls, origin, timeoutMs)
+  return pagesByMenu.map((pages) => createReport(pages, results, origin))
 }

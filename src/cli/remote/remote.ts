@@ -1,141 +1,156 @@
-import { join } from 'node:path'
-import { AdminClient, type PublishOptions } from '../../client/admin-client.ts'
+import type { AdminClient, PublishOptions } from '../../client/admin-client.ts'
 import { carryChange } from '../../client/carry.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
 import { isSameMenu, sortFields } from '../../menu/document.ts'
-import { MENU_NAME, type Menu } from '../../menu/model.ts'
+import type { Menu } from '../../menu/model.ts'
 import type { MenuSummary, PendingSchedule, PublishResult, Revision } from '../../menu/revision.ts'
-import { CliError } from '../error.ts'
-import { readSettings } from '../settings.ts'
-import { Ledger, type Note } from './sync-store.ts'
-
-/** A menu as one file holds it. */
-export interface Local {
-  name: string
-  path: string
-  menu: Menu
-}
+import type { LocalMenu } from '../files/load.ts'
+import type { SyncRecord, SyncStore } from './sync-store.ts'
 
 /** What publishing one menu would do. */
-export interface Plan extends Local {
-  /** The live revision, or 0 for none. */
+export interface PublishPlan extends LocalMenu {
+  /** The number of the live revision, or 0 if there is none. */
   base: number
-  live: Menu | undefined
+  liveMenu: Menu | undefined
   changes: Change[]
-  /** Why it would overwrite someone else's work. */
+  /** Why publishing would overwrite someone else's work, if it would. */
   conflict?: string
 }
 
-const wasLive = ({ draft, scheduledAt }: Revision): boolean => !draft && !scheduledAt
+const hasBeenLive = ({ draft, scheduledAt }: Revision): boolean => !draft && !scheduledAt
 
-/** A Worker that this machine publishes files to, without overwriting what was published from elsewhere. */
+/** Lists the revisions whose content would be lost by publishing now, or at `scheduledAt`. */
+function listReplacedRevisions(
+  { base, liveMenu, menu }: PublishPlan,
+  schedules: PendingSchedule[],
+  scheduledAt: string | undefined,
+): number[] {
+  const revisions: number[] = []
+  const changesLiveRevision = liveMenu && base && !isSameMenu(liveMenu, menu)
+  if (changesLiveRevision) revisions.push(base)
+  if (!scheduledAt) return revisions
+  // A scheduled revision replaces whatever is live at its time, which includes those scheduled before it.
+  for (const schedule of schedules) {
+    if (Date.parse(schedule.at) <= Date.parse(scheduledAt)) revisions.push(schedule.revision)
+  }
+  return revisions
+}
+
+/** A Worker that source files are published to. It detects when that would overwrite a change made elsewhere. */
 export class Remote {
   readonly client: AdminClient
-  readonly ledger: Ledger
+  readonly syncStore: SyncStore
+  /** The `source` that the history shows for revisions published from here. */
   private readonly source: 'cli' | 'serve'
 
-  constructor(client: AdminClient, ledger: Ledger, source: 'cli' | 'serve') {
+  constructor(client: AdminClient, syncStore: SyncStore, source: 'cli' | 'serve') {
     this.client = client
-    this.ledger = ledger
+    this.syncStore = syncStore
     this.source = source
   }
 
-  /** `summary` is the menu's entry in the Worker's list, if it has one. */
-  async plan(local: Local, summary: MenuSummary | undefined, timing: PublishOptions = {}): Promise<Plan> {
+  async fetchSummaries(): Promise<Map<string, MenuSummary>> {
+    const summaries = await this.client.list()
+    return new Map(summaries.map((summary) => [summary.name, summary]))
+  }
+
+  /** Compares a local menu with the live one. There is no `summary` for a menu that the Worker has never had. */
+  async planPublish(
+    local: LocalMenu,
+    summary: MenuSummary | undefined,
+    options: PublishOptions = {},
+  ): Promise<PublishPlan> {
     const live = await this.client.live(local.name)
     const menu = sortFields(local.menu)
     const plan = {
       ...local,
       menu,
       base: live?.revision ?? 0,
-      live: live?.menu,
+      liveMenu: live?.menu,
       changes: compareMenus(live?.menu ?? { items: [] }, menu),
     }
-    return { ...plan, conflict: await this.conflict(plan, summary, timing) }
+    return { ...plan, conflict: await this.findConflict(plan, summary, options) }
   }
 
-  async send({ name, path, menu, base }: Plan, options: PublishOptions = {}): Promise<PublishResult> {
+  /** Uploads a menu, whether or not its plan has a conflict, and records what its file is now based on. */
+  async publish({ name, path, menu, base }: PublishPlan, options: PublishOptions = {}): Promise<PublishResult> {
     const result = await this.client.publish(name, menu, { ...options, base, source: this.source })
-    const waits = result.status === 'draft' || result.status === 'scheduled'
-    const earlier = waits ? [...(this.ledger.noteOf(name, path)?.revisions ?? []), base] : []
     const published = result.revision ?? 0
-    this.ledger.write(name, path, { revisions: [...earlier, published], published })
+    let revisions = [published]
+    // A draft or a schedule leaves the live revision in place, so the file is still based on that one too.
+    if (result.status === 'draft' || result.status === 'scheduled') {
+      const earlierRevisions = this.syncStore.findRecord(name, path)?.revisions ?? []
+      revisions = [...earlierRevisions, base, published]
+    }
+    this.syncStore.saveRecord(name, path, { revisions, published })
     return result
   }
 
-  /** Where the file is live already, its change is all that came since the schedule was made. */
-  async carry({ name, menu, live, changes }: Plan, pending: PendingSchedule): Promise<number> {
-    const earlier = changes.length ? undefined : await this.lastLive(name, pending.revision)
-    const before = earlier ? await this.client.revision(name, earlier) : changes.length ? live : undefined
-    return carryChange(
-      this.client,
-      name,
-      { before: before ?? { items: [] }, after: menu, source: this.source },
-      pending,
-    )
+  /** Merges a plan's change into a scheduled revision, and returns the revision that is then scheduled. */
+  async carryIntoSchedule(plan: PublishPlan, schedule: PendingSchedule): Promise<number> {
+    const before = (await this.findMenuBeforeChange(plan, schedule)) ?? { items: [] }
+    return carryChange(this.client, plan.name, { before, after: plan.menu, source: this.source }, schedule)
   }
 
-  /** The newest revision below a number that has been live. */
-  async lastLive(name: string, before?: number): Promise<number | undefined> {
-    for await (const revision of this.client.revisions(name, before)) if (wasLive(revision)) return revision.revision
+  /** Finds the newest revision that has been live, among those with a number lower than `below`. */
+  async findLastLiveRevision(name: string, below?: number): Promise<number | undefined> {
+    for await (const revision of this.client.revisions(name, below)) {
+      if (hasBeenLive(revision)) return revision.revision
+    }
     return undefined
   }
 
-  private async conflict(
-    plan: Plan,
+  private async findMenuBeforeChange(plan: PublishPlan, schedule: PendingSchedule): Promise<Menu | undefined> {
+    if (plan.changes.length) return plan.liveMenu
+    // The file is live already, so the change to carry is everything since the schedule was made.
+    const revision = await this.findLastLiveRevision(plan.name, schedule.revision)
+    return revision ? this.client.revision(plan.name, revision) : undefined
+  }
+
+  private async findConflict(
+    plan: PublishPlan,
     summary: MenuSummary | undefined,
     { at, draft }: PublishOptions,
   ): Promise<string | undefined> {
-    const { name, path, base, live, menu } = plan
-    const note = this.ledger.noteOf(name, path)
-    if (
-      summary &&
-      !live &&
-      !draft &&
-      !summary.pending?.length &&
-      note?.withdrawnAfter !== (summary.latest?.revision ?? 0)
-    ) {
-      if (!summary.latest || (await this.lastLive(name))) return 'it was taken off line'
-    }
-    // A schedule replaces whatever is live by then, and so the schedules before it too.
-    const earlier = (summary?.pending ?? []).filter((one) => at && Date.parse(one.at) <= Date.parse(at))
-    for (const number of [
-      ...(live && base && !isSameMenu(live, menu) ? [base] : []),
-      ...earlier.map(({ revision }) => revision),
-    ]) {
-      if (note?.revisions.includes(number)) continue
-      const [revision] = (await this.client.history(name, { before: number + 1, limit: 1 })).revisions
-      if (this.trusts(name, note, revision)) continue
-      return `revision ${number} was ${number === base ? 'published' : 'scheduled'} elsewhere (${[revision?.source, revision?.author, revision?.createdAt].filter(Boolean).join(', ')})`
+    const { name, path, base, liveMenu } = plan
+    const record = this.syncStore.findRecord(name, path)
+    const bringsMenuOnline = summary && !liveMenu && !draft
+    if (bringsMenuOnline && (await this.wasWithdrawnElsewhere(summary, record))) return 'it was taken off line'
+
+    for (const number of listReplacedRevisions(plan, summary?.pending ?? [], at)) {
+      if (record?.revisions.includes(number)) continue
+      const revision = await this.fetchRevisionDetails(name, number)
+      if (revision && this.isOwnRevision(name, record, revision)) continue
+      const action = number === base ? 'published' : 'scheduled'
+      const details = [revision?.source, revision?.author, revision?.createdAt].filter(Boolean).join(', ')
+      return `revision ${number} was ${action} elsewhere (${details})`
     }
     return undefined
   }
 
-  /** Whether a revision that a file is not known to build on may still be replaced. */
-  private trusts(name: string, note: Note | undefined, revision: Revision | undefined): boolean {
-    if (revision?.source !== this.source) return false
-    // Only one `serve` has a state, so a newer revision of its kind is its own.
-    if (note) return this.source === 'serve' && revision.revision > Math.max(...note.revisions)
-    // A fresh checkout, as in CI, knows no revision, and trusts those that files made.
-    const others = [...this.ledger.notesOf(name).values()]
-    return !others.length || others.some(({ published }) => published === revision.revision)
+  /** Tells whether a menu that has no live revision is off line because someone else wants it to be. */
+  private async wasWithdrawnElsewhere(summary: MenuSummary, record: SyncRecord | undefined): Promise<boolean> {
+    const { name, latest, pending } = summary
+    const isScheduled = Boolean(pending?.length)
+    const wasWithdrawnHere = record?.withdrawnAfter === (latest?.revision ?? 0)
+    if (isScheduled || wasWithdrawnHere) return false
+    if (!latest) return true
+    // A menu that has only ever had drafts was never withdrawn.
+    return Boolean(await this.findLastLiveRevision(name))
   }
-}
 
-export interface RemoteFlags {
-  url: string
-}
+  private async fetchRevisionDetails(name: string, number: number): Promise<Revision | undefined> {
+    const { revisions } = await this.client.history(name, { before: number + 1, limit: 1 })
+    return revisions[0]
+  }
 
-export function connect({ url }: RemoteFlags): Remote {
-  if (!/^https?:\/\/./.test(url)) throw new CliError(`--url must start with https:// or http://, not "${url}".`)
-  const token = process.env.FINGERPOST_TOKEN || readSettings().ADMIN_TOKEN
-  if (!token)
-    throw new CliError('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token, or to a token for these menus.')
-  const client = new AdminClient(url, token)
-  return new Remote(client, new Ledger(join('.fingerpost', 'published.json'), client.url), 'cli')
-}
-
-export function checkedName(name: string): string {
-  if (MENU_NAME.test(name)) return name
-  throw new CliError(`A menu's name is 1 to 64 of a-z 0-9 - _, not "${name}".`)
+  /** Tells whether a revision may be replaced even though the file's record does not list it. */
+  private isOwnRevision(name: string, record: SyncRecord | undefined, revision: Revision): boolean {
+    if (revision.source !== this.source) return false
+    // Only one `serve` can use a state folder, so a newer revision from `serve` must have come from this one.
+    if (record) return this.source === 'serve' && revision.revision > Math.max(...record.revisions)
+    // A fresh checkout, as in CI, has no records at all, and trusts any revision that was published from a file.
+    const otherRecords = [...this.syncStore.listRecords(name).values()]
+    return !otherRecords.length || otherRecords.some(({ published }) => published === revision.revision)
+  }
 }

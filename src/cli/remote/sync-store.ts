@@ -1,70 +1,87 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
-import { dirname, relative } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import { isRecord } from '../../menu/record.ts'
 
-/** What one file knows of one menu. */
-export interface Note {
-  /** The revisions that the file builds on. */
+export const SYNC_STORE_FILE = 'published.json'
+
+const MAX_RECORDED_REVISIONS = 20
+
+/** How one source file relates to the revisions of one menu. It is stored as it is, so its fields keep their names. */
+export interface SyncRecord {
+  /** The revisions that the file is based on. Publishing the file may replace these without a conflict. */
   revisions: number[]
-  /** The one that was published from it last. */
+  /** The revision that was last published from the file. */
   published?: number
-  /** The menu's newest revision when it was taken off line because this file was gone. */
+  /** The menu's newest revision at the time when `serve` took it off line because the file was gone. */
   withdrawnAfter?: number
 }
 
-type Entries = Record<string, unknown>
+const isSyncRecord = (value: unknown): value is SyncRecord => isRecord(value) && Array.isArray(value.revisions)
 
-/** The revisions that the files on this machine build on. Losing it only makes `publish` more careful. */
-export class Ledger {
+/**
+ * Records which revisions the source files on this machine are based on, much as Git records a merge base.
+ * Losing its file only makes `publish` more careful.
+ */
+export class SyncStore {
   private readonly path: string
-  private readonly worker: string
+  /** The Worker's URL, or `local` under `serve`. One file can hold the records of many Workers. */
+  private readonly workerKey: string
 
-  constructor(path: string, worker: string) {
-    this.path = path
-    this.worker = worker
+  constructor(folder: string, workerKey: string) {
+    this.path = join(folder, SYNC_STORE_FILE)
+    this.workerKey = workerKey
   }
 
-  /** A file's own note, or else that of a file which is gone, since that may be its earlier name. */
-  noteOf(name: string, file: string): Note | undefined {
-    const notes = this.notesOf(name)
-    const own =
-      notes.get(relative('.', file)) ??
-      [...notes].findLast(([other, { published }]) => published && !existsSync(other))?.[1]
-    // Earlier releases kept one list for a menu, whichever file held it.
-    const earlier = this.read()[`${this.worker} ${name}`]
-    return own ?? (Array.isArray(earlier) ? { revisions: earlier } : undefined)
+  findRecord(name: string, file: string): SyncRecord | undefined {
+    const records = this.listRecords(name)
+    const ownRecord = records.get(relative('.', file))
+    if (ownRecord) return ownRecord
+
+    // A published file that no longer exists may be this file, before it was renamed.
+    const missingFile = [...records.keys()].findLast((path) => records.get(path)?.published && !existsSync(path))
+    if (missingFile !== undefined) return records.get(missingFile)
+
+    // Earlier releases stored one list of revisions for a menu, whichever file held it.
+    const legacyRevisions = this.readFile()[`${this.workerKey} ${name}`]
+    return Array.isArray(legacyRevisions) ? { revisions: legacyRevisions } : undefined
   }
 
-  /** Every file's note on a menu, by the file's path from the current folder. */
-  notesOf(name: string): Map<string, Note> {
-    const files = this.read()[this.keyOf(name)]
-    const notes = Object.entries(isRecord(files) ? files : {})
-    return new Map(
-      notes.filter((entry): entry is [string, Note] => isRecord(entry[1]) && Array.isArray(entry[1].revisions)),
-    )
+  /** Returns all the records of a menu, by each source file's path from the current folder. */
+  listRecords(name: string): Map<string, SyncRecord> {
+    const stored = this.readFile()[this.getMenuKey(name)]
+    const records = new Map<string, SyncRecord>()
+    if (!isRecord(stored)) return records
+    for (const [file, record] of Object.entries(stored)) {
+      if (isSyncRecord(record)) records.set(file, record)
+    }
+    return records
   }
 
-  write(name: string, file: string, note: Note): void {
-    const notes = this.notesOf(name).set(relative('.', file), {
-      ...note,
-      revisions: [...new Set(note.revisions)].slice(-20),
-    })
-    const temporary = `${this.path}.${process.pid}`
-    mkdirSync(dirname(this.path), { recursive: true })
-    writeFileSync(temporary, JSON.stringify({ ...this.read(), [this.keyOf(name)]: Object.fromEntries(notes) }))
-    renameSync(temporary, this.path)
+  saveRecord(name: string, file: string, record: SyncRecord): void {
+    const revisions = [...new Set(record.revisions)].slice(-MAX_RECORDED_REVISIONS)
+    const records = this.listRecords(name)
+    records.set(relative('.', file), { ...record, revisions })
+    this.writeFile({ ...this.readFile(), [this.getMenuKey(name)]: Object.fromEntries(records) })
   }
 
-  private keyOf(name: string): string {
-    return `${this.worker} ${name} files`
+  private getMenuKey(name: string): string {
+    return `${this.workerKey} ${name} files`
   }
 
-  private read(): Entries {
+  private readFile(): Record<string, unknown> {
     try {
-      const entries: unknown = JSON.parse(readFileSync(this.path, 'utf8'))
-      return isRecord(entries) ? entries : {}
+      const content: unknown = JSON.parse(readFileSync(this.path, 'utf8'))
+      return isRecord(content) ? content : {}
     } catch {
       return {}
     }
+  }
+
+  /** The file is replaced by a rename, so that an interruption cannot leave it half written. */
+  private writeFile(content: Record<string, unknown>): void {
+    const temporaryPath = `${this.path}.${process.pid}`
+    mkdirSync(dirname(this.path), { recursive: true })
+    writeFileSync(temporaryPath, JSON.stringify(content))
+    renameSync(temporaryPath, this.path)
   }
 }

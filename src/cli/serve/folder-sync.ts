@@ -3,97 +3,138 @@ import { getErrorMessage } from '../../menu/error.ts'
 import { countItems } from '../../menu/model.ts'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { Disk } from '../files/disk.ts'
-import { findMenusAtPath, type Loaded, loadUniqueMenus } from '../files/load.ts'
-import { counted, describeKv, describePending, formatDiagnostics, paint, say } from '../output/terminal.ts'
+import { findMenusAtPath } from '../files/find.ts'
+import { type LoadResult, loadUniqueMenus } from '../files/load.ts'
+import { formatDiagnostics } from '../output/diagnostics.ts'
+import {
+  ERROR_MARK,
+  formatCount,
+  formatKvStatus,
+  formatScheduleWarning,
+  SUCCESS_MARK,
+  WARNING_MARK,
+} from '../output/messages.ts'
+import { colorize, print } from '../output/terminal.ts'
 import type { Remote } from '../remote/remote.ts'
 
-const POLL_INTERVAL = 200
+const MIN_POLL_INTERVAL_MS = 200
+const MAX_POLL_INTERVAL_MS = 2000
+/** The pause after a poll grows by this many times what the poll took, so that a large folder does not hog the CPU. */
+const POLL_BACKOFF_FACTOR = 3
 
-/** Keeps the local Worker's menus in step with a folder. */
+/** Keeps the local Worker's menus in step with the source files in a folder. */
 export class FolderSync {
-  menus: Loaded[] = []
+  /** The results of the latest import. */
+  menus: LoadResult[] = []
   private readonly path: string
   private readonly force: boolean
   private disk = new Disk()
-  /** What each definition last imported to, so that saving one file says nothing about the others. */
-  private readonly seen = new Map<string, string>()
+  /** Each source file's last result as JSON, so that saving one file prints nothing about the others. */
+  private readonly syncedResults = new Map<string, string>()
 
   constructor(path: string, force: boolean) {
     this.path = path
     this.force = force
   }
 
+  /** Publishes the menus that have changed, and takes those whose files are gone off line. */
   async sync(remote: Remote): Promise<void> {
+    // A disk caches its listings, so each sync needs a new one.
     const disk = new Disk()
     this.menus = await loadUniqueMenus(findMenusAtPath(this.path, disk))
     this.disk = disk
-    const summaries = new Map((await remote.client.list()).map((summary) => [summary.name, summary]))
-    for (const loaded of this.menus) {
-      const content = JSON.stringify(loaded)
-      if (this.seen.get(loaded.path) === content) continue
-      say(formatDiagnostics(loaded))
-      try {
-        say(await this.publish(loaded, summaries.get(loaded.name), remote))
-        this.seen.set(loaded.path, content)
-      } catch (error) {
-        say(`${paint('red', '✗')} ${loaded.name}: ${getErrorMessage(error)}`)
-      }
-    }
-    const [paths, names] = [new Set(this.menus.map(({ path }) => path)), new Set(this.menus.map(({ name }) => name))]
-    for (const path of this.seen.keys()) if (!paths.has(path)) this.seen.delete(path)
+
+    const summaries = await remote.fetchSummaries()
+    for (const result of this.menus) await this.publishIfChanged(result, summaries.get(result.name), remote)
+    this.forgetDeletedFiles()
+
+    const names = new Set(this.menus.map(({ name }) => name))
     for (const summary of summaries.values()) {
-      if (summary.live?.source === 'serve' && !names.has(summary.name)) say(await this.withdraw(summary, remote))
+      const hasLostItsFile = summary.live?.source === 'serve' && !names.has(summary.name)
+      if (hasLostItsFile) await this.withdraw(summary, remote)
     }
   }
 
-  /** A file may be gone only for a moment, as during a change of branch, and a schedule could not be brought back. */
-  private async withdraw({ name, latest, pending = [] }: MenuSummary, { client, ledger }: Remote): Promise<string> {
-    const start = `${paint('yellow', '-')} ${name}: its file is gone`
-    if (pending[0]) return `${start}, but it stays up while revision ${pending[0].revision} is scheduled.`
-    const notes = ledger.notesOf(name)
-    // Noted first, so that the file may bring the menu back whenever this process ends.
-    for (const [path, note] of notes.size ? notes : new Map([[name, { revisions: [] }]])) {
-      ledger.write(name, path, { ...note, published: latest?.revision, withdrawnAfter: latest?.revision })
+  /** Polls for changes, because file events miss editors that save by renaming, and folders shared with a container. */
+  async watch(remote: Remote): Promise<never> {
+    let previousChanges = ''
+    let previousErrorMessage = ''
+    while (true) {
+      const startedAt = Date.now()
+      try {
+        const changes = this.disk.describeChanges()
+        // The files must be the same in two polls, so that a save is never read half done.
+        if (changes && changes === previousChanges) await this.sync(remote)
+        previousChanges = changes
+      } catch (error) {
+        const message = getErrorMessage(error)
+        if (message !== previousErrorMessage) print(`${ERROR_MARK} ${message}`)
+        previousErrorMessage = message
+      }
+      const elapsedMs = Date.now() - startedAt
+      await sleep(Math.min(MIN_POLL_INTERVAL_MS + elapsedMs * POLL_BACKOFF_FACTOR, MAX_POLL_INTERVAL_MS))
+    }
+  }
+
+  private async publishIfChanged(result: LoadResult, summary: MenuSummary | undefined, remote: Remote): Promise<void> {
+    const json = JSON.stringify(result)
+    if (this.syncedResults.get(result.path) === json) return
+    print(formatDiagnostics(result))
+    try {
+      await this.publish(result, summary, remote)
+      this.syncedResults.set(result.path, json)
+    } catch (error) {
+      print(`${ERROR_MARK} ${result.name}: ${getErrorMessage(error)}`)
+    }
+  }
+
+  private async publish(result: LoadResult, summary: MenuSummary | undefined, remote: Remote): Promise<void> {
+    const { name, path, menu, format } = result
+    if (!menu) {
+      const live = await remote.client.live(name)
+      const consequence = live ? 'The last good menu stays up.' : 'It is served once it is mended.'
+      print(`${ERROR_MARK} ${name}: ${path} was not imported. ${consequence}`)
+      return
+    }
+
+    const plan = await remote.planPublish({ name, path, menu }, summary)
+    if (plan.conflict && !this.force) {
+      const remedy = 'Pull it into the file, make a revision live in the editor, or start with --force.'
+      print(`${WARNING_MARK} ${name}: ${plan.conflict}, so ${path} is not published. ${remedy}`)
+      return
+    }
+
+    const { revision, pending, kv } = await remote.publish(plan)
+    const itemCount = formatCount(countItems(menu), 'item')
+    const kvStatus = kv === 'failing' ? formatKvStatus(kv) : ''
+    const headline = `${SUCCESS_MARK} ${name}: ${format}, ${itemCount}, revision ${revision}${kvStatus}`
+    const warnings = pending.map((schedule) => formatScheduleWarning(name, schedule))
+    print([headline, ...warnings].join('\n'))
+  }
+
+  private forgetDeletedFiles(): void {
+    const paths = new Set(this.menus.map(({ path }) => path))
+    for (const path of this.syncedResults.keys()) {
+      if (!paths.has(path)) this.syncedResults.delete(path)
+    }
+  }
+
+  private async withdraw({ name, latest, pending = [] }: MenuSummary, { client, syncStore }: Remote): Promise<void> {
+    const subject = `${colorize('yellow', '-')} ${name}: its file is gone`
+    // A file may be gone only for a moment, as during a switch of branch, and its return would not restore a schedule.
+    const [schedule] = pending
+    if (schedule) {
+      print(`${subject}, but it stays up while revision ${schedule.revision} is scheduled.`)
+      return
+    }
+
+    // The withdrawal is recorded first, so that the file can bring the menu back even if this process ends in between.
+    const records = syncStore.listRecords(name)
+    if (!records.size) records.set(name, { revisions: [] })
+    for (const [path, record] of records) {
+      syncStore.saveRecord(name, path, { ...record, published: latest?.revision, withdrawnAfter: latest?.revision })
     }
     await client.withdraw(name)
-    return `${start}, so it is off line. Its history stays.`
-  }
-
-  /** Polls, because file events miss editors that save by renaming, and folders shared with a container. */
-  async watch(remote: Remote): Promise<never> {
-    let failure = ''
-    for (let previous = ''; ; ) {
-      const started = Date.now()
-      try {
-        const changes = this.disk.changes()
-        // Only once the files have stopped changing, so that a save is never read half done.
-        if (changes && changes === previous) await this.sync(remote)
-        previous = changes
-      } catch (error) {
-        if (getErrorMessage(error) !== failure) say(`${paint('red', '✗')} ${getErrorMessage(error)}`)
-        failure = getErrorMessage(error)
-      }
-      await sleep(Math.min(POLL_INTERVAL + (Date.now() - started) * 3, 2000))
-    }
-  }
-
-  private async publish(
-    { name, path, menu, format }: Loaded,
-    summary: MenuSummary | undefined,
-    remote: Remote,
-  ): Promise<string> {
-    if (!menu) {
-      const outcome = (await remote.client.live(name))
-        ? 'The last good menu stays up.'
-        : 'It is served once it is mended.'
-      return `${paint('red', '✗')} ${name}: ${path} was not imported. ${outcome}`
-    }
-    const plan = await remote.plan({ name, path, menu }, summary)
-    if (plan.conflict && !this.force) {
-      return `${paint('yellow', '!')} ${name}: ${plan.conflict}, so ${path} is not published. Pull it into the file, make a revision live in the editor, or start with --force.`
-    }
-    const { revision, pending, kv } = await remote.send(plan)
-    const notices = pending.map((one) => `\n${describePending(name, one)}`).join('')
-    return `${paint('green', '✓')} ${name}: ${format}, ${counted(countItems(menu), 'item')}, revision ${revision}${kv === 'failing' ? describeKv(kv) : ''}${notices}`
+    print(`${subject}, so it is off line. Its history stays.`)
   }
 }

@@ -1,68 +1,106 @@
-// Where `serve` keeps KV, the revisions and D1 between runs.
+// A state folder is where `serve` keeps KV, the revisions and D1 between runs. Each served folder has its own.
+import { randomBytes } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import { hash } from '../../menu/hash.ts'
-import { CliError } from '../error.ts'
+import { CliError, getSystemErrorCode } from '../error.ts'
+import { SYNC_STORE_FILE } from '../remote/sync-store.ts'
+import { PROJECT_DATA_FOLDER } from '../settings.ts'
 
-const STATES = '.fingerpost'
-const LABEL = 'serves.json'
+/**
+ * This file names the served folder by both its relative and its absolute path. One of the two still holds after the
+ * project has moved, with or without the served folder.
+ */
+const SERVED_PATHS_FILE = 'serves.json'
+const LOCK_FILE = 'serve.lock'
+const ADMIN_TOKEN_FILE = 'admin-token'
+const ADMIN_TOKEN_BYTES = 24
 
-/** The served folder, from the project and in full: one of the two outlasts a move of either. */
-function labelOf(state: string): string[] | undefined {
+function readServedPaths(stateFolder: string): string[] | undefined {
   try {
-    return [JSON.parse(readFileSync(join(state, LABEL), 'utf8'))].flat().map(String)
+    const paths: unknown = JSON.parse(readFileSync(join(stateFolder, SERVED_PATHS_FILE), 'utf8'))
+    return [paths].flat().map(String)
   } catch {
     return undefined
   }
 }
 
-/** The state that an earlier run on this folder left, even under another name for the project or the folder. */
-function earlierState(folder: string, usual: string): string | undefined {
-  const states = (existsSync(STATES) ? readdirSync(STATES, { withFileTypes: true }) : [])
-    .flatMap((entry) => (entry.isDirectory() ? join(STATES, entry.name) : []))
-    .sort((one, other) => statSync(other).mtimeMs - statSync(one).mtimeMs)
-  const own = states.find((state) => labelOf(state)?.some((path) => resolve(path) === folder))
-  if (own || existsSync(usual)) return own
-  // Earlier releases left no label, only the folder's last name and a hash of where it was.
-  const mayBeOwn = (state: string): boolean => {
-    const name = basename(state).replace(/-\w+$/, '')
-    if (labelOf(state) || !existsSync(join(state, 'published.json'))) return false
-    return folder === resolve() ? !existsSync(name) : dirname(folder) === resolve() && name === basename(folder)
-  }
-  return states.find(mayBeOwn)
+/** Lists the project's state folders, the most recently changed first. */
+function listStateFolders(): string[] {
+  if (!existsSync(PROJECT_DATA_FOLDER)) return []
+  return readdirSync(PROJECT_DATA_FOLDER, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => join(PROJECT_DATA_FOLDER, entry.name))
+    .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs)
 }
 
-export function stateFolderFor(served: string): string {
-  const folder = resolve(served)
-  const usual = join(STATES, `${basename(folder)}-${hash(folder)}`)
-  const state = resolve(earlierState(folder, usual) ?? usual)
-  mkdirSync(state, { recursive: true })
-  writeFileSync(join(state, LABEL), JSON.stringify([relative('.', folder), folder]))
-  return state
+/** Earlier releases wrote no `serves.json`, so the only clue is the state folder's name, `<served folder>-<hash>`. */
+function isLikelyLegacyState(stateFolder: string, servedFolder: string): boolean {
+  const isLegacy = !readServedPaths(stateFolder) && existsSync(join(stateFolder, SYNC_STORE_FILE))
+  if (!isLegacy) return false
+  const servedName = basename(stateFolder).replace(/-\w+$/, '')
+  const projectFolder = resolve()
+  // The project itself may have been renamed, so any name will do that is not one of its subfolders.
+  if (servedFolder === projectFolder) return !existsSync(servedName)
+  return dirname(servedFolder) === projectFolder && basename(servedFolder) === servedName
 }
 
-function isRunning(id: number): boolean {
+/** Prefers the state that an earlier run left, even if the project or the served folder had another path then. */
+function chooseStateFolder(servedFolder: string): string {
+  const stateFolders = listStateFolders()
+  const namesServedFolder = (stateFolder: string): boolean | undefined =>
+    readServedPaths(stateFolder)?.some((path) => resolve(path) === servedFolder)
+  const existingFolder = stateFolders.find(namesServedFolder)
+  if (existingFolder) return existingFolder
+
+  const defaultFolder = join(PROJECT_DATA_FOLDER, `${basename(servedFolder)}-${hash(servedFolder)}`)
+  if (existsSync(defaultFolder)) return defaultFolder
+  return stateFolders.find((stateFolder) => isLikelyLegacyState(stateFolder, servedFolder)) ?? defaultFolder
+}
+
+/** Finds or creates the state folder of a served folder, and returns its absolute path. */
+export function prepareStateFolder(servedPath: string): string {
+  const servedFolder = resolve(servedPath)
+  const stateFolder = resolve(chooseStateFolder(servedFolder))
+  mkdirSync(stateFolder, { recursive: true })
+  writeFileSync(join(stateFolder, SERVED_PATHS_FILE), JSON.stringify([relative('.', servedFolder), servedFolder]))
+  return stateFolder
+}
+
+function isOtherProcessRunning(pid: number): boolean {
+  const isOtherProcess = pid > 0 && pid !== process.pid
   try {
-    return id > 0 && id !== process.pid && process.kill(id, 0)
+    // Signal 0 is never delivered. It only tests whether the process exists.
+    return isOtherProcess && process.kill(pid, 0)
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM'
+    // EPERM means that the process exists, and belongs to another user.
+    return getSystemErrorCode(error) === 'EPERM'
   }
 }
 
-/** Two servers on one state would each give out the same revision numbers. */
-export function lockState(state: string): void {
-  const lock = join(state, 'serve.lock')
-  mkdirSync(state, { recursive: true })
-  const holder = existsSync(lock) ? Number(readFileSync(lock, 'utf8')) : undefined
-  const refusal = new CliError(
-    `Another "fingerpost serve" is using ${state}. Stop it, or give this one a folder of its own with --state. If there is none, remove ${lock}.`,
+/** Locks a state folder until this process exits, because two servers on it would give out the same revision numbers. */
+export function lockStateFolder(stateFolder: string): void {
+  const lockFile = join(stateFolder, LOCK_FILE)
+  const inUseError = new CliError(
+    `Another "fingerpost serve" is using ${stateFolder}. Stop it, or give this one a folder of its own with --state. If there is none, remove ${lockFile}.`,
   )
-  if (holder !== undefined && isRunning(holder)) throw refusal
-  if (holder !== undefined) rmSync(lock, { force: true })
-  try {
-    writeFileSync(lock, String(process.pid), { flag: 'wx' })
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).code === 'EEXIST' ? refusal : error
+  mkdirSync(stateFolder, { recursive: true })
+  if (existsSync(lockFile)) {
+    const ownerPid = Number(readFileSync(lockFile, 'utf8'))
+    if (isOtherProcessRunning(ownerPid)) throw inUseError
+    rmSync(lockFile, { force: true })
   }
-  process.once('exit', () => rmSync(lock, { force: true }))
+  try {
+    writeFileSync(lockFile, String(process.pid), { flag: 'wx' })
+  } catch (error) {
+    throw getSystemErrorCode(error) === 'EEXIST' ? inUseError : error
+  }
+  process.once('exit', () => rmSync(lockFile, { force: true }))
+}
+
+/** The generated token is stored, so that an open editor stays signed in across a restart. */
+export function getOrCreateAdminToken(stateFolder: string): string {
+  const file = join(stateFolder, ADMIN_TOKEN_FILE)
+  if (!existsSync(file)) writeFileSync(file, randomBytes(ADMIN_TOKEN_BYTES).toString('base64url'), { mode: 0o600 })
+  return readFileSync(file, 'utf8')
 }
