@@ -1,8 +1,7 @@
-import type { PreparedMenu } from '../engine/prepared-menu.ts'
+import type { MenuJson, PreparedMenu } from '../engine/prepared-menu.ts'
 import type { RenderOptions } from '../engine/render-options.ts'
 import { createMenuNotFoundError, FingerpostError, formatErrorComment, getErrorMessage, quote } from '../menu/error.ts'
 import { MENU_NAME } from '../menu/model.ts'
-import type { MenuJson } from '../render/json.ts'
 import { ClientMenuCache } from './menu-cache.ts'
 import type { Snapshot } from './snapshot.ts'
 
