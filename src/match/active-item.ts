@@ -1,233 +1,245 @@
+// Finds the item that a page belongs to: by an exact link, else by a pattern, else by the section that it is in.
 import { isOwnHost } from '../menu/links/roots.ts'
 import {
   getHost,
   getPageExtension,
   normalizeForComparison,
+  type QueryPair,
   splitPath,
   splitUrl,
   stripIndexPage,
   toPairKey,
 } from '../menu/links/url.ts'
-import type { Link, LinkIndex } from './link-index.ts'
-import type { Address, Page } from './page.ts'
+import type { LinkIndex } from './link-index.ts'
+import { pickBestLink, type TreeLink } from './link-ranking.ts'
+import type { Page, PathAndQuery } from './page.ts'
 import {
   getParameterNames,
   matchPattern,
-  matchStart,
+  matchPatternPrefix,
+  type PageSegments,
   type Pattern,
   type PatternValues,
   toPageSegments,
 } from './pattern.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
-type Candidate = Link<TreeItem>
-
+/** The active item, and how the page matched it. */
 export interface Match {
   item: TreeItem
   kind: 'exact' | 'pattern' | 'section'
   values: PatternValues
-  /** What the page was matched with. None where only `current` names the item. */
-  link?: Candidate
-  /** For a section, how many of the page's segments its link stands for. */
-  length?: number
+  /** The link that the page matched. There is none where only the `current` parameter names the item. */
+  link?: TreeLink
+  /** For a section, how many segments at the start of the page's path its link matched. */
+  segmentCount?: number
 }
 
-/** A search of one index for a page or its route. */
-interface Search {
+/** The inputs of one search in one index. */
+interface LinkSearch {
   tree: Tree
   index: LinkIndex<TreeItem>
   page: Page
-  address: Address
-  pairs: ReadonlySet<string>
-  only: TreeItem | undefined
+  /** The page itself, or its hash route. */
+  target: PathAndQuery
+  /** The target's query parameters, as `toPairKey` gives them. */
+  queryKeys: ReadonlySet<string>
+  /** If this is set, the links of other items are ignored. */
+  onlyItem: TreeItem | undefined
 }
 
-const NO_PAIRS: ReadonlySet<string> = new Set()
-const NO_LINKS: Candidate[] = []
-const FIRST_ROUTE: Address = { path: '/', key: '', query: [] }
+const NO_QUERY_KEYS: ReadonlySet<string> = new Set()
+const NO_LINKS: TreeLink[] = []
 
-const fits = (link: Candidate, { page, pairs, only }: Search): boolean =>
-  (!link.host || link.host === page.host) &&
-  (link.holder === undefined || link.holder === stripIndexPage(page.key)) &&
-  (!only || link.item === only) &&
-  link.pairs.every((pair) => pairs.has(pair))
-
-/** The link reaches the page only by an anchor or a last `?`. */
-const isIndirect = (link: Candidate): boolean => link.tail !== '' && !link.pairs.length
-
-const isAnchor = (link: Candidate): boolean => isIndirect(link) && link.tail !== '?'
-
-/** Each of these settles a tie that those before it leave, and more is better. */
-const MERITS: ((link: Candidate, key: string, page: Page) => number | boolean)[] = [
-  (link) => link.literals,
-  (link) => link.pattern?.segments.at(-1)?.kind !== 'rest',
-  (link) => link.kind === 'cover',
-  (link) => !isIndirect(link),
-  (link) => !isAnchor(link),
-  (link, key) => link.pattern === undefined && link.key === key,
-  (link, key) => link.pattern === undefined && stripIndexPage(link.key) === stripIndexPage(key),
-  (link) => link.pairs.length,
-  (link, _key, page) => link.kind === 'alias' || link.isRooted === (page.locale !== undefined),
-  (link) => link.kind !== 'twin',
-  (link) => link.tail === '',
-  (link, _key, page) => link.host !== '' && page.origin !== '',
-  (link) => -link.item.index,
-]
-
-function best(links: Candidate[], key: string, { page }: Search): Candidate | undefined {
-  const beats = (one: Candidate, other: Candidate): boolean => {
-    const deciding = MERITS.find((merit) => merit(one, key, page) !== merit(other, key, page))
-    return deciding !== undefined && deciding(one, key, page) > deciding(other, key, page)
-  }
-  let winner = links[0]
-  for (const link of links) if (link !== winner && beats(link, winner as Candidate)) winner = link
-  // Several anchors on one page are not that page.
-  const isRival = (link: Candidate): boolean =>
-    isAnchor(link) && link.item !== winner?.item && link.tail !== winner?.tail
-  return winner && isAnchor(winner) && !winner.pattern && links.some(isRival) ? undefined : winner
+/** Whether the page has all that a link requires apart from its path, which the index has already matched. */
+function isEligible(link: TreeLink, { page, queryKeys, onlyItem }: LinkSearch): boolean {
+  if (link.host && link.host !== page.host) return false
+  if (link.routerPageKey !== undefined && link.routerPageKey !== stripIndexPage(page.key)) return false
+  if (onlyItem && link.item !== onlyItem) return false
+  return link.queryKeys.every((queryKey) => queryKeys.has(queryKey))
 }
 
-/** The key's prefixes that end at a `/`, longest first, down to the empty one. */
-function prefixesOf(key: string, longest: number): string[] {
-  const prefixes = key.length <= longest ? [key] : []
-  for (let end = Math.min(key.length, longest + 1); end > 0; ) {
+/** Lists `/a/b`, `/a` and the empty key for `/a/b`, leaving out those that are longer than `maxLength`. */
+function listPrefixes(key: string, maxLength: number): string[] {
+  const prefixes = key.length <= maxLength ? [key] : []
+  let end = Math.min(key.length, maxLength + 1)
+  while (end > 0) {
     end = key.lastIndexOf('/', end - 1)
     prefixes.push(key.slice(0, Math.max(end, 0)))
   }
   return prefixes
 }
 
-/** A key, and the same without its file extension or with one that some link has. */
-function spellingsOf(key: string, { extensions }: LinkIndex<TreeItem>): string[] {
-  const extension = getPageExtension(key)
-  if (extension) return [key, key.slice(0, -extension.length)]
-  return extensions.size && key ? [key, ...Array.from(extensions, (other) => key + other)] : [key]
+/** Lists a key, and then the key without its file extension, or else with each extension that some link has. */
+function listSpellings(key: string, { extensions }: LinkIndex<TreeItem>): string[] {
+  const ownExtension = getPageExtension(key)
+  if (ownExtension) return [key, key.slice(0, -ownExtension.length)]
+  if (!extensions.size || !key) return [key]
+  return [key, ...Array.from(extensions, (extension) => key + extension)]
 }
 
-function matchExactly(search: Search): Match | undefined {
-  const { index, address, pairs } = search
-  const found: Candidate[] = []
-  const spellings = spellingsOf(address.key, index)
-  for (const spelling of spellings) {
-    const folded = stripIndexPage(spelling)
-    const byPair = pairs.size ? index.queried.get(folded) : undefined
-    const plain = index.plain.get(folded) ?? NO_LINKS
-    for (const link of byPair ? plain.concat([...pairs].flatMap((pair) => byPair.get(pair) ?? [])) : plain) {
-      // `/a/default` is `/a/default.aspx`, but it is not `/a`.
-      const isSpelt = spelling === address.key || link.key === spelling || folded === ''
-      if (link.kind !== 'cover' && isSpelt && fits(link, search)) found.push(link)
+/** Finds the links to a path that have no query, or whose first query parameter the page has. */
+function findLinksToPath(pathKey: string, { index, queryKeys }: LinkSearch): TreeLink[] {
+  const withoutQuery = index.byPath.get(pathKey) ?? NO_LINKS
+  const byQuery = queryKeys.size ? index.byPathAndQuery.get(pathKey) : undefined
+  if (!byQuery) return withoutQuery
+  return withoutQuery.concat([...queryKeys].flatMap((queryKey) => byQuery.get(queryKey) ?? NO_LINKS))
+}
+
+function matchExactLink(search: LinkSearch): Match | undefined {
+  const { index, page, target } = search
+  const candidates: TreeLink[] = []
+  for (const spelling of listSpellings(target.key, index)) {
+    const pathKey = stripIndexPage(spelling)
+    for (const link of findLinksToPath(pathKey, search)) {
+      // The page `/a/default` matches the link `/a/default.aspx`, but not the link `/a`.
+      const isSamePage = spelling === target.key || link.key === spelling || pathKey === ''
+      if (link.kind !== 'cover' && isSamePage && isEligible(link, search)) candidates.push(link)
     }
   }
-  const link = best(found, address.key, search)
+  const link = pickBestLink(candidates, target.key, page)
   return link && { item: link.item, kind: 'exact', values: NO_VALUES, link }
 }
 
-const patternsFor = (search: Search): Candidate[] =>
-  search.index.patterns.size
-    ? prefixesOf(search.address.key, search.index.longestKey)
-        .flatMap((prefix) => search.index.patterns.get(prefix) ?? [])
-        .filter((link) => fits(link, search))
-    : NO_LINKS
+/** Finds the patterns whose literal prefix the target starts with. */
+function findPatternLinks(search: LinkSearch): TreeLink[] {
+  const { index, target } = search
+  if (!index.patternsByPrefix.size) return NO_LINKS
+  return listPrefixes(target.key, index.maxKeyLength)
+    .flatMap((prefix) => index.patternsByPrefix.get(prefix) ?? NO_LINKS)
+    .filter((link) => isEligible(link, search))
+}
 
-function matchByPattern(search: Search): Match | undefined {
-  const { address } = search
-  const candidates = patternsFor(search).filter((link) => link.kind !== 'cover')
+/** As in ASP.NET MVC, a parameter that the path has no value for takes one from the query. */
+function addValuesFromQuery(values: Map<string, string>, pattern: Pattern, query: QueryPair[]): void {
+  for (const name of getParameterNames(pattern)) {
+    if (values.has(name)) continue
+    const value = query.find(([key]) => normalizeForComparison(key) === name)?.[1]
+    if (value) values.set(name, value)
+  }
+}
+
+function matchSegments(candidates: TreeLink[], segments: PageSegments, search: LinkSearch): Match | undefined {
+  const { page, target } = search
+  const matching = candidates.filter(({ pattern }) => pattern && matchPattern(pattern, segments))
+  const link = pickBestLink(matching, target.key, page)
+  if (!link?.pattern) return undefined
+  const values = matchPattern(link.pattern, segments)
+  if (!values) return undefined
+  addValuesFromQuery(values, link.pattern, target.query)
+  return { item: link.item, kind: 'pattern', values, link }
+}
+
+function matchPatternLink(search: LinkSearch): Match | undefined {
+  const { target } = search
+  const candidates = findPatternLinks(search).filter((link) => link.kind !== 'cover')
   if (!candidates.length) return undefined
-  // `/orders/7/index.html` is the page `/orders/7`, where no pattern takes it as it stands.
-  const whole = toPageSegments(address.path)
-  const folder = { raw: whole.raw.slice(0, -1), keys: whole.keys.slice(0, -1) }
-  for (const segments of stripIndexPage(address.key) === address.key ? [whole] : [whole, folder]) {
-    const valuesOf = ({ pattern }: Candidate): Map<string, string> | undefined =>
-      matchPattern(pattern as Pattern, segments)
-    const link = best(candidates.filter(valuesOf), address.key, search)
-    const values = link && valuesOf(link)
-    if (!link?.pattern || !values) continue
-    // As in ASP.NET MVC, a value that the path lacks may be in the query.
-    for (const name of getParameterNames(link.pattern)) {
-      const value = values.has(name)
-        ? undefined
-        : address.query.find(([key]) => normalizeForComparison(key) === name)?.[1]
-      if (value) values.set(name, value)
-    }
-    return { item: link.item, kind: 'pattern', values, link }
+  const segments = toPageSegments(target.path)
+  const match = matchSegments(candidates, segments, search)
+  if (match || stripIndexPage(target.key) === target.key) return match
+  // No pattern matches `/orders/7/index.html` as it stands, so it is tried as `/orders/7`.
+  const folderSegments = { raw: segments.raw.slice(0, -1), keys: segments.keys.slice(0, -1) }
+  return matchSegments(candidates, folderSegments, search)
+}
+
+/** Whether a link leads to the root of a host other than the menu's own. */
+function isRootOfOtherSite({ host, item, key }: TreeLink, { info: { site }, root }: Tree): boolean {
+  if (!host || key || isOwnHost(site, host)) return false
+  if (site.host !== '' || item !== root.items[0]) return true
+  // The menu has no `origin` and starts with this link. The host is its own if other top-level links go there too.
+  const isOnHost = ({ url = '' }: TreeItem): boolean => getHost(splitUrl(url).origin) === host
+  return !root.items.slice(1).some(isOnHost)
+}
+
+function canBeSection(link: TreeLink, segmentCount: number, tree: Tree): boolean {
+  if (link.kind === 'cover') return true
+  if (link.item === tree.home || link.item.source.exact || link.queryKeys.length) return false
+  // A link to the site's own root would be the section of every page.
+  return segmentCount > 0 || isRootOfOtherSite(link, tree)
+}
+
+/** Finds the section among links that are not patterns. The longest prefix of the path wins. */
+function matchLiteralSection(search: LinkSearch): Match | undefined {
+  const { tree, index, page, target } = search
+  for (const prefix of listPrefixes(target.key, index.maxKeyLength)) {
+    const segmentCount = splitPath(prefix).length
+    const candidates = listSpellings(prefix, index)
+      .flatMap((spelling) => index.byPath.get(spelling) ?? NO_LINKS)
+      .filter((link) => canBeSection(link, segmentCount, tree) && isEligible(link, search))
+    const link = pickBestLink(candidates, prefix, page)
+    if (link) return { item: link.item, kind: 'section', values: NO_VALUES, link, segmentCount }
   }
   return undefined
 }
 
-/** Without an `origin`, a menu's own host is the one whose root leads its other top-level links. */
-function isAnotherHost({ host, item, key }: Candidate, { info: { site }, root }: Tree): boolean {
-  if (!host || key || isOwnHost(site, host)) return false
-  const isOnHost = ({ url = '' }: TreeItem): boolean => getHost(splitUrl(url).origin) === host
-  return site.host !== '' || item !== root.items[0] || !root.items.slice(1).some(isOnHost)
+/** The section with more literal segments wins, and then the one that matches more segments in all. */
+function isBetterSection(patternLink: TreeLink, segmentCount: number, best: Match | undefined, page: Page): boolean {
+  if (!best?.link) return true
+  const bestSegmentCount = best.segmentCount ?? 0
+  const bestLiteralCount = best.link.pattern ? best.link.literalCount : bestSegmentCount
+  if (patternLink.literalCount !== bestLiteralCount) return patternLink.literalCount > bestLiteralCount
+  if (segmentCount !== bestSegmentCount) return segmentCount > bestSegmentCount
+  // In a tie, a link that is not a pattern stays.
+  if (!best.link.pattern) return false
+  return pickBestLink([best.link, patternLink], '', page) === patternLink
 }
 
-function matchSection(search: Search): Match | undefined {
-  const { tree, index, address } = search
-  const canBeSection = (link: Candidate, length: number): boolean =>
-    link.kind === 'cover' ||
-    (link.item !== tree.home &&
-      !link.item.source.exact &&
-      !link.pairs.length &&
-      (length > 0 || isAnotherHost(link, tree)))
-  let winner: Match | undefined
-  let literals = -1
-  for (const prefix of prefixesOf(address.key, index.longestKey)) {
-    const length = splitPath(prefix).length
-    const found = spellingsOf(prefix, index).flatMap((spelling) => index.plain.get(spelling) ?? [])
-    const link = best(
-      found.filter((one) => canBeSection(one, length) && fits(one, search)),
-      prefix,
-      search,
-    )
-    if (!link) continue
-    winner = { item: link.item, kind: 'section', values: NO_VALUES, link, length }
-    literals = length
-    break
+function matchSection(search: LinkSearch): Match | undefined {
+  const { tree, page, target } = search
+  let best = matchLiteralSection(search)
+  const patternLinks = findPatternLinks(search)
+  if (!patternLinks.length) return best
+  const segments = toPageSegments(target.path)
+  for (const link of patternLinks) {
+    const prefixMatch = link.pattern && matchPatternPrefix(link.pattern, segments)
+    if (!prefixMatch) continue
+    const { values, segmentCount } = prefixMatch
+    if (canBeSection(link, segmentCount, tree) && isBetterSection(link, segmentCount, best, page)) {
+      best = { item: link.item, kind: 'section', values, link, segmentCount }
+    }
   }
-  const candidates = patternsFor(search)
-  const segments = candidates.length ? toPageSegments(address.path) : undefined
-  for (const link of candidates) {
-    const start = segments && matchStart(link.pattern as Pattern, segments)
-    if (!start || !canBeSection(link, start.length)) continue
-    const lead = link.literals - literals || start.length - (winner?.length ?? 0)
-    if (lead < 0 || (lead === 0 && (!winner?.link?.pattern || best([winner.link, link], '', search) !== link))) continue
-    winner = { item: link.item, kind: 'section', values: start.values, link, length: start.length }
-    literals = link.literals
-  }
-  return winner
+  return best
 }
 
-function matchLinks(tree: Tree, page: Page, only?: TreeItem): Match | undefined {
+function matchLinks(tree: Tree, page: Page, onlyItem?: TreeItem): Match | undefined {
   const { pages, routes } = tree.links
-  const searchOf = (index: Search['index'], address: Address): Search => {
-    const pairs = address.query.length ? new Set(address.query.map(toPairKey)) : NO_PAIRS
-    return { tree, index, page, address, pairs, only }
+  const createSearch = (index: LinkIndex<TreeItem>, target: PathAndQuery): LinkSearch => {
+    const queryKeys = target.query.length ? new Set(target.query.map(toPairKey)) : NO_QUERY_KEYS
+    return { tree, index, page, target, queryKeys, onlyItem }
   }
-  if (page.route && routes.size) {
-    const search = searchOf(routes, page.route)
-    const match = matchExactly(search) ?? matchByPattern(search) ?? matchSection(search)
-    if (match) return match
+
+  if (routes.size && page.route) {
+    const routeSearch = createSearch(routes, page.route)
+    const routeMatch = matchExactLink(routeSearch) ?? matchPatternLink(routeSearch) ?? matchSection(routeSearch)
+    if (routeMatch) return routeMatch
   }
-  const search = searchOf(pages, page)
-  return (
-    matchExactly(search) ??
-    // A router shows its first route where the URL names none.
-    (routes.size && !page.route ? matchExactly(searchOf(routes, { ...FIRST_ROUTE, query: page.query })) : undefined) ??
-    matchByPattern(search) ??
-    matchSection(search)
-  )
+
+  const pageSearch = createSearch(pages, page)
+  const exactMatch = matchExactLink(pageSearch)
+  if (exactMatch) return exactMatch
+
+  // A client-side router shows the route `#/` where the URL names none.
+  if (routes.size && !page.route) {
+    const rootRouteMatch = matchExactLink(createSearch(routes, { path: '/', key: '', query: page.query }))
+    if (rootRouteMatch) return rootRouteMatch
+  }
+  return matchPatternLink(pageSearch) ?? matchSection(pageSearch)
 }
 
-/** Finds the active item by index: the work follows the page's length, not the tree's size. */
+/**
+ * Finds the active item, which is the one with the id `currentId` if there is one. The search uses the tree's index of
+ * links, so its cost depends on the length of the page's URL and not on the size of the tree.
+ */
 export function matchPage(tree: Tree, page: Page | undefined, currentId?: string): Match | undefined {
-  const current = currentId === undefined ? undefined : tree.byId.get(currentId)
-  if (!current) return page && matchLinks(tree, page)
-  const own = page && matchLinks(tree, page, current)
-  const values = own?.values.size ? own.values : page && matchLinks(tree, page)?.values
+  const currentItem = currentId === undefined ? undefined : tree.byId.get(currentId)
+  if (!currentItem) return page && matchLinks(tree, page)
+  // The page still supplies pattern values: through the item's own links if it can, or else through any other.
+  const ownMatch = page && matchLinks(tree, page, currentItem)
+  const values = ownMatch?.values.size ? ownMatch.values : page && matchLinks(tree, page)?.values
   return {
-    item: current,
+    item: currentItem,
     kind: 'exact',
     values: values ?? NO_VALUES,
-    link: own?.kind === 'section' ? undefined : own?.link,
+    link: ownMatch?.kind === 'section' ? undefined : ownMatch?.link,
   }
 }

@@ -1,5 +1,4 @@
-// This page in other locales, and as search engines want it.
-
+// The URLs of a page in other locales, and its canonical URL.
 import { isInLocale } from '../menu/access/visitor.ts'
 import { applyLocaleRoot } from '../menu/links/roots.ts'
 import {
@@ -10,91 +9,122 @@ import {
   isDotSegment,
   isPageUrl,
   parseQuery,
+  type QueryPair,
   splitLink,
   splitPath,
   toPairKey,
 } from '../menu/links/url.ts'
 import { getFallbackOrder } from '../menu/locale.ts'
 import { PAGE_PLACEHOLDER } from '../menu/placeholders.ts'
+import type { Match } from './active-item.ts'
 import type { MarkedTree } from './marked-tree.ts'
+import type { Page } from './page.ts'
 import { parsePattern } from './pattern.ts'
 import { localizeUrl, type Tree, type TreeItem } from './tree.ts'
 
-const TRACKING =
+const TRACKING_PARAMETER =
   /^(utm|(utm|pk|mtm|gad|hsa)_\w+|(g|d|fb|y|tw|tt|ms)clk?id|[gw]braid|mc_[ce]id|_ga|_gl|_hs(enc|mi)|igshid|li_fat_id|mkt_tok|srsltid|jsessionid|phpsessid)$/i
 
-const orders = new WeakMap<Tree, Map<string, string[]>>()
+const TRAILING_SLASH_OR_INDEX_PAGE = /\/(index(\.\w+)?|default\.aspx)?$/i
 
-// A sitemap asks for these once for every item.
-function orderFor(locale: string, tree: Tree): string[] {
-  const { locales } = tree.info
-  if (!orders.has(tree)) orders.set(tree, new Map(locales.map((one) => [one, getFallbackOrder(one, locales)])))
-  return orders.get(tree)?.get(locale) ?? tree.order
+// These are cached because a sitemap needs each locale's order once for every item.
+const fallbackOrdersByTree = new WeakMap<Tree, Map<string, string[]>>()
+
+function getCachedFallbackOrder(locale: string, tree: Tree): string[] {
+  let orders = fallbackOrdersByTree.get(tree)
+  if (!orders) {
+    const { locales } = tree.info
+    orders = new Map(locales.map((menuLocale) => [menuLocale, getFallbackOrder(menuLocale, locales)]))
+    fallbackOrdersByTree.set(tree, orders)
+  }
+  return orders.get(locale) ?? tree.fallbackOrder
 }
 
-/** An item's link in a locale; nothing where it does not exist there, or is no page. */
-export function getItemUrlInLocale(locale: string, item: TreeItem, marked: MarkedTree): string | undefined {
-  const { info: facts } = marked.tree
-  for (let at: TreeItem | undefined = item; at; at = at.parent) if (!isInLocale(at.source, locale)) return undefined
-  const written = localizeUrl(item.source, facts, orderFor(locale, marked.tree))
-  if (!written || !isPageUrl(written)) return undefined
-  const pattern = parsePattern(written)
-  const url = pattern ? marked.fillPattern(item, pattern) : written
-  if (!url || !item.takesPage) return url
+function existsInLocale(item: TreeItem, locale: string): boolean {
+  for (let ancestor: TreeItem | undefined = item; ancestor; ancestor = ancestor.parent) {
+    if (!isInLocale(ancestor.source, locale)) return false
+  }
+  return true
+}
+
+function removePageParameters(url: string): string {
   const { origin, path, query, fragment } = splitLink(url)
-  return (
-    origin + path + formatQuery(parseQuery(query).filter(([, value]) => !value.includes(PAGE_PLACEHOLDER))) + fragment
-  )
+  const otherParameters = parseQuery(query).filter(([, value]) => !value.includes(PAGE_PLACEHOLDER))
+  return origin + path + formatQuery(otherParameters) + fragment
 }
 
-/** Whether the page's path is the active item's own, and not just one of many that mark it. */
-function hasOwnPath({ match, page }: MarkedTree): boolean {
+/** Returns an item's link in a locale, or undefined if the item does not exist there or does not link to a page. */
+export function getItemUrlInLocale(locale: string, item: TreeItem, marked: MarkedTree): string | undefined {
+  if (!existsInLocale(item, locale)) return undefined
+  const { tree } = marked
+  const localizedUrl = localizeUrl(item.source, tree.info, getCachedFallbackOrder(locale, tree))
+  if (!localizedUrl || !isPageUrl(localizedUrl)) return undefined
+  const pattern = parsePattern(localizedUrl)
+  const url = pattern ? marked.fillPattern(item, pattern) : localizedUrl
+  return url && item.hasPagePlaceholder ? removePageParameters(url) : url
+}
+
+/** Whether the page's path is the active item's own, and not just one of many paths that make it active. */
+function isActiveItemsOwnPath({ match, page }: MarkedTree): boolean {
   if (!match || match.kind === 'section') return false
-  return match.link ? match.link.kind !== 'alias' || !match.link.pattern : !page
+  // Only `current` names the item, so any page that was given is some other page.
+  if (!match.link) return !page
+  return match.link.kind !== 'alias' || !match.link.pattern
 }
 
-/** The active item, where the page is its link or literal alias and nothing more, tracking parameters aside. */
+/** Returns the active item if the page is its link or a literal alias, with nothing added but tracking parameters. */
 export function findCanonicalItem(marked: MarkedTree): TreeItem | undefined {
   const { match, page } = marked
-  const isOwn = (pair: [string, string]): boolean =>
-    TRACKING.test(pair[0]) || (match?.link?.pairs.includes(toPairKey(pair)) ?? false)
-  const isOtherRoute = page?.route?.key && !match?.item.url?.includes('#')
-  return hasOwnPath(marked) && !isOtherRoute && (page?.route ?? page)?.query.every(isOwn) !== false
-    ? match?.item
-    : undefined
+  if (!match || !isActiveItemsOwnPath(marked)) return undefined
+  if (!page) return match.item
+  const hasUnmatchedRoute = page.route?.key && !match.item.url?.includes('#')
+  if (hasUnmatchedRoute) return undefined
+  const isExpected = (pair: QueryPair): boolean =>
+    TRACKING_PARAMETER.test(pair[0]) || (match.link?.queryKeys.includes(toPairKey(pair)) ?? false)
+  return (page.route ?? page).query.every(isExpected) ? match.item : undefined
 }
 
-// Encoded afresh, so that no spelling of a path can turn a link into one to another host.
-const encodedSegments = (path: string): string[] =>
+// Each segment is encoded anew, so that no spelling of a path can turn a link into one to another host.
+const toSafeSegments = (path: string): string[] =>
   splitPath(path)
     .map((segment) => encode(decode(segment)))
     .filter((segment) => !isDotSegment(segment))
 
-/** This page in a locale, with as much of its path translated as the menu knows. */
-export function getPageUrlInLocale(locale: string, marked: MarkedTree): string {
-  const { match, page, trail, tree } = marked
-  const { site } = tree.info
-  const rooted = (url: string): string => applyLocaleRoot(url, site, orderFor(locale, tree))
-  // Where the page does not exist in that locale, the nearest thing above it will do.
-  const missing = trail.findIndex(({ source }) => !isInLocale(source, locale))
-  if (missing >= 0)
-    return (
-      trail
-        .slice(0, missing)
-        .map((item) => getItemUrlInLocale(locale, item, marked))
-        .findLast(Boolean) ?? rooted('/')
-    )
-  const known = match && getItemUrlInLocale(locale, match.item, marked)
-  if (known && (hasOwnPath(marked) || (match.kind === 'exact' && !match.link))) return known
-  if (known && match.kind === 'section' && (match.link?.kind === 'own' || match.link?.kind === 'twin')) {
-    const { origin, path } = splitLink(known)
-    const rest = encodedSegments(((origin.includes('#') && page?.route) || page)?.path ?? '').slice(match.length)
-    return [origin + path.replace(/\/(index(\.\w+)?|default\.aspx)?$/i, ''), ...rest].join('/')
-  }
-  return rooted(`/${encodedSegments(page?.path ?? '').join('/')}`) + (page?.route?.fragment ?? '')
+/** Joins a section's translated URL and the rest of the page's path, which the menu has no translation for. */
+function appendPathBelowSection(sectionUrl: string, section: Match, page: Page | undefined): string {
+  const { origin, path } = splitLink(sectionUrl)
+  const isHashRoute = origin.includes('#')
+  const target = isHashRoute && page?.route ? page.route : page
+  const segmentsBelow = toSafeSegments(target?.path ?? '').slice(section.segmentCount)
+  return [origin + path.replace(TRAILING_SLASH_OR_INDEX_PAGE, ''), ...segmentsBelow].join('/')
 }
 
-/** A link as search engines want it: absolute where an origin is known, encoded, and without an anchor. */
+/** Returns the page's URL in a locale, with as much of its path translated as the menu knows. */
+export function getPageUrlInLocale(locale: string, marked: MarkedTree): string {
+  const { match, page, trail, tree } = marked
+  const addLocaleRoot = (url: string): string =>
+    applyLocaleRoot(url, tree.info.site, getCachedFallbackOrder(locale, tree))
+
+  // If the page does not exist in that locale, its nearest ancestor with a link takes its place.
+  const firstMissingIndex = trail.findIndex(({ source }) => !isInLocale(source, locale))
+  if (firstMissingIndex >= 0) {
+    const ancestorUrls = trail.slice(0, firstMissingIndex).map((item) => getItemUrlInLocale(locale, item, marked))
+    return ancestorUrls.findLast(Boolean) ?? addLocaleRoot('/')
+  }
+
+  const itemUrl = match && getItemUrlInLocale(locale, match.item, marked)
+  if (itemUrl) {
+    const isNamedByCurrent = match.kind === 'exact' && !match.link
+    if (isNamedByCurrent || isActiveItemsOwnPath(marked)) return itemUrl
+    const isItemsOwnLink = match.link?.kind === 'own' || match.link?.kind === 'translation'
+    if (match.kind === 'section' && isItemsOwnLink) return appendPathBelowSection(itemUrl, match, page)
+  }
+
+  const untranslatedPath = `/${toSafeSegments(page?.path ?? '').join('/')}`
+  return addLocaleRoot(untranslatedPath) + (page?.route?.fragment ?? '')
+}
+
+/** Returns a link as search engines want it: absolute where an origin is known, encoded, and without an anchor. */
 export function toAbsoluteUrl(url: string, origin: string | undefined): string {
   try {
     const absolute = new URL(url, origin || undefined)

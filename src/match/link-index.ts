@@ -1,3 +1,4 @@
+// An index of every link in a tree, so that finding the active item takes a few look-ups and no walk over the tree.
 import { type SiteRoots, splitLocaleRoot } from '../menu/links/roots.ts'
 import {
   getHost,
@@ -15,68 +16,71 @@ import type { Item } from '../menu/model.ts'
 import { PAGE_PLACEHOLDER } from '../menu/placeholders.ts'
 import { type Pattern, parsePattern } from './pattern.ts'
 
-interface Linked {
+/** The fields of a tree item that the index reads. `tree.ts` imports this file, so this file cannot import its type. */
+interface IndexableItem {
   source: Item
   url: string | undefined
 }
 
-/** One way in which a page can mean an item. */
-export interface Link<T> {
+/** One URL by which a page can match an item. */
+export interface IndexedLink<T> {
   item: T
-  /** `twin` is its link in another locale. */
-  kind: 'own' | 'twin' | 'alias' | 'cover'
-  /** A twin's locale. */
+  /** A `translation` is the item's own link in a locale other than the tree's. */
+  kind: 'own' | 'translation' | 'alias' | 'cover'
+  /** The locale of a translation. */
   locale: string | undefined
-  /** The path, not yet folded. */
+  /** The path key, still with any index page such as `/index.html`. For a pattern, that of its literal prefix. */
   key: string
+  /** The host that the page must be on, or empty for any host. */
   host: string
-  /** For a hash route, the folded path of the page that holds it. */
-  holder: string | undefined
-  /** The query parameters that the page must have. */
-  pairs: readonly string[]
-  /** The anchor or last `?` by which it reaches its page. */
-  tail: string
-  isRooted: boolean
+  /** For a hash route such as `/app#/orders`, the key of the path before the `#`, without its index page. */
+  routerPageKey: string | undefined
+  /** The query parameters that the page must have, as `toPairKey` gives them. */
+  queryKeys: readonly string[]
+  /** The link's `#anchor`, or the `?` of an empty query. It is empty if the link has neither. */
+  suffix: string
+  hasLocaleRoot: boolean
   pattern: Pattern | undefined
-  /** How many literal segments a pattern has. */
-  literals: number
+  /** The number of literal segments in the pattern, or 0 without a pattern. */
+  literalCount: number
 }
 
 export interface LinkIndex<T> {
-  /** Links without a query and all covers, by folded path. */
-  plain: Map<string, Link<T>[]>
-  /** Links with one, by folded path and then by first parameter, since thousands may share a path. */
-  queried: Map<string, Map<string, Link<T>[]>>
+  /** Links without a query, by their key without its index page. Covers are here too, by their whole key. */
+  byPath: Map<string, IndexedLink<T>[]>
+  /** Links with a query, by path and then by first parameter, because thousands of them may share a path. */
+  byPathAndQuery: Map<string, Map<string, IndexedLink<T>[]>>
   /** Patterns, by the literal path that they start with. */
-  patterns: Map<string, Link<T>[]>
+  patternsByPrefix: Map<string, IndexedLink<T>[]>
   /** The file extensions that links end in. */
   extensions: Set<string>
-  /** The longest key here, which bounds the search for a prefix. */
-  longestKey: number
+  /** The length of the longest key. A longer prefix of a page's path need not be looked up. */
+  maxKeyLength: number
   size: number
 }
 
-export interface Links<T> {
+export interface LinkIndexes<T> {
   pages: LinkIndex<T>
-  /** Links to what follows `#/` or `#!/`. */
+  /** Links to hash routes, which are the paths that follow `#/` or `#!/`. */
   routes: LinkIndex<T>
 }
 
-const NO_PAIRS: readonly string[] = []
+const NO_QUERY_KEYS: readonly string[] = []
 
-// Most links have nothing to decode or fold, and a fresh isolate indexes them all before its first answer.
-const PLAIN_PATH = /^(\/(?!index|default|home)[\w~-]+)+$/i
+// A path that needs no decoding and has no index page. Most links are like this, and they skip `parseLinkInto`, because
+// a new isolate must index every link before its first response.
+const SIMPLE_PATH = /^(\/(?!index|default|home)[\w~-]+)+$/i
 
-const emptyIndex = <T>(): LinkIndex<T> => ({
-  plain: new Map(),
-  queried: new Map(),
-  patterns: new Map(),
+const createIndex = <T>(): LinkIndex<T> => ({
+  byPath: new Map(),
+  byPathAndQuery: new Map(),
+  patternsByPrefix: new Map(),
   extensions: new Set(),
-  longestKey: 0,
+  maxKeyLength: 0,
   size: 0,
 })
 
-function literalPrefix({ segments }: Pattern): string {
+function getLiteralPrefix({ segments }: Pattern): string {
   let prefix = ''
   for (const segment of segments) {
     if (segment.kind !== 'literal') break
@@ -85,83 +89,104 @@ function literalPrefix({ segments }: Pattern): string {
   return prefix
 }
 
-function file<T>(index: LinkIndex<T>, link: Link<T>): void {
-  const [firstPair] = link.pairs
-  const extension = link.pattern ? '' : getPageExtension(link.key)
-  if (extension) index.extensions.add(extension)
-  if (link.pattern) appendToList(index.patterns, link.key, link)
-  else if (link.kind === 'cover') appendToList(index.plain, link.key, link)
-  else if (firstPair === undefined) appendToList(index.plain, stripIndexPage(link.key), link)
-  else {
-    const byPair = index.queried.get(stripIndexPage(link.key)) ?? new Map()
-    index.queried.set(stripIndexPage(link.key), byPair)
-    appendToList(byPair, firstPair, link)
+function addToIndex<T>(index: LinkIndex<T>, link: IndexedLink<T>): void {
+  if (link.pattern) {
+    appendToList(index.patternsByPrefix, link.key, link)
+    return
   }
+  const extension = getPageExtension(link.key)
+  if (extension) index.extensions.add(extension)
+  if (link.kind === 'cover') {
+    appendToList(index.byPath, link.key, link)
+    return
+  }
+  const pathKey = stripIndexPage(link.key)
+  const [firstQueryKey] = link.queryKeys
+  if (firstQueryKey === undefined) {
+    appendToList(index.byPath, pathKey, link)
+    return
+  }
+  const byQuery = index.byPathAndQuery.get(pathKey) ?? new Map()
+  index.byPathAndQuery.set(pathKey, byQuery)
+  appendToList(byQuery, firstQueryKey, link)
 }
 
-/** Fills in what a URL says of a link, and tells whether it is a hash route. */
-function describe<T>(link: Link<T>, written: string, site: SiteRoots): boolean {
-  const { origin } = splitUrl(written)
-  const pathEnd = written.search(/[?#]|$/)
-  const { root, rest } = splitLocaleRoot(site, getHost(origin), written.slice(origin.length, pathEnd))
-  const url = (pathEnd ? rest.replace(/^\/*/, '/') : '') + written.slice(pathEnd)
-  const pattern = parsePattern(url)
-  const { origin: holder, path, query, fragment } = pattern ?? splitLink(url)
-  const outer = splitUrl(holder)
-  const pairs = [...parseQuery(outer.query), ...parseQuery(query)].filter(
+/** Sets a link's fields from its URL, and returns whether that URL is a hash route. */
+function parseLinkInto<T>(link: IndexedLink<T>, url: string, site: SiteRoots): boolean {
+  const { origin } = splitUrl(url)
+  const host = getHost(origin)
+  const pathEnd = url.search(/[?#]|$/)
+  const { root, rest } = splitLocaleRoot(site, host, url.slice(origin.length, pathEnd))
+  // A link such as `#/orders` has no path, and must not be given one.
+  const pathBelowRoot = pathEnd ? rest.replace(/^\/*/, '/') : ''
+  const relativeUrl = pathBelowRoot + url.slice(pathEnd)
+  const pattern = parsePattern(relativeUrl)
+  // The real origin is gone, so what is left in `origin` is the text before a hash route.
+  const { origin: routerUrl, path, query, fragment } = pattern ?? splitLink(relativeUrl)
+  const routerPage = splitUrl(routerUrl)
+  const requiredQuery = [...parseQuery(routerPage.query), ...parseQuery(query)].filter(
     ([, value]) => !value.includes(PAGE_PLACEHOLDER),
   )
-  link.key = pattern ? literalPrefix(pattern) : toPathKey(path)
-  link.host = root?.host ? '' : getHost(origin)
-  link.holder = outer.path ? stripIndexPage(toPathKey(outer.path)) : undefined
-  link.pairs = pairs.length ? [...new Set(pairs.map(toPairKey))] : NO_PAIRS
-  link.tail = fragment || (query === '?' ? query : '')
-  link.isRooted = root !== undefined
+  link.key = pattern ? getLiteralPrefix(pattern) : toPathKey(path)
+  // A locale's host is part of its root, and links match under any root.
+  link.host = root?.host ? '' : host
+  link.routerPageKey = routerPage.path ? stripIndexPage(toPathKey(routerPage.path)) : undefined
+  link.queryKeys = requiredQuery.length ? [...new Set(requiredQuery.map(toPairKey))] : NO_QUERY_KEYS
+  link.suffix = fragment || (query === '?' ? query : '')
+  link.hasLocaleRoot = root !== undefined
   link.pattern = pattern
-  link.literals = pattern ? pattern.segments.filter(({ kind }) => kind === 'literal').length : 0
-  return holder !== ''
+  link.literalCount = pattern ? pattern.segments.filter(({ kind }) => kind === 'literal').length : 0
+  return routerUrl !== ''
 }
 
-export function indexLinks<T extends Linked>(
+/** Indexes each item's link, aliases, covers and translated links. */
+export function indexLinks<T extends IndexableItem>(
   items: T[],
   site: SiteRoots,
-  twinOf: (item: T, locale: string) => string | undefined,
-): Links<T> {
-  const links: Links<T> = { pages: emptyIndex(), routes: emptyIndex() }
+  translateUrl: (item: T, locale: string) => string | undefined,
+): LinkIndexes<T> {
+  const indexes: LinkIndexes<T> = { pages: createIndex(), routes: createIndex() }
 
-  const add = (item: T, url: string | undefined, kind: Link<T>['kind'], locale?: string): void => {
+  const addLink = (item: T, url: string | undefined, kind: IndexedLink<T>['kind'], locale?: string): void => {
     if (!url || !isPageUrl(url)) return
-    const link: Link<T> = {
+    // These values are already right for a simple path.
+    const link: IndexedLink<T> = {
       item,
       kind,
       locale,
       key: url.toLowerCase(),
       host: '',
-      holder: undefined,
-      pairs: NO_PAIRS,
-      tail: '',
-      isRooted: false,
+      routerPageKey: undefined,
+      queryKeys: NO_QUERY_KEYS,
+      suffix: '',
+      hasLocaleRoot: false,
       pattern: undefined,
-      literals: 0,
+      literalCount: 0,
     }
-    const isPlain = !site.roots.length && PLAIN_PATH.test(url)
-    const index = !isPlain && describe(link, url, site) ? links.routes : links.pages
-    if (isPlain) appendToList(index.plain, link.key, link)
-    else file(index, link)
-    if (link.key.length > index.longestKey) index.longestKey = link.key.length
+    let index = indexes.pages
+    if (!site.roots.length && SIMPLE_PATH.test(url)) {
+      appendToList(index.byPath, link.key, link)
+    } else {
+      const isHashRoute = parseLinkInto(link, url, site)
+      if (isHashRoute) index = indexes.routes
+      addToIndex(index, link)
+    }
+    if (link.key.length > index.maxKeyLength) index.maxKeyLength = link.key.length
     index.size++
   }
 
   for (const item of items) {
     const { url, aliases, covers, separator } = item.source
     if (separator) continue
-    add(item, item.url, 'own')
-    if (aliases) for (const alias of aliases) add(item, alias, 'alias')
-    if (covers) for (const cover of covers) add(item, cover, 'cover')
+    addLink(item, item.url, 'own')
+    if (aliases) for (const alias of aliases) addLink(item, alias, 'alias')
+    if (covers) for (const cover of covers) addLink(item, cover, 'cover')
+    if (typeof url !== 'object') continue
     // A visitor's language can differ from that of the URL which they followed.
-    if (typeof url === 'object') {
-      for (const locale in url) if (twinOf(item, locale) !== item.url) add(item, twinOf(item, locale), 'twin', locale)
+    for (const locale in url) {
+      const translatedUrl = translateUrl(item, locale)
+      if (translatedUrl !== item.url) addLink(item, translatedUrl, 'translation', locale)
     }
   }
-  return links
+  return indexes
 }

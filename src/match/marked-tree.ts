@@ -12,65 +12,71 @@ import { appendToList } from '../menu/lists.ts'
 import { isClaim, normalizePlaceholderName, PAGE_PLACEHOLDER, PLACEHOLDER } from '../menu/placeholders.ts'
 import { type Match, matchPage } from './active-item.ts'
 import type { Page } from './page.ts'
-import { canFill, fillPath, getDefaultValue, getParameterNames, type Pattern, REST } from './pattern.ts'
+import { canFill, fillPath, getDefaultValue, getParameterNames, type Pattern, WILDCARD } from './pattern.ts'
 import { type CallerValues, collectPlaceholderValues, type PlaceholderValues } from './placeholder-values.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 export type ItemState = 'current' | 'ancestor'
 
-/** What a question says besides its page. */
+/** The inputs of a request, other than its page, that affect which item is active and how texts are filled. */
 export interface MarkOptions {
+  /** The id of an item to make active, whatever the page. */
   current?: string
+  /** The page's own title, which replaces that of the current item. */
   label?: string
   values?: CallerValues
   visitor?: Visitor
 }
 
-const NO_PAIRS: QueryPair[] = []
+const NO_QUERY: QueryPair[] = []
+const QUERY_PARAMETER = /(?<=[?&])([^?&=#]*)=[^&#]*/g
 
-/** What one page does to a tree: the active item, its trail, and the values that fill links and titles. */
+const stripEmptyQuery = (url: string | undefined): string | undefined => url?.replace(/\?$/, '')
+
+/**
+ * A tree as it is on one page: its active item, the trail to that item, and the values that fill links and titles.
+ * The tree itself is shared between requests, and is never changed.
+ */
 export class MarkedTree {
   readonly tree: Tree
   readonly page: Page | undefined
   readonly match: Match | undefined
   readonly label: string | undefined
-  /** From the top level down to the active item. Home is here only when it is the active item. */
+  /** The items from the top level down to the active item. Home is here only when it is the active item. */
   readonly trail: TreeItem[] = []
   readonly placeholders: PlaceholderValues
   private readonly options: MarkOptions
 
-  constructor(tree: Tree, page?: Page, marking: MarkOptions = {}, match = matchPage(tree, page, marking.current)) {
+  constructor(tree: Tree, page?: Page, options: MarkOptions = {}, match = matchPage(tree, page, options.current)) {
     this.tree = tree
     this.page = page
     this.match = match
-    this.options = marking
-    this.label = marking.label
-    this.placeholders = collectPlaceholderValues(
-      tree,
-      page,
-      match?.values ?? NO_VALUES,
-      marking.values,
-      marking.visitor,
-    )
+    this.options = options
+    this.label = options.label
+    const patternValues = match?.values ?? NO_VALUES
+    this.placeholders = collectPlaceholderValues(tree, page, patternValues, options.values, options.visitor)
     for (let item = match?.item; item?.parent; item = item.parent) this.trail.push(item)
     this.trail.reverse()
   }
 
-  /** Equal for pages that mark the tree alike. */
+  /** A cache key that is equal for all pages that mark the tree in the same way. */
   get key(): string {
-    const { patternValues: values, textValues: texts, carriedQuery: carried, page } = this.placeholders
-    const isFilled = values.size || texts.size || carried.length || page
-    const filled = isFilled ? JSON.stringify([[...values], [...texts], carried, page?.origin, page?.url]) : ''
-    return `${this.match?.item.index} ${this.match?.kind} ${filled}`
+    const { patternValues, textValues, carriedQuery, page } = this.placeholders
+    const valuesKey = this.hasPlaceholderValues()
+      ? JSON.stringify([[...patternValues], [...textValues], carriedQuery, page?.origin, page?.url])
+      : ''
+    return `${this.match?.item.index} ${this.match?.kind} ${valuesKey}`
   }
 
-  /** For a list of the active item's children: one that repeats its link stands in for it. */
-  forChildrenOf(parent: TreeItem): MarkedTree {
+  /**
+   * Returns the marks for a list of `parent`'s children. If `parent` is the current item, that list does not show it,
+   * so a child with the same link becomes current in its place.
+   */
+  markChildren(parent: TreeItem): MarkedTree {
     const { match } = this
     if (match?.item !== parent || match.kind === 'section' || !parent.url) return this
-    const item = parent.items.find(
-      (child) => child.url?.replace(/\?$/, '') === parent.url?.replace(/\?$/, '') && !child.isHidden,
-    )
+    const parentUrl = stripEmptyQuery(parent.url)
+    const item = parent.items.find((child) => stripEmptyQuery(child.url) === parentUrl && !child.isHidden)
     return item ? new MarkedTree(this.tree, this.page, this.options, { ...match, item }) : this
   }
 
@@ -80,17 +86,20 @@ export class MarkedTree {
 
   getState(item: TreeItem): ItemState | undefined {
     if (!this.isOnTrail(item)) return undefined
-    return item === this.match?.item && this.match.kind !== 'section' ? 'current' : 'ancestor'
+    return this.isCurrent(item) ? 'current' : 'ancestor'
   }
 
+  /** Whether the page has a value for every required parameter of the item's link. */
   canFill(item: TreeItem): boolean {
     return !item.pattern || canFill(item.pattern, this.placeholders.patternValues)
   }
 
-  /** Whether a menu that reaches the item's parent draws the item. */
+  /** Whether the item is rendered on this page, provided that its parent's children are. */
   isRendered(item: TreeItem): boolean {
     if (item.isAlwaysRendered) return true
-    if (item.isHidden || (item.source.onlyInTrail && !this.isOnTrail(item)) || !this.canFill(item)) return false
+    if (item.isHidden) return false
+    if (item.source.onlyInTrail && !this.isOnTrail(item)) return false
+    if (!this.canFill(item)) return false
     if (item.needsValue && !this.getTitle(item)) return false
     return !item.isGroup || this.hasRenderedChildren(item)
   }
@@ -102,95 +111,121 @@ export class MarkedTree {
   getTitle(item: TreeItem): string {
     if (this.label && this.getState(item) === 'current') return this.label
     if (!item.title.includes('{')) return item.title
-    const own = [
-      ...(item.pattern ? getParameterNames(item.pattern) : []),
-      ...(item.source.carry ?? []).map(normalizeForComparison),
-    ]
-    // Braces that name nothing are text.
-    return this.fillText(item.title, item, (name) => isClaim(name) || own.includes(name))
+    const patternNames = item.pattern ? getParameterNames(item.pattern) : []
+    const carriedNames = (item.source.carry ?? []).map(normalizeForComparison)
+    // Braces around any other name may be ordinary text, so they stay in the title if they have no value.
+    const isKnownName = (name: string): boolean =>
+      isClaim(name) || patternNames.includes(name) || carriedNames.includes(name)
+    return this.fillText(item.title, item, isKnownName)
   }
 
   getBadge(item: TreeItem): string | undefined {
-    return (item.badge && this.fillText(item.badge, item, () => true)) || undefined
+    if (!item.badge) return undefined
+    return this.fillText(item.badge, item, () => true) || undefined
   }
 
+  /** Returns the item's link with its pattern, its `{page}` and its carried parameters filled in. */
   getUrl(item: TreeItem): string | undefined {
-    const filled = item.pattern ? this.fillPattern(item, item.pattern) : item.url
-    const url = filled && item.takesPage ? this.withPage(filled, item) : filled
-    const carried = this.carriedBy(item)
-    if (!url || !carried.length || !isPageUrl(url)) return url
+    let url = item.pattern ? this.fillPattern(item, item.pattern) : item.url
+    if (url && item.hasPagePlaceholder) url = this.fillPagePlaceholder(url, item)
+    const carriedQuery = this.getCarriedQuery(item)
+    if (!url || !carriedQuery.length || !isPageUrl(url)) return url
     const { origin, path, query, fragment } = splitLink(url)
-    return origin + path + setQueryParameters(query, carried) + fragment
+    return origin + path + setQueryParameters(query, carriedQuery) + fragment
   }
 
-  /** One of an item's patterns as a link; nothing when the page lacks a value for it. */
+  /** Turns one of an item's patterns into a link, or returns undefined if the page lacks a value for it. */
   fillPattern(item: TreeItem, pattern: Pattern): string | undefined {
-    const { patternValues: values } = this.placeholders
-    if (!canFill(pattern, values)) return undefined
-    // The rest of one item's path means nothing in another's.
-    const rest = item === this.match?.item && this.match.kind !== 'section' ? values.get(REST) : undefined
-    return pattern.origin + fillPath(pattern, values, rest) + pattern.query + pattern.fragment
+    const { patternValues } = this.placeholders
+    if (!canFill(pattern, patternValues)) return undefined
+    // What `*` matched in the current item's link means nothing in another item's.
+    const wildcardPath = this.isCurrent(item) ? patternValues.get(WILDCARD) : undefined
+    return pattern.origin + fillPath(pattern, patternValues, wildcardPath) + pattern.query + pattern.fragment
   }
 
-  /** The items that this page can draw differently from a page with no match, by parent and in order. */
+  /**
+   * Finds the items whose output on this page can differ from the pre-rendered output: the trail, the items that use
+   * one of the page's values, and their ancestors. They are grouped by parent, in reading order.
+   */
   findAffectedItems(): Map<TreeItem, TreeItem[]> {
-    const { patternValues: values, textValues: texts, carriedQuery: carried, page } = this.placeholders
-    const touched = new Map<TreeItem, TreeItem[]>()
-    if (!values.size && !texts.size && !carried.length && !page) {
-      for (const item of this.trail) touched.set(item.parent as TreeItem, [item])
-      return touched
+    const byParent = new Map<TreeItem, TreeItem[]>()
+    if (!this.hasPlaceholderValues()) {
+      for (const item of this.trail) byParent.set(item.parent as TreeItem, [item])
+      return byParent
     }
-    const { byParameter, byText, byCarried, pageTakers } = this.tree
-    const items = new Set(this.trail)
-    const touch = (item: TreeItem): void => {
+
+    const affected = new Set(this.trail)
+    const addWithAncestors = (item: TreeItem): void => {
       if (item.isHidden) return
-      for (let at = item; at.parent && !items.has(at); at = at.parent) items.add(at)
+      for (let next = item; next.parent && !affected.has(next); next = next.parent) affected.add(next)
     }
-    for (const name of values.keys()) byParameter.get(name)?.forEach(touch)
-    for (const name of [...values.keys(), ...texts.keys()]) byText.get(name)?.forEach(touch)
-    for (const name of new Set(carried.map(([written]) => normalizeForComparison(written))))
-      byCarried.get(name)?.forEach(touch)
-    if (page) pageTakers.forEach(touch)
-    for (const item of [...items].sort((one, other) => one.index - other.index))
-      appendToList(touched, item.parent as TreeItem, item)
-    return touched
+    const { patternValues, textValues, carriedQuery, page } = this.placeholders
+    const { byPatternParameter, byTextPlaceholder, byCarriedParameter, itemsWithPagePlaceholder } = this.tree
+    for (const name of patternValues.keys()) {
+      byPatternParameter.get(name)?.forEach(addWithAncestors)
+      byTextPlaceholder.get(name)?.forEach(addWithAncestors)
+    }
+    for (const name of textValues.keys()) byTextPlaceholder.get(name)?.forEach(addWithAncestors)
+    const carriedNames = new Set(carriedQuery.map(([name]) => normalizeForComparison(name)))
+    for (const name of carriedNames) byCarriedParameter.get(name)?.forEach(addWithAncestors)
+    if (page) itemsWithPagePlaceholder.forEach(addWithAncestors)
+
+    const inReadingOrder = [...affected].sort((one, other) => one.index - other.index)
+    for (const item of inReadingOrder) appendToList(byParent, item.parent as TreeItem, item)
+    return byParent
   }
 
-  private fillText(text: string, item: TreeItem, isPlaceholder: (name: string) => boolean): string {
-    const { textValues: texts, patternValues: values } = this.placeholders
-    const fill = (placeholder: string, written: string, fallback: string | undefined): string => {
-      const name = normalizePlaceholderName(written)
+  private isCurrent(item: TreeItem): boolean {
+    return item === this.match?.item && this.match.kind !== 'section'
+  }
+
+  private hasPlaceholderValues(): boolean {
+    const { patternValues, textValues, carriedQuery, page } = this.placeholders
+    return patternValues.size > 0 || textValues.size > 0 || carriedQuery.length > 0 || page !== undefined
+  }
+
+  /** Fills a title or a badge. A placeholder without a value is removed if its name is known, and kept if not. */
+  private fillText(text: string, item: TreeItem, isKnownName: (name: string) => boolean): string {
+    const { textValues, patternValues } = this.placeholders
+    const findValue = (placeholder: string, rawName: string, fallback: string | undefined): string => {
+      const name = normalizePlaceholderName(rawName)
       return (
-        texts.get(name) ??
-        values.get(name) ??
-        this.carriedBy(item).find(([key]) => normalizeForComparison(key) === name)?.[1] ??
+        textValues.get(name) ??
+        patternValues.get(name) ??
+        this.getCarriedQuery(item).find(([key]) => normalizeForComparison(key) === name)?.[1] ??
         fallback ??
         (item.pattern && getDefaultValue(item.pattern, name)) ??
-        (isPlaceholder(name) ? '' : placeholder)
+        (isKnownName(name) ? '' : placeholder)
       )
     }
-    return text.replace(PLACEHOLDER, fill).trim()
+    return text.replace(PLACEHOLDER, findValue).trim()
   }
 
-  private withPage(url: string, item: TreeItem): string {
+  /** Puts the page's URL in place of `{page}`, as in `/sign-in?returnUrl={page}`. */
+  private fillPagePlaceholder(url: string, item: TreeItem): string {
     const { page } = this.placeholders
-    const origin = splitUrl(url).origin && (page?.origin || this.tree.info.menu.origin)
-    // One leading slash, or the page could name another host to come back to.
-    const here = (origin ?? '') + (page?.url ?? '').replace(/^[/\\\s]*/, '/')
-    return url.replace(/(?<=[?&])([^?&=#]*)=[^&#]*/g, (pair, name: string) => {
+    // A link to another host needs the page's origin in order to come back.
+    const isAbsolute = splitUrl(url).origin !== ''
+    const pageOrigin = isAbsolute ? page?.origin || this.tree.info.menu.origin : ''
+    // The path gets exactly one leading slash, or it could name another host to come back to.
+    const pagePath = (page?.url ?? '').replace(/^[/\\\s]*/, '/')
+    const pageUrl = (pageOrigin ?? '') + pagePath
+    return url.replace(QUERY_PARAMETER, (parameter, name: string) => {
       // On the sign-in page itself, the link keeps the page that the visitor came from.
-      const kept =
-        this.getState(item) === 'current' &&
-        page?.query.find(([key]) => normalizeForComparison(key) === normalizeForComparison(name))
-      return kept && pair === `${name}=${PAGE_PLACEHOLDER}`
-        ? `${name}=${encode(kept[1])}`
-        : pair.replaceAll(PAGE_PLACEHOLDER, encode(here))
+      if (this.getState(item) === 'current' && parameter === `${name}=${PAGE_PLACEHOLDER}`) {
+        const existing = page?.query.find(([key]) => normalizeForComparison(key) === normalizeForComparison(name))
+        if (existing) return `${name}=${encode(existing[1])}`
+      }
+      return parameter.replaceAll(PAGE_PLACEHOLDER, encode(pageUrl))
     })
   }
 
-  private carriedBy({ source: { carry } }: TreeItem): QueryPair[] {
-    const { carriedQuery: carried } = this.placeholders
-    if (!carry || !carried.length) return NO_PAIRS
-    return carried.filter(([key]) => carry.some((name) => normalizeForComparison(name) === normalizeForComparison(key)))
+  /** Returns the page's query parameters that the item's `carry` names. */
+  private getCarriedQuery({ source: { carry } }: TreeItem): QueryPair[] {
+    const { carriedQuery } = this.placeholders
+    if (!carry || !carriedQuery.length) return NO_QUERY
+    return carriedQuery.filter(([key]) =>
+      carry.some((name) => normalizeForComparison(name) === normalizeForComparison(key)),
+    )
   }
 }

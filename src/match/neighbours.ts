@@ -1,3 +1,4 @@
+// The items around the active one: its breadcrumb, the previous and next page, and its siblings.
 import { isOwnHost } from '../menu/links/roots.ts'
 import {
   getHashRoutePrefix,
@@ -13,53 +14,65 @@ import {
 import type { MarkedTree } from './marked-tree.ts'
 import type { Tree, TreeItem } from './tree.ts'
 
+/** 1 is forwards in reading order, and -1 is backwards. */
 export type Direction = 1 | -1
 
-/** The trail as a breadcrumb has it: home first, without the items that cannot or should not be drawn. */
+/** Returns home and the trail, without the items that are hidden in breadcrumbs or lack a title or a link's values. */
 export function getBreadcrumbItems(marked: MarkedTree): TreeItem[] {
-  const { trail, tree } = marked
-  const items = tree.home && trail.length && trail[0] !== tree.home ? [tree.home, ...trail] : trail
+  const { trail } = marked
+  const { home } = marked.tree
+  const needsHome = home && trail.length > 0 && trail[0] !== home
+  const items = needsHome ? [home, ...trail] : trail
   return items.filter(
     (item) => !item.source.hiddenIn?.includes('breadcrumb') && marked.canFill(item) && marked.getTitle(item) !== '',
   )
 }
 
-/** The page's own title as a last crumb, for a page that only its section stands for. */
+/** Returns the page's own title as an extra last crumb, for a page that matches only a section. */
 export const getBreadcrumbLabel = (marked: MarkedTree): string | undefined =>
   marked.match?.kind === 'section' ? marked.label : undefined
 
-function isInternal({ url = '' }: TreeItem, { info: { site } }: Tree): boolean {
+function hasInternalLink({ url = '' }: TreeItem, { info: { site } }: Tree): boolean {
   const host = getHost(splitUrl(url).origin)
   return host ? isOwnHost(site, host) : isPageUrl(url)
 }
 
-/** Equal for links that lead to one page. */
-function pageKeyOf(url: string, { info: { site } }: Tree): string {
+/** Returns a key that is equal for all links that lead to the same page. */
+function toPageKey(url: string, { info: { site } }: Tree): string {
   const { origin, path, query, fragment } = splitUrl(url)
-  const key = stripIndexPage(toPathKey(path))
-  const pairs = parseQuery(query).map(toPairKey).sort()
-  return `${getHost(origin) || site.host}${key.slice(0, key.length - getPageExtension(key).length)}?${pairs}${getHashRoutePrefix(fragment) ? fragment : ''}`
+  const host = getHost(origin) || site.host
+  const pathKey = stripIndexPage(toPathKey(path))
+  const pathWithoutExtension = pathKey.slice(0, pathKey.length - getPageExtension(pathKey).length)
+  const queryKeys = parseQuery(query).map(toPairKey).sort()
+  const hashRoute = getHashRoutePrefix(fragment) ? fragment : ''
+  return `${host}${pathWithoutExtension}?${queryKeys}${hashRoute}`
 }
 
+/** Whether the item and all its ancestors are rendered. */
 function isReachable(item: TreeItem, marked: MarkedTree): boolean {
-  for (let at = item; at.parent; at = at.parent) if (!marked.isRendered(at)) return false
+  for (let ancestor = item; ancestor.parent; ancestor = ancestor.parent) {
+    if (!marked.isRendered(ancestor)) return false
+  }
   return true
 }
 
-/** The nearest drawn internal link before or after the active item, in reading order. Never the page itself. */
+function listOwnUrls(item: TreeItem, marked: MarkedTree): string[] {
+  const url = marked.getUrl(item)
+  const aliases = item.source.aliases ?? []
+  return url === undefined ? aliases : [url, ...aliases]
+}
+
+/** Finds the nearest rendered internal link before or after the active item that does not lead to the same page. */
 export function findAdjacentPage(marked: MarkedTree, direction: Direction): TreeItem | undefined {
   const { tree, match } = marked
   if (!match) return undefined
-  const urls = match.kind === 'section' ? [] : [marked.getUrl(match.item) ?? [], match.item.source.aliases ?? []].flat()
-  const own = urls.map((url) => pageKeyOf(url, tree))
+  const ownUrls = match.kind === 'section' ? [] : listOwnUrls(match.item, marked)
+  const ownKeys = ownUrls.map((url) => toPageKey(url, tree))
+  // The root is at index 0.
   for (let index = match.item.index + direction; index > 0 && index < tree.allItems.length; index += direction) {
     const item = tree.allItems[index] as TreeItem
-    if (
-      isInternal(item, tree) &&
-      isReachable(item, marked) &&
-      !own.includes(pageKeyOf(marked.getUrl(item) ?? '', tree))
-    )
-      return item
+    if (!hasInternalLink(item, tree) || !isReachable(item, marked)) continue
+    if (!ownKeys.includes(toPageKey(marked.getUrl(item) ?? '', tree))) return item
   }
   return undefined
 }
@@ -68,8 +81,8 @@ export function findAdjacentSibling(marked: MarkedTree, direction: Direction): T
   const active = marked.match?.item
   const siblings = active?.parent?.items
   if (!siblings) return undefined
-  for (let at = siblings.indexOf(active) + direction; at >= 0 && at < siblings.length; at += direction) {
-    const item = siblings[at] as TreeItem
+  for (let index = siblings.indexOf(active) + direction; index >= 0 && index < siblings.length; index += direction) {
+    const item = siblings[index] as TreeItem
     if (!item.source.separator && isReachable(item, marked)) return item
   }
   return undefined

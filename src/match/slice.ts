@@ -3,41 +3,45 @@ import type { ItemState, MarkedTree } from './marked-tree.ts'
 import type { TreeItem } from './tree.ts'
 import type { ViewOptions } from './view-options.ts'
 
-/** The part of a tree that is drawn. */
+/** The portion of a tree that is rendered, as the `from`, `level`, `depth`, `expand` and `home` parameters choose it. */
 export interface Slice {
   /** The item whose children are the first level. */
   parent: TreeItem
   depth: number
+  /** If this is false, only the items on the trail show their children. */
   expandsAll: boolean
   showsHome: boolean
-  /** A group whose children are cut off takes the link of its first page. */
-  leadsIntoGroups?: boolean
+  /** If this is true, a group whose children are cut off links to the first page in it. */
+  linksGroupsToFirstPage?: boolean
 }
 
-/** An item as it is drawn on one page. */
+/** An item as it is rendered on one page, with its placeholders filled. */
 export interface ResolvedItem {
   item: TreeItem
   title: string
   badge: string | undefined
   url: string | undefined
-  /** 1 on the first level drawn. */
+  /** The first level that is rendered is 1. */
   level: number
-  /** Whether its children are drawn. */
+  /** Whether the item's children are rendered. */
   isBranch: boolean
   state: ItemState | undefined
   ariaCurrent: 'page' | 'true' | undefined
 }
 
-function levelParent(marked: MarkedTree, start: TreeItem, level: ViewOptions['level']): TreeItem | undefined {
+/** Finds the item whose children are the requested level. Numbered levels count down the trail from `start`. */
+function findLevelParent(marked: MarkedTree, start: TreeItem, level: ViewOptions['level']): TreeItem | undefined {
   const active = marked.match?.item
   if (level === 'children') return active
   if (level === 'siblings') return active?.parent
   if (!level || level === 1) return start
-  const parent = start.parent && !marked.isOnTrail(start) ? undefined : marked.trail[start.depth + level - 2]
+  if (start.parent && !marked.isOnTrail(start)) return undefined
+  const parentDepth = start.depth + level - 1
+  const parent = marked.trail[parentDepth - 1]
   return parent === marked.tree.home ? undefined : parent
 }
 
-/** Nothing when the options name a part that this page and visitor do not have. */
+/** Returns undefined if the options ask for items that this page and visitor do not have. */
 export function selectSlice(
   marked: MarkedTree,
   options: ViewOptions,
@@ -45,14 +49,14 @@ export function selectSlice(
 ): Slice | undefined {
   const { root, home, byId, height } = marked.tree
   const start = options.from === undefined ? root : byId.get(options.from)
-  const parent = start && levelParent(marked, start, options.level)
+  const parent = start && findLevelParent(marked, start, options.level)
   if (!parent) return undefined
-  // An item that is not drawn hides its subtree, unless `from` asks for that subtree by name.
+  // An item that is not rendered hides its subtree, unless `from` asks for that subtree by name.
   for (let item = parent; item !== start && item !== home && item.parent; item = item.parent) {
     if (!marked.isRendered(item)) return undefined
   }
   return {
-    // Home heads every trail, so the rest of the top level counts as its children.
+    // Home starts every breadcrumb, so the rest of the top level counts as its children.
     parent: parent === home ? root : parent,
     depth: Math.min(options.depth ?? height, maxDepth, height),
     expandsAll: options.expand !== 'trail',
@@ -63,50 +67,65 @@ export function selectSlice(
 export const isInSlice = (item: TreeItem, marked: MarkedTree, slice: Slice): boolean =>
   marked.isRendered(item) && (slice.showsHome || item !== marked.tree.home)
 
-/** The children to draw, with no separator leading, trailing or doubled. */
+/** Returns the children to render. Separators at the start, at the end or after another separator are left out. */
 export function getRenderedChildren(parent: TreeItem, marked: MarkedTree, slice: Slice): TreeItem[] {
-  const drawn: TreeItem[] = []
-  let separator: TreeItem | undefined
+  const children: TreeItem[] = []
+  let pendingSeparator: TreeItem | undefined
   for (const item of parent.items) {
     if (!isInSlice(item, marked, slice)) continue
-    if (item.source.separator) separator ??= item
-    else {
-      if (separator && drawn.length) drawn.push(separator)
-      drawn.push(item)
-      separator = undefined
+    if (item.source.separator) {
+      pendingSeparator ??= item
+      continue
     }
+    if (pendingSeparator && children.length) children.push(pendingSeparator)
+    children.push(item)
+    pendingSeparator = undefined
   }
-  return drawn
+  return children
 }
 
-function firstLink(item: TreeItem, marked: MarkedTree): string | undefined {
+/** Returns an item's own link, or for a group the first link to a page among its rendered descendants. */
+function findFirstUrl(item: TreeItem, marked: MarkedTree): string | undefined {
   if (!item.isGroup) return marked.getUrl(item)
   for (const child of item.items) {
-    const url = marked.isRendered(child) ? firstLink(child, marked) : undefined
+    if (!marked.isRendered(child)) continue
+    const url = findFirstUrl(child, marked)
     if (url && isPageUrl(url)) return url
   }
   return undefined
 }
 
+/** Only the deepest rendered item of the trail has `aria-current`, so that a screen reader announces one item. */
+function getAriaCurrent(
+  item: TreeItem,
+  state: ItemState | undefined,
+  isBranch: boolean,
+  marked: MarkedTree,
+): ResolvedItem['ariaCurrent'] {
+  if (!state) return undefined
+  const childOnTrail = marked.trail[item.depth]
+  if (isBranch && childOnTrail && marked.isRendered(childOnTrail)) return undefined
+  return state === 'current' ? 'page' : 'true'
+}
+
 export function resolveItem(item: TreeItem, marked: MarkedTree, slice: Slice): ResolvedItem {
   const level = item.depth - slice.parent.depth
   const state = marked.getState(item)
-  const isBranch = level < slice.depth && (slice.expandsAll || state !== undefined) && marked.hasRenderedChildren(item)
-  const below = state && isBranch ? marked.trail[item.depth] : undefined
-  const endsDrawnTrail = state !== undefined && !(below && marked.isRendered(below))
+  const isExpanded = slice.expandsAll || state !== undefined
+  const isBranch = level < slice.depth && isExpanded && marked.hasRenderedChildren(item)
   return {
     item,
     title: marked.getTitle(item),
     badge: marked.getBadge(item),
-    url: slice.leadsIntoGroups ? firstLink(item, marked) : marked.getUrl(item),
+    url: slice.linksGroupsToFirstPage ? findFirstUrl(item, marked) : marked.getUrl(item),
     level,
     isBranch,
     state,
-    ariaCurrent: endsDrawnTrail ? (state === 'current' ? 'page' : 'true') : undefined,
+    ariaCurrent: getAriaCurrent(item, state, isBranch, marked),
   }
 }
 
-/** An item by itself, as breadcrumbs and pagers draw it. */
+/** Resolves an item outside any list, as breadcrumbs and pagers render it. */
 export const resolveStandaloneItem = (item: TreeItem, marked: MarkedTree): ResolvedItem => ({
   item,
   title: marked.getTitle(item),

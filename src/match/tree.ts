@@ -6,200 +6,228 @@ import { getDirection, getFallbackOrder, isSameLanguage, isWithinLocale, transla
 import { collectLocales, type MenuInfo } from '../menu/menu-info.ts'
 import type { Item } from '../menu/model.ts'
 import { findPlaceholders, isClaim, PAGE_PLACEHOLDER, PLACEHOLDER } from '../menu/placeholders.ts'
-import { indexLinks, type Links } from './link-index.ts'
-import { canFill, getParameterNames, type Pattern, type PatternValues, parsePattern, REST } from './pattern.ts'
+import { indexLinks, type LinkIndexes } from './link-index.ts'
+import { canFill, getParameterNames, type Pattern, type PatternValues, parsePattern, WILDCARD } from './pattern.ts'
 
-/** An item as one visitor sees it in one locale. Never changed once its tree is built. */
+/** An item as one visitor sees it in one locale. It is never changed once its tree is built. */
 export interface TreeItem {
   source: Item
-  /** Its place in reading order. Its descendants follow it, up to `end`. */
+  /** The item's position in `Tree.allItems`. */
   index: number
-  end: number
-  /** 1 on the top level. */
+  /** The position after the item's last descendant. Its descendants are all those between `index` and this. */
+  endIndex: number
+  /** The top level is 1, and the root is 0. */
   depth: number
   parent: TreeItem | undefined
   items: TreeItem[]
   title: string
-  /** The title's locale, where it fell back to another language. */
+  /** The title's locale, if the title fell back to another language. */
   foreignLocale: string | undefined
   badge: string | undefined
   url: string | undefined
   pattern: Pattern | undefined
-  /** Its link holds `{page}`. */
-  takesPage: boolean
-  /** Its title may come to nothing, and it has no picture to stand for it. */
+  /** Whether the link has `{page}` in it. */
+  hasPagePlaceholder: boolean
+  /** Whether the item has nothing to show until a placeholder in its title gets a value. */
   needsValue: boolean
-  /** Kept out of menus on every page. */
+  /** Whether the item is left out of menus on every page. It can still be the active item. */
   isHidden: boolean
-  /** Has no link, so it is drawn only for the sake of its children. */
+  /** Whether the item has children but no link, and so is rendered only if one of them is. */
   isGroup: boolean
-  /** Drawn whatever the page. */
+  /** Whether the item is rendered on every page. */
   isAlwaysRendered: boolean
 }
 
+/** The items of a menu that one kind of visitor may see, in one locale, with the indexes that requests need. */
 export interface Tree {
   info: MenuInfo
   locale: string
-  /** The menu's locales, less those that only trimmed items have. The default comes first. */
+  /** The menu's locales, without those that only items hidden from the visitor have. The default comes first. */
   locales: string[]
   dir: 'ltr' | 'rtl'
-  /** The order in which translations are tried. */
-  order: string[]
-  /** Holds the top level, home first. */
+  /** The order in which the locales of a translated text are tried. */
+  fallbackOrder: string[]
+  /** The parent of the top level, which starts with home. It is never rendered. */
   root: TreeItem
   home: TreeItem | undefined
-  /** The root and then every item, by `index`. */
+  /** The root and then every item, in reading order. */
   allItems: TreeItem[]
+  /** The depth of the deepest item. */
   height: number
   byId: Map<string | undefined, TreeItem>
-  links: Links<TreeItem>
-  /** The items whose link takes a value, and those whose title or badge does, by that value's name. */
-  byParameter: Map<string, TreeItem[]>
-  byText: Map<string, TreeItem[]>
-  byCarried: Map<string, TreeItem[]>
-  pageTakers: TreeItem[]
-  /** The names in `byText` that are claims. */
-  claims: string[]
+  links: LinkIndexes<TreeItem>
+  /** The items that have `:name` in their link, by that name. */
+  byPatternParameter: Map<string, TreeItem[]>
+  /** The items that have `{name}` in their title or badge, by that name. */
+  byTextPlaceholder: Map<string, TreeItem[]>
+  /** The items that have `carry`, by each query parameter that it names. */
+  byCarriedParameter: Map<string, TreeItem[]>
+  itemsWithPagePlaceholder: TreeItem[]
+  /** The names in `byTextPlaceholder` that are claims, such as `visitor.name`. */
+  claimPlaceholders: string[]
 }
 
-/** Whom and what a tree is for. */
+/** The visitor, locale and time that a tree is built for. */
 export interface TreeScope {
   locale: string
   visitor: Visitor
   time: number
-  /** Keep the items of other locales too, as a sitemap needs. */
+  /** Keeps the items that exist only in other locales too, as a sitemap needs. */
   includeAllLocales?: boolean
 }
 
 export const NO_VALUES: PatternValues = new Map()
 const NO_ITEMS: TreeItem[] = []
 
+/** Returns an item's link in the first locale of `fallbackOrder` that has one, under the locale root. */
+export function localizeUrl(item: Item, info: MenuInfo, fallbackOrder: readonly string[]): string | undefined {
+  const url = translate(item.url, fallbackOrder)
+  if (!url || !isSafeUrl(url)) return undefined
+  return item.localeRoot === false ? url : applyLocaleRoot(url, info.site, fallbackOrder)
+}
+
+function findForeignLocale({ title }: Item, fallbackOrder: readonly string[]): string | undefined {
+  if (typeof title !== 'object') return undefined
+  const titleLocale = fallbackOrder.find((locale) => title[locale])
+  return titleLocale && !isSameLanguage(titleLocale, fallbackOrder[0] ?? '') ? titleLocale : undefined
+}
+
 const isUntitled = (item: Item, title: string): boolean => !title && !item.image && !item.separator
 
-/** An item's link in one locale, under that locale's root. */
-export function localizeUrl(item: Item, facts: MenuInfo, order: readonly string[]): string | undefined {
-  const url = translate(item.url, order)
-  if (!url || !isSafeUrl(url)) return undefined
-  return item.localeRoot === false ? url : applyLocaleRoot(url, facts.site, order)
+const isNotSeparator = (item: TreeItem): boolean => !item.source.separator
+
+function isBlankWithoutValues(item: Item, title: string): boolean {
+  if (title[0] !== '{' || item.icon || item.image) return false
+  const titleWithFallbacks = title.replace(PLACEHOLDER, '$2')
+  return titleWithFallbacks.trim() === ''
 }
 
-function foreignLocaleOf({ title }: Item, order: readonly string[]): string | undefined {
-  const used = typeof title === 'object' ? order.find((locale) => title[locale]) : undefined
-  return used && !isSameLanguage(used, order[0] ?? '') ? used : undefined
+/** The item's children must have their own `isAlwaysRendered` set already. */
+function isRenderedOnEveryPage(item: TreeItem): boolean {
+  if (item.isHidden || item.source.onlyInTrail || item.needsValue) return false
+  if (item.pattern && !canFill(item.pattern, NO_VALUES)) return false
+  return !item.isGroup || item.items.some((child) => child.isAlwaysRendered && isNotSeparator(child))
 }
 
-const isContent = (item: TreeItem): boolean => !item.source.separator
-
-function localesAmong(items: Item[], { menu, locales }: MenuInfo): string[] {
-  const seen = new Set([...locales.slice(0, 1), ...Object.keys(menu.localeRoots ?? {})])
-  collectLocales({ title: menu.title }, seen)
-  for (const item of items) {
-    if (seen.size === locales.length) break
-    collectLocales(item, seen)
-    for (const wider of item.locales ?? [])
-      for (const locale of locales) if (isWithinLocale(locale, wider)) seen.add(locale)
+/** Lists the locales that the visitor's items use, so that the list of languages reveals nothing about hidden items. */
+function findUsedLocales({ menu, locales }: MenuInfo, treeItems: TreeItem[], itemsOfOtherLocales: Item[]): string[] {
+  if (locales.length <= 1) return locales
+  const used = new Set([...locales.slice(0, 1), ...Object.keys(menu.localeRoots ?? {})])
+  collectLocales({ title: menu.title }, used)
+  for (const item of [...treeItems.map(({ source }) => source), ...itemsOfOtherLocales]) {
+    if (used.size === locales.length) break
+    collectLocales(item, used)
+    for (const itemLocale of item.locales ?? []) {
+      for (const locale of locales) if (isWithinLocale(locale, itemLocale)) used.add(locale)
+    }
   }
-  return locales.filter((locale) => seen.has(locale))
+  return locales.filter((locale) => used.has(locale))
 }
 
-/** Trims and localises a menu, and indexes what is left. */
-export function buildTree(
-  facts: MenuInfo,
-  { locale, visitor, time, includeAllLocales: hasEveryLocale }: TreeScope,
-): Tree {
-  const { menu } = facts
-  const order = getFallbackOrder(locale, facts.locales)
-  const all: TreeItem[] = []
-  const inOtherLocales: Item[] = []
+function indexItem(tree: Tree, item: TreeItem): void {
+  const { id, carry } = item.source
+  if (item.depth > tree.height) tree.height = item.depth
+  if (id !== undefined && isNotSeparator(item)) tree.byId.set(id, item)
+  if (item.pattern) {
+    for (const name of getParameterNames(item.pattern)) {
+      if (name !== WILDCARD) appendToList(tree.byPatternParameter, name, item)
+    }
+  }
+  if (item.badge || item.title.includes('{')) {
+    for (const name of findPlaceholders(`${item.title} ${item.badge}`)) appendToList(tree.byTextPlaceholder, name, item)
+  }
+  if (item.hasPagePlaceholder) tree.itemsWithPagePlaceholder.push(item)
+  if (carry) {
+    for (const name of carry) appendToList(tree.byCarriedParameter, normalizeForComparison(name), item)
+  }
+}
 
-  const create = (source: Item, parent: TreeItem | undefined): TreeItem => {
-    const title = translate(source.title, order) ?? translate(source.image?.alt, order) ?? ''
-    const url = source.separator ? undefined : localizeUrl(source, facts, order)
+/** Removes the items that the visitor may not see, translates the rest, and indexes them. */
+export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLocales }: TreeScope): Tree {
+  const { menu } = info
+  const fallbackOrder = getFallbackOrder(locale, info.locales)
+  const allItems: TreeItem[] = []
+  const itemsOfOtherLocales: Item[] = []
+
+  const createItem = (source: Item, parent: TreeItem | undefined): TreeItem => {
+    const title = translate(source.title, fallbackOrder) ?? translate(source.image?.alt, fallbackOrder) ?? ''
+    const url = source.separator ? undefined : localizeUrl(source, info, fallbackOrder)
     const item: TreeItem = {
       source,
-      index: all.length,
-      end: all.length + 1,
+      index: allItems.length,
+      endIndex: allItems.length + 1,
       depth: parent ? parent.depth + 1 : 0,
       parent,
       items: source.items ? [] : NO_ITEMS,
       title,
-      foreignLocale: foreignLocaleOf(source, order),
-      badge: source.badge && translate(source.badge, order),
+      foreignLocale: findForeignLocale(source, fallbackOrder),
+      badge: source.badge && translate(source.badge, fallbackOrder),
       url,
       pattern: url && isPageUrl(url) ? parsePattern(url) : undefined,
-      takesPage: url?.includes(PAGE_PLACEHOLDER) ?? false,
-      needsValue: title[0] === '{' && !source.icon && !source.image && !title.replace(PLACEHOLDER, '$2').trim(),
+      hasPagePlaceholder: url?.includes(PAGE_PLACEHOLDER) ?? false,
+      needsValue: isBlankWithoutValues(source, title),
       isHidden: isUntitled(source, title) || (source.hiddenIn?.includes('menu') ?? false),
       isGroup: !url && (source.items?.length ?? 0) > 0,
       isAlwaysRendered: false,
     }
-    all.push(item)
+    allItems.push(item)
     return item
   }
 
-  const add = (source: Item, parent: TreeItem): void => {
+  const addItem = (source: Item, parent: TreeItem): void => {
     if (findBlockingRule(source, visitor) || !isShownAt(source, time)) return
-    if (!hasEveryLocale && !isInLocale(source, locale)) {
-      inOtherLocales.push(source)
+    if (!includeAllLocales && !isInLocale(source, locale)) {
+      itemsOfOtherLocales.push(source)
       return
     }
-    const item = create(source, parent)
-    const liftsChildren = isUntitled(source, item.title) && !source.hiddenIn?.includes('menu')
-    if (source.items && !liftsChildren) for (const child of source.items) add(child, item)
-    if (item.isGroup && !item.items.some(isContent)) all.length = item.index
-    else {
-      item.end = all.length
-      item.isAlwaysRendered =
-        !item.isHidden &&
-        !source.onlyInTrail &&
-        !item.needsValue &&
-        (!item.pattern || canFill(item.pattern, NO_VALUES)) &&
-        (!item.isGroup || item.items.some((child) => child.isAlwaysRendered && isContent(child)))
+    const item = createItem(source, parent)
+    // An untitled item cannot be rendered, so its children move up a level, unless it is hidden on purpose.
+    const promotesChildren = isUntitled(source, item.title) && !source.hiddenIn?.includes('menu')
+    if (source.items && !promotesChildren) {
+      for (const child of source.items) addItem(child, item)
+    }
+    const isEmptyGroup = item.isGroup && !item.items.some(isNotSeparator)
+    if (isEmptyGroup) {
+      // The group and its separators are the last items that were added, so this removes them.
+      allItems.length = item.index
+    } else {
+      item.endIndex = allItems.length
+      item.isAlwaysRendered = isRenderedOnEveryPage(item)
       parent.items.push(item)
     }
-    if (source.items && liftsChildren) for (const child of source.items) add(child, parent)
+    if (source.items && promotesChildren) {
+      for (const child of source.items) addItem(child, parent)
+    }
   }
 
-  const root = create({ items: menu.items }, undefined)
-  if (menu.home) add(menu.home, root)
+  const root = createItem({ items: menu.items }, undefined)
+  if (menu.home) addItem(menu.home, root)
+  // This is undefined if the menu has no home, or the visitor may not see it.
   const home = root.items[0]
-  for (const item of menu.items) add(item, root)
-  root.end = all.length
+  for (const item of menu.items) addItem(item, root)
+  root.endIndex = allItems.length
 
+  const translateUrl = ({ source }: TreeItem, otherLocale: string): string | undefined =>
+    localizeUrl(source, info, [otherLocale, ...fallbackOrder])
   const tree: Tree = {
-    info: facts,
+    info,
     locale,
-    locales:
-      facts.locales.length > 1
-        ? localesAmong([...all.map(({ source }) => source), ...inOtherLocales], facts)
-        : facts.locales,
+    locales: findUsedLocales(info, allItems, itemsOfOtherLocales),
     dir: getDirection(locale),
-    order,
+    fallbackOrder,
     root,
     home,
-    allItems: all,
+    allItems,
     height: 0,
     byId: new Map(),
-    links: indexLinks(all, facts.site, ({ source }, other) => localizeUrl(source, facts, [other, ...order])),
-    byParameter: new Map(),
-    byText: new Map(),
-    byCarried: new Map(),
-    pageTakers: [],
-    claims: [],
+    links: indexLinks(allItems, info.site, translateUrl),
+    byPatternParameter: new Map(),
+    byTextPlaceholder: new Map(),
+    byCarriedParameter: new Map(),
+    itemsWithPagePlaceholder: [],
+    claimPlaceholders: [],
   }
-  for (const item of all) indexItem(tree, item)
-  tree.claims = [...tree.byText.keys()].filter(isClaim)
+  for (const item of allItems) indexItem(tree, item)
+  tree.claimPlaceholders = [...tree.byTextPlaceholder.keys()].filter(isClaim)
   return tree
-}
-
-function indexItem(tree: Tree, item: TreeItem): void {
-  if (item.depth > tree.height) tree.height = item.depth
-  if (item.source.id !== undefined && isContent(item)) tree.byId.set(item.source.id, item)
-  if (item.pattern)
-    for (const name of getParameterNames(item.pattern)) if (name !== REST) appendToList(tree.byParameter, name, item)
-  if (item.badge || item.title.includes('{'))
-    for (const name of findPlaceholders(`${item.title} ${item.badge}`)) appendToList(tree.byText, name, item)
-  if (item.takesPage) tree.pageTakers.push(item)
-  if (item.source.carry)
-    for (const name of item.source.carry) appendToList(tree.byCarried, normalizeForComparison(name), item)
 }

@@ -1,88 +1,17 @@
+// The elements of one item that all themes share. An `open…` function leaves its element for the caller to close.
 import type { ResolvedItem } from '../match/slice.ts'
-import type { Tree } from '../match/tree.ts'
-import type { ViewOptions } from '../match/view-options.ts'
-import { isSafeUrl } from '../menu/links/url.ts'
-import { getDirection, translate } from '../menu/locale.ts'
+import { translate } from '../menu/locale.ts'
 import { ATTRIBUTE_NAME } from '../menu/model.ts'
 import { formatCustomProperties } from '../menu/style.ts'
+import type { RenderContext } from './context.ts'
 import { escapeHtml, renderAttribute, renderClassAttribute } from './escape.ts'
-import type { Words } from './words.ts'
+import { isDescriptionVisible, renderItemContent } from './item-content.ts'
 
-/** What every part of a view draws with. */
-export interface RenderContext {
-  tree: Tree
-  options: ViewOptions
-  words: Words
-}
-
-function picture(className: string, src: string, alt: string): string {
-  return isSafeUrl(src) ? `<img class="${className}" src="${escapeHtml(src)}" alt="${escapeHtml(alt)}">` : ''
-}
-
-function icon(name: string): string {
-  if (name.includes('/')) return picture('fp-icon', name, '')
-  const classes = name.includes(' ') ? name : `fa fa-${name.replace(/^fa-/, '')}`
-  return `<i class="fp-icon ${escapeHtml(classes)}" aria-hidden="true"></i>`
-}
-
-function title({ title, item, state }: ResolvedItem, { options }: RenderContext): string {
-  const escaped = escapeHtml(title)
-  // Text from the page or the caller can run in either direction.
-  if (title !== item.title || (options.label && state === 'current')) return `<bdi>${escaped}</bdi>`
-  const locale = item.foreignLocale
-  return locale ? `<span lang="${escapeHtml(locale)}" dir="${getDirection(locale)}">${escaped}</span>` : escaped
-}
-
-/** In a mega menu's panel a description is written out. Elsewhere it is a tooltip. */
-const showsDescription = ({ level }: ResolvedItem, { options }: RenderContext): boolean =>
-  options.view === 'mega' && level > 1
-
-const DESCRIPTION = {
-  default: '<small class="fp-description">',
-  bootstrap3: '<br><small>',
-  bootstrap5: '<small class="d-block fw-normal text-body-secondary">',
-}
-
-function text(entry: ResolvedItem, context: RenderContext): string {
-  const description = showsDescription(entry, context) && translate(entry.item.source.description, context.tree.order)
-  if (!description) return title(entry, context)
-  return `<span>${title(entry, context)} ${DESCRIPTION[context.options.theme]}${escapeHtml(description)}</small></span>`
-}
-
-const BADGE = {
-  default: 'fp-badge',
-  bootstrap3: 'fp-badge badge',
-  bootstrap5: 'fp-badge badge rounded-pill text-bg-secondary',
-}
-
-/** What is inside an item's link: its icon or image, its title and its badge. */
-export function content(entry: ResolvedItem, context: RenderContext): string {
-  const { view, theme } = context.options
-  if (!entry.badge || view === 'breadcrumb') return face(entry, context)
-  return `${face(entry, context)} <span class="${BADGE[theme]}" dir="auto">${escapeHtml(entry.badge)}</span>`
-}
-
-function face(entry: ResolvedItem, context: RenderContext): string {
-  const { source } = entry.item
-  const { view } = context.options
-  const { image } = source
-  if (view === 'breadcrumb' || (!image && !source.icon)) return text(entry, context)
-  const src = image && ((entry.state && image.active) || image.src)
-  if (image && src && (view === 'images' || !source.title)) {
-    const alt = translate(image.alt, context.tree.order) ?? (entry.title || entry.url || '')
-    return picture('fp-image', src, alt) + (image.hover ? picture('fp-hover', image.hover, '') : '')
-  }
-  const symbol = source.icon ? icon(source.icon) : picture('fp-icon', src ?? '', '')
-  if (view !== 'toolbar') return `${symbol} ${text(entry, context)}`
-  return `${symbol}<span class="${HIDDEN_TEXT[context.options.theme]}">${title(entry, context)}</span>`
-}
-
-const HIDDEN_TEXT = { default: 'fp-name', bootstrap3: 'sr-only', bootstrap5: 'visually-hidden' }
-
-export const currentAttribute = ({ ariaCurrent }: ResolvedItem): string =>
+export const renderAriaCurrent = ({ ariaCurrent }: ResolvedItem): string =>
   ariaCurrent ? ` aria-current="${ariaCurrent}"` : ''
 
-export function ownAttributes({ item: { source } }: ResolvedItem): string {
+/** Renders the item's `attributes` field. */
+export function renderCustomAttributes({ item: { source } }: ResolvedItem): string {
   let html = ''
   for (const name in source.attributes) {
     if (ATTRIBUTE_NAME.test(name)) html += ` ${name}="${escapeHtml(source.attributes[name] ?? '')}"`
@@ -90,26 +19,36 @@ export function ownAttributes({ item: { source } }: ResolvedItem): string {
   return html
 }
 
-/** What an item puts on whatever stands for it: a link, a button or a toggle. */
-export const itemAttributes = (entry: ResolvedItem, context: RenderContext): string =>
-  entry.item.source.attributes ? tooltip(entry, context) + ownAttributes(entry) : tooltip(entry, context)
-
-function tooltip(entry: ResolvedItem, context: RenderContext): string {
-  if (showsDescription(entry, context)) return ''
-  const { tree, options } = context
-  const description = translate(entry.item.source.description, tree.order)
-  return renderAttribute('title', description ?? (options.view === 'toolbar' ? entry.title : undefined))
+function renderTooltip(resolved: ResolvedItem, context: RenderContext): string {
+  if (isDescriptionVisible(resolved, context)) return ''
+  const description = translate(resolved.item.source.description, context.tree.fallbackOrder)
+  // A toolbar hides its titles, so there the title is the tooltip of an item without a description.
+  const hiddenTitle = context.options.view === 'toolbar' ? resolved.title : undefined
+  return renderAttribute('title', description ?? hiddenTitle)
 }
 
-/** An item's link or button, or inert text where it has neither. */
-export function label(entry: ResolvedItem, context: RenderContext, className?: string, inertTag = 'span'): string {
-  const shared = renderAttribute('class', className) + itemAttributes(entry, context) + currentAttribute(entry)
-  const { form } = entry.item.source
-  if (form) return `<button type="submit"${renderAttribute('form', form)}${shared}>${content(entry, context)}</button>`
-  if (!entry.url) return `<${inertTag}${shared}>${content(entry, context)}</${inertTag}>`
-  const { target, rel = target === '_blank' ? 'noopener' : undefined } = entry.item.source
-  const link = ` href="${escapeHtml(entry.url)}"${renderAttribute('target', target)}${renderAttribute('rel', rel)}`
-  return `<a${link}${shared}>${content(entry, context)}</a>`
+/** Renders the attributes that an item has whether its element is a link, a button or a toggle. */
+export function renderItemAttributes(resolved: ResolvedItem, context: RenderContext): string {
+  const tooltip = renderTooltip(resolved, context)
+  return resolved.item.source.attributes ? tooltip + renderCustomAttributes(resolved) : tooltip
+}
+
+/** Renders an item as a link, as a button if it submits a form, or else as text in a `textTag` element. */
+export function renderItemElement(
+  resolved: ResolvedItem,
+  context: RenderContext,
+  className?: string,
+  textTag = 'span',
+): string {
+  const { form, target, rel } = resolved.item.source
+  const attributes =
+    renderAttribute('class', className) + renderItemAttributes(resolved, context) + renderAriaCurrent(resolved)
+  const content = renderItemContent(resolved, context)
+  if (form) return `<button type="submit"${renderAttribute('form', form)}${attributes}>${content}</button>`
+  if (!resolved.url) return `<${textTag}${attributes}>${content}</${textTag}>`
+  const defaultRel = target === '_blank' ? 'noopener' : undefined
+  const targetAndRel = renderAttribute('target', target) + renderAttribute('rel', rel ?? defaultRel)
+  return `<a href="${escapeHtml(resolved.url)}"${targetAndRel}${attributes}>${content}</a>`
 }
 
 export function openListItem(
@@ -118,21 +57,25 @@ export function openListItem(
   className?: string,
 ): string {
   if (!state && !className && !source.class && !source.style) return '<li>'
-  const classes = renderClassAttribute(
+  const classAttribute = renderClassAttribute(
     className,
     source.class,
     state && `is-${state}`,
     state === 'current' && options.currentClass,
   )
-  return `<li${classes}${renderAttribute('style', source.style && formatCustomProperties(source.style, '--fp-item-'))}>`
+  const style = source.style && formatCustomProperties(source.style, '--fp-item-')
+  return `<li${classAttribute}${renderAttribute('style', style)}>`
 }
 
-/** A native disclosure, so that every link is reachable without script. The caller closes it. */
-export function openDisclosure(entry: ResolvedItem, context: RenderContext, attributes: string): string {
-  if (!entry.url) {
-    const shared = itemAttributes(entry, context) + currentAttribute(entry)
-    return `<details${attributes}><summary${shared}>${content(entry, context)}</summary>`
+/** Opens a `details` element for an item's children, so that every link is reachable without JavaScript. */
+export function openDisclosure(resolved: ResolvedItem, context: RenderContext, detailsAttributes: string): string {
+  if (!resolved.url) {
+    const summaryAttributes = renderItemAttributes(resolved, context) + renderAriaCurrent(resolved)
+    return `<details${detailsAttributes}><summary${summaryAttributes}>${renderItemContent(resolved, context)}</summary>`
   }
-  const name = context.words.more.replace('{title}', () => entry.title)
-  return `${label(entry, context)}<details${attributes}><summary aria-label="${escapeHtml(name)}"></summary>`
+  // The item is a link, so the toggle is a separate control after it.
+  const link = renderItemElement(resolved, context)
+  // The replacement is a function so that `$&` in a title stays as it is.
+  const toggleName = context.words.more.replace('{title}', () => resolved.title)
+  return `${link}<details${detailsAttributes}><summary aria-label="${escapeHtml(toggleName)}"></summary>`
 }

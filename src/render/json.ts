@@ -9,11 +9,17 @@ import type { Style } from '../menu/model.ts'
 import type { ChunkWriter } from './output.ts'
 import { type ListMarkup, type PrerenderedCache, spliceItems } from './prerendered.ts'
 
+/**
+ * An item in a JSON response. Its texts are translated and its placeholders are filled, but nothing is HTML-escaped.
+ *
+ * @example
+ * const item: MenuJsonItem = { id: 'pricing', title: 'Pricing', url: '/pricing', state: 'current' }
+ */
 export interface MenuJsonItem {
   id?: string
   title: string
   url?: string
-  /** The id of the form that it submits. */
+  /** The id of the form that the item submits. */
   form?: string
   badge?: string
   description?: string
@@ -26,20 +32,33 @@ export interface MenuJsonItem {
   class?: string
   style?: Style
   data?: Record<string, string>
+  /** In `MenuJson.items`, this marks the page's own item and the items above the page. */
   state?: ItemState
   items?: (MenuJsonItem | { separator: true })[]
 }
 
-/** The JSON for one page and visitor. */
+/**
+ * The JSON response for one page and visitor.
+ *
+ * @example
+ * const json: MenuJson = prepareMenu(menu).json({ path: '/docs/install' })
+ * const breadcrumb = json.trail.map((item) => item.title).join(' > ')
+ */
 export interface MenuJson {
+  /** The menu's name. */
   menu: string
   revision: number
   locale: string
   dir: 'ltr' | 'rtl'
+  /** The item that the page belongs to, with how the page matched it. */
   active: (MenuJsonItem & { match: Match['kind'] }) | null
+  /** The breadcrumb, from home down to the page. */
   trail: MenuJsonItem[]
+  /** The last item of the breadcrumb before the active item. */
   parent: MenuJsonItem | null
+  /** The previous page in reading order, at any level. */
   previous: MenuJsonItem | null
+  /** The next page in reading order, at any level. */
   next: MenuJsonItem | null
   previousSibling: MenuJsonItem | null
   nextSibling: MenuJsonItem | null
@@ -48,17 +67,17 @@ export interface MenuJson {
 
 type MenuVersion = Pick<MenuJson, 'menu' | 'revision'>
 
-// Fields are named one by one, so that access rules can never slip into an answer.
-function answerItem({ item: { source }, title, badge, url, state }: ResolvedItem, { order }: Tree): MenuJsonItem {
+// The fields are copied one by one, so that an item's access rules can never leak into a response.
+function toJsonItem({ item: { source }, title, badge, url, state }: ResolvedItem, tree: Tree): MenuJsonItem {
   return {
     id: source.id,
     title,
     url,
     form: source.form,
     badge,
-    description: translate(source.description, order),
+    description: translate(source.description, tree.fallbackOrder),
     icon: source.icon,
-    image: source.image && { ...source.image, alt: translate(source.image.alt, order) },
+    image: source.image && { ...source.image, alt: translate(source.image.alt, tree.fallbackOrder) },
     target: source.target,
     rel: source.rel,
     attributes: source.attributes,
@@ -70,44 +89,51 @@ function answerItem({ item: { source }, title, badge, url, state }: ResolvedItem
   }
 }
 
+/** Serializes an object without its closing brace, so that `items` can follow as its last field. */
+const openJsonObject = (value: object): string => JSON.stringify(value).slice(0, -1)
+
+/** JSON items are pre-rendered and spliced in the same way as the items of an HTML list. */
 export const createJsonMarkup = (tree: Tree): ListMarkup => ({
   key: 'json',
   delimiter: ',',
-  open: (entry) => JSON.stringify(answerItem(entry, tree)).slice(0, -1) + (entry.isBranch ? ',"items":[' : ''),
-  close: (entry) => (entry.isBranch ? ']}' : '}'),
+  open: (resolved) => openJsonObject(toJsonItem(resolved, tree)) + (resolved.isBranch ? ',"items":[' : ''),
+  close: (resolved) => (resolved.isBranch ? ']}' : '}'),
   separator: () => '{"separator":true}',
 })
 
-function surroundings(marked: MarkedTree, { menu, revision }: MenuVersion): Omit<MenuJson, 'items'> {
+function buildPageFields(marked: MarkedTree, { menu, revision }: MenuVersion): Omit<MenuJson, 'items'> {
   const { tree, match } = marked
-  const describe = (item: TreeItem): MenuJsonItem => answerItem(resolveStandaloneItem(item, marked), tree)
-  const orNull = (item: TreeItem | undefined): MenuJsonItem | null => (item ? describe(item) : null)
+  const toJson = (item: TreeItem): MenuJsonItem => toJsonItem(resolveStandaloneItem(item, marked), tree)
+  const toJsonOrNull = (item: TreeItem | undefined): MenuJsonItem | null => (item ? toJson(item) : null)
   const crumbs = getBreadcrumbItems(marked)
-  const label = getBreadcrumbLabel(marked)
+  const trail = crumbs.map(toJson)
+  const pageTitle = getBreadcrumbLabel(marked)
+  if (pageTitle) trail.push({ title: pageTitle })
   return {
     menu,
     revision,
     locale: tree.locale,
     dir: tree.dir,
-    active: match ? Object.assign(describe(match.item), { match: match.kind }) : null,
-    trail: label ? [...crumbs.map(describe), { title: label }] : crumbs.map(describe),
-    parent: orNull(crumbs.findLast((item) => item !== match?.item)),
-    previous: orNull(findAdjacentPage(marked, -1)),
-    next: orNull(findAdjacentPage(marked, 1)),
-    previousSibling: orNull(findAdjacentSibling(marked, -1)),
-    nextSibling: orNull(findAdjacentSibling(marked, 1)),
+    active: match ? Object.assign(toJson(match.item), { match: match.kind }) : null,
+    trail,
+    parent: toJsonOrNull(crumbs.findLast((item) => item !== match?.item)),
+    previous: toJsonOrNull(findAdjacentPage(marked, -1)),
+    next: toJsonOrNull(findAdjacentPage(marked, 1)),
+    previousSibling: toJsonOrNull(findAdjacentSibling(marked, -1)),
+    nextSibling: toJsonOrNull(findAdjacentSibling(marked, 1)),
   }
 }
 
+/** Writes a `MenuJson` as text. */
 export function writeJson(
   output: ChunkWriter,
   marked: MarkedTree,
   options: ViewOptions,
-  source: MenuVersion,
+  version: MenuVersion,
   cache: PrerenderedCache,
 ): void {
   const slice = selectSlice(marked, options)
-  output.write(`${JSON.stringify(surroundings(marked, source)).slice(0, -1)},"items":[`)
-  if (slice) spliceItems(output, marked.forChildrenOf(slice.parent), slice, createJsonMarkup(marked.tree), cache)
+  output.write(`${openJsonObject(buildPageFields(marked, version))},"items":[`)
+  if (slice) spliceItems(output, marked.markChildren(slice.parent), slice, createJsonMarkup(marked.tree), cache)
   output.write(']}')
 }

@@ -1,25 +1,30 @@
 import type { Style } from '../menu/model.ts'
 import { formatCustomProperties } from '../menu/style.ts'
+import type { RenderContext } from './context.ts'
 import { renderAttribute, renderClassAttribute } from './escape.ts'
-import type { RenderContext } from './item.ts'
+import { isNavbarView } from './themes/theme.ts'
 
-const HOVER_DELAY = 150
+const DEFAULT_HOVER_DELAY_MS = 150
 
-/** The opening `nav` tag of any view. */
+function renderStyleAttributes(style: Style): string {
+  const hoverDelay = style.openOn === 'hover' ? String(style.delay ?? DEFAULT_HOVER_DELAY_MS) : undefined
+  return renderAttribute('style', formatCustomProperties(style, '--fp-')) + renderAttribute('data-hover', hoverDelay)
+}
+
+/** Renders the opening `nav` tag of any view. `defaultName` is its accessible name, unless the request gives one. */
 export function openLandmark(
   { tree, options, words }: RenderContext,
-  name: string,
+  defaultName: string,
   className?: string,
   style?: Style,
 ): string {
-  const appearance = style
-    ? renderAttribute('style', formatCustomProperties(style, '--fp-')) +
-      renderAttribute('data-hover', style.openOn === 'hover' ? String(style.delay ?? HOVER_DELAY) : undefined)
-    : ''
-  const more =
-    options.view === 'dropdown' || options.view === 'mega' ? renderAttribute('data-more', words.overflow) : ''
-  return (
-    `<nav${renderAttribute('id', options.id)}${renderClassAttribute(className, options.class)}` +
-    `${renderAttribute('aria-label', options.title ?? name)}${renderAttribute('lang', tree.locale)} dir="${tree.dir}"${appearance}${more}>`
-  )
+  const attributes =
+    renderAttribute('id', options.id) +
+    renderClassAttribute(className, options.class) +
+    renderAttribute('aria-label', options.title ?? defaultName) +
+    renderAttribute('lang', tree.locale) +
+    ` dir="${tree.dir}"` +
+    (style ? renderStyleAttributes(style) : '') +
+    (isNavbarView(options.view) ? renderAttribute('data-more', words.overflow) : '')
+  return `<nav${attributes}>`
 }

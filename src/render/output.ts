@@ -4,23 +4,27 @@ const encoder = new TextEncoder()
 
 export const encodeUtf8 = (text: string): Bytes => encoder.encode(text) as Bytes
 
-/** What an answer is written in. Templates are compiled in the same, so that copying from one is cheap. */
+/** The form that a response is written in. Pre-rendered output is kept in the same form, so copying from it is cheap. */
 export interface Encoding<Content> {
   name: string
-  /** Fresh text as it must stand in the answer. */
+  /** Returns newly rendered text as it must appear in the response. */
   escape(text: string): string
-  /** Of escaped text. */
-  lengthOf(text: string): number
+  /** Returns the length that escaped text has once it is encoded, in the units that `slice` takes. */
+  measure(text: string): number
   encode(text: string): Content
   slice(content: Content, start: number, end: number): Content
 }
 
-function utf8Length(text: string): number {
-  if (!/[^\0-\x7f]/.test(text)) return text.length
+function countUtf8Bytes(text: string): number {
+  const isAscii = !/[^\0-\x7f]/.test(text)
+  if (isAscii) return text.length
   let length = 0
   for (const character of text) {
-    const point = character.codePointAt(0) as number
-    length += point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4
+    const codePoint = character.codePointAt(0) as number
+    if (codePoint < 0x80) length += 1
+    else if (codePoint < 0x800) length += 2
+    else if (codePoint < 0x10000) length += 3
+    else length += 4
   }
   return length
 }
@@ -28,7 +32,7 @@ function utf8Length(text: string): number {
 export const TEXT: Encoding<string> = {
   name: 'text',
   escape: (text) => text,
-  lengthOf: (text) => text.length,
+  measure: (text) => text.length,
   encode: (text) => text,
   slice: (text, start, end) => text.slice(start, end),
 }
@@ -36,44 +40,52 @@ export const TEXT: Encoding<string> = {
 export const UTF8: Encoding<Uint8Array> = {
   name: 'utf8',
   escape: (text) => text,
-  lengthOf: utf8Length,
+  measure: countUtf8Bytes,
   encode: encodeUtf8,
   slice: (bytes, start, end) => bytes.subarray(start, end),
 }
 
-/** The inside of a string in JSON. */
+/** UTF-8 that is escaped to stand between the quotes of a JSON string. */
 export const JSON_STRING: Encoding<Uint8Array> = {
   ...UTF8,
   name: 'json-string',
   escape: (text) => JSON.stringify(text).slice(1, -1),
 }
 
-/** An answer before it is joined: fresh text, and ranges of templates. */
+/** A response body before it is joined: newly rendered text, and ranges of pre-rendered output. */
 export type Chunks<Content = Uint8Array> = (string | Content)[]
 
+/** Collects the chunks of a response body. Consecutive writes become one chunk. */
 export class ChunkWriter<Content = unknown> {
   readonly encoding: Encoding<Content>
-  private readonly pieces: Chunks<Content> = []
-  private fresh = ''
+  private readonly chunks: Chunks<Content> = []
+  private pendingText = ''
 
   constructor(encoding: Encoding<Content>) {
     this.encoding = encoding
   }
 
   write(text: string): void {
-    this.fresh += text
+    this.pendingText += text
   }
 
+  /** Appends a range of content that is already encoded. */
   copy(content: Content, start: number, end: number): void {
-    if (start !== end) this.finish().push(this.encoding.slice(content, start, end))
+    if (start === end) return
+    this.flush()
+    this.chunks.push(this.encoding.slice(content, start, end))
   }
 
   finish(): Chunks<Content> {
-    if (this.fresh) this.pieces.push(this.encoding.escape(this.fresh))
-    this.fresh = ''
-    return this.pieces
+    this.flush()
+    return this.chunks
+  }
+
+  private flush(): void {
+    if (this.pendingText) this.chunks.push(this.encoding.escape(this.pendingText))
+    this.pendingText = ''
   }
 }
 
-// Not `join`, which would copy every template's text at once.
-export const joinText = (pieces: string[]): string => pieces.reduce((text, piece) => text + piece, '')
+// `join` would copy all the pre-rendered text at once, whereas `+` only links the strings until they are read.
+export const joinText = (chunks: string[]): string => chunks.reduce((text, chunk) => text + chunk, '')

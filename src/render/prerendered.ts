@@ -1,71 +1,86 @@
+// Most of a menu is the same on every page. So a list is rendered once with no item active, and the offsets of each
+// item in that output are recorded. A response renders only the items that its page affects, and splices them between
+// ranges of the pre-rendered output. This works for JSON as well as HTML.
 import { MarkedTree } from '../match/marked-tree.ts'
 import { getRenderedChildren, isInSlice, type ResolvedItem, resolveItem, type Slice } from '../match/slice.ts'
 import type { TreeItem } from '../match/tree.ts'
 import type { ChunkWriter, Encoding } from './output.ts'
 
-/** How a view writes a list of items. An item's children go between its `open` and `close`. */
+/** How a view writes a list of items. An item's children go between its `open` and its `close`. */
 export interface ListMarkup {
-  /** Equal for markups that write an unmarked item alike. */
+  /** A cache key that is equal for markups that render an unmarked item in the same way. */
   key: string
+  /** The text between two siblings, such as the comma in JSON. */
   delimiter: string
-  open(entry: ResolvedItem): string
-  close(entry: ResolvedItem): string
+  open(resolved: ResolvedItem): string
+  close(resolved: ResolvedItem): string
   separator(level: number): string
 }
 
-/** One item's children as a page with no match draws them, and where each descendant lies in that. */
+/** The descendants of one item, rendered for a page that matches nothing. */
 export interface Prerendered {
-  /** In the encoding of the answers that it is for. */
+  /** The output, in the encoding of the responses that will copy from it. */
   content: unknown
   length: number
+  /** The `index` of the first descendant, whose offsets come first. */
   firstIndex: number
-  /** Four for each item: its start, its children's start and end, and its end. All 0 when it is not drawn. */
+  /** `OFFSETS_PER_ITEM` positions in `content` for each descendant. They are all 0 for one that is not rendered. */
   offsets: Uint32Array
 }
 
-/** Finds the template with this key, for one tree, or keeps the one that `compile` makes. */
-export type PrerenderedCache = (key: string, compile: () => Prerendered) => Prerendered
+/** Returns a tree's pre-rendered output for a key. If there is none, it calls `prerender` and keeps the result. */
+export type PrerenderedCache = (key: string, prerender: () => Prerendered) => Prerendered
 
-function compile(
-  parent: TreeItem,
-  blank: MarkedTree,
+const ITEM_START = 0
+const CHILDREN_START = 1
+const CHILDREN_END = 2
+const ITEM_END = 3
+const OFFSETS_PER_ITEM = 4
+
+const getOffset = ({ offsets, firstIndex }: Prerendered, item: TreeItem, slot: number): number =>
+  offsets[(item.index - firstIndex) * OFFSETS_PER_ITEM + slot] as number
+
+function prerenderChildren(
+  listParent: TreeItem,
+  unmarked: MarkedTree,
   slice: Slice,
   markup: ListMarkup,
   encoding: Encoding<unknown>,
 ): Prerendered {
-  const firstIndex = parent.index + 1
-  const offsets = new Uint32Array((parent.end - firstIndex) * 4)
-  const pieces: string[] = []
+  const firstIndex = listParent.index + 1
+  const offsets = new Uint32Array((listParent.endIndex - firstIndex) * OFFSETS_PER_ITEM)
+  const chunks: string[] = []
   let length = 0
-  const write = (text: string): number => {
+
+  const write = (text: string): void => {
     const escaped = encoding.escape(text)
-    pieces.push(escaped)
-    length += encoding.lengthOf(escaped)
-    return length
+    chunks.push(escaped)
+    length += encoding.measure(escaped)
   }
-  const writeList = (owner: TreeItem): void => {
+
+  const writeChildren = (parent: TreeItem): void => {
     let isFirst = true
-    for (const item of getRenderedChildren(owner, blank, slice)) {
+    for (const item of getRenderedChildren(parent, unmarked, slice)) {
       if (!isFirst && markup.delimiter) write(markup.delimiter)
       isFirst = false
-      const at = (item.index - firstIndex) * 4
-      const entry = resolveItem(item, blank, slice)
+      const firstSlot = (item.index - firstIndex) * OFFSETS_PER_ITEM
+      const resolved = resolveItem(item, unmarked, slice)
       const isSeparator = item.source.separator
-      offsets[at] = length
-      offsets[at + 1] = write(isSeparator ? markup.separator(entry.level) : markup.open(entry))
-      if (entry.isBranch) writeList(item)
-      offsets[at + 2] = length
-      offsets[at + 3] = isSeparator ? length : write(markup.close(entry))
+      offsets[firstSlot + ITEM_START] = length
+      write(isSeparator ? markup.separator(resolved.level) : markup.open(resolved))
+      offsets[firstSlot + CHILDREN_START] = length
+      if (resolved.isBranch) writeChildren(item)
+      offsets[firstSlot + CHILDREN_END] = length
+      if (!isSeparator) write(markup.close(resolved))
+      offsets[firstSlot + ITEM_END] = length
     }
   }
-  writeList(parent)
-  return { content: encoding.encode(pieces.join('')), length, firstIndex, offsets }
+
+  writeChildren(listParent)
+  return { content: encoding.encode(chunks.join('')), length, firstIndex, offsets }
 }
 
-/**
- * Writes a slice's items. Only those that the page touches are drawn anew; the runs between them are
- * copied from a compiled template.
- */
+/** Writes a slice's items. Those that the page affects are rendered, and the rest are copied from the cache. */
 export function spliceItems(
   output: ChunkWriter,
   marked: MarkedTree,
@@ -73,55 +88,64 @@ export function spliceItems(
   markup: ListMarkup,
   cache: PrerenderedCache,
 ): void {
-  const touched = marked.findAffectedItems()
-  const way = `${output.encoding.name} ${markup.key} ${slice.parent.index} ${slice.depth} ${slice.expandsAll} ${slice.showsHome}`
-  const offset = ({ offsets, firstIndex }: Prerendered, item: TreeItem, which: number): number =>
-    offsets[(item.index - firstIndex) * 4 + which] as number
+  const affectedByParent = marked.findAffectedItems()
+  const sliceKey = `${slice.parent.index} ${slice.depth} ${slice.expandsAll} ${slice.showsHome}`
+  const keyPrefix = `${output.encoding.name} ${markup.key} ${sliceKey}`
 
-  const writeOwnList = (parent: TreeItem): void => {
-    const template = cache(`${way} ${parent.index}`, () =>
-      compile(parent, new MarkedTree(marked.tree), slice, markup, output.encoding),
+  /** Writes an item's children from pre-rendered output that holds only them. */
+  const writeChildrenFromCache = (parent: TreeItem): void => {
+    const prerendered = cache(`${keyPrefix} ${parent.index}`, () =>
+      prerenderChildren(parent, new MarkedTree(marked.tree), slice, markup, output.encoding),
     )
-    writeList(parent, template, 0, template.length)
+    spliceChildren(parent, prerendered, 0, prerendered.length)
   }
 
-  const writeItem = (item: TreeItem, template: Prerendered): void => {
-    const entry = resolveItem(item, marked, slice)
-    output.write(markup.open(entry))
-    if (entry.isBranch) {
-      const [start, end] = [offset(template, item, 1), offset(template, item, 2)]
-      // Children that only this page shows, as with `expand=trail`, have a template of their own.
-      if (start === end) writeOwnList(item)
-      else writeList(item, template, start, end)
+  const writeAffectedItem = (item: TreeItem, prerendered: Prerendered): void => {
+    const resolved = resolveItem(item, marked, slice)
+    output.write(markup.open(resolved))
+    if (resolved.isBranch) {
+      const start = getOffset(prerendered, item, CHILDREN_START)
+      const end = getOffset(prerendered, item, CHILDREN_END)
+      // Children that only this page shows, as with `expand=trail`, are pre-rendered separately.
+      if (start === end) writeChildrenFromCache(item)
+      else spliceChildren(item, prerendered, start, end)
     }
-    output.write(markup.close(entry))
+    output.write(markup.close(resolved))
   }
 
-  const writeList = (parent: TreeItem, template: Prerendered, start: number, end: number): void => {
-    const redrawn =
-      touched.get(parent)?.filter((item) => !item.source.separator && isInSlice(item, marked, slice)) ?? []
-    if (!redrawn.every((item) => item.isAlwaysRendered)) {
-      writeGrownList(parent, template, new Set(redrawn))
+  /** Copies the range that holds an item's children, and replaces the affected ones on the way. */
+  const spliceChildren = (parent: TreeItem, prerendered: Prerendered, start: number, end: number): void => {
+    const affected =
+      affectedByParent.get(parent)?.filter((item) => !item.source.separator && isInSlice(item, marked, slice)) ?? []
+    const areAllPrerendered = affected.every((item) => item.isAlwaysRendered)
+    if (!areAllPrerendered) {
+      writeChildrenOneByOne(parent, prerendered, new Set(affected))
       return
     }
-    let copiedTo = start
-    for (const item of redrawn) {
-      output.copy(template.content, copiedTo, offset(template, item, 0))
-      writeItem(item, template)
-      copiedTo = offset(template, item, 3)
+    let position = start
+    for (const item of affected) {
+      output.copy(prerendered.content, position, getOffset(prerendered, item, ITEM_START))
+      writeAffectedItem(item, prerendered)
+      position = getOffset(prerendered, item, ITEM_END)
     }
-    output.copy(template.content, copiedTo, end)
+    output.copy(prerendered.content, position, end)
   }
 
-  // A list that gains items can gain separators too, so it is put together item by item.
-  const writeGrownList = (parent: TreeItem, template: Prerendered, redrawn: Set<TreeItem>): void => {
-    for (const [position, item] of getRenderedChildren(parent, marked, slice).entries()) {
-      if (position) output.write(markup.delimiter)
-      if (item.source.separator) output.write(markup.separator(item.depth - slice.parent.depth))
-      else if (redrawn.has(item)) writeItem(item, template)
-      else output.copy(template.content, offset(template, item, 0), offset(template, item, 3))
+  /** A list that gains items on this page can gain separators too, so no run of its items can be copied as a whole. */
+  const writeChildrenOneByOne = (parent: TreeItem, prerendered: Prerendered, affected: Set<TreeItem>): void => {
+    for (const [index, item] of getRenderedChildren(parent, marked, slice).entries()) {
+      if (index > 0) output.write(markup.delimiter)
+      if (item.source.separator) {
+        output.write(markup.separator(item.depth - slice.parent.depth))
+      } else if (affected.has(item)) {
+        writeAffectedItem(item, prerendered)
+      } else {
+        const start = getOffset(prerendered, item, ITEM_START)
+        const end = getOffset(prerendered, item, ITEM_END)
+        output.copy(prerendered.content, start, end)
+      }
     }
   }
 
-  writeOwnList(slice.parent)
+  writeChildrenFromCache(slice.parent)
 }

@@ -1,3 +1,4 @@
+// Renders sitemap.xml. A large sitemap is split into sitemap pages, which a sitemap index lists.
 import { getItemUrlInLocale, toAbsoluteUrl } from '../match/alternates.ts'
 import { MarkedTree } from '../match/marked-tree.ts'
 import type { Tree, TreeItem } from '../match/tree.ts'
@@ -6,93 +7,117 @@ import { getHost, splitUrl } from '../menu/links/url.ts'
 import type { Item } from '../menu/model.ts'
 import { escapeHtml } from './escape.ts'
 
-const MAX_URLS = 50_000
-const MAX_URL = 2047
+// The sitemap protocol sets these two limits.
+const MAX_URLS_PER_PAGE = 50_000
+const MAX_LOCATION_LENGTH = 2047
 // The protocol allows 50 MB, which an isolate could not hold along with the menu.
-const MAX_CHARACTERS = 8_000_000
+const MAX_CHARACTERS_PER_PAGE = 8_000_000
 
 const XMLNS = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
-const tag = (name: string, value: string | number | undefined): string =>
+/** One `url` element of a sitemap. */
+interface SitemapEntry {
+  location: string
+  xml: string
+}
+
+/** The entries of each sitemap page. An entry is stored as `item.index * tree.locales.length + localeIndex`. */
+export type SitemapPlan = Uint32Array[]
+
+const renderElement = (name: string, value: string | number | undefined): string =>
   value === undefined ? '' : `<${name}>${escapeHtml(String(value))}</${name}>`
 
-// The protocol wants a time with its zone, or none.
-const lastmod = (date: string | undefined): string | undefined =>
-  date?.includes('T') && !/(Z|[+-]\d\d:\d\d)$/.test(date) ? date.slice(0, 10) : date
+/** The protocol does not allow a time without its zone, so such a time is cut off. */
+function formatLastModified(date: string | undefined): string | undefined {
+  const hasTimeWithoutZone = date?.includes('T') && !/(Z|[+-]\d\d:\d\d)$/.test(date)
+  return hasTimeWithoutZone ? date?.slice(0, 'YYYY-MM-DD'.length) : date
+}
 
 const isIndexable = ({ hiddenIn, robots = '' }: Item): boolean =>
   !hiddenIn?.includes('sitemap') && !/\b(noindex|none)\b/i.test(robots)
 
-/** An item's `url` elements, one for each of the tree's locales in which it is a page of this site. */
-function elementsFor(
-  tree: Tree,
-  origin: string,
-): (item: TreeItem) => ({ location: string; xml: string } | undefined)[] {
-  const { info: facts, locales } = tree
-  const blank = new MarkedTree(tree)
-  const locationOf = (item: TreeItem, locale: string): string | undefined => {
-    const url = getItemUrlInLocale(locale, item, blank)
-    const location = url ? toAbsoluteUrl(url, origin).replace(/#.*/, '') : ''
-    const host = getHost(splitUrl(location).origin)
-    const isOwn = host === getHost(origin) || (host !== '' && isOwnHost(facts.site, host))
-    return isOwn && location.length <= MAX_URL ? location : undefined
-  }
-  const link = (location: string | undefined, at: number): string =>
-    location ? `<xhtml:link rel="alternate" hreflang="${locales[at]}" href="${escapeHtml(location)}"/>` : ''
-  return (item) => {
-    const { source } = item
-    if (!item.url || !isIndexable(source)) return []
-    const locations = locales.map((locale) => locationOf(item, locale))
-    if (source.canonical && !locations.includes(toAbsoluteUrl(source.canonical, origin))) return []
-    const details =
-      tag('lastmod', lastmod(source.lastModified)) +
-      tag('changefreq', source.changeFrequency) +
-      tag('priority', source.priority?.toFixed(2).replace(/0$/, '')) +
-      (new Set(locations.filter(Boolean)).size > 1 ? locations.map(link).join('') : '')
-    return locations.map((location) =>
-      location ? { location, xml: `<url>${tag('loc', location)}${details}</url>\n` } : undefined,
-    )
-  }
+/** Returns an item's absolute URL in a locale, if it is a page of this site and short enough to list. */
+function getLocation(item: TreeItem, locale: string, unmarked: MarkedTree, origin: string): string | undefined {
+  const url = getItemUrlInLocale(locale, item, unmarked)
+  const location = url ? toAbsoluteUrl(url, origin).replace(/#.*/, '') : ''
+  const host = getHost(splitUrl(location).origin)
+  const isOnSite = host === getHost(origin) || (host !== '' && isOwnHost(unmarked.tree.info.site, host))
+  return isOnSite && location.length <= MAX_LOCATION_LENGTH ? location : undefined
 }
 
-/** The URLs of each file, as an item's index times the number of locales, plus the locale's. */
-export type SitemapPlan = Uint32Array[]
+function renderAlternateLinks(locations: (string | undefined)[], locales: string[]): string {
+  const differsByLocale = new Set(locations.filter(Boolean)).size > 1
+  if (!differsByLocale) return ''
+  let xml = ''
+  for (const [index, location] of locations.entries()) {
+    if (location) xml += `<xhtml:link rel="alternate" hreflang="${locales[index]}" href="${escapeHtml(location)}"/>`
+  }
+  return xml
+}
 
-/** Shares a tree's pages out among as many files as they need. This is the slow step, and its result is small. */
+/** Renders an item's entries by locale index. A locale in which the item is not a page of this site has none. */
+function renderEntries(item: TreeItem, unmarked: MarkedTree, origin: string): (SitemapEntry | undefined)[] {
+  const { source } = item
+  if (!item.url || !isIndexable(source)) return []
+  const { locales } = unmarked.tree
+  const locations = locales.map((locale) => getLocation(item, locale, unmarked, origin))
+  const isCanonicalElsewhere = source.canonical && !locations.includes(toAbsoluteUrl(source.canonical, origin))
+  if (isCanonicalElsewhere) return []
+  const details =
+    renderElement('lastmod', formatLastModified(source.lastModified)) +
+    renderElement('changefreq', source.changeFrequency) +
+    renderElement('priority', source.priority?.toFixed(2).replace(/0$/, '')) +
+    renderAlternateLinks(locations, locales)
+  return locations.map((location) =>
+    location ? { location, xml: `<url>${renderElement('loc', location)}${details}</url>\n` } : undefined,
+  )
+}
+
+/** Divides a tree's URLs among as many sitemap pages as they need. This is the slow step, and its result is small. */
 export function planSitemap(tree: Tree, origin: string): SitemapPlan {
-  const elementsOf = elementsFor(tree, origin)
-  const listed = new Set<string>()
-  const parts: number[][] = [[]]
-  let characters = 0
+  const unmarked = new MarkedTree(tree)
+  const listedLocations = new Set<string>()
+  let page: number[] = []
+  let pageLength = 0
+  const pages = [page]
   for (const item of tree.allItems) {
-    for (const [at, element] of elementsOf(item).entries()) {
-      if (!element || listed.has(element.location)) continue
-      listed.add(element.location)
-      if (parts.at(-1)?.length === MAX_URLS || characters + element.xml.length > MAX_CHARACTERS) {
-        parts.push([])
-        characters = 0
+    for (const [localeIndex, entry] of renderEntries(item, unmarked, origin).entries()) {
+      if (!entry || listedLocations.has(entry.location)) continue
+      listedLocations.add(entry.location)
+      const isPageFull = page.length === MAX_URLS_PER_PAGE || pageLength + entry.xml.length > MAX_CHARACTERS_PER_PAGE
+      if (isPageFull) {
+        page = []
+        pageLength = 0
+        pages.push(page)
       }
-      parts.at(-1)?.push(item.index * tree.locales.length + at)
-      characters += element.xml.length
+      page.push(item.index * tree.locales.length + localeIndex)
+      pageLength += entry.xml.length
     }
   }
-  return parts.map((part) => Uint32Array.from(part))
+  return pages.map((entries) => Uint32Array.from(entries))
 }
 
-export function renderSitemap(tree: Tree, origin: string, part: Uint32Array): string {
-  const elementsOf = elementsFor(tree, origin)
-  const { length } = tree.locales
-  let [index, elements]: [number, ReturnType<typeof elementsOf>] = [0, []]
-  const urls = Array.from(part, (position) => {
-    if (Math.floor(position / length) !== index) {
-      index = Math.floor(position / length)
-      elements = elementsOf(tree.allItems[index] as TreeItem)
+/** Renders one sitemap page of a plan. */
+export function renderSitemap(tree: Tree, origin: string, page: Uint32Array): string {
+  const unmarked = new MarkedTree(tree)
+  const localeCount = tree.locales.length
+  // An item's entries are next to each other, so each item is rendered once.
+  let renderedIndex = -1
+  let entries: (SitemapEntry | undefined)[] = []
+  const urlElements = Array.from(page, (position) => {
+    const itemIndex = Math.floor(position / localeCount)
+    if (itemIndex !== renderedIndex) {
+      entries = renderEntries(tree.allItems[itemIndex] as TreeItem, unmarked, origin)
+      renderedIndex = itemIndex
     }
-    return elements[position % length]?.xml
+    return entries[position % localeCount]?.xml
   })
-  return `${DECLARATION}<urlset ${XMLNS} xmlns:xhtml="http://www.w3.org/1999/xhtml">\n${urls.join('')}</urlset>\n`
+  const openingTag = `<urlset ${XMLNS} xmlns:xhtml="http://www.w3.org/1999/xhtml">`
+  return `${XML_DECLARATION}${openingTag}\n${urlElements.join('')}</urlset>\n`
 }
 
-export const renderSitemapIndex = (urls: string[]): string =>
-  `${DECLARATION}<sitemapindex ${XMLNS}>\n${urls.map((url) => `<sitemap>${tag('loc', url)}</sitemap>\n`).join('')}</sitemapindex>\n`
+export function renderSitemapIndex(pageUrls: string[]): string {
+  const sitemapElements = pageUrls.map((url) => `<sitemap>${renderElement('loc', url)}</sitemap>\n`)
+  return `${XML_DECLARATION}<sitemapindex ${XMLNS}>\n${sitemapElements.join('')}</sitemapindex>\n`
+}

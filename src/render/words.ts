@@ -1,12 +1,12 @@
 import type { Tree } from '../match/tree.ts'
 import { matchLocale, translate } from '../menu/locale.ts'
-import { WORDS, type Word } from '../menu/model.ts'
+import { type Text, WORDS, type Word } from '../menu/model.ts'
 
-/** The script has its own translations of `overflow`, so only a menu's own is sent. */
+/** The labels that views add. The browser script translates `overflow` itself, so it is here only if a menu sets it. */
 export type Words = Record<Word, string> & { overflow?: string }
 
-// In the order of WORDS: menu, more, breadcrumb, pager, previous, next, languages.
-const BUILT_IN: Record<string, string> = {
+// Each language's words are in the order of WORDS: menu, more, breadcrumb, pager, previous, next, languages.
+const BUILT_IN_WORDS: Record<string, string> = {
   en: 'Menu|More in {title}|Breadcrumb|Previous and next page|Previous|Next|Languages',
   ar: 'القائمة|المزيد في {title}|مسار التنقل|الصفحة السابقة والتالية|السابق|التالي|اللغات',
   da: 'Menu|Mere under {title}|Brødkrummesti|Forrige og næste side|Forrige|Næste|Sprog',
@@ -29,23 +29,32 @@ const BUILT_IN: Record<string, string> = {
   'zh-Hant': '選單|{title}的子選單|目前位置|上一頁和下一頁|上一頁|下一頁|語言',
 }
 
-const known = new WeakMap<Tree, Words>()
+const wordsByTree = new WeakMap<Tree, Words>()
 
-/** The labels that views add, in the tree's language: the menu's own, or else the built-in ones. */
+function chooseCustomWord(custom: Text | undefined, tree: Tree, hasBuiltInWords: boolean): string | undefined {
+  if (typeof custom !== 'object') return custom
+  const locale = matchLocale(tree.locale, Object.keys(custom))
+  if (locale) return custom[locale]
+  // A built-in word in the right language is better than the menu's own word in another.
+  return hasBuiltInWords ? undefined : translate(custom, tree.fallbackOrder)
+}
+
+function buildWords(tree: Tree): Words {
+  const language = matchLocale(tree.locale, Object.keys(BUILT_IN_WORDS))
+  const builtInWords = (BUILT_IN_WORDS[language ?? 'en'] as string).split('|')
+  const entries = [...WORDS, 'overflow' as const].map((word, index) => {
+    const customWord = chooseCustomWord(tree.info.menu.words?.[word], tree, language !== undefined)
+    return [word, customWord || builtInWords[index]]
+  })
+  return Object.fromEntries(entries) as Words
+}
+
+/** Returns the labels in the tree's language: the menu's own `words`, or else the built-in ones. */
 export function getWords(tree: Tree): Words {
-  let words = known.get(tree)
+  let words = wordsByTree.get(tree)
   if (!words) {
-    const language = matchLocale(tree.locale, Object.keys(BUILT_IN))
-    const builtIn = (BUILT_IN[language ?? 'en'] as string).split('|')
-    const choose = (word: keyof Words, at: number): string | undefined => {
-      const own = tree.info.menu.words?.[word]
-      if (typeof own !== 'object') return own || builtIn[at]
-      // A built-in word in the right language beats the menu's own in another.
-      const nearest = matchLocale(tree.locale, Object.keys(own))
-      return (nearest ? own[nearest] : language ? undefined : translate(own, tree.order)) || builtIn[at]
-    }
-    words = Object.fromEntries([...WORDS, 'overflow' as const].map((word, at) => [word, choose(word, at)])) as Words
-    known.set(tree, words)
+    words = buildWords(tree)
+    wordsByTree.set(tree, words)
   }
   return words
 }

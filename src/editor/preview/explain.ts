@@ -15,7 +15,7 @@ export function explainActiveItem(marked: MarkedTree): string {
   if (kind === 'section') return `${start} this page is in its section.`
   if (link?.kind === 'alias') return `${start} this page is one of its other addresses.`
   const verb = kind === 'pattern' ? 'fits' : 'is'
-  const languageNote = link?.kind === 'twin' ? ' in another language' : ''
+  const languageNote = link?.kind === 'translation' ? ' in another language' : ''
   return `${start} its link ${verb} this page${languageNote}.`
 }
 

@@ -1,26 +1,29 @@
 import { renderAttribute } from '../escape.ts'
-import { bootstrap } from './bootstrap.ts'
+import { createBootstrapTheme } from './bootstrap.ts'
 
-const popper = (config: object): string => renderAttribute('data-bs-popper-config', JSON.stringify(config))
+const renderPopperConfig = (config: object): string => renderAttribute('data-bs-popper-config', JSON.stringify(config))
 
-// Bootstrap places nothing in a navbar, so a submenu near the edge would widen the page. With no strategy and no
-// transform, the position that Popper gives has no effect while the bar is folded.
-const PLACING = {
-  dropdown: popper({ strategy: '', modifiers: [{ name: 'computeStyles', options: { gpuAcceleration: false } }] }),
-  cascade: popper({ modifiers: [{ name: 'preventOverflow', options: { altAxis: true, tether: false } }] }),
+// Bootstrap turns Popper's positioning off inside a navbar, so a submenu near the edge would widen the page. These
+// settings turn it back on. With no strategy and no transform, it has no effect while the navbar is collapsed.
+const POPPER_ATTRIBUTES = {
+  dropdown: renderPopperConfig({
+    strategy: '',
+    modifiers: [{ name: 'computeStyles', options: { gpuAcceleration: false } }],
+  }),
+  cascade: renderPopperConfig({ modifiers: [{ name: 'preventOverflow', options: { altAxis: true, tether: false } }] }),
   mega: '',
 }
 
-export const bootstrap5 = bootstrap({
-  navbar: (id, name) => ({
+export const bootstrap5 = createBootstrapTheme({
+  renderNavbar: (id, toggleName) => ({
     rootClass: 'navbar navbar-expand-lg bg-body-tertiary',
     open:
       '<div class="container-fluid"><button type="button" class="navbar-toggler" data-bs-toggle="collapse"' +
-      ` data-bs-target="#${id}" aria-controls="${id}" aria-expanded="false" aria-label="${name}">` +
+      ` data-bs-target="#${id}" aria-controls="${id}" aria-expanded="false" aria-label="${toggleName}">` +
       `<span class="navbar-toggler-icon"></span></button><div class="collapse navbar-collapse" id="${id}"><ul class="navbar-nav flex-wrap">`,
     close: '</ul></div></div>',
   }),
-  lists: {
+  listClasses: {
     cascade: 'nav nav-pills flex-column d-inline-flex',
     tabs: 'nav nav-tabs',
     list: 'nav nav-pills flex-column',
@@ -29,31 +32,31 @@ export const bootstrap5 = bootstrap({
     images: 'nav',
     footer: 'row row-cols-2 row-cols-md-4 row-cols-xl-5 list-unstyled mx-0',
   },
-  nestedList: 'nav flex-column ms-3',
-  nav: {
+  nestedListClass: 'nav flex-column ms-3',
+  navClasses: {
     item: 'nav-item',
     link: 'nav-link icon-link d-flex',
     activeLink: 'active',
     text: 'nav-link icon-link d-flex text-body-secondary',
   },
-  submenu: { link: 'dropdown-item icon-link d-flex', activeLink: 'active', text: 'dropdown-item-text' },
-  dropdown: { dropdown: 'dropdown', cascade: 'dropend', mega: 'dropdown position-static' },
-  menu: 'dropdown-menu overflow-x-auto',
-  panel: {
+  submenuClasses: { link: 'dropdown-item icon-link d-flex', activeLink: 'active', text: 'dropdown-item-text' },
+  dropdownClasses: { dropdown: 'dropdown', cascade: 'dropend', mega: 'dropdown position-static' },
+  submenuListClass: 'dropdown-menu overflow-x-auto',
+  megaPanel: {
     open: '<div class="dropdown-menu w-100 p-3"><ul class="row row-cols-1 row-cols-lg-4 list-unstyled mb-0">',
-    column: 'col',
-    row: 'w-100 border-bottom mb-2',
+    columnClass: 'col',
+    fullWidthClass: 'w-100 border-bottom mb-2',
   },
-  footerColumn: 'col px-0 mb-3',
-  columnList: 'nav flex-column',
-  heading: 'fw-bold',
-  toggle: (attributes, content, view) =>
-    `<button type="button" data-bs-toggle="dropdown" aria-expanded="false"${PLACING[view]}${attributes}>${content}</button>`,
-  summary: 'nav-link icon-link d-flex dropdown-toggle',
+  footerColumnClass: 'col px-0 mb-3',
+  columnListClass: 'nav flex-column',
+  headingClass: 'fw-bold',
+  renderToggle: (attributes, content, view) =>
+    `<button type="button" data-bs-toggle="dropdown" aria-expanded="false"${POPPER_ATTRIBUTES[view]}${attributes}>${content}</button>`,
+  summaryClass: 'nav-link icon-link d-flex dropdown-toggle',
   caret: '',
-  indents: ['', 'ps-3', 'ps-4', 'ps-5'],
+  indentClasses: ['', 'ps-3', 'ps-4', 'ps-5'],
   divider: '<li><hr class="dropdown-divider"></li>',
-  rows: {
+  pageViewClasses: {
     breadcrumb: { list: 'breadcrumb', item: 'breadcrumb-item', activeItem: 'active' },
     pager: { list: 'pagination justify-content-between', item: 'page-item', link: 'page-link' },
     languages: { list: 'nav nav-pills', item: 'nav-item', link: 'nav-link', activeLink: 'active' },

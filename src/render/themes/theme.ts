@@ -1,19 +1,20 @@
-import type { ListView } from '../../menu/model.ts'
-import type { RenderContext } from '../item.ts'
+import type { ListView, View } from '../../menu/model.ts'
+import type { RenderContext } from '../context.ts'
 import type { ListMarkup } from '../prerendered.ts'
 
-/** The views that fold behind a button on a narrow screen. */
-export const isBar = (view: ListView): view is 'dropdown' | 'mega' => view === 'dropdown' || view === 'mega'
+/** Whether a view is a horizontal bar that collapses behind a button on a narrow screen. */
+export const isNavbarView = (view: View): view is 'dropdown' | 'mega' => view === 'dropdown' || view === 'mega'
 
-/** What stands around a list of items, inside the `nav`. */
-export interface Frame {
+/** The markup between the `nav` element and its items. */
+export interface ListWrapper {
+  /** The class of the `nav` element. */
   rootClass: string
   open: string
   close: string
 }
 
-/** Classes for one of the flat lists that the page, not the tree, decides. */
-export interface RowClasses {
+/** The classes of a `ul` or `ol`, its `li` elements and their links. */
+export interface ListClasses {
   list?: string
   item?: string
   link?: string
@@ -21,9 +22,12 @@ export interface RowClasses {
   activeLink?: string
 }
 
+export type ItemMarkup = Pick<ListMarkup, 'open' | 'close' | 'separator'>
+
 export interface ThemeMarkup {
-  /** `id` starts any element id that the frame needs. */
-  frame(view: ListView, context: RenderContext, id: string): Frame
-  items(view: ListView, context: RenderContext): Pick<ListMarkup, 'open' | 'close' | 'separator'>
-  rows: Record<'breadcrumb' | 'pager' | 'languages', RowClasses & { root?: string }>
+  /** Any element id in the wrapper starts with `idPrefix`. */
+  renderWrapper(view: ListView, context: RenderContext, idPrefix: string): ListWrapper
+  createItemMarkup(view: ListView, context: RenderContext): ItemMarkup
+  /** These views have the same elements in every theme. `root` is the class of the `nav` element. */
+  pageViewClasses: Record<'breadcrumb' | 'pager' | 'languages', ListClasses & { root?: string }>
 }

@@ -5,46 +5,55 @@ import type { TreeItem } from '../../match/tree.ts'
 import { isPageUrl, isSafeUrl } from '../../menu/links/url.ts'
 import { renderAttribute, toScriptSafeJson } from '../escape.ts'
 
-function alternates(item: TreeItem, marked: MarkedTree, origin: string | undefined): string {
-  const { locales } = marked.tree
-  const urls = locales.map((locale) => getItemUrlInLocale(locale, item, marked))
-  if (new Set(urls.filter(Boolean)).size < 2) return ''
-  const link = (language: string, url: string | undefined): string =>
-    url
-      ? `<link rel="alternate"${renderAttribute('hreflang', language)}${renderAttribute('href', toAbsoluteUrl(url, origin))}>`
-      : ''
-  return locales.map((locale, at) => link(locale, urls[at])).join('') + link('x-default', urls[0])
+function renderCanonicalLink(url: string | undefined, origin: string | undefined): string {
+  if (!url || !isSafeUrl(url)) return ''
+  return `<link rel="canonical"${renderAttribute('href', toAbsoluteUrl(url, origin))}>`
 }
 
-// Search engines reject a crumb without a link, unless it is the last.
-function breadcrumbList(marked: MarkedTree, origin: string | undefined): string {
-  const crumbs: { name: string; item?: string }[] = getBreadcrumbItems(marked).flatMap((item) => {
+function renderAlternateLink(language: string, url: string | undefined, origin: string | undefined): string {
+  if (!url) return ''
+  const href = toAbsoluteUrl(url, origin)
+  return `<link rel="alternate"${renderAttribute('hreflang', language)}${renderAttribute('href', href)}>`
+}
+
+function renderAlternateLinks(item: TreeItem, marked: MarkedTree, origin: string | undefined): string {
+  const { locales } = marked.tree
+  const urls = locales.map((locale) => getItemUrlInLocale(locale, item, marked))
+  const differsByLocale = new Set(urls.filter(Boolean)).size > 1
+  if (!differsByLocale) return ''
+  const links = locales.map((locale, index) => renderAlternateLink(locale, urls[index], origin))
+  return links.join('') + renderAlternateLink('x-default', urls[0], origin)
+}
+
+function renderBreadcrumbJsonLd(marked: MarkedTree, origin: string | undefined): string {
+  const crumbs: { name: string; item?: string }[] = []
+  for (const item of getBreadcrumbItems(marked)) {
     const url = marked.getUrl(item)
-    return url && isPageUrl(url) ? { name: marked.getTitle(item), item: toAbsoluteUrl(url, origin) } : []
-  })
-  const name = getBreadcrumbLabel(marked)
-  if (name) crumbs.push({ name })
+    // Search engines reject a crumb without a link, unless it is the last.
+    if (url && isPageUrl(url)) crumbs.push({ name: marked.getTitle(item), item: toAbsoluteUrl(url, origin) })
+  }
+  const pageTitle = getBreadcrumbLabel(marked)
+  if (pageTitle) crumbs.push({ name: pageTitle })
   if (crumbs.length < 2) return ''
-  const itemListElement = crumbs.map((crumb, at) => ({ '@type': 'ListItem', position: at + 1, ...crumb }))
+  const itemListElement = crumbs.map((crumb, index) => ({ '@type': 'ListItem', position: index + 1, ...crumb }))
   const list = { '@context': 'https://schema.org', '@type': 'BreadcrumbList', itemListElement }
   return `<script type="application/ld+json">${toScriptSafeJson(list)}</script>`
 }
 
-/** Tags for the page's `head`. A section's own tags are not those of the pages under it. */
-export function head(marked: MarkedTree): string {
+/** Renders the tags for the page's `head`: its canonical link, robots rule, alternate languages and breadcrumb. */
+export function renderHead(marked: MarkedTree): string {
   const { match, tree, page } = marked
   const origin = tree.info.menu.origin ?? page?.origin
-  const own = match && match.kind !== 'section' ? match.item.source : undefined
-  const item = findCanonicalItem(marked)
-  // The page's own language, which the visitor's need not be.
-  const locale = page?.locale ?? match?.link?.locale ?? tree.locale
-  const canonical = own?.canonical ?? (item && getItemUrlInLocale(locale, item, marked))
-  return (
-    (canonical && isSafeUrl(canonical)
-      ? `<link rel="canonical"${renderAttribute('href', toAbsoluteUrl(canonical, origin))}>`
-      : '') +
-    (own?.robots ? `<meta name="robots"${renderAttribute('content', own.robots)}>` : '') +
-    (item ? alternates(item, marked, origin) : '') +
-    breadcrumbList(marked, origin)
-  )
+  // A section's `canonical` and `robots` do not apply to the pages under it.
+  const currentItem = match && match.kind !== 'section' ? match.item.source : undefined
+  const canonicalItem = findCanonicalItem(marked)
+  // The canonical link is in the language of the page's URL, which need not be the visitor's.
+  const pageLocale = page?.locale ?? match?.link?.locale ?? tree.locale
+  const canonicalUrl =
+    currentItem?.canonical ?? (canonicalItem && getItemUrlInLocale(pageLocale, canonicalItem, marked))
+
+  let html = renderCanonicalLink(canonicalUrl, origin)
+  if (currentItem?.robots) html += `<meta name="robots"${renderAttribute('content', currentItem.robots)}>`
+  if (canonicalItem) html += renderAlternateLinks(canonicalItem, marked, origin)
+  return html + renderBreadcrumbJsonLd(marked, origin)
 }

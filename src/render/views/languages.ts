@@ -3,16 +3,16 @@ import type { MarkedTree } from '../../match/marked-tree.ts'
 import { findLocaleRoot } from '../../menu/links/roots.ts'
 import { getHashRoutePrefix, setQueryParameters, splitUrl } from '../../menu/links/url.ts'
 import { getDirection } from '../../menu/locale.ts'
+import type { RenderContext } from '../context.ts'
 import { escapeHtml, renderAttribute, renderClassAttribute } from '../escape.ts'
-import type { RenderContext } from '../item.ts'
 import { openLandmark } from '../landmark.ts'
 import { themes } from '../themes/index.ts'
 
-const names = new Map<string, string>()
+const localeNames = new Map<string, string>()
 
-/** A locale's name in its own language. */
+/** Returns a locale's name in its own language, such as `Français`. */
 export function getLocaleName(locale: string): string {
-  let name = names.get(locale)
+  let name = localeNames.get(locale)
   if (name === undefined) {
     try {
       name = new Intl.DisplayNames([locale], { type: 'language' }).of(locale) ?? locale
@@ -20,41 +20,53 @@ export function getLocaleName(locale: string): string {
       name = locale
     }
     name = name.charAt(0).toUpperCase() + name.slice(1)
-    names.set(locale, name)
+    localeNames.set(locale, name)
   }
   return name
 }
 
-function linkTo(locale: string, marked: MarkedTree): string {
+/** Builds the link that switches the page to a locale. It keeps the page's query and hash route. */
+function buildSwitchUrl(locale: string, marked: MarkedTree): string {
   const { page, match, tree } = marked
   const { site, menu } = tree.info
-  const { origin, path, query, fragment } = splitUrl(getPageUrlInLocale(locale, marked))
-  // Where a URL does not say its language, the link tells the site which one was chosen.
-  const isInUrl = findLocaleRoot(site, locale) && match?.item.source.localeRoot !== false
-  const kept = setQueryParameters(query, page?.query.filter(([name]) => name !== 'locale') ?? [])
-  const isOnOtherHost = findLocaleRoot(site, page?.locale ?? tree.locale)?.host
-  return (
-    (origin || (isOnOtherHost && menu.origin) || '') +
-    path +
-    (isInUrl ? kept : setQueryParameters(kept, [['locale', locale]])) +
-    (getHashRoutePrefix(fragment) ? fragment : '')
-  )
+  const target = splitUrl(getPageUrlInLocale(locale, marked))
+
+  // From a locale that has a host of its own, a relative link would stay on that host.
+  const isOnLocaleHost = findLocaleRoot(site, page?.locale ?? tree.locale)?.host
+  const fallbackOrigin = isOnLocaleHost ? menu.origin : undefined
+  const origin = target.origin || fallbackOrigin || ''
+
+  const pageQuery = page?.query.filter(([name]) => name !== 'locale') ?? []
+  let query = setQueryParameters(target.query, pageQuery)
+  // If the URL does not show its language, a parameter tells the site which one was chosen.
+  const isLocaleInUrl = findLocaleRoot(site, locale) && match?.item.source.localeRoot !== false
+  if (!isLocaleInUrl) query = setQueryParameters(query, [['locale', locale]])
+
+  const hashRoute = getHashRoutePrefix(target.fragment) ? target.fragment : ''
+  return origin + target.path + query + hashRoute
 }
 
-export function languages(marked: MarkedTree, context: RenderContext): string {
+function renderLanguageItem(locale: string, marked: MarkedTree, { tree, options }: RenderContext): string {
+  const classes = themes[options.theme].pageViewClasses.languages
+  const isCurrent = locale === tree.locale
+  const currentClasses = isCurrent ? [classes.activeItem, 'is-current', options.currentClass] : []
+  const linkAttributes =
+    renderAttribute('href', buildSwitchUrl(locale, marked)) +
+    renderClassAttribute(classes.link, isCurrent && classes.activeLink) +
+    renderAttribute('hreflang', locale) +
+    renderAttribute('lang', locale) +
+    ` dir="${getDirection(locale)}"` +
+    (isCurrent ? ' aria-current="true"' : '')
+  const link = `<a${linkAttributes}>${escapeHtml(getLocaleName(locale))}</a>`
+  return `<li${renderClassAttribute(classes.item, ...currentClasses)}>${link}</li>`
+}
+
+/** Renders a language switcher, or nothing for a menu with one locale. */
+export function renderLanguages(marked: MarkedTree, context: RenderContext): string {
   const { tree, options, words } = context
-  const classes = themes[options.theme].rows.languages
   if (tree.locales.length < 2) return ''
-  const items = tree.locales.map((locale) => {
-    const isCurrent = locale === tree.locale
-    const marking = isCurrent ? [classes.activeItem, 'is-current', options.currentClass] : []
-    return (
-      `<li${renderClassAttribute(classes.item, ...marking)}><a${renderAttribute('href', linkTo(locale, marked))}` +
-      `${renderClassAttribute(classes.link, isCurrent && classes.activeLink)}${renderAttribute('hreflang', locale)}` +
-      `${renderAttribute('lang', locale)} dir="${getDirection(locale)}"${isCurrent ? ' aria-current="true"' : ''}>` +
-      `${escapeHtml(getLocaleName(locale))}</a></li>`
-    )
-  })
-  const start = openLandmark(context, words.languages, classes.root, tree.info.menu.style)
-  return `${start}<ul${renderAttribute('class', classes.list)}>${items.join('')}</ul></nav>`
+  const classes = themes[options.theme].pageViewClasses.languages
+  const listItems = tree.locales.map((locale) => renderLanguageItem(locale, marked, context))
+  const nav = openLandmark(context, words.languages, classes.root, tree.info.menu.style)
+  return `${nav}<ul${renderAttribute('class', classes.list)}>${listItems.join('')}</ul></nav>`
 }

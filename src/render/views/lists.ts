@@ -1,42 +1,51 @@
+// The views that list a tree's items. They differ only in their slice and in the markup that the theme gives them.
 import type { MarkedTree } from '../../match/marked-tree.ts'
 import { getRenderedChildren, isInSlice, type Slice, selectSlice } from '../../match/slice.ts'
 import type { ViewOptions } from '../../match/view-options.ts'
 import { translate } from '../../menu/locale.ts'
 import type { ListView, Style } from '../../menu/model.ts'
-import type { RenderContext } from '../item.ts'
+import type { RenderContext } from '../context.ts'
 import { openLandmark } from '../landmark.ts'
 import type { ChunkWriter } from '../output.ts'
 import { type ListMarkup, type PrerenderedCache, spliceItems } from '../prerendered.ts'
 import { themes } from '../themes/index.ts'
 
-const FLAT_VIEWS: readonly ListView[] = ['tabs', 'toolbar', 'images']
+const ONE_LEVEL_VIEWS: readonly ListView[] = ['tabs', 'toolbar', 'images']
 
 export function createListMarkup(view: ListView, context: RenderContext): ListMarkup {
-  const { open, close, separator } = themes[context.options.theme].items(view, context)
-  return { key: `${view} ${context.options.theme}`, delimiter: '', open, close, separator }
+  const { theme } = context.options
+  const { open, close, separator } = themes[theme].createItemMarkup(view, context)
+  return { key: `${view} ${theme}`, delimiter: '', open, close, separator }
 }
 
-/** A group that `from` names stands for a whole menu, so its style is that menu's. */
-function styleOf({ tree, options }: RenderContext): Style | undefined {
-  const group = options.from === undefined ? undefined : tree.byId.get(options.from)
-  const { style } = tree.info.menu
-  return group?.isGroup && group.source.style ? { ...style, ...group.source.style } : style
+/** A group that `from` names acts as a whole menu, so its style overrides the menu's. */
+function getMenuStyle({ tree, options }: RenderContext): Style | undefined {
+  const fromItem = options.from === undefined ? undefined : tree.byId.get(options.from)
+  const menuStyle = tree.info.menu.style
+  const groupStyle = fromItem?.isGroup ? fromItem.source.style : undefined
+  return groupStyle ? { ...menuStyle, ...groupStyle } : menuStyle
 }
 
-/** A flat view has no way to open a group, so it must not leave the visitor with only that. */
-export function selectViewSlice(view: ListView, marked: MarkedTree, options: ViewOptions): Slice | undefined {
-  const slice = selectSlice(marked, options, FLAT_VIEWS.includes(view) ? 1 : undefined)
-  if (slice && view === 'tabs') slice.leadsIntoGroups = true
-  while (slice && view === 'toolbar') {
-    const [only, other] = getRenderedChildren(slice.parent, marked, slice)
-    if (!only?.isGroup || other) break
-    slice.parent = only
+/** While the first level of a slice is a single group, this moves the slice down to that group's children. */
+function skipLoneGroups(slice: Slice, marked: MarkedTree): void {
+  let children = getRenderedChildren(slice.parent, marked, slice)
+  while (children.length === 1 && children[0]?.isGroup) {
+    slice.parent = children[0]
+    children = getRenderedChildren(slice.parent, marked, slice)
   }
+}
+
+export function selectViewSlice(view: ListView, marked: MarkedTree, options: ViewOptions): Slice | undefined {
+  const slice = selectSlice(marked, options, ONE_LEVEL_VIEWS.includes(view) ? 1 : undefined)
+  if (!slice) return undefined
+  // These views cannot open a group, so they need another way to lead the visitor to its pages.
+  if (view === 'tabs') slice.linksGroupsToFirstPage = true
+  if (view === 'toolbar') skipLoneGroups(slice, marked)
   return slice
 }
 
-/** Any view of the tree's items. With nothing to draw it is empty, since an empty landmark is noise. */
-export function writeList(
+/** Writes a list view. With no items it writes nothing, because an empty landmark only distracts a screen reader. */
+export function writeListView(
   output: ChunkWriter,
   view: ListView,
   marked: MarkedTree,
@@ -46,16 +55,15 @@ export function writeList(
 ): void {
   const { tree, options, words } = context
   const slice = selectViewSlice(view, marked, options)
-  if (
-    slice?.parent.items.some(
-      (item) => !item.source.separator && isInSlice(item, marked.forChildrenOf(slice.parent), slice),
-    )
-  ) {
-    const frame = themes[options.theme].frame(view, context, options.id ?? `fp-${menuName}`)
-    const section = slice.parent === tree.root ? '' : marked.getTitle(slice.parent)
-    const name = section || translate(tree.info.menu.title, tree.order) || words.menu
-    output.write(openLandmark(context, name, frame.rootClass, styleOf(context)) + frame.open)
-    spliceItems(output, marked.forChildrenOf(slice.parent), slice, createListMarkup(view, context), cache)
-    output.write(`${frame.close}</nav>`)
-  }
+  if (!slice) return
+  const listMarks = marked.markChildren(slice.parent)
+  const hasItems = slice.parent.items.some((item) => !item.source.separator && isInSlice(item, listMarks, slice))
+  if (!hasItems) return
+
+  const wrapper = themes[options.theme].renderWrapper(view, context, options.id ?? `fp-${menuName}`)
+  const sectionTitle = slice.parent === tree.root ? '' : marked.getTitle(slice.parent)
+  const name = sectionTitle || translate(tree.info.menu.title, tree.fallbackOrder) || words.menu
+  output.write(openLandmark(context, name, wrapper.rootClass, getMenuStyle(context)) + wrapper.open)
+  spliceItems(output, listMarks, slice, createListMarkup(view, context), cache)
+  output.write(`${wrapper.close}</nav>`)
 }
