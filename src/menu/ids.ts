@@ -1,59 +1,87 @@
 import { hash } from './hash.ts'
 import { forEachItem, getDefaultLocale, getItemName, getPlainText, type Item, type Menu } from './model.ts'
 
-const slug = (name: string): string =>
-  (name.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['item']).join('-').slice(0, 48).toWellFormed()
+const MAX_SLUG_LENGTH = 48
+const HASH_SUFFIX_LENGTH = 5
+const MAX_DERIVATION_ROUNDS = 3
 
-/**
- * An id for every item that lacks one: its title as a slug. Items that would share a slug all get a
- * suffix from their link and parent, so that no id depends on the order of items.
- */
-function deriveIds(menu: Menu, ownId: (item: Item) => string | undefined): Map<Item, string> {
-  const locale = getDefaultLocale(menu)
-  const taken = new Set<string>()
-  const ids = new Map<Item, string>()
-  const claims = new Map<string, number>()
-  const claim = (name: string): number => claims.set(name, (claims.get(name) ?? 0) + 1).get(name) ?? 1
-  forEachItem(menu, (item) => {
-    const own = ownId(item)
-    if (own !== undefined) taken.add(own)
-    else if (item !== menu.home) {
-      const name = slug(getItemName(item, locale))
-      ids.set(item, name)
-      claim(name)
-    }
-  })
-  forEachItem(menu, (item, parent) => {
-    const name = item === menu.home && ownId(item) === undefined ? 'home' : ids.get(item)
-    if (name === undefined) return
-    let id = name
-    if (taken.has(id) || (item !== menu.home && claims.get(name) !== 1)) {
-      const parentId = parent && (ownId(parent) ?? ids.get(parent))
-      const content = `${parentId}\n${getItemName(item, locale)}\n${getPlainText(item.url, locale)}`
-      const suffixed = `${name}-${hash(content).slice(-5)}`
-      for (id = suffixed; taken.has(id); ) id = `${suffixed}-${claim(suffixed) + 1}`
-    }
-    taken.add(id)
-    ids.set(item, id)
-  })
-  return ids
+function slugify(name: string): string {
+  const words = name.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['item']
+  // The cut may fall inside a surrogate pair.
+  return words.join('-').slice(0, MAX_SLUG_LENGTH).toWellFormed()
 }
 
-/** Completes a freshly imported menu, in place. */
+/**
+ * Derives an id for every item that has no explicit one. The id is the slug of the item's title, or `home`. If items
+ * would share a slug, all of them get a suffix that is hashed from their parent, title and link, so that reordering
+ * them changes no id. Only items that are equal in all three are then numbered.
+ */
+function deriveIds(menu: Menu, getExplicitId: (item: Item) => string | undefined): Map<Item, string> {
+  const locale = getDefaultLocale(menu)
+  const takenIds = new Set<string>()
+  const derivedIds = new Map<Item, string>()
+  const useCounts = new Map<string, number>()
+
+  const countUse = (name: string): number => {
+    const count = (useCounts.get(name) ?? 0) + 1
+    useCounts.set(name, count)
+    return count
+  }
+
+  const disambiguate = (slug: string, item: Item, parent: Item | undefined): string => {
+    const parentId = parent && (getExplicitId(parent) ?? derivedIds.get(parent))
+    const identity = `${parentId}\n${getItemName(item, locale)}\n${getPlainText(item.url, locale)}`
+    const hashedId = `${slug}-${hash(identity).slice(-HASH_SUFFIX_LENGTH)}`
+    let id = hashedId
+    while (takenIds.has(id)) id = `${hashedId}-${countUse(hashedId) + 1}`
+    return id
+  }
+
+  // The first pass reserves the explicit ids, and counts the items that want each slug.
+  forEachItem(menu, (item) => {
+    const explicitId = getExplicitId(item)
+    if (explicitId !== undefined) {
+      takenIds.add(explicitId)
+    } else if (item !== menu.home) {
+      const slug = slugify(getItemName(item, locale))
+      derivedIds.set(item, slug)
+      countUse(slug)
+    }
+  })
+
+  // The second pass replaces the slugs that clash. Home comes first, so it gets `home` unless that id is explicit.
+  forEachItem(menu, (item, parent) => {
+    const isHome = item === menu.home
+    const slug = isHome && getExplicitId(item) === undefined ? 'home' : derivedIds.get(item)
+    if (slug === undefined) return
+    const isShared = !isHome && useCounts.get(slug) !== 1
+    const id = isShared || takenIds.has(slug) ? disambiguate(slug, item, parent) : slug
+    takenIds.add(id)
+    derivedIds.set(item, id)
+  })
+  return derivedIds
+}
+
+/** Gives an id to each item of a newly imported menu that has none. It changes the menu in place. */
 export function assignIds(menu: Menu): void {
   for (const [item, id] of deriveIds(menu, (item) => item.id)) item.id = id
 }
 
-/** The items whose ids can be left out of a document, because importing it gives them back. */
+/** Finds the items whose ids can be left out of a document, because importing it derives the same ids. */
 export function findItemsWithDerivedIds(menu: Menu): Set<Item> {
-  const matching = (ids: Map<Item, string>): Item[] =>
-    [...ids].filter(([item, id]) => item.id === id).map(([item]) => item)
-  const plain = new Set(matching(deriveIds(menu, () => undefined)))
-  // An id that stays can change what its neighbours would get.
-  for (let round = 0; round < 3; round++) {
-    const again = deriveIds(menu, (item) => (plain.has(item) ? undefined : item.id))
-    if (matching(again).length === plain.size) return plain
-    for (const [item, id] of again) if (item.id !== id) plain.delete(item)
+  const candidates = new Set<Item>()
+  for (const [item, id] of deriveIds(menu, () => undefined)) {
+    if (item.id === id) candidates.add(item)
+  }
+  // The ids that stay in the document can change what is derived for the others, so the candidates are checked again
+  // until none drops out. If that takes too long, every id stays.
+  for (let round = 0; round < MAX_DERIVATION_ROUNDS; round++) {
+    const previousCount = candidates.size
+    const derivedIds = deriveIds(menu, (item) => (candidates.has(item) ? undefined : item.id))
+    for (const [item, id] of derivedIds) {
+      if (item.id !== id) candidates.delete(item)
+    }
+    if (candidates.size === previousCount) return candidates
   }
   return new Set()
 }

@@ -2,93 +2,110 @@ import type { Text } from './model.ts'
 
 export const LOCALE_TAG = /^[a-zA-Z]{2,3}([-_][a-zA-Z0-9]{2,8}){0,3}$/
 
-// .NET's older names for the two Chinese scripts.
+// These are .NET's older names for the two Chinese scripts.
 const LEGACY_TAGS: Record<string, string> = { 'zh-chs': 'zh-Hans', 'zh-cht': 'zh-Hant' }
 
-/** `ZH_hant_tw` as `zh-Hant-TW`. */
+const REGION_OR_SCRIPT_INITIAL = /-[a-z]{2}\b|-[a-z](?=[a-z]{3}\b)/g
+
+// Looking up a script is slow in a new isolate, so it is done only for languages that are written in several.
+const MAY_DIFFER_IN_SCRIPT = /^(zh|yue|sr|az|uz|pa|mn|kk|ku|ha|sd|ms|tg)\b|-[A-Z][a-z]{3}\b/
+
+const RIGHT_TO_LEFT =
+  /^(ar|he|iw|fa|ur|ps|sd|ug|yi|dv|ckb|prs|syr|nqo)(?!.*-(Latn|Cyrl|Deva))\b|-(Arab|Hebr|Thaa|Adlm)\b/
+
+const MAX_ACCEPTED_LANGUAGES = 32
+
+/** Visitors choose the tags that are looked up, so the cache must not grow without end. */
+const MAX_CACHED_SCRIPTS = 500
+const scriptsByTag = new Map<string, string>()
+
+/** Turns a tag such as `ZH_hant_tw` into its standard spelling, `zh-Hant-TW`. */
 export function normalizeLocale(tag: string): string {
-  const lower = tag.toLowerCase().replaceAll('_', '-')
-  return LEGACY_TAGS[lower] ?? lower.replace(/-[a-z]{2}\b|-[a-z](?=[a-z]{3}\b)/g, (part) => part.toUpperCase())
+  const lowerCase = tag.toLowerCase().replaceAll('_', '-')
+  return LEGACY_TAGS[lowerCase] ?? lowerCase.replace(REGION_OR_SCRIPT_INITIAL, (letters) => letters.toUpperCase())
 }
 
-function languageOf(tag: string): string {
-  const dash = tag.indexOf('-')
-  return dash < 0 ? tag : tag.slice(0, dash)
+function getLanguage(tag: string): string {
+  const dashIndex = tag.indexOf('-')
+  return dashIndex < 0 ? tag : tag.slice(0, dashIndex)
 }
 
-const scripts = new Map<string, string>()
-
-function scriptOf(tag: string): string {
-  let script = scripts.get(tag)
+/** Returns the script that a locale is most likely written in, such as `Hant` for `zh-TW`. */
+function getScript(tag: string): string {
+  let script = scriptsByTag.get(tag)
   if (script === undefined) {
     try {
       script = new Intl.Locale(tag).maximize().script ?? ''
     } catch {
-      script = tag.includes('-') ? scriptOf(languageOf(tag)) : ''
+      script = tag.includes('-') ? getScript(getLanguage(tag)) : ''
     }
-    // Visitors choose these tags, so the memo must not grow without end.
-    if (scripts.size >= 500) scripts.clear()
-    scripts.set(tag, script)
+    if (scriptsByTag.size >= MAX_CACHED_SCRIPTS) scriptsByTag.clear()
+    scriptsByTag.set(tag, script)
   }
   return script
 }
 
-// Loading likely subtags is slow in a fresh isolate, and matters only where a language has several scripts.
-const MAY_DIFFER_IN_SCRIPT = /^(zh|yue|sr|az|uz|pa|mn|kk|ku|ha|sd|ms|tg)\b|-[A-Z][a-z]{3}\b/
-
+/** Whether two locales have the same language and script, so that a reader of one can read the other. */
 export function isSameLanguage(one: string, other: string): boolean {
   if (one === other) return true
-  if (languageOf(one) !== languageOf(other)) return false
-  return !(MAY_DIFFER_IN_SCRIPT.test(one) || MAY_DIFFER_IN_SCRIPT.test(other)) || scriptOf(one) === scriptOf(other)
+  if (getLanguage(one) !== getLanguage(other)) return false
+  const mayDifferInScript = MAY_DIFFER_IN_SCRIPT.test(one) || MAY_DIFFER_IN_SCRIPT.test(other)
+  return !mayDifferInScript || getScript(one) === getScript(other)
 }
 
-/** `en-GB` is within `en`, and within itself. */
+/** Whether `tag` is `wider` or a variant of it, as `en-GB` is of `en`. */
 export const isWithinLocale = (tag: string, wider: string): boolean => `${tag}-`.startsWith(`${wider}-`)
 
-/** The locales that a reader of `tag` can read, nearest first: itself, its parents, then its siblings. */
-function relatives(tag: string, locales: readonly string[]): string[] {
-  const nearness = (locale: string): number => (isWithinLocale(tag, locale) ? locale.length : 0)
-  return locales.filter((locale) => isSameLanguage(tag, locale)).sort((one, other) => nearness(other) - nearness(one))
+/** Lists the locales that a reader of `tag` can read. For `en-GB`, that is itself, then `en`, then `en-US`. */
+function findRelatedLocales(tag: string, locales: readonly string[]): string[] {
+  const score = (locale: string): number => (isWithinLocale(tag, locale) ? locale.length : 0)
+  return locales.filter((locale) => isSameLanguage(tag, locale)).sort((one, other) => score(other) - score(one))
 }
 
+/** Finds the one of `locales` that is closest to `wanted`, if any is in the same language. */
 export function matchLocale(wanted: string | undefined, locales: readonly string[]): string | undefined {
   if (!wanted) return undefined
   if (locales.includes(wanted)) return wanted
-  return LOCALE_TAG.test(wanted) ? relatives(normalizeLocale(wanted), locales)[0] : undefined
+  return LOCALE_TAG.test(wanted) ? findRelatedLocales(normalizeLocale(wanted), locales)[0] : undefined
 }
 
-/** The locale that an `Accept-Language` header weighs highest. */
+/** Finds the one of `locales` to which an `Accept-Language` header gives the highest weight. */
 export function matchAcceptLanguage(header: string, locales: readonly string[]): string | undefined {
-  let best: string | undefined
+  let bestLocale: string | undefined
   let bestWeight = 0
-  for (const range of header.split(',', 32)) {
+  for (const range of header.split(',', MAX_ACCEPTED_LANGUAGES)) {
     const [tag = '', quality] = range.split(';', 2)
     const weight = quality ? Number(quality.split('=')[1]) : 1
     const locale = weight > bestWeight ? matchLocale(tag.trim(), locales) : undefined
-    if (locale) [best, bestWeight] = [locale, weight]
+    if (locale) {
+      bestLocale = locale
+      bestWeight = weight
+    }
   }
-  return best
+  return bestLocale
 }
 
-/** The order in which a field's translations are tried for `locale`. The menu's default is `locales[0]`. */
-export const getFallbackOrder = (locale: string, locales: readonly string[]): string[] => [
-  ...new Set([...relatives(locale, locales), ...relatives(locales[0] ?? locale, locales), ...locales]),
-]
+/** Returns the order in which a text's translations are tried for `locale`. The menu's default is `locales[0]`. */
+export function getFallbackOrder(locale: string, locales: readonly string[]): string[] {
+  const defaultLocale = locales[0] ?? locale
+  const preferred = [...findRelatedLocales(locale, locales), ...findRelatedLocales(defaultLocale, locales)]
+  return [...new Set([...preferred, ...locales])]
+}
 
-export function translate(text: Text | undefined, order: readonly string[]): string | undefined {
+/** Returns the first translation that is not empty. */
+export function translate(text: Text | undefined, fallbackOrder: readonly string[]): string | undefined {
   if (typeof text !== 'object') return text || undefined
-  for (const locale of order) if (text[locale]) return text[locale]
+  for (const locale of fallbackOrder) {
+    if (text[locale]) return text[locale]
+  }
   return undefined
 }
 
-/** The menu's locales whose readers would get a text in another language. A plain string is in the default. */
+/** Finds the locales whose readers would get a text in another language. A plain string is in the default locale. */
 export function findMissingLocales(text: Text | undefined, locales: readonly string[]): string[] {
   if (!text) return []
-  const given = typeof text === 'object' ? Object.keys(text) : locales.slice(0, 1)
-  return locales.filter((wanted) => !given.some((locale) => isSameLanguage(locale, wanted)))
+  const textLocales = typeof text === 'object' ? Object.keys(text) : locales.slice(0, 1)
+  return locales.filter((wanted) => !textLocales.some((locale) => isSameLanguage(locale, wanted)))
 }
-
-const RIGHT_TO_LEFT =
-  /^(ar|he|iw|fa|ur|ps|sd|ug|yi|dv|ckb|prs|syr|nqo)(?!.*-(Latn|Cyrl|Deva))\b|-(Arab|Hebr|Thaa|Adlm)\b/
 
 export const getDirection = (locale: string): 'ltr' | 'rtl' => (RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr')

@@ -4,77 +4,92 @@ import { isWithinLocale } from './locale.ts'
 import { forEachItem, getDefaultLocale, type Item, type Menu, type Text } from './model.ts'
 import { findPlaceholders } from './placeholders.ts'
 
-/** A menu with what one pass over it tells, so that no request needs such a pass. */
+/** A menu with the facts that take a walk over all its items to find, so that no request needs that walk. */
 export interface MenuInfo {
   menu: Menu
-  /** The default comes first. */
+  /** Every locale that the menu uses. The default comes first. */
   locales: string[]
   site: SiteRoots
-  /** The roles that the menu names, each with its first spelling. */
+  /** The roles that the menu names: from each normalized name to the spelling that the menu first uses. */
   roles: Map<string, string>
-  /** Whether visitors can see different items. */
+  /** Whether any item has access rules, so that visitors can see different items. */
   isRestricted: boolean
   /** Whether a title or badge takes something from the visitor's token. */
   usesClaims: boolean
-  /** The times at which items come or go, in order. */
+  /** The times at which an item appears or disappears, in ascending order. */
   transitionTimes: number[]
-  /** The menus that its items include. */
+  /** The names of the included menus. */
   includes: string[]
   itemCount: number
 }
 
-/** The locales that one item has a text in. */
+/** Adds the locales in which an item has a text to `locales`. */
 export function collectLocales({ title, description, url, badge, image }: Item, locales: Set<string>): void {
-  if (typeof title !== 'object' && typeof url !== 'object' && !description && !badge && !image) return
-  for (const text of [title, description, url, badge, image?.alt])
-    if (typeof text === 'object') for (const locale in text) locales.add(locale)
+  // Most items have no translations, and this check saves them the array below.
+  const mayBeTranslated = typeof title === 'object' || typeof url === 'object' || description || badge || image
+  if (!mayBeTranslated) return
+  for (const text of [title, description, url, badge, image?.alt]) {
+    if (typeof text !== 'object') continue
+    for (const locale in text) locales.add(locale)
+  }
 }
 
-const hasClaim = (text: Text | undefined): boolean =>
-  typeof text === 'object'
-    ? Object.values(text).some(hasClaim)
-    : (text?.includes('{visitor.') ?? false) && findPlaceholders(text ?? '').length > 0
+function hasClaimPlaceholder(text: Text | undefined): boolean {
+  if (!text) return false
+  if (typeof text === 'object') return Object.values(text).some(hasClaimPlaceholder)
+  return text.includes('{visitor.') && findPlaceholders(text).length > 0
+}
 
 export function analyzeMenu(menu: Menu): MenuInfo {
   const locales = new Set([getDefaultLocale(menu)])
-  const named = new Set<string>()
+  const restrictingLocales = new Set<string>()
   const roles = new Map<string, string>()
   const includes = new Set<string>()
-  const switches = new Set<number>()
-  let [hasAccess, takesClaims, itemCount] = [false, false, 0]
+  const transitionTimes = new Set<number>()
+  let hasAccessRule = false
+  let usesClaims = false
+  let itemCount = 0
+
   const addRole = (role: string): void => {
-    if (!roles.has(normalizeRole(role))) roles.set(normalizeRole(role), role)
+    const normalized = normalizeRole(role)
+    if (!roles.has(normalized)) roles.set(normalized, role)
   }
+
   collectLocales({ title: menu.title }, locales)
   forEachItem(menu, (item) => {
     itemCount++
     collectLocales(item, locales)
     item.roles?.forEach(addRole)
     item.exceptRoles?.forEach(addRole)
-    if (item.locales) for (const locale of item.locales) named.add(locale)
+    if (item.locales) for (const locale of item.locales) restrictingLocales.add(locale)
     if (item.include) includes.add(item.include)
-    if (item.access) hasAccess = true
-    if (item.showFrom) switches.add(Date.parse(item.showFrom))
-    if (item.showUntil) switches.add(Date.parse(item.showUntil))
-    takesClaims ||= hasClaim(item.title) || hasClaim(item.badge)
+    if (item.access) hasAccessRule = true
+    if (item.showFrom) transitionTimes.add(Date.parse(item.showFrom))
+    if (item.showUntil) transitionTimes.add(Date.parse(item.showUntil))
+    usesClaims ||= hasClaimPlaceholder(item.title) || hasClaimPlaceholder(item.badge)
   })
   for (const locale in menu.localeRoots) locales.add(locale)
-  for (const locale of named) if (![...locales].some((known) => isWithinLocale(known, locale))) locales.add(locale)
+  // An item that is only for `en` does not add that locale to a menu that already has `en-GB`.
+  for (const locale of restrictingLocales) {
+    const isCovered = [...locales].some((known) => isWithinLocale(known, locale))
+    if (!isCovered) locales.add(locale)
+  }
+
   return {
     menu,
     locales: [...locales],
     site: buildSiteRoots(menu, [...locales]),
     roles,
-    isRestricted: hasAccess || roles.size > 0,
-    usesClaims: takesClaims,
-    transitionTimes: [...switches].filter(Number.isFinite).sort((one, other) => one - other),
+    isRestricted: hasAccessRule || roles.size > 0,
+    usesClaims,
+    transitionTimes: [...transitionTimes].filter(Number.isFinite).sort((one, other) => one - other),
     includes: [...includes],
     itemCount,
   }
 }
 
-/** Equal for all visitors who see the same tree, so that thousands of them share a few. */
-export function getRoleKey(facts: MenuInfo, visitor: Visitor): string {
-  if (!visitor.signedIn || !facts.isRestricted) return ''
-  return JSON.stringify(visitor.roles.filter((role) => facts.roles.has(role)))
+/** Returns a cache key that is equal for all visitors who see the same items, so that they can share one tree. */
+export function getRoleKey(info: MenuInfo, visitor: Visitor): string {
+  if (!visitor.signedIn || !info.isRestricted) return ''
+  return JSON.stringify(visitor.roles.filter((role) => info.roles.has(role)))
 }

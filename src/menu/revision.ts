@@ -1,4 +1,4 @@
-// The shapes of the admin API, which the Worker, the command and the editor share.
+// The types of the admin API, which the Worker, the command and the editor share.
 import type { Change } from './changes/difference.ts'
 import type { ReportedDiagnostic } from './error.ts'
 import type { Menu } from './model.ts'
@@ -6,18 +6,19 @@ import type { Menu } from './model.ts'
 export interface Revision {
   revision: number
   live: boolean
-  /** Has never been live, and is not scheduled. */
+  /** Whether the revision has never been live and is not scheduled. */
   draft: boolean
   createdAt: string
   scheduledAt?: string
+  /** The number of items. */
   items: number
   source: string
   message?: string
-  /** A token's name, or an editor's address. Revisions from before there were authors have none. */
+  /** A token's name or an editor's e-mail address. Revisions stored before authors were recorded have none. */
   author?: string
   /** For a draft, the revision that was live when it was saved. */
   base?: number
-  /** A draft whose author asks for it to be released. */
+  /** Whether this is a draft whose author has asked for it to be released. */
   waiting?: boolean
 }
 
@@ -35,7 +36,7 @@ export interface PendingSchedule {
   at: string
 }
 
-/** How a menu stands after a change. Visitors see the change once `kv` is `written`, which is tried until it is. */
+/** The state of a menu after a change. Visitors see the change once `kv` is `written`. A failed write is retried. */
 export interface PublishStatus {
   pending: PendingSchedule[]
   kv: 'written' | 'waiting' | 'failing'
@@ -48,18 +49,18 @@ export interface PublishReceipt extends PublishStatus {
 
 export interface MenuSummary extends Partial<PublishStatus> {
   name: string
-  /** Absent while the menu is off line. */
+  /** This is absent while the menu is offline. */
   live?: Revision
   latest?: Revision
-  /** Those that wait for release, or are newer than all that has been live. Newest first. */
+  /** The drafts that await release or are newer than every revision that has been live. The newest comes first. */
   drafts?: Revision[]
-  /** Put in KV as a raw definition, so it has no revisions. */
+  /** Whether the menu's source file was put straight into KV, in which case it has no revisions. */
   raw?: boolean
 }
 
 export interface PublishResult extends PublishStatus {
   menu: string
-  /** Null for a dry run. */
+  /** This is null for a dry run. */
   revision: number | null
   status: PublishReceipt['status'] | 'dry-run'
   format: string

@@ -1,21 +1,21 @@
 import { MENU_NAME } from './model.ts'
 import { isRecord } from './record.ts'
 
-/** Whoever may publish may draft, and whoever may draft may read. */
+/** The right to publish includes the right to draft, and both include the right to read. */
 export type Right = 'draft' | 'publish'
 
 export interface Grant {
-  /** Names, or `*` for all. */
+  /** The names of menus, or `*` for all of them. */
   menus: string[]
   may: Right
 }
 
-/** Whoever is using the admin API. */
+/** The person or program that is using the admin API. */
 export interface Editor {
-  /** The author of their revisions. */
+  /** The name that is recorded as the author of their revisions. */
   name: string
   grants: Grant[]
-  /** Has `ADMIN_TOKEN` itself. */
+  /** Whether they authenticated with `ADMIN_TOKEN` itself. */
   isAdmin: boolean
 }
 
@@ -25,17 +25,23 @@ export interface AccessToken extends Grant {
   createdAt: string
 }
 
+/** The fields of a valid grant, in words for an error message. */
 export const GRANT_RULE = '"menus", a list of names or ["*"], and "may", which is "draft" or "publish"'
 
-export const isGrant = (value: unknown): value is Grant =>
-  isRecord(value) &&
-  (value.may === 'draft' || value.may === 'publish') &&
-  Array.isArray(value.menus) &&
-  value.menus.length > 0 &&
-  value.menus.every((name) => name === '*' || (typeof name === 'string' && MENU_NAME.test(name)))
+const isMenuNameOrWildcard = (name: unknown): boolean =>
+  name === '*' || (typeof name === 'string' && MENU_NAME.test(name))
 
-export const hasRight = ({ grants }: Editor, right: Right, name: string): boolean =>
-  grants.some(
-    (grant) =>
-      (grant.may === 'publish' || right === 'draft') && (grant.menus.includes('*') || grant.menus.includes(name)),
-  )
+export function isGrant(value: unknown): value is Grant {
+  if (!isRecord(value)) return false
+  const { may, menus } = value
+  if (may !== 'draft' && may !== 'publish') return false
+  return Array.isArray(menus) && menus.length > 0 && menus.every(isMenuNameOrWildcard)
+}
+
+export function hasRight({ grants }: Editor, right: Right, menuName: string): boolean {
+  return grants.some(({ may, menus }) => {
+    const coversRight = may === 'publish' || right === 'draft'
+    const coversMenu = menus.includes('*') || menus.includes(menuName)
+    return coversRight && coversMenu
+  })
+}

@@ -1,35 +1,44 @@
 import { forEachItem, type Item, type Menu } from '../model.ts'
 import { normalizeRole } from './visitor.ts'
 
-/** What the rules of an item and its ancestors ask of a visitor. */
-interface Demands {
+/** What the access rules of an item and its ancestors require of a visitor, taken together. */
+interface AccessRequirements {
   signedIn: boolean
   anonymous: boolean
+  /** The visitor needs one role from each of these lists. */
   roleLists: string[][]
-  excluded: string[]
+  excludedRoles: string[]
 }
 
-const NO_DEMANDS: Demands = { signedIn: false, anonymous: false, roleLists: [], excluded: [] }
+const NO_REQUIREMENTS: AccessRequirements = { signedIn: false, anonymous: false, roleLists: [], excludedRoles: [] }
 
-const isImpossible = ({ signedIn, anonymous, roleLists, excluded }: Demands): boolean =>
-  (anonymous && (signedIn || roleLists.length > 0)) ||
-  roleLists.some((roles) => roles.every((role) => excluded.includes(role)))
+function addRequirements(inherited: AccessRequirements, { access, roles, exceptRoles }: Item): AccessRequirements {
+  const { signedIn, anonymous, roleLists, excludedRoles } = inherited
+  return {
+    signedIn: signedIn || access === 'signed-in',
+    anonymous: anonymous || access === 'anonymous',
+    roleLists: roles ? [...roleLists, roles.map(normalizeRole)] : roleLists,
+    excludedRoles: exceptRoles ? [...excludedRoles, ...exceptRoles.map(normalizeRole)] : excludedRoles,
+  }
+}
 
-/** The topmost items whose rules, with those above them, leave no visitor. What is turned off is passed over. */
+function isImpossible({ signedIn, anonymous, roleLists, excludedRoles }: AccessRequirements): boolean {
+  const needsSignIn = signedIn || roleLists.length > 0
+  if (anonymous && needsSignIn) return true
+  return roleLists.some((roles) => roles.every((role) => excludedRoles.includes(role)))
+}
+
+/** Finds the topmost items whose rules and inherited rules no visitor can satisfy. Disabled items are not reported. */
 export function findItemsVisibleToNobody(menu: Menu): Set<Item> {
-  const unseen = new Set<Item>()
-  const demands = new Map<Item | undefined, Demands>([[undefined, NO_DEMANDS]])
+  const invisibleItems = new Set<Item>()
+  const requirementsByParent = new Map<Item | undefined, AccessRequirements>([[undefined, NO_REQUIREMENTS]])
   forEachItem(menu, (item, parent) => {
-    const above = demands.get(parent)
-    if (!above || item.enabled === false || item.separator) return
-    const own: Demands = {
-      signedIn: above.signedIn || item.access === 'signed-in',
-      anonymous: above.anonymous || item.access === 'anonymous',
-      roleLists: item.roles ? [...above.roleLists, item.roles.map(normalizeRole)] : above.roleLists,
-      excluded: item.exceptRoles ? [...above.excluded, ...item.exceptRoles.map(normalizeRole)] : above.excluded,
-    }
-    if (isImpossible(own)) unseen.add(item)
-    else if (item.items) demands.set(item, own)
+    // A parent that is disabled or already reported has no entry, so its descendants are skipped.
+    const inherited = requirementsByParent.get(parent)
+    if (!inherited || item.enabled === false || item.separator) return
+    const requirements = addRequirements(inherited, item)
+    if (isImpossible(requirements)) invisibleItems.add(item)
+    else if (item.items) requirementsByParent.set(item, requirements)
   })
-  return unseen
+  return invisibleItems
 }

@@ -4,9 +4,9 @@ import { isRecord } from '../record.ts'
 
 export interface Visitor {
   signedIn: boolean
-  /** In the form that `roleName` gives. */
+  /** The visitor's roles, as `normalizeRole` gives them. */
   roles: readonly string[]
-  /** Those of a verified token. */
+  /** The claims of the visitor's verified token. */
   claims?: object
 }
 
@@ -19,29 +19,32 @@ export const createSignedInVisitor = (roles: readonly string[]): Visitor => ({
   roles: [...new Set(roles.map(normalizeRole))].filter(Boolean).sort(),
 })
 
-/** Why a visitor does not see an item, leaving its ancestors aside; nothing when they do. */
+const hasAnyRole = (visitor: Visitor, roles: string[]): boolean =>
+  visitor.roles.length > 0 && roles.some((role) => visitor.roles.includes(normalizeRole(role)))
+
+/** Returns the field that hides an item from a visitor, if any does. It does not look at the item's ancestors. */
 export function findBlockingRule(item: Access, visitor: Visitor): keyof Access | undefined {
   if (item.enabled === false) return 'enabled'
   if (item.access && (item.access === 'signed-in') !== visitor.signedIn) return 'access'
-  if (item.roles && !holdsAny(visitor, item.roles)) return 'roles'
-  if (item.exceptRoles && holdsAny(visitor, item.exceptRoles)) return 'exceptRoles'
+  if (item.roles && !hasAnyRole(visitor, item.roles)) return 'roles'
+  if (item.exceptRoles && hasAnyRole(visitor, item.exceptRoles)) return 'exceptRoles'
   return undefined
 }
-
-const holdsAny = (visitor: Visitor, roles: string[]): boolean =>
-  visitor.roles.length > 0 && roles.some((role) => visitor.roles.includes(normalizeRole(role)))
 
 export const isInLocale = ({ locales }: Item, locale: string): boolean =>
   !locales || locales.some((wider) => isWithinLocale(locale, wider))
 
-/** A date that cannot be read hides the item. */
-export const isShownAt = ({ showFrom, showUntil }: Item, time: number): boolean =>
-  (!showFrom || Date.parse(showFrom) <= time) && (!showUntil || time < Date.parse(showUntil))
+/** Whether a time is between an item's `showFrom` and `showUntil`. A date that cannot be parsed hides the item. */
+export function isShownAt({ showFrom, showUntil }: Item, time: number): boolean {
+  const hasStarted = !showFrom || Date.parse(showFrom) <= time
+  return hasStarted && (!showUntil || time < Date.parse(showUntil))
+}
 
-/** Follows a dotted path whose steps may themselves hold dots, as `https://example.com/roles` does. */
+/** Reads a claim by a dotted path. A claim's own name may have dots in it, as `https://example.com/roles` does. */
 export function getClaim(claims: unknown, path: string): unknown {
   if (!isRecord(claims)) return undefined
   if (Object.hasOwn(claims, path)) return claims[path]
-  const step = Object.keys(claims).find((name) => path.startsWith(`${name}.`))
-  return step === undefined ? undefined : getClaim(claims[step], path.slice(step.length + 1))
+  const outerName = Object.keys(claims).find((name) => path.startsWith(`${name}.`))
+  if (outerName === undefined) return undefined
+  return getClaim(claims[outerName], path.slice(outerName.length + 1))
 }

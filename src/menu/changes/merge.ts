@@ -1,71 +1,112 @@
+// A three-way merge of menus, by item id. As in Git, `base` is the common ancestor, `ours` has the local edits, and
+// `theirs` is what someone else has published since.
 import type { Item, Menu } from '../model.ts'
 import { isRecord } from '../record.ts'
 import { compareMenus } from './difference.ts'
-import { indexPositions, insertItem, isWithin, moveItem, type Position, replaceItem, withField } from './edits.ts'
+import {
+  indexPositions,
+  insertItem,
+  isWithin,
+  moveItem,
+  type Position,
+  type Positions,
+  replaceItem,
+  withField,
+} from './edits.ts'
 
-const isSame = (one: unknown, other: unknown): boolean => one === other || JSON.stringify(one) === JSON.stringify(other)
+const isEqual = (one: unknown, other: unknown): boolean =>
+  one === other || JSON.stringify(one) === JSON.stringify(other)
 
-/** Takes each field from whoever changed it, and mine where we both did. */
-function mergeValue(base: unknown, mine: unknown, theirs: unknown): unknown {
-  if (isSame(base, mine)) return theirs
-  if (!isRecord(mine) || !isRecord(theirs)) return mine
-  const earlier = isRecord(base) ? base : {}
-  const merged = Object.keys({ ...theirs, ...mine }).map((key) => [
-    key,
-    mergeValue(earlier[key], mine[key], theirs[key]),
-  ])
-  return Object.fromEntries(merged.filter(([, value]) => value !== undefined))
+const withoutChildren = ({ items: _items, ...fields }: Item): Item => fields
+const withoutItems = ({ items: _items, home: _home, ...settings }: Menu): object => settings
+
+/** Takes each field from the side that changed it. If both did, ours wins. */
+function mergeValue(base: unknown, ours: unknown, theirs: unknown): unknown {
+  if (isEqual(base, ours)) return theirs
+  if (!isRecord(ours) || !isRecord(theirs)) return ours
+  const baseFields = isRecord(base) ? base : {}
+  const keys = Object.keys({ ...theirs, ...ours })
+  const entries = keys.map((key) => [key, mergeValue(baseFields[key], ours[key], theirs[key])])
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
 }
 
-const ownFields = ({ items: _items, ...fields }: Item): Item => fields
-const menuFields = ({ items: _items, home: _home, ...fields }: Menu): object => fields
+/** Returns their item and its descendants, with our changes to the fields of each. */
+function mergeItemFields(theirItem: Item, basePositions: Positions, ourPositions: Positions): Item {
+  const id = theirItem.id ?? ''
+  const baseItem = basePositions.get(id)?.item ?? {}
+  const ourItem = ourPositions.get(id)?.item
+  const merged = ourItem
+    ? (mergeValue(withoutChildren(baseItem), withoutChildren(ourItem), withoutChildren(theirItem)) as Item)
+    : theirItem
+  if (!theirItem.items) return merged
+  return { ...merged, items: theirItem.items.map((child) => mergeItemFields(child, basePositions, ourPositions)) }
+}
 
-/** My edits on top of what someone else published. Whatever either of us worked on is kept. */
-export function mergeMenus(base: Menu, mine: Menu, theirs: Menu): Menu {
-  const [before, own] = [indexPositions(base), indexPositions(mine)]
-  const moved = new Set(compareMenus(base, mine).flatMap(({ kind, id }) => (kind === 'moved' ? [id] : [])))
-  const isEdited = ({ id, item }: Position): boolean => !isSame(ownFields(before.get(id)?.item ?? {}), ownFields(item))
+/** Whether an item is new, or has fields that differ from those in the base. */
+function isEdited({ id, item }: Position, basePositions: Positions): boolean {
+  const baseItem = basePositions.get(id)?.item ?? {}
+  return !isEqual(withoutChildren(baseItem), withoutChildren(item))
+}
 
-  const mergeItem = (item: Item): Item => {
-    const [was, is] = [before.get(item.id ?? ''), own.get(item.id ?? '')]
-    const fields = is ? (mergeValue(ownFields(was?.item ?? {}), ownFields(is.item), ownFields(item)) as Item) : item
-    return item.items ? { ...fields, items: item.items.map(mergeItem) } : fields
+/** Moves or inserts an item so that it is where we have it. Its parent is placed first if that is needed. */
+function placeItem(menu: Menu, { id, item, parent: ourParent, index, siblings }: Position): Menu {
+  const isHome = index < 0
+  if (isHome) return { ...menu, home: menu.home?.id === id ? menu.home : item }
+
+  let merged = menu
+  let positions = indexPositions(merged)
+  // They may have deleted our parent, or moved it inside this very item.
+  if (ourParent && (!positions.has(ourParent.id) || isWithin(positions.get(ourParent.id), id))) {
+    merged = placeItem(merged, ourParent)
+    positions = indexPositions(merged)
   }
-  const settings = mergeValue(menuFields(base), menuFields(mine), menuFields(theirs)) as Partial<Menu>
-  let merged: Menu = withField(
-    { ...settings, items: theirs.items.map(mergeItem) },
-    'home',
-    theirs.home && mergeItem(theirs.home),
-  )
+  const parent = ourParent && positions.get(ourParent.id)
+  if (isWithin(parent, id)) return merged
 
-  /** Puts an item where I have it, after the parents that it needs. */
-  const place = (position: Position): void => {
-    const { id, item, parent, index, siblings } = position
-    if (index < 0) {
-      merged = { ...merged, home: merged.home?.id === id ? merged.home : item }
-      return
-    }
-    const needsParent =
-      parent && (!indexPositions(merged).has(parent.id) || isWithin(indexPositions(merged).get(parent.id), id))
-    if (needsParent) place(parent)
-    const now = indexPositions(merged)
-    const holder = parent && now.get(parent.id)
-    if (isWithin(holder, id)) return
-    const previous = siblings
-      .slice(0, index)
-      .map((sibling) => now.get(sibling.id ?? ''))
-      .findLast((at) => at && at.parent === holder)
-    const [current, at] = [now.get(id), (previous?.index ?? -1) + 1]
-    merged = current ? moveItem(merged, current, holder, at) : insertItem(merged, holder, at, ownFields(item))
-  }
-  const kept = indexPositions(theirs)
-  for (const position of own.values())
-    if (moved.has(position.id) || (!kept.has(position.id) && isEdited(position))) place(position)
+  // The item goes after the nearest of our earlier siblings that is under the same parent in the merged menu.
+  const previousSibling = siblings
+    .slice(0, index)
+    .map((sibling) => positions.get(sibling.id ?? ''))
+    .findLast((position) => position && position.parent === parent)
+  const newIndex = (previousSibling?.index ?? -1) + 1
+  const existing = positions.get(id)
+  if (existing) return moveItem(merged, existing, parent, newIndex)
+  return insertItem(merged, parent, newIndex, withoutChildren(item))
+}
 
-  // Children first. An item that I deleted stays if they changed it or put something in it.
-  for (const id of [...before.keys()].filter((id) => !own.has(id)).reverse()) {
+/** Removes the items that we deleted, except those that they changed or put another item into. */
+function applyDeletions(menu: Menu, basePositions: Positions, ourPositions: Positions): Menu {
+  let merged = menu
+  const deletedIds = [...basePositions.keys()].filter((id) => !ourPositions.has(id))
+  // In reverse reading order, children are removed before their parent is checked for any that remain.
+  for (const id of deletedIds.reverse()) {
     const position = indexPositions(merged).get(id)
-    if (position && !position.item.items?.length && !isEdited(position)) merged = replaceItem(merged, position, [])
+    if (!position || position.item.items?.length || isEdited(position, basePositions)) continue
+    merged = replaceItem(merged, position, [])
   }
   return merged
+}
+
+/**
+ * Applies our edits on top of their menu: first the fields, then the moves and additions, and then the deletions.
+ * An item that either side edited is kept, even if the other side deleted it.
+ */
+export function mergeMenus(base: Menu, ours: Menu, theirs: Menu): Menu {
+  const basePositions = indexPositions(base)
+  const ourPositions = indexPositions(ours)
+  const theirPositions = indexPositions(theirs)
+
+  const settings = mergeValue(withoutItems(base), withoutItems(ours), withoutItems(theirs)) as Partial<Menu>
+  const items = theirs.items.map((item) => mergeItemFields(item, basePositions, ourPositions))
+  const home = theirs.home && mergeItemFields(theirs.home, basePositions, ourPositions)
+  let merged: Menu = withField({ ...settings, items }, 'home', home)
+
+  const ourMoves = compareMenus(base, ours).filter(({ kind }) => kind === 'moved')
+  const movedIds = new Set(ourMoves.map(({ id }) => id))
+  for (const position of ourPositions.values()) {
+    const needsInserting = !theirPositions.has(position.id) && isEdited(position, basePositions)
+    if (needsInserting || movedIds.has(position.id)) merged = placeItem(merged, position)
+  }
+
+  return applyDeletions(merged, basePositions, ourPositions)
 }

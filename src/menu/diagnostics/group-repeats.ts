@@ -1,32 +1,38 @@
 import { describeLocation, type ReportedDiagnostic } from '../error.ts'
 import { appendToList } from '../lists.ts'
 
-const MAX_APART = 3
-const PLACES_NAMED = 3
+/** Messages that differ only in a quoted value are reported separately up to this number, and as one beyond it. */
+const MAX_SEPARATE_VARIANTS = 3
+const MAX_LISTED_LOCATIONS = 3
 
-function grouped(
+const QUOTED_VALUE = /"(\\.|[^"\\])*"/g
+
+type DiagnosticGroup = [first: ReportedDiagnostic, ...others: ReportedDiagnostic[]]
+
+function groupDiagnostics(
   diagnostics: ReportedDiagnostic[],
-  keyOf: (diagnostic: ReportedDiagnostic) => string,
-): ReportedDiagnostic[][] {
-  const groups = new Map<string, ReportedDiagnostic[]>()
-  for (const diagnostic of diagnostics) appendToList(groups, `${diagnostic.code} ${keyOf(diagnostic)}`, diagnostic)
+  getKey: (diagnostic: ReportedDiagnostic) => string,
+): DiagnosticGroup[] {
+  const groups = new Map<string, DiagnosticGroup>()
+  for (const diagnostic of diagnostics) appendToList(groups, `${diagnostic.code} ${getKey(diagnostic)}`, diagnostic)
   return [...groups.values()]
 }
 
-/** Each repeated warning once, with its count and first places. Many that differ only in a value count as one. */
+function splitIntoVariants(similar: DiagnosticGroup): DiagnosticGroup[] {
+  const variants = groupDiagnostics(similar, ({ message }) => message)
+  return variants.length > MAX_SEPARATE_VARIANTS ? [similar] : variants
+}
+
+function summarizeGroup([first, ...others]: DiagnosticGroup): ReportedDiagnostic {
+  if (!others.length) return first
+  const count = (others.length + 1).toLocaleString('en')
+  const locations = others.slice(0, MAX_LISTED_LOCATIONS).map(describeLocation).join(', ')
+  const more = others.length > MAX_LISTED_LOCATIONS ? ' and others' : ''
+  return { ...first, message: `${first.message} (${count} times: also at ${locations}${more})` }
+}
+
+/** Reports each repeated diagnostic once, with its count and its first few locations. */
 export function groupRepeatedDiagnostics(diagnostics: ReportedDiagnostic[]): ReportedDiagnostic[] {
-  return grouped(diagnostics, ({ message }) => message.replace(/"(\\.|[^"\\])*"/g, '""'))
-    .flatMap((alike) => {
-      const exact = grouped(alike, ({ message }) => message)
-      return exact.length > MAX_APART ? [alike] : exact
-    })
-    .flatMap(([first, ...others]) => {
-      if (!first || !others.length) return first ?? []
-      const places = others.slice(0, PLACES_NAMED).map(describeLocation).join(', ')
-      const more = others.length > PLACES_NAMED ? ' and others' : ''
-      return {
-        ...first,
-        message: `${first.message} (${(others.length + 1).toLocaleString('en')} times: also at ${places}${more})`,
-      }
-    })
+  const similarGroups = groupDiagnostics(diagnostics, ({ message }) => message.replace(QUOTED_VALUE, '""'))
+  return similarGroups.flatMap(splitIntoVariants).map(summarizeGroup)
 }

@@ -1,16 +1,27 @@
-// Whether menus that include one another make a sound whole.
+// Checks that menus which include one another have no cycle, and stay within the limits once they are composed.
 import type { Diagnostic } from '../error.ts'
 import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS } from '../limits.ts'
 import { forEachItem, type Item, type Menu } from '../model.ts'
 
-/** As much of a menu as that depends on. */
+/** The facts about a menu that include checks need. This is stored as JSON, so its fields cannot be renamed. */
 export interface MenuShape {
+  /** The number of items. */
   items: number
+  /** The size of the menu document. */
   bytes: number
+  /** The depth of the deepest item. */
   height: number
-  /** Each part's name, with the level of the item that includes it. */
+  /** The name of each included menu, with the depth of the item that includes it. */
   includes: [name: string, depth: number][]
 }
+
+/** The size of a menu together with all that it includes. */
+interface ComposedSize extends Omit<MenuShape, 'includes'> {
+  /** Whether the menu that is being checked is this menu, or is included in it at any depth. */
+  containsCheckedMenu: boolean
+}
+
+const MISSING_MENU_SHAPE: MenuShape = { items: 0, bytes: 0, height: 0, includes: [] }
 
 export function measureMenu(menu: Menu, bytes: number): MenuShape {
   const shape: MenuShape = { items: 0, bytes, height: 0, includes: [] }
@@ -25,45 +36,51 @@ export function measureMenu(menu: Menu, bytes: number): MenuShape {
   return shape
 }
 
-function excessOf({ items, bytes, height }: Omit<MenuShape, 'includes'>): string | undefined {
+function describeExceededLimit({ items, bytes, height }: ComposedSize): string | undefined {
   if (items > MAX_ITEMS) return 'more than 25,000 items'
   if (height > MAX_DEPTH) return `more than ${MAX_DEPTH} levels`
-  return bytes > MAX_DOCUMENT_BYTES ? 'more than 12 MiB' : undefined
+  if (bytes > MAX_DOCUMENT_BYTES) return 'more than 12 MiB'
+  return undefined
 }
 
-/** Why a menu cannot stand among these others: a circle through it, or a whole that holds it and is past the limits. */
-export function findIncludeError(name: string, shapes: Map<string, MenuShape>): Diagnostic | undefined {
-  const totals = new Map<string, Omit<MenuShape, 'includes'> & { holdsIt: boolean }>()
-  let circle: string[] | undefined
-  const totalOf = (at: string, above: string[]): NonNullable<ReturnType<typeof totals.get>> => {
-    if (at === name && above[0] === name) circle ??= [...above, name]
-    const known = totals.get(at)
-    if (known) return known
-    const { includes = [], ...own } = shapes.get(at) ?? { items: 0, bytes: 0, height: 0 }
-    const total = { ...own, holdsIt: at === name }
-    totals.set(at, total)
-    for (const [part, depth] of includes) {
-      const inner = totalOf(part, [...above, at])
-      total.items += inner.items
-      total.bytes += inner.bytes
-      total.height = Math.max(total.height, depth + inner.height)
-      total.holdsIt ||= inner.holdsIt
+/**
+ * Finds a reason why a menu cannot be published beside the others: a cycle of includes through it, or a composed menu
+ * that contains it and exceeds a limit.
+ */
+export function findIncludeError(checkedName: string, shapes: Map<string, MenuShape>): Diagnostic | undefined {
+  const sizes = new Map<string, ComposedSize>()
+  let cycle: string[] | undefined
+
+  const measureComposed = (name: string, includeChain: string[]): ComposedSize => {
+    if (name === checkedName && includeChain[0] === checkedName) cycle ??= [...includeChain, name]
+    const knownSize = sizes.get(name)
+    if (knownSize) return knownSize
+    const { items, bytes, height, includes } = shapes.get(name) ?? MISSING_MENU_SHAPE
+    const size = { items, bytes, height, containsCheckedMenu: name === checkedName }
+    // The size is recorded before the included menus are added to it, so that a cycle ends the recursion.
+    sizes.set(name, size)
+    for (const [includedName, depth] of includes) {
+      const included = measureComposed(includedName, [...includeChain, name])
+      size.items += included.items
+      size.bytes += included.bytes
+      size.height = Math.max(size.height, depth + included.height)
+      size.containsCheckedMenu ||= included.containsCheckedMenu
     }
-    return total
+    return size
   }
-  for (const whole of [name, ...shapes.keys()]) {
-    const total = totalOf(whole, [])
-    if (circle)
-      return {
-        code: 'include-cycle',
-        message: `These menus would include one another, in a circle: ${circle.join(' → ')}.`,
-      }
-    const excess = total.holdsIt && excessOf(total)
-    if (excess)
-      return {
-        code: 'whole-too-large',
-        message: `With all that it includes, the menu "${whole}" would have ${excess}.`,
-      }
+
+  // The checked menu goes first, because a cycle is noticed only in a chain that starts with it.
+  for (const name of [checkedName, ...shapes.keys()]) {
+    const size = measureComposed(name, [])
+    if (cycle) {
+      const message = `These menus would include one another, in a circle: ${cycle.join(' → ')}.`
+      return { code: 'include-cycle', message }
+    }
+    const exceededLimit = size.containsCheckedMenu && describeExceededLimit(size)
+    if (exceededLimit) {
+      const message = `With all that it includes, the menu "${name}" would have ${exceededLimit}.`
+      return { code: 'whole-too-large', message }
+    }
   }
   return undefined
 }

@@ -1,68 +1,95 @@
-// A whole is a menu with the items of its parts drawn in place.
-
+// A composed menu is a menu in which the items of each included menu have been put under the item that includes it.
 import { MAX_DEPTH, MAX_ITEMS } from '../limits.ts'
 import { applyLocaleRoot } from '../links/roots.ts'
 import { isRootRelative } from '../links/url.ts'
 import { getFallbackOrder, translate } from '../locale.ts'
 import { analyzeMenu } from '../menu-info.ts'
-import { countItems, forEachItem, type Item, type Menu } from '../model.ts'
+import { countItems, forEachItem, type Item, type Menu, type Text } from '../model.ts'
 
-/** How a part's links must be written in the whole, where the part lives on another host or under roots of its own. */
-function linksOf(part: Menu, whole: Menu): (item: Item) => Item {
-  const origin = whole.origin && part.origin !== whole.origin ? (part.origin ?? '') : ''
-  const hasOwnRoots = (part.localeRoots || part.localePrefix) && (origin || !(whole.localeRoots || whole.localePrefix))
-  if (!origin && !hasOwnRoots) return () => ({})
-  const { site, locales } = analyzeMenu(part)
-  const orders = locales.map((locale) => getFallbackOrder(locale, locales))
-  const moved = (url: string): string => (isRootRelative(url) ? origin + url : url)
-  return ({ url, aliases, covers, canonical, localeRoot }) => {
-    const urlIn = (order: string[]): string => {
-      const written = translate(url, order) ?? ''
-      return moved(localeRoot === false ? written : applyLocaleRoot(written, site, order))
-    }
-    const urls =
-      url && (hasOwnRoots || typeof url === 'object')
-        ? Object.fromEntries(orders.map((order) => [order[0], urlIn(order)]))
-        : url && moved(url)
-    return {
-      url: urls,
-      aliases: aliases?.map(moved),
-      covers: covers?.map(moved),
-      canonical: canonical && moved(canonical),
-      localeRoot: false,
-    }
+type ItemTransform = (item: Item) => Item
+
+const hasLocaleRoots = (menu: Menu): boolean => Boolean(menu.localeRoots || menu.localePrefix)
+
+/**
+ * An included menu may be on another host, or have locale roots of its own. The function that this returns gives the
+ * fields of an item that must be replaced, so that its links lead to the same pages from the composed menu.
+ */
+function createLinkRewriter(included: Menu, including: Menu): (item: Item) => Partial<Item> {
+  const isOnOtherHost = including.origin && included.origin !== including.origin
+  const origin = isOnOtherHost ? (included.origin ?? '') : ''
+  const keepsOwnRoots = hasLocaleRoots(included) && (origin !== '' || !hasLocaleRoots(including))
+  if (!origin && !keepsOwnRoots) return () => ({})
+
+  const { site, locales } = analyzeMenu(included)
+  const fallbackOrders = locales.map((locale) => getFallbackOrder(locale, locales))
+  const addOrigin = (url: string): string => (isRootRelative(url) ? origin + url : url)
+
+  const rewriteUrl = ({ url, localeRoot }: Item): Text | undefined => {
+    if (!url) return url
+    if (typeof url === 'string' && !keepsOwnRoots) return addOrigin(url)
+    const urlsByLocale = fallbackOrders.map((fallbackOrder) => {
+      const translated = translate(url, fallbackOrder) ?? ''
+      const rooted = localeRoot === false ? translated : applyLocaleRoot(translated, site, fallbackOrder)
+      return [fallbackOrder[0], addOrigin(rooted)]
+    })
+    return Object.fromEntries(urlsByLocale)
   }
+
+  return (item) => ({
+    url: rewriteUrl(item),
+    aliases: item.aliases?.map(addOrigin),
+    covers: item.covers?.map(addOrigin),
+    canonical: item.canonical && addOrigin(item.canonical),
+    // The links are complete now, so the including menu must not add its own root.
+    localeRoot: false,
+  })
 }
 
-/** A part that is missing, closes a circle or does not fit is left out, and the rest stands. */
-export function composeMenu(menu: Menu, name: string, partOf: (name: string) => Menu | undefined): Menu {
-  const ids = new Set<string | undefined>()
-  forEachItem(menu, ({ id }) => ids.add(id))
-  let room = MAX_ITEMS - countItems(menu)
+/** An included menu that is missing, would include itself or has too many items is left out, and the rest is kept. */
+export function composeMenu(menu: Menu, name: string, findMenu: (name: string) => Menu | undefined): Menu {
+  const takenIds = new Set<string | undefined>()
+  forEachItem(menu, ({ id }) => takenIds.add(id))
+  let remainingItems = MAX_ITEMS - countItems(menu)
 
-  const freeId = (wanted: string): string => {
+  const reserveId = (wanted: string): string => {
     let id = wanted
-    for (let count = 2; ids.has(id); count++) id = `${wanted}-${count}`
-    ids.add(id)
+    for (let count = 2; takenIds.has(id); count++) id = `${wanted}-${count}`
+    takenIds.add(id)
     return id
   }
-  const partItems = (include: string, above: string[], depth: number): Item[] => {
-    const part = above.includes(include) ? undefined : partOf(include)
-    const size = part ? countItems({ items: part.items }) : 0
-    if (!part || size > room) return []
-    room -= size
-    const links = linksOf(part, menu)
-    const adopt = (item: Item): Item => ({ ...item, ...links(item), id: item.id && freeId(`${include}/${item.id}`) })
-    return expand(part.items, [...above, include], depth, adopt)
-  }
-  const expand = (items: Item[], above: string[], depth: number, adopt: (item: Item) => Item): Item[] =>
-    (depth > MAX_DEPTH ? [] : items).flatMap((written) => {
-      const { include, ...item } = adopt(written)
-      const own = item.items ? expand(item.items, above, depth + 1, adopt) : []
-      const children = include ? [...own, ...partItems(include, above, depth + 1)] : own
-      // A heading for nothing goes with its part.
-      if (include && !children.length && !item.url) return []
-      return children.length ? { ...item, items: children } : item
+
+  /** `includeChain` holds the names of the menus from the composed menu down to the one with this `include`. */
+  const expandInclude = (includedName: string, includeChain: string[], depth: number): Item[] => {
+    if (includeChain.includes(includedName)) return []
+    const included = findMenu(includedName)
+    if (!included) return []
+    // The home of an included menu is not used, so it does not count.
+    const itemCount = countItems({ items: included.items })
+    if (itemCount > remainingItems) return []
+    remainingItems -= itemCount
+    const rewriteLinks = createLinkRewriter(included, menu)
+    const transform: ItemTransform = (item) => ({
+      ...item,
+      ...rewriteLinks(item),
+      id: item.id && reserveId(`${includedName}/${item.id}`),
     })
-  return { ...menu, items: expand(menu.items, [name], 1, (item) => item) }
+    return expandItems(included.items, [...includeChain, includedName], depth, transform)
+  }
+
+  const expandItems = (items: Item[], includeChain: string[], depth: number, transform: ItemTransform): Item[] => {
+    if (depth > MAX_DEPTH) return []
+    const expanded: Item[] = []
+    for (const original of items) {
+      const { include, ...item } = transform(original)
+      const ownChildren = item.items ? expandItems(item.items, includeChain, depth + 1, transform) : []
+      const children = include ? [...ownChildren, ...expandInclude(include, includeChain, depth + 1)] : ownChildren
+      // An item that is only the heading of an included menu is left out along with that menu.
+      const isEmptyHeading = include && !children.length && !item.url
+      if (isEmptyHeading) continue
+      expanded.push(children.length ? { ...item, items: children } : item)
+    }
+    return expanded
+  }
+
+  return { ...menu, items: expandItems(menu.items, [name], 1, (item) => item) }
 }

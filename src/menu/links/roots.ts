@@ -1,30 +1,31 @@
-// Where each locale of a site lives: under a path, on a host, or both.
+// A locale root is where one locale's pages are: under a path such as `/fr`, on a host of their own, or both.
 import { matchLocale } from '../locale.ts'
 import type { Menu } from '../model.ts'
 import { decode, getHost, isRootRelative, normalizeForComparison, splitPath, splitUrl } from './url.ts'
 
 export interface LocaleRoot {
   locale: string
-  /** Empty for a root on any host. */
+  /** The origin and the host are empty for a root that applies on any host. */
   origin: string
   host: string
-  /** Without a last slash. */
+  /** The path has no trailing slash. */
   path: string
+  /** The path's segments, decoded and normalized for comparison. */
   keys: string[]
 }
 
 export interface SiteRoots {
-  /** The host of the menu's `origin`, or empty. */
+  /** The host of the menu's `origin`, or empty if it has none. */
   host: string
-  /** The most particular comes first. */
+  /** The most specific root comes first. */
   roots: LocaleRoot[]
-  /** The segments that all roots start with. */
-  base: string[]
-  /** With `localePrefix`, the locales for which a related tag will do too, as `/fr-CA` does for `/fr`. */
-  prefixes: string[]
+  /** The segment keys that all roots start with, such as `portal` for `/portal/en` and `/portal/fr`. */
+  baseKeys: string[]
+  /** With `localePrefix`, the menu's locales. A related tag matches such a prefix too, as `/fr-CA` does `/fr`. */
+  prefixLocales: string[]
 }
 
-/** A path with its root taken off. */
+/** A path that is split into its locale root and what follows that. */
 export interface RootedPath {
   root: LocaleRoot | undefined
   rest: string
@@ -32,20 +33,30 @@ export interface RootedPath {
 
 const LOCALE_PREFIX = /^\/+([a-z]{2,3}(?:-(?:[a-z]{2}|[a-z]{4}|\d{3})){0,2})(?=\/|$)/i
 
-function rootAt(locale: string, url: string): LocaleRoot {
+function parseLocaleRoot(locale: string, url: string): LocaleRoot {
   const { origin, path } = splitUrl(url)
   const keys = splitPath(path).map((segment) => normalizeForComparison(decode(segment)))
   return { locale, origin, host: getHost(origin), path: path.replace(/\/+$/, ''), keys }
 }
 
+/** Sorts longer paths first, and then roots with a host before those without. */
+const compareSpecificity = (one: LocaleRoot, other: LocaleRoot): number =>
+  other.keys.length - one.keys.length || other.host.length - one.host.length
+
+function findBaseKeys(roots: LocaleRoot[]): string[] {
+  // The last segment of the longest root names its locale, so it is never part of the base.
+  const candidates = roots[0]?.keys.slice(0, -1) ?? []
+  const firstDifference = candidates.findIndex((key, index) => roots.some((root) => root.keys[index] !== key))
+  return firstDifference < 0 ? candidates : candidates.slice(0, firstDifference)
+}
+
 export function buildSiteRoots({ origin = '', localeRoots, localePrefix }: Menu, locales: string[]): SiteRoots {
-  const prefixes = localePrefix && !localeRoots ? locales : []
-  const roots = (localeRoots ? Object.entries(localeRoots) : prefixes.map((locale) => [locale, `/${locale}`] as const))
-    .map(([locale, url]) => rootAt(locale, url))
-    .sort((one, other) => other.keys.length - one.keys.length || other.host.length - one.host.length)
-  const [{ keys = [] } = {}] = roots
-  const parting = keys.findIndex((key, at) => at === keys.length - 1 || roots.some((root) => root.keys[at] !== key))
-  return { host: getHost(origin), roots, base: keys.slice(0, Math.max(parting, 0)), prefixes }
+  const prefixLocales = localePrefix && !localeRoots ? locales : []
+  const roots = localeRoots
+    ? Object.entries(localeRoots).map(([locale, url]) => parseLocaleRoot(locale, url))
+    : prefixLocales.map((locale) => parseLocaleRoot(locale, `/${locale}`))
+  roots.sort(compareSpecificity)
+  return { host: getHost(origin), roots, baseKeys: findBaseKeys(roots), prefixLocales }
 }
 
 export const findLocaleRoot = ({ roots }: SiteRoots, locale: string): LocaleRoot | undefined =>
@@ -54,35 +65,47 @@ export const findLocaleRoot = ({ roots }: SiteRoots, locale: string): LocaleRoot
 export const isOwnHost = (site: SiteRoots, host: string): boolean =>
   host === site.host || site.roots.some((root) => root.host === host)
 
-/** What follows these segments in a path; nothing where it does not start with them. */
-function after(keys: string[], path: string): string | undefined {
+/** Removes segments from the start of a path, or returns undefined if the path does not start with them. */
+function stripSegments(path: string, keys: string[]): string | undefined {
   let rest = path
   for (const key of keys) {
-    const [start = '', segment = ''] = /^\/+([^/]+)/.exec(rest) ?? []
+    const [segmentWithSlash = '', segment = ''] = /^\/+([^/]+)/.exec(rest) ?? []
     if (normalizeForComparison(decode(segment)) !== key) return undefined
-    rest = rest.slice(start.length)
+    rest = rest.slice(segmentWithSlash.length)
   }
   return rest
 }
 
+/** Takes the locale root off a path. A path that is under no root loses only the base that all roots share. */
 export function splitLocaleRoot(site: SiteRoots, host: string, path: string): RootedPath {
   for (const root of site.roots) {
-    const rest = !root.host || root.host === (host || site.host) ? after(root.keys, path) : undefined
+    if (root.host && root.host !== (host || site.host)) continue
+    const rest = stripSegments(path, root.keys)
     if (rest !== undefined) return { root, rest }
   }
-  const prefix = site.prefixes.length ? LOCALE_PREFIX.exec(path) : null
-  const locale = prefix && matchLocale(prefix[1], site.prefixes)
+  const prefix = site.prefixLocales.length ? LOCALE_PREFIX.exec(path) : null
+  const locale = prefix && matchLocale(prefix[1], site.prefixLocales)
   if (locale) return { root: findLocaleRoot(site, locale), rest: path.slice(prefix[0].length) }
-  return { root: undefined, rest: after(site.base, path) ?? path }
+  return { root: undefined, rest: stripSegments(path, site.baseKeys) ?? path }
 }
 
-/** A link under the root of the first of these locales that has one. A root that it was written with is replaced. */
-export function applyLocaleRoot(url: string, site: SiteRoots, order: readonly string[]): string {
+function findFirstRoot(site: SiteRoots, locales: readonly string[]): LocaleRoot | undefined {
+  for (const locale of locales) {
+    const root = findLocaleRoot(site, locale)
+    if (root) return root
+  }
+  return undefined
+}
+
+/** Puts a link under the root of the first locale that has one. A root that the link already has is replaced. */
+export function applyLocaleRoot(url: string, site: SiteRoots, fallbackOrder: readonly string[]): string {
   if (!site.roots.length || !isRootRelative(url)) return url
-  const root = findLocaleRoot(site, order.find((locale) => findLocaleRoot(site, locale)) ?? '')
+  const root = findFirstRoot(site, fallbackOrder)
   if (!root) return url
   const { path, query, fragment } = splitUrl(url)
-  const located = splitLocaleRoot(site, '', path)
-  const rest = (located.root ? located.rest : path).replace(/^\/+/, '/')
-  return root.origin + (rest === '/' || !rest ? root.path || '/' : root.path + rest) + query + fragment
+  const existing = splitLocaleRoot(site, '', path)
+  const pathBelowRoot = (existing.root ? existing.rest : path).replace(/^\/+/, '/')
+  const isRootItself = pathBelowRoot === '/' || pathBelowRoot === ''
+  const fullPath = isRootItself ? root.path || '/' : root.path + pathBelowRoot
+  return root.origin + fullPath + query + fragment
 }
