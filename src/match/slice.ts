@@ -3,7 +3,7 @@ import type { ItemState, MarkedTree } from './marked-tree.ts'
 import type { TreeItem } from './tree.ts'
 import type { ViewOptions } from './view-options.ts'
 
-/** The portion of a tree that is rendered, as the `from`, `level`, `depth`, `expand` and `home` parameters choose it. */
+/** The items to render, as the `from`, `level`, `depth`, `expand` and `home` parameters choose them. */
 export interface Slice {
   /** The item whose children are the first level. */
   parent: TreeItem

@@ -91,7 +91,7 @@ export class FingerpostError extends Error {
   }
 }
 
-/** A fragment that has failed is replaced by an HTML comment with this start. No other fragment starts with a comment. */
+/** A failed fragment is replaced by an HTML comment with this start. No other fragment starts with a comment. */
 export const ERROR_COMMENT_PREFIX = '<!-- fingerpost '
 
 export function formatErrorComment({ code, message }: FingerpostError): string {

@@ -4,7 +4,7 @@ const encoder = new TextEncoder()
 
 export const encodeUtf8 = (text: string): Bytes => encoder.encode(text) as Bytes
 
-/** The form that a response is written in. Pre-rendered output is kept in the same form, so copying from it is cheap. */
+/** The form that a response is written in. Pre-rendered output has the same form, so copying from it is cheap. */
 export interface Encoding<Content> {
   name: string
   /** Returns newly rendered text as it must appear in the response. */
