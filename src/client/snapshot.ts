@@ -2,7 +2,7 @@ import { type ClientDefinition, isClientDefinition } from '../engine/client-defi
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 
-/** Storage for a client's menus across a restart. The text holds every item, even restricted ones, so keep it private. */
+/** Storage for a client's menus across a restart. The text holds restricted items too, so keep it private. */
 export interface Snapshot {
   /** Returns the text that was last given to `save`, or nothing on the first run. */
   load(): string | null | undefined | Promise<string | null | undefined>

@@ -28,7 +28,7 @@ function isMenuFolder(folder: Folder, sourceFile: File): boolean {
   return USUAL_NAME.test(sourceFile.name) || hasSideFiles(sourceFile)
 }
 
-/** Resolves a path for a command that takes many menus. The path may be a file, one menu's folder or a folder of menus. */
+/** Resolves a path for a command that takes many menus. It may be a file, one menu's folder or a folder of menus. */
 export function resolveMenus(path: string): FoundMenu[] {
   const disk = new Disk()
   const opened = disk.open(path)

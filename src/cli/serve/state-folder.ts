@@ -78,7 +78,7 @@ function isOtherProcessRunning(pid: number): boolean {
   }
 }
 
-/** Locks a state folder until this process exits, because two servers on it would give out the same revision numbers. */
+/** Locks a state folder until this process exits. Two servers on it would give out the same revision numbers. */
 export function lockStateFolder(stateFolder: string): void {
   const lockFile = join(stateFolder, LOCK_FILE)
   const inUseError = new CliError(
