@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { OPTION_NAMES } from '../../src/match/view-options.ts'
+import { PARAMETERS } from '../../src/menu/parameters.ts'
 import { app } from '../../src/worker/app.ts'
 import { isolate } from '../support/worker.js'
 
@@ -26,5 +26,5 @@ test('the description has every read parameter', () => {
   const names = paths['/menus/{name}.html'].get.parameters
     .filter((parameter) => parameter.in === 'query')
     .map(({ name }) => name)
-  expect(names.sort()).toEqual([...OPTION_NAMES, 'path', 'locale', 'roles', 'values'].sort())
+  expect(names.sort()).toEqual([...Object.keys(PARAMETERS), 'roles', 'values'].sort())
 })
