@@ -134,7 +134,7 @@ async function launchWithWebDriver() {
   }
 }
 
-/** Runs in the page. Scrolls a control into view as a visitor would, and returns its centre, or null if it is hidden. */
+/** Runs in the page. Scrolls a control into view as a visitor would, and returns its centre if it is visible. */
 async function scrollToControl(selector, text) {
   const element = [...document.querySelectorAll(selector)].find(
     (one) => !text || (one.getAttribute('aria-label') ?? one.textContent).trim().replace(/^More in /, '') === text,

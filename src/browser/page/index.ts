@@ -1,54 +1,78 @@
-// fingerpost.js. It watches the document, so it also serves fragments that arrive later.
+// The entry point of fingerpost.js. Its listeners are on the document, so they also serve menus that are added later.
+import { queryAll } from './dom.ts'
 import { handleKey } from './keys.ts'
 import { defineMenuElement } from './menu-element.ts'
-import { fit, MEASURED } from './overflow.ts'
-import { handleClick, handleHover, handlePress, swallowClosingTap } from './pointer.ts'
-import { all, closeOthers, follow, openDisclosures, settle } from './submenus.ts'
+import { FITTED_MENUS, fitMenu } from './overflow.ts'
+import { cancelClickAfterDrawerClose, handleClick, handleHover, handlePointerDown } from './pointer.ts'
+import { closeOtherDisclosures, findOpenDisclosures, repositionOpenLists, syncPopover } from './submenus.ts'
 
-function watchMenus(): void {
-  const watched = new Set<HTMLElement>()
-  const fitAll = (): void => watched.forEach(fit)
-  // In the next frame, since fitting a menu changes its size, which an observer may not do.
-  const resizes = new ResizeObserver(() => requestAnimationFrame(fitAll))
-  const adopt = (): void => {
-    // Half a menu cannot be measured.
-    if (document.readyState === 'loading') return
-    const found = all(MEASURED)
-    if (found.length === watched.size && found.every((menu) => watched.has(menu))) return
-    watched.clear()
-    resizes.disconnect()
-    for (const menu of found) {
-      watched.add(menu)
-      for (const box of [menu, menu.parentElement ?? menu, document.documentElement]) resizes.observe(box)
-    }
-    fitAll()
-    openDisclosures().forEach(settle)
-  }
-  // Unlike the toggle event, an observer runs before the list is first painted.
-  new MutationObserver((records) => {
-    for (const { type, target } of records) if (type === 'attributes') settle(target as HTMLDetailsElement)
-    if (records.some(({ addedNodes }) => [...addedNodes].some(hasMenu))) adopt()
-  }).observe(document, { subtree: true, childList: true, attributeFilter: ['open'] })
-  // After a click on a toggle, WebKit holds that observer back until a script runs. Should that be the one for resizes,
-  // the list would move during it and the page would get an error. A frame's callback comes sooner.
-  document.addEventListener('click', () => requestAnimationFrame(() => {}), true)
-  document.addEventListener('readystatechange', adopt)
-  adopt()
+const trackedMenus = new Set<HTMLElement>()
+
+function fitTrackedMenus(): void {
+  for (const menu of trackedMenus) fitMenu(menu)
 }
 
-const hasMenu = (node: Node): boolean =>
-  node instanceof Element && Boolean(node.matches(MEASURED) || node.querySelector(MEASURED))
+// Fitting waits for the next frame because it changes the menu's size, which is an error inside a resize observer.
+const resizeObserver = new ResizeObserver(() => requestAnimationFrame(fitTrackedMenus))
 
-if (!customElements.get('fingerpost-menu')) {
+/** Finds the bars and tabs in the document, fits them, and fits them again whenever their space changes. */
+function trackMenus(): void {
+  // A menu that is only partly parsed cannot be measured.
+  if (document.readyState === 'loading') return
+  const menus = queryAll(FITTED_MENUS)
+  const isUnchanged = menus.length === trackedMenus.size && menus.every((menu) => trackedMenus.has(menu))
+  if (isUnchanged) return
+  trackedMenus.clear()
+  resizeObserver.disconnect()
+  for (const menu of menus) {
+    trackedMenus.add(menu)
+    resizeObserver.observe(menu)
+    if (menu.parentElement) resizeObserver.observe(menu.parentElement)
+    resizeObserver.observe(document.documentElement)
+  }
+  fitTrackedMenus()
+  for (const disclosure of findOpenDisclosures()) syncPopover(disclosure)
+}
+
+function containsMenu(node: Node): boolean {
+  if (!(node instanceof Element)) return false
+  return node.matches(FITTED_MENUS) || node.querySelector(FITTED_MENUS) !== null
+}
+
+function handleMutations(records: MutationRecord[]): void {
+  for (const { type, target } of records) {
+    if (type === 'attributes') syncPopover(target as HTMLDetailsElement)
+  }
+  const hasNewMenu = records.some(({ addedNodes }) => [...addedNodes].some(containsMenu))
+  if (hasNewMenu) trackMenus()
+}
+
+function observeDocument(): void {
+  // An observer sees `open` change before the list is first painted. The toggle event would come too late.
+  new MutationObserver(handleMutations).observe(document, { subtree: true, childList: true, attributeFilter: ['open'] })
+  // After a click on a toggle, WebKit delays that observer until some script runs. If that script were the resize
+  // observer, the list would move during it and the page would get an error. This empty callback runs sooner.
+  document.addEventListener('click', () => requestAnimationFrame(() => {}), true)
+  document.addEventListener('readystatechange', trackMenus)
+  trackMenus()
+}
+
+function addListeners(): void {
   document.addEventListener('keydown', handleKey)
-  document.addEventListener('click', swallowClosingTap, true)
+  document.addEventListener('click', cancelClickAfterDrawerClose, true)
   document.addEventListener('click', handleClick)
-  document.addEventListener('focusin', ({ target }) => closeOthers(target as Element))
+  document.addEventListener('focusin', ({ target }) => closeOtherDisclosures(target as Element))
   document.addEventListener('pointerover', handleHover)
-  document.addEventListener('pointerdown', handlePress, true)
-  // A header may move by scrolling, or by a transition of its own.
-  for (const type of ['scroll', 'resize', 'transitionend'])
-    addEventListener(type, follow, { capture: true, passive: true })
-  watchMenus()
+  document.addEventListener('pointerdown', handlePointerDown, true)
+  // An open list must follow its header, which can move by scrolling, by a resize or by a transition of its own.
+  for (const type of ['scroll', 'resize', 'transitionend']) {
+    addEventListener(type, repositionOpenLists, { capture: true, passive: true })
+  }
+}
+
+// A page may include the script twice. Only the first copy starts.
+if (!customElements.get('fingerpost-menu')) {
+  addListeners()
+  observeDocument()
   defineMenuElement()
 }

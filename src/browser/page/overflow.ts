@@ -1,7 +1,9 @@
-// A bar stays on one row: the items that do not fit go under "More". Tabs scroll instead.
-import { all, BARS, isWide } from './submenus.ts'
+// Keeps a bar on one row by moving the items that do not fit under "More". Tabs scroll instead.
+import { queryAll } from './dom.ts'
+import { focusControlOrToggle } from './focus.ts'
+import { BARS, isWideScreen } from './submenus.ts'
 
-const MORE: Record<string, string> = {
+const MORE_LABELS: Record<string, string> = {
   ar: 'المزيد',
   da: 'Mere',
   de: 'Mehr',
@@ -22,80 +24,115 @@ const MORE: Record<string, string> = {
   zh: '更多',
 }
 
-export const MEASURED = `${BARS},.fp-tabs`
+/** Widths are fractional, so items that are too wide by no more than this still fit. */
+const ROUNDING_TOLERANCE_PX = 1
 
-function createMore(menu: HTMLElement): [item: HTMLElement, list: HTMLElement] {
-  const create = (tag: string, ...content: (Node | string)[]): HTMLElement => {
-    const element = document.createElement(tag)
-    element.append(...content)
-    return element
-  }
-  const list = create('ul')
-  const word = menu.dataset.more ?? MORE[menu.lang.split('-')[0] ?? ''] ?? 'More'
-  const item = create('li', create('details', create('summary', word), list))
+/** Matches the menus that `fitMenu` works on. */
+export const FITTED_MENUS = `${BARS},.fp-tabs`
+
+const measureWidth = (element: Element): number => element.getBoundingClientRect().width
+
+function createElement(tag: string, ...children: (Node | string)[]): HTMLElement {
+  const element = document.createElement(tag)
+  element.append(...children)
+  return element
+}
+
+function createMoreItem(menu: HTMLElement, list: HTMLElement): HTMLElement {
+  const [language = ''] = menu.lang.split('-')
+  const label = menu.dataset.more ?? MORE_LABELS[language] ?? 'More'
+  const disclosure = createElement('details', createElement('summary', label), list)
+  const item = createElement('li', disclosure)
   item.className = 'fp-more'
-  return [item, list]
+  return item
+}
+
+/** Puts the items under "More" back in the bar. */
+function removeMoreItem(bar: HTMLElement): void {
+  const moreItem = bar.querySelector(':scope>.fp-more')
+  moreItem?.replaceWith(...queryAll(':scope>details>ul>li', moreItem))
+}
+
+/** Measures the part of a bar that is inside the viewport, or the whole bar if none of it is. */
+function measureVisibleWidth(bar: HTMLElement): number {
+  const { left, right, width } = bar.getBoundingClientRect()
+  const visibleWidth = Math.min(right, document.documentElement.clientWidth) - Math.max(left, 0)
+  return visibleWidth > 0 ? visibleWidth : width
+}
+
+/** Measures the gap between items as it appears on the screen, after any zoom or transform. */
+function measureGap(bar: HTMLElement): number {
+  const cssGap = Number.parseFloat(getComputedStyle(bar).columnGap) || 0
+  const scale = measureWidth(bar) / bar.offsetWidth
+  return cssGap * scale
+}
+
+function moveOverflowUnderMore(menu: HTMLElement, bar: HTMLElement): void {
+  // Each item's width includes a gap. The last item needs none, so one gap is added to the available width.
+  const gap = measureGap(bar)
+  const availableWidth = measureVisibleWidth(bar) + gap + ROUNDING_TOLERANCE_PX
+  const items = queryAll(':scope>li', bar)
+  const keptWidths = items.map((item) => measureWidth(item) + gap)
+  let neededWidth = keptWidths.reduce((sum, width) => sum + width, 0)
+  if (neededWidth <= availableWidth || items.length <= 1) return
+
+  const moreList = createElement('ul')
+  const moreItem = createMoreItem(menu, moreList)
+  bar.append(moreItem)
+  // "More" is bold, and so wider, when it holds the active item. That is not known yet, so it is measured in bold.
+  moreItem.classList.add('is-ancestor')
+  neededWidth += measureWidth(moreItem) + gap
+  while (neededWidth > availableWidth && keptWidths.length > 0) {
+    const lastWidth = keptWidths.pop() ?? 0
+    neededWidth -= lastWidth
+  }
+  moreList.append(...items.slice(keptWidths.length))
+  const hasActiveItem = moreList.querySelector('[aria-current]') !== null
+  moreItem.classList.toggle('is-ancestor', hasActiveItem)
 }
 
 function fitBar(menu: HTMLElement, bar: HTMLElement): void {
-  const earlier = bar.querySelector(':scope>.fp-more')
-  earlier?.replaceWith(...all(':scope>details>ul>li', earlier))
-  // While it may wrap, the bar takes all the room that the header will give it.
+  removeMoreItem(bar)
+  // The bar is measured while it may wrap, because then it takes all the width that the header will give it.
   bar.style.flexWrap = ''
-  if (!isWide(menu) || !bar.offsetWidth) return
-  const widthOf = (element: Element): number => element.getBoundingClientRect().width
-  const { left, right, width } = bar.getBoundingClientRect()
-  const visible = Math.min(right, document.documentElement.clientWidth) - Math.max(left, 0)
-  const gap = (Number.parseFloat(getComputedStyle(bar).columnGap) || 0) * (width / bar.offsetWidth)
-  const room = (visible > 0 ? visible : width) + gap + 1
-  const items = all(':scope>li', bar)
-  const widths = items.map((item) => widthOf(item) + gap)
-  let needed = widths.reduce((sum, one) => sum + one, 0)
-  if (needed > room && items.length > 1) {
-    const [more, list] = createMore(menu)
-    bar.append(more)
-    // Bold is wider, and whether it will be is not yet known.
-    more.classList.add('is-ancestor')
-    needed += widthOf(more) + gap
-    while (needed > room && widths.length) needed -= widths.pop() ?? 0
-    list.append(...items.slice(widths.length))
-    more.classList.toggle('is-ancestor', Boolean(list.querySelector('[aria-current]')))
-  }
+  if (!isWideScreen(menu) || bar.offsetWidth === 0) return
+  moveOverflowUnderMore(menu, bar)
   bar.style.flexWrap = 'nowrap'
 }
 
-function showCurrentTab(strip: HTMLElement): void {
-  const tab = strip.querySelector('[aria-current]')?.getBoundingClientRect()
-  const { x, width } = strip.getBoundingClientRect()
-  if (tab) strip.scrollLeft += tab.x + tab.width / 2 - (x + width / 2)
+function centerActiveTab(tabList: HTMLElement): void {
+  const tab = tabList.querySelector('[aria-current]')
+  if (!tab) return
+  const tabBox = tab.getBoundingClientRect()
+  const listBox = tabList.getBoundingClientRect()
+  const tabCenter = tabBox.x + tabBox.width / 2
+  const listCenter = listBox.x + listBox.width / 2
+  tabList.scrollLeft += tabCenter - listCenter
 }
 
-const sizes = new WeakMap<Element, string>()
+/** Each menu's size key from when it was last fitted. */
+const fittedSizes = new WeakMap<Element, string>()
 
-const sizeOf = (menu: HTMLElement): string =>
-  [menu.offsetWidth, menu.offsetHeight, menu.parentElement?.offsetWidth, innerWidth].join()
+/** Returns a key that changes whenever a menu or the space around it is resized. */
+function getSizeKey(menu: HTMLElement): string {
+  return [menu.offsetWidth, menu.offsetHeight, menu.parentElement?.offsetWidth, innerWidth].join()
+}
 
-/** Lays a menu out again if its room has changed. */
-export function fit(menu: HTMLElement): void {
+/** Gives the focus back to a control that was moved. If it was the removed "More" toggle, the last item gets it. */
+function restoreFocus(list: HTMLElement, control: HTMLElement | null): void {
+  if (control?.isConnected) focusControlOrToggle(control)
+  else focusControlOrToggle(list.querySelector(':scope>li:last-child :is(a,summary)'))
+}
+
+/** Fits a bar or tabs into the available space, unless that is the same as last time. */
+export function fitMenu(menu: HTMLElement): void {
   const list = menu.querySelector<HTMLElement>(':scope>ul')
-  // An open drawer has the list, and is not to be disturbed.
-  if (!list || list.popover || sizes.get(menu) === sizeOf(menu)) return
+  // The list is a popover while the drawer is open, and its items must not move under the visitor's finger.
+  if (!list || list.popover) return
+  if (fittedSizes.get(menu) === getSizeKey(menu)) return
   const focused = document.activeElement as HTMLElement | null
   if (menu.matches(BARS)) fitBar(menu, list)
-  else showCurrentTab(list)
-  sizes.set(menu, sizeOf(menu))
-  if (focused !== document.activeElement)
-    focusVisibly(focused?.isConnected ? focused : list.querySelector(':scope>li:last-child :is(a,summary)'))
-}
-
-/** Focuses a control, or else the toggle that it is folded behind. */
-export function focusVisibly(control: HTMLElement | null | undefined): void {
-  let visible = control
-  for (let above = control; above; above = above.parentElement) {
-    const toggle = above.previousElementSibling
-    const disclosure = toggle?.closest<HTMLDetailsElement>('.fp details')
-    const isFolded = above.matches('ul') && disclosure && !disclosure.open && disclosure.offsetHeight
-    if (isFolded && toggle?.matches('summary,.fp-burger')) visible = disclosure.querySelector('summary')
-  }
-  visible?.focus({ preventScroll: true })
+  else centerActiveTab(list)
+  fittedSizes.set(menu, getSizeKey(menu))
+  if (focused !== document.activeElement) restoreFocus(list, focused)
 }

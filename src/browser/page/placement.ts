@@ -1,86 +1,118 @@
-// Where a list in the top layer goes. There it is placed against the viewport, whatever the header around it does.
+// Positions a list in the top layer. Coordinates there are relative to the viewport, whatever CSS the header has.
 
-const EDGE = 8
-const GAP = 6
+const VIEWPORT_MARGIN_PX = 8
+/** The distance between a list and the item or button that opens it. */
+const GAP_PX = 6
 const MAX_COLUMNS = 4
-const LEAVES_IN_A_COLUMN = 4
+/** A mega panel gets one more column for every so many items that have no children. */
+const LEAF_ITEMS_PER_COLUMN = 4
 
-const between = (least: number, value: number, most: number): number => Math.max(least, Math.min(value, most))
+/** Works like CSS `clamp()`: the minimum wins if it is above the maximum. */
+const clamp = (min: number, value: number, max: number): number => Math.max(min, Math.min(value, max))
 
-const viewport = (): { width: number; height: number } => ({
-  width: document.documentElement.clientWidth,
-  height: Math.min(innerHeight, visualViewport?.scale === 1 ? visualViewport.height : innerHeight),
-})
-
-/** CSS `zoom` on a header scales the lengths that are set on its lists. */
-const zoomOf = (list: HTMLElement): number => list.currentCSSZoom ?? 1
-
-function set(list: HTMLElement, name: string, pixels: number): void {
-  list.style.setProperty(name, `${pixels / zoomOf(list)}px`)
+function measureViewport(): { width: number; height: number } {
+  // An on-screen keyboard shrinks the visual viewport. So does pinch zoom, which must not resize the lists.
+  const visibleHeight = visualViewport?.scale === 1 ? visualViewport.height : innerHeight
+  return { width: document.documentElement.clientWidth, height: Math.min(innerHeight, visibleHeight) }
 }
 
-/** A mega panel gets a column for each group. Any other list gets more columns in place of a scroll bar. */
-function arrange(list: HTMLElement, room: number): void {
-  const { children, style } = list
-  set(list, 'max-width', viewport().width - 2 * EDGE)
-  style.setProperty('--_columns', '1')
-  style.setProperty('--_rows', `${children.length}`)
-  const fitting = Math.floor((viewport().width - 2 * EDGE) / list.getBoundingClientRect().width)
+/** CSS `zoom` on a header scales the lengths that are set on its lists, so they have to be converted. */
+const getZoom = (list: HTMLElement): number => list.currentCSSZoom ?? 1
+
+const measureContentHeight = (list: HTMLElement): number => list.scrollHeight * getZoom(list)
+
+/** Sets a CSS length from a number of viewport pixels. */
+function setLength(list: HTMLElement, property: string, pixels: number): void {
+  list.style.setProperty(property, `${pixels / getZoom(list)}px`)
+}
+
+function setColumns(list: HTMLElement, columns: number): void {
+  list.style.setProperty('--_columns', `${columns}`)
+  list.style.setProperty('--_rows', `${Math.ceil(list.children.length / columns)}`)
+}
+
+/** A mega panel wants a column for each group. Any other list wants enough columns to need no scroll bar. */
+function countWantedColumns(list: HTMLElement, maxHeight: number): number {
+  if (!list.matches('.fp-panel')) return Math.ceil(measureContentHeight(list) / maxHeight)
   const groups = list.querySelectorAll(':scope>li>ul').length
-  const wanted = list.matches('.fp-panel')
-    ? groups + Math.ceil((children.length - groups) / LEAVES_IN_A_COLUMN)
-    : Math.ceil((list.scrollHeight * zoomOf(list)) / room)
-  const columns = between(1, wanted, Math.min(fitting, MAX_COLUMNS))
-  style.setProperty('--_columns', `${columns}`)
-  style.setProperty('--_rows', `${Math.ceil(children.length / columns)}`)
+  const leafItems = list.children.length - groups
+  return groups + Math.ceil(leafItems / LEAF_ITEMS_PER_COLUMN)
 }
 
-/** The room under a box, or over it where a list would be cramped below and has more there. */
-function roomAround({ top, bottom }: DOMRect, needed: number): { isBelow: boolean; room: number } {
-  const { height } = viewport()
-  const [above, below] = [Math.min(top, height), height - Math.max(bottom, 0)]
-  const isBelow = below >= Math.min(needed, above)
-  return { isBelow, room: isBelow ? below : above }
+/** Chooses a list's columns, and limits it to the viewport's width and to `maxHeight`. */
+function sizeList(list: HTMLElement, maxHeight: number): void {
+  const maxWidth = measureViewport().width - 2 * VIEWPORT_MARGIN_PX
+  setLength(list, 'max-width', maxWidth)
+  // The list is first measured as a single column.
+  setColumns(list, 1)
+  const fittingColumns = Math.floor(maxWidth / list.getBoundingClientRect().width)
+  const wantedColumns = countWantedColumns(list, maxHeight)
+  setColumns(list, clamp(1, wantedColumns, Math.min(fittingColumns, MAX_COLUMNS)))
+  setLength(list, 'max-height', maxHeight)
 }
 
-export function placeUnder(list: HTMLElement, item: DOMRect, bar: DOMRect, isRtl: boolean): void {
-  const row = new DOMRect(
-    item.x,
-    item.y - GAP,
-    item.width,
-    Math.max(item.height, Math.min(bar.bottom - item.y, item.height + GAP)) + 2 * GAP,
-  )
-  const { isBelow, room } = roomAround(row, list.scrollHeight * zoomOf(list) + EDGE)
-  arrange(list, room - EDGE)
-  set(list, 'max-height', room - EDGE)
+/** Chooses the space below a box, unless a list would not fit there and there is more space above. */
+function chooseVerticalSpace(anchor: DOMRect, neededHeight: number): { isBelow: boolean; space: number } {
+  const { height } = measureViewport()
+  const spaceAbove = Math.min(anchor.top, height)
+  const spaceBelow = height - Math.max(anchor.bottom, 0)
+  const isBelow = spaceBelow >= neededHeight || spaceBelow >= spaceAbove
+  return { isBelow, space: isBelow ? spaceBelow : spaceAbove }
+}
+
+/** Returns a box of the given height at `box`, with the gap added above and below. */
+function addVerticalGap(box: DOMRect, height: number): DOMRect {
+  return new DOMRect(box.x, box.y - GAP_PX, box.width, height + 2 * GAP_PX)
+}
+
+/** Places the submenu of a bar's item below the bar, or above it if that has more space. */
+export function placeDropdown(list: HTMLElement, item: DOMRect, bar: DOMRect, isRtl: boolean): void {
+  // The list clears the bar's padding under the item, but stays near the item when the bar is much taller.
+  const rowHeight = clamp(item.height, bar.bottom - item.y, item.height + GAP_PX)
+  const anchor = addVerticalGap(item, rowHeight)
+  const { isBelow, space } = chooseVerticalSpace(anchor, measureContentHeight(list) + VIEWPORT_MARGIN_PX)
+  sizeList(list, space - VIEWPORT_MARGIN_PX)
+
   const { width, height } = list.getBoundingClientRect()
-  set(list, 'left', between(EDGE, isRtl ? item.right - width : item.left, viewport().width - EDGE - width))
-  set(list, 'top', isBelow ? Math.max(row.bottom, 0) : Math.min(row.top, viewport().height) - height)
+  const viewport = measureViewport()
+  const left = isRtl ? item.right - width : item.left
+  const top = isBelow ? Math.max(anchor.bottom, 0) : Math.min(anchor.top, viewport.height) - height
+  setLength(list, 'left', clamp(VIEWPORT_MARGIN_PX, left, viewport.width - VIEWPORT_MARGIN_PX - width))
+  setLength(list, 'top', top)
 }
 
-export function placeBeside(list: HTMLElement, item: DOMRect, holder: HTMLElement, isRtl: boolean): void {
-  const screen = viewport()
-  arrange(list, screen.height - 2 * EDGE)
-  set(list, 'max-height', screen.height - 2 * EDGE)
+/** Places a fly-out beside its item, which is in `parentList`. */
+export function placeFlyout(list: HTMLElement, item: DOMRect, parentList: HTMLElement, isRtl: boolean): void {
+  const viewport = measureViewport()
+  sizeList(list, viewport.height - 2 * VIEWPORT_MARGIN_PX)
   const { width, height } = list.getBoundingClientRect()
-  const [toLeft, toRight] = [item.left - EDGE, screen.width - EDGE - item.right]
-  // A chain of fly-outs keeps going the way that its last one went, and so does not fold back over itself.
-  const prefersLeft = holder.dataset.side ? holder.dataset.side === 'left' : isRtl
-  const [preferred, other] = prefersLeft ? [toLeft, toRight] : [toRight, toLeft]
-  const goesLeft = prefersLeft === preferred >= Math.min(width, other)
-  list.dataset.side = goesLeft ? 'left' : 'right'
-  set(list, 'left', between(EDGE, goesLeft ? item.left - width : item.right, screen.width - EDGE - width))
-  set(list, 'top', between(EDGE, item.top - GAP, screen.height - EDGE - height))
+
+  const spaceLeft = item.left - VIEWPORT_MARGIN_PX
+  const spaceRight = viewport.width - VIEWPORT_MARGIN_PX - item.right
+  // A fly-out prefers the side that its parent took, so that a chain of them does not fold back over itself.
+  const parentSide = parentList.dataset.side
+  const prefersLeft = parentSide ? parentSide === 'left' : isRtl
+  const preferredSpace = prefersLeft ? spaceLeft : spaceRight
+  const otherSpace = prefersLeft ? spaceRight : spaceLeft
+  const keepsSide = preferredSpace >= width || preferredSpace >= otherSpace
+  const opensLeft = keepsSide ? prefersLeft : !prefersLeft
+  list.dataset.side = opensLeft ? 'left' : 'right'
+
+  const left = opensLeft ? item.left - width : item.right
+  const top = item.top - GAP_PX
+  setLength(list, 'left', clamp(VIEWPORT_MARGIN_PX, left, viewport.width - VIEWPORT_MARGIN_PX - width))
+  setLength(list, 'top', clamp(VIEWPORT_MARGIN_PX, top, viewport.height - VIEWPORT_MARGIN_PX - height))
 }
 
-/** The drawer fills the height beside its button, which stays in view to close it. */
+/** Makes the drawer fill the height below or above its button, which stays visible so that it can close the drawer. */
 export function placeDrawer(list: HTMLElement, button: DOMRect, isRtl: boolean): void {
-  const screen = viewport()
-  const row = new DOMRect(button.x, button.y - GAP, button.width, button.height + 2 * GAP)
-  const { isBelow, room } = roomAround(row, screen.height)
-  const isWide = button.width > screen.width / 2
-  const isAtLeft = isWide ? !isRtl : button.x + button.width / 2 < screen.width / 2
-  set(list, 'height', room)
-  set(list, 'top', isBelow ? screen.height - room : 0)
-  set(list, 'left', isAtLeft ? 0 : screen.width - list.getBoundingClientRect().width)
+  const viewport = measureViewport()
+  const { isBelow, space } = chooseVerticalSpace(addVerticalGap(button, button.height), viewport.height)
+  // The drawer opens on its button's side. A very wide button has no side, so the text's direction decides.
+  const isButtonWide = button.width > viewport.width / 2
+  const isButtonAtLeft = button.x + button.width / 2 < viewport.width / 2
+  const opensLeft = isButtonWide ? !isRtl : isButtonAtLeft
+  setLength(list, 'height', space)
+  setLength(list, 'top', isBelow ? viewport.height - space : 0)
+  setLength(list, 'left', opensLeft ? 0 : viewport.width - list.getBoundingClientRect().width)
 }

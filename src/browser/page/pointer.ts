@@ -1,59 +1,76 @@
-import { close, closeOthers, floats, isBurger, openDisclosures } from './submenus.ts'
+// Mouse and touch support: opening on hover, and closing on a click or a tap elsewhere.
+import { closeDisclosure, closeOtherDisclosures, findOpenDisclosures, isDrawer, opensAsPopover } from './submenus.ts'
 
-const MIN_GRACE = 300
+/** The pointer may cut a corner on its way into a submenu, so leaving an item closes nothing sooner than this. */
+const MIN_CLOSE_DELAY_MS = 300
 
-let timer: number | undefined
-let hovered: HTMLDetailsElement | undefined
-let hasClosedDrawer = false
+let hoverTimer: number | undefined
+let openedByHover: HTMLDetailsElement | undefined
+let didPointerDownCloseDrawer = false
 
+/** A click that a key or a script made has a click count of 0. */
+const isPointerClick = (event: MouseEvent): boolean => event.detail > 0
+
+/** Cancels the opening or closing that the last hover scheduled. */
 export function cancelHover(): void {
-  clearTimeout(timer)
+  clearTimeout(hoverTimer)
 }
 
+/** Opens and closes submenus after a delay, in menus that have `data-hover`. */
 export function handleHover(event: PointerEvent): void {
   if (event.pointerType !== 'mouse') return
+  cancelHover()
   const target = event.target as Element
   const menu = target.closest<HTMLElement>('.fp[data-hover]:not(.fp-tree)')
-  const submenu = menu && target.closest('li')?.querySelector<HTMLDetailsElement>(':scope>details')
-  cancelHover()
-  if ((!menu && !hovered) || openDisclosures().some(isBurger)) return
-  const delay = Number(menu?.dataset.hover ?? 0)
-  timer = setTimeout(
-    () => {
-      closeOthers(target, '[data-hover]')
-      if (!menu) hovered = undefined
-      if (!submenu || submenu.open || !floats(submenu)) return
-      submenu.open = true
-      hovered = submenu
-    },
-    // The pointer may cut a corner on its way into a submenu.
-    submenu ? delay : Math.max(delay, MIN_GRACE),
-  )
+  if (!menu && !openedByHover) return
+  if (findOpenDisclosures().some(isDrawer)) return
+
+  const item = menu ? target.closest('li') : null
+  const submenu = item?.querySelector<HTMLDetailsElement>(':scope>details')
+  const openDelayMs = Number(menu?.dataset.hover ?? 0)
+  const delayMs = submenu ? openDelayMs : Math.max(openDelayMs, MIN_CLOSE_DELAY_MS)
+  hoverTimer = setTimeout(() => {
+    closeOtherDisclosures(target, '[data-hover]')
+    if (!menu) openedByHover = undefined
+    if (!submenu || submenu.open || !opensAsPopover(submenu)) return
+    submenu.open = true
+    openedByHover = submenu
+  }, delayMs)
 }
 
-/** A phone sends no click for a tap on plain text, so the drawer closes as the finger comes down. */
-export function handlePress({ target }: PointerEvent): void {
-  const drawer = openDisclosures().find((open) => isBurger(open) && !open.parentElement?.contains(target as Node))
-  hasClosedDrawer = Boolean(drawer && floats(drawer))
-  if (drawer && hasClosedDrawer) close(drawer)
+/** Closes the drawer on a press outside its menu. A click would not do, since phones send none for plain text. */
+export function handlePointerDown(event: PointerEvent): void {
+  const target = event.target as Node
+  const openDrawers = findOpenDisclosures().filter(isDrawer)
+  const drawer = openDrawers.find(({ parentElement: menu }) => !menu?.contains(target))
+  didPointerDownCloseDrawer = false
+  if (!drawer || !opensAsPopover(drawer)) return
+  didPointerDownCloseDrawer = true
+  closeDisclosure(drawer)
 }
 
-/** The tap that closes the drawer does nothing else, whatever is under it. */
-export function swallowClosingTap(event: MouseEvent): void {
-  if (hasClosedDrawer && event.detail) {
+/** Stops the tap that closed the drawer from also activating whatever is under it. */
+export function cancelClickAfterDrawerClose(event: MouseEvent): void {
+  if (didPointerDownCloseDrawer && isPointerClick(event)) {
     event.preventDefault()
     event.stopPropagation()
   }
-  hasClosedDrawer = false
+  didPointerDownCloseDrawer = false
 }
 
+/** Closes everything after a click on a link or an item's button, and the unrelated submenus after any other click. */
 export function handleClick(event: MouseEvent): void {
   const target = event.target as Element
   cancelHover()
-  // A click that was meant to open what hovering has just opened must not close it.
-  if (event.detail && hovered?.open && target.closest('summary')?.parentElement === hovered) event.preventDefault()
-  hovered = undefined
-  // Innermost first, so that the focus ends on a toggle that is still in view.
-  if (target.closest('a,.fp li>button')) openDisclosures().reverse().forEach(close)
-  else closeOthers(target)
+  // A visitor who clicks a toggle just after hovering has opened it meant to open it, so the click must not close it.
+  const isOnHoveredToggle = openedByHover?.open && target.closest('summary')?.parentElement === openedByHover
+  if (isOnHoveredToggle && isPointerClick(event)) event.preventDefault()
+  openedByHover = undefined
+
+  if (target.closest('a,.fp li>button')) {
+    // The innermost closes first, so that the focus ends on a toggle that is still visible.
+    for (const disclosure of findOpenDisclosures().reverse()) closeDisclosure(disclosure)
+  } else {
+    closeOtherDisclosures(target)
+  }
 }
