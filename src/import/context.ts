@@ -18,6 +18,9 @@ export interface Format {
   read(parsed: Parsed, context: Context): Menu | undefined
 }
 
+/** The fields of a context that the steps after a format's reader need. */
+export type BasicContext = Pick<Context, 'definition' | 'settings' | 'report' | 'places'>
+
 interface Reading {
   definition: File
   sources: Sources

@@ -5,11 +5,12 @@ import { suggestLink } from '../menu/links/suggest-link.ts'
 import { isSafeUrl } from '../menu/links/url.ts'
 import { normalizeLocale } from '../menu/locale.ts'
 import { forEachItem, getItemName, type Item, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
+import { menuFields } from '../menu/schema/schema.ts'
 import { validateMenu } from '../menu/schema/validate.ts'
-import type { Context } from './context.ts'
+import type { BasicContext } from './context.ts'
 import { resolveLink, UNSAFE } from './links.ts'
 import { settleRoots } from './locale-roots.ts'
-import { menuFieldsOf } from './settings.ts'
+import type { ImportSettings } from './settings.ts'
 import { settleLocale } from './translations.ts'
 
 /** Markup-minded files pad titles to place them, which is the style sheet's job here. */
@@ -28,7 +29,7 @@ function normalText(text: Text | undefined): Text | undefined {
     : undefined
 }
 
-function resolveLinks(item: Item, place: SourceLocation, { settings, report }: Context): void {
+function resolveLinks(item: Item, place: SourceLocation, { settings, report }: BasicContext): void {
   const resolve = (url: string): string => {
     if (url.length > MAX_URL_LENGTH && isSafeUrl(url)) {
       report.error('link-too-long', `The link ${quote(url)} is longer than ${MAX_URL_LENGTH} characters.`, place)
@@ -69,7 +70,7 @@ function resolveLinks(item: Item, place: SourceLocation, { settings, report }: C
 }
 
 /** Makes a format's draft say only what a menu document can. */
-function tidyDraft(menu: Menu, context: Context): void {
+function tidyDraft(menu: Menu, context: BasicContext): void {
   const { report, places } = context
   const placeAt = (pointer: string): SourceLocation => {
     let holder: Pick<Item, 'items'> | undefined = menu
@@ -93,7 +94,7 @@ function tidyDraft(menu: Menu, context: Context): void {
 const isDrawable = (item: Item): boolean => Boolean(item.title || item.image)
 const hasDrawable = (items: Item[] = []): boolean => items.some((item) => isDrawable(item) || hasDrawable(item.items))
 
-function warnOfUndrawn(item: Item, place: SourceLocation, { report }: Context): void {
+function warnOfUndrawn(item: Item, place: SourceLocation, { report }: BasicContext): void {
   const hasChildren = Boolean(item.items?.length)
   if (!isDrawable(item) && !item.separator && !item.include && (item.url || !hasChildren || !item.roles)) {
     const children = hasChildren ? ' Its children move up.' : ''
@@ -113,7 +114,7 @@ function warnOfUndrawn(item: Item, place: SourceLocation, { report }: Context): 
 const LOSSES = ['orphan', 'omitted-row', 'dynamic-node', 'ignored-element', 'ignored-rows']
 
 /** A menu that has lost all its items would replace a good one with nothing. A blank one has lost none. */
-function refuseIfEmptied(menu: Menu, { report, places, definition }: Context): void {
+function refuseIfEmptied(menu: Menu, { report, places, definition }: BasicContext): void {
   if (hasDrawable([menu.home ?? {}, ...menu.items])) return
   const hasLinks = [...places.keys()].some(({ url }) => url)
   const cause = report.warnings.find(({ code }) => LOSSES.includes(code) || (hasLinks && code === 'untitled'))
@@ -126,15 +127,20 @@ function refuseIfEmptied(menu: Menu, { report, places, definition }: Context): v
 }
 
 /** Otherwise a link under a strange name would be lost with only a note. */
-function warnIfLinkless({ report, places, definition }: Context): void {
+function warnIfLinkless({ report, places, definition }: BasicContext): void {
   const items = [...places.keys()]
   if (items.some(({ url }) => url) || !items.some(({ data }) => data)) return
   const message = 'No item has a link. If a field holds them, name it as "url" under "columns" in import.json.'
   report.warn('no-links', message, { file: definition.path, line: 1 })
 }
 
+/** The settings that are fields of the menu itself. */
+function menuFieldsOf(settings: ImportSettings): Partial<Menu> {
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => name in menuFields && name !== '$schema'))
+}
+
 /** The steps that every format shares: settings, links, ids, and the warnings that any item can earn. */
-export function finishMenu(draft: Menu, isDocument: boolean, context: Context): Menu {
+export function finishMenu(draft: Menu, isDocument: boolean, context: BasicContext): Menu {
   const { report, places, settings } = context
   if (!isDocument) tidyDraft(draft, context)
   if (report.errors.length) throw report.refusal()

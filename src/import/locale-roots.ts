@@ -3,7 +3,7 @@ import { isRootRelative } from '../menu/links/url.ts'
 import { normalizeLocale } from '../menu/locale.ts'
 import { analyzeMenu } from '../menu/menu-info.ts'
 import { forEachItem, type Menu, mapText } from '../menu/model.ts'
-import type { Context } from './context.ts'
+import type { BasicContext } from './context.ts'
 import { resolveLink } from './links.ts'
 
 /** Links are kept without their root, so a `base` that the roots start with comes off them again. */
@@ -22,7 +22,7 @@ function takeOffBase(menu: Menu, base: string): void {
 }
 
 /** Puts each locale after the `base`, and checks that the roots can tell the locales apart. */
-export function settleRoots(menu: Menu, { settings, report, definition }: Context): void {
+export function settleRoots(menu: Menu, { settings, report, definition }: BasicContext): void {
   const base = String(resolveLink('~/', settings.base)).replace(/\/$/, '')
   if (menu.localePrefix && !menu.localeRoots && base) {
     menu.localeRoots = Object.fromEntries(analyzeMenu(menu).locales.map((locale) => [locale, `${base}/${locale}`]))

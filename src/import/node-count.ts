@@ -1,8 +1,7 @@
 import { MAX_ITEMS } from '../menu/limits.ts'
 import { looksLikeJson } from './syntax/json.ts'
 import { lineCounter } from './syntax/lines.ts'
-import { looksLikeYaml } from './syntax/signs.ts'
-import { looksLikeXml } from './syntax/xml.ts'
+import { looksLikeXml, looksLikeYaml } from './syntax/signs.ts'
 
 // The parsers build a run of text letter by letter, at some thirty bytes each.
 const LONGEST_RUN = 1_000_000

@@ -97,8 +97,3 @@ export function readSettings(file: File | undefined, sources: Sources, report: R
   if (faults.length) throw report.refusal()
   return value as ImportSettings
 }
-
-/** The settings that are fields of the menu itself. */
-export function menuFieldsOf(settings: ImportSettings): Partial<Menu> {
-  return Object.fromEntries(Object.entries(settings).filter(([name]) => name in menuFields && name !== '$schema'))
-}

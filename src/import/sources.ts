@@ -5,14 +5,14 @@ import type { File } from './find/folder.ts'
 import { glanceAt } from './find/glance.ts'
 import { lineOfExcessItem, nodesIn } from './node-count.ts'
 import type { Report } from './report.ts'
-import { decodeText } from './syntax/decode.ts'
+import type { Decoder } from './syntax/decoder.ts'
 import { type HtmlElement, readHtml } from './syntax/html.ts'
 import { addLines, type JsonFile, looksLikeJson, readJson } from './syntax/json.ts'
-import { isZip, looksLikeHtml, looksLikeSql, looksLikeToml, looksLikeYaml } from './syntax/signs.ts'
+import { isZip, looksLikeHtml, looksLikeSql, looksLikeToml, looksLikeXml, looksLikeYaml } from './syntax/signs.ts'
 import { type Dump, readDump } from './syntax/sql/dump.ts'
 import { readToml } from './syntax/toml.ts'
 import { readWorkbook, type Sheet } from './syntax/workbook.ts'
-import { looksLikeXml, readXml, type XmlElement } from './syntax/xml.ts'
+import { readXml, type XmlElement } from './syntax/xml.ts'
 import { readYaml } from './syntax/yaml.ts'
 
 const SETTINGS_BYTES = 65_536
@@ -38,13 +38,15 @@ export class Sources {
   private readonly texts = new Map<File, string>()
   private readonly starts = new Map<File, Map<string, number>>()
   private readonly report: Report
-  private readonly mostNodes: number | undefined
+  private readonly maxNodes: number | undefined
+  private readonly decode: Decoder
   private size = 0
   private nodes = 0
 
-  constructor(report: Report, mostNodes?: number) {
+  constructor(report: Report, decode: Decoder, maxNodes?: number) {
     this.report = report
-    this.mostNodes = mostNodes
+    this.decode = decode
+    this.maxNodes = maxNodes
   }
 
   get paths(): string[] {
@@ -67,10 +69,10 @@ export class Sources {
     ) {
       this.report.fail('too-large', TOO_LARGE_MESSAGE, { file })
     }
-    const text = decodeText(source.bytes(), file, this.report, this.encoding)
+    const text = this.decode(source.bytes(), file, this.report, this.encoding)
     if (!text.trim()) this.report.fail('empty-file', 'The file is empty.', { file, line: 1 })
-    if (this.mostNodes !== undefined) this.nodes += nodesIn(text, this.mostNodes)
-    if (this.nodes > (this.mostNodes ?? 0)) {
+    if (this.maxNodes !== undefined) this.nodes += nodesIn(text, this.maxNodes)
+    if (this.nodes > (this.maxNodes ?? 0)) {
       const message =
         'A Worker has no room to parse this definition. "fingerpost publish" reads it on your machine instead.'
       this.report.fail('too-large', message, { file })
@@ -94,7 +96,7 @@ export class Sources {
     const file = source.path
     if (source.size() <= MAX_SOURCE_BYTES && isZip(source.bytes())) {
       this.texts.set(source, '')
-      const most = this.mostNodes === undefined ? MAX_UNZIPPED_BYTES : MAX_SOURCE_BYTES
+      const most = this.maxNodes === undefined ? MAX_UNZIPPED_BYTES : MAX_SOURCE_BYTES
       return { source, file, text: '', sheets: readWorkbook(source.bytes(), most, file, report) }
     }
     const text = this.text(source)

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein'
 import { LOCALE_TAG, matchLocale, normalizeLocale } from '../menu/locale.ts'
 import { forEachItem, type Menu, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
-import type { Context } from './context.ts'
+import type { BasicContext } from './context.ts'
 
 /** The key of a text whose language its file does not say: a literal, or one from a neutral `.resx`. */
 export const NEUTRAL = ''
@@ -37,7 +37,7 @@ function differsFromEnglish(titles: Record<string, string>[]): boolean {
   return areUnlike.filter(Boolean).length * 2 > areUnlike.length
 }
 
-function guessLocale(titles: (Text | undefined)[], context: Context): string | undefined {
+function guessLocale(titles: (Text | undefined)[], context: BasicContext): string | undefined {
   const translated = titles.filter((title) => typeof title === 'object')
   if (differsFromEnglish(translated)) {
     const message =
@@ -51,7 +51,7 @@ function guessLocale(titles: (Text | undefined)[], context: Context): string | u
 }
 
 /** Decides which language the neutral texts are in, and files them under it. */
-export function settleLocale(menu: Menu, context: Context): void {
+export function settleLocale(menu: Menu, context: BasicContext): void {
   const titles = [menu.title]
   forEachItem(menu, (item) => titles.push(item.title))
   menu.locale ??= context.settings.locale ?? guessLocale(titles, context)

@@ -6,7 +6,7 @@ import { createMenuNotFoundError, FingerpostError } from '../menu/error.ts'
 import { computeSha256 } from '../menu/hash.ts'
 import { MENU_NAME } from '../menu/model.ts'
 import type { TimedRevision } from '../menu/revision.ts'
-import { loadImporter } from './importer.ts'
+import { importInWorker } from './importer.ts'
 import { decodeValue, KEY_PREFIX, readSequence } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { UnknownNameLimiter } from './unknown-name-limiter.ts'
@@ -180,10 +180,9 @@ export class MenuCache {
   /** Takes a definition that was put in KV as it is, or the absence of any value. */
   private async acceptRaw(name: string, bytes: Uint8Array<ArrayBuffer> | undefined): Promise<void> {
     const version = bytes ? await computeSha256(bytes) : 'absent'
-    const importFiles = bytes && (await loadImporter())
     const held = this.held(name)
     if (Date.now() - (this.sequences.get(name) ?? 0) < MAX_KV_LAG_MS) return
-    if (!bytes || !importFiles) {
+    if (!bytes) {
       this.hold(name, [], version, 0)
       return
     }
@@ -191,7 +190,7 @@ export class MenuCache {
     // Noted first, so that a broken definition is parsed once and not at every refresh.
     if (held) held.version = version
     else this.cache.set(name, this.nothing(name, version), 0)
-    const { menu } = importFiles([{ path: KEY_PREFIX + name, bytes }])
+    const { menu } = await importInWorker([{ path: KEY_PREFIX + name, bytes }])
     this.hold(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
   }
 

@@ -92,6 +92,12 @@ export function once<Key extends object, Value>(work: (key: Key) => Value): (key
   }
 }
 
+/**
+ * A file to import: a source file or one of its side files.
+ *
+ * @example
+ * const file: SourceFile = { path: 'menu.csv', bytes: new TextEncoder().encode('title,url\nHome,/') }
+ */
 export interface SourceFile {
   /** Relative. Without a `web.config` above it, the definition's folder is the application's root. */
   path: string

@@ -8,6 +8,8 @@ const linesOf = (text: string): string[] =>
     .split(/[\r\n]+/)
     .filter((line) => /^\s*[^\s#]/.test(line))
 
+export const looksLikeXml = (text: string): boolean => /^\s*</.test(text)
+
 const YAML_LINE = /^\s*(-|---|%YAML|"[^"]*":|[^,;\t|:{[</]{1,80}:)(\s|$)/
 
 /** A table may have `Exported: today` above it, so most of the outer lines must agree. */

@@ -18,3 +18,12 @@ export function evidentEncoding(bytes: Uint8Array): string | undefined {
   if (Math.min(even, odd) * 8 > sample.length) return bytes[0] ? 'utf-32le' : 'utf-32be'
   return odd > even ? 'utf-16le' : 'utf-16be'
 }
+
+export function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true, ignoreBOM: false }).decode(bytes)
+    return true
+  } catch {
+    return false
+  }
+}

@@ -42,8 +42,6 @@ const parser = new XMLParser({
   transformTagName: (tag) => (tag.startsWith('<') ? tag : `<${tag}`),
 })
 
-export const looksLikeXml = (text: string): boolean => /^\s*</.test(text)
-
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }))
 
 function decodeReferences(text: string, line: number, fail: Fail): string {

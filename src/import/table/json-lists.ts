@@ -7,6 +7,7 @@ import { accessKindOf } from '../fields/access-names.ts'
 import { isParentKey } from '../fields/likely-names.ts'
 import { fieldKey } from '../fields/names.ts'
 import { hasLink, hasTitle, isHolder } from '../fields/nested.ts'
+import { isDocumentItem } from '../formats/document.ts'
 import { pairsOf } from './entries.ts'
 import { respelt, rowsOfLinkMap } from './spellings.ts'
 import type { Pair } from './table.ts'
@@ -60,9 +61,8 @@ function isDocument(value: Record<string, unknown>): boolean {
   const list = key ? (value[key] as unknown[]) : []
   if (list.length && list.every(isRow)) return false
   if ('defaults' in value || (isRecord(value.home) && (key || Object.keys(value).length === 1))) return true
-  const isOwn = (item: unknown): boolean => isRecord(item) && 'title' in item && !/^gid:/.test(String(item.id))
   const strangers = Object.keys(value).filter((name) => name !== key && !isNear(name, Object.keys(menuFields)))
-  return key !== undefined && (!isMenuList(list) || (list.some(isOwn) && strangers.length < 2))
+  return key !== undefined && (!isMenuList(list) || (list.some(isDocumentItem) && strangers.length < 2))
 }
 
 /** A settings file has objects about other things beside its menu. WordPress gives every menu a `term_group`. */

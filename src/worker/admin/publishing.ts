@@ -9,7 +9,7 @@ import type { PublishReceipt, PublishResult, PublishStatus, Revision } from '../
 import { type Editor, hasRight } from '../../menu/rights.ts'
 import { encodeUtf8 } from '../../render/output.ts'
 import { checkConditions } from '../../store/commands.ts'
-import { loadImporter } from '../../store/importer.ts'
+import { importInWorker } from '../../store/importer.ts'
 import { KEY_PREFIX, readSequence } from '../../store/kv-value.ts'
 import { logFailure } from '../../store/log.ts'
 import type { NewRevision } from '../../store/revisions.ts'
@@ -23,8 +23,6 @@ export interface StoredDocument {
   revision: number
   document: Uint8Array
 }
-
-const importFiles = async (files: SourceFile[]): Promise<Imported> => (await loadImporter())(files)
 
 // The schema loads on first use, which keeps it out of start-up.
 async function serialise(menu: Menu): Promise<Uint8Array<ArrayBuffer>> {
@@ -49,7 +47,7 @@ export async function importRevision(
   author?: string,
 ): Promise<Imported & { revision: NewRevision }> {
   const about = { source: parameters?.text('source', 40) || source, message: parameters?.text('message') || undefined }
-  const imported = await importFiles(files)
+  const imported = await importInWorker(files)
   const document = await serialise(imported.menu)
   if (document.length > MAX_DOCUMENT_BYTES) {
     throw refusal('too-large', 'too-large', 'As a menu document, the menu is larger than 12 MiB.')
