@@ -1,7 +1,7 @@
-// Made by build.mjs from src/browser and src/editor, and found through "imports" in package.json.
+// build.mjs generates these modules from src/browser and src/editor, and they are found through "imports" in package.json.
 
 declare module '#build' {
-  /** Changes with the source, so that a release which draws differently has other ETags. */
+  /** It changes with the source, so that a release which renders differently has other ETags. */
   export const build: string
   export const version: string
 }
@@ -9,14 +9,20 @@ declare module '#build' {
 declare module '#assets' {
   export const styles: string
   export const script: string
+  export const editorFileNames: string[]
 }
 
 declare module '#editor-assets' {
-  /** By file name. Each is gzipped, in base 64. */
+  /** The editor's files by name. Each is gzipped, and then encoded as base 64. */
   export const files: Record<string, string>
 }
 
 declare module '*.css' {
   const text: string
   export default text
+}
+
+// workerd has this method, but the ES2024 types do not.
+interface Uint8ArrayConstructor {
+  fromBase64(text: string): Uint8Array<ArrayBuffer>
 }

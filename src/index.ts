@@ -1,4 +1,4 @@
-// What `import … from 'fingerpost'` gives. It runs anywhere.
+// The entry point `fingerpost`. It runs on any JavaScript runtime.
 import { PreparedMenu } from './engine/prepared-menu.ts'
 import type { RenderOptions } from './engine/render-options.ts'
 import { importMenu } from './import/index.ts'
@@ -7,37 +7,60 @@ import type { Menu } from './menu/model.ts'
 import type { MenuJson } from './render/json.ts'
 import { encodeUtf8 } from './render/output.ts'
 
-export type { RenderOptions as Question } from './engine/render-options.ts'
+export type { Answer, AnswerItem, Question } from './engine/deprecated.ts'
 export { type Imported, type ImportOptions, importMenu, type SourceFile } from './import/index.ts'
 export { type Change, compareMenus } from './menu/changes/difference.ts'
 export { formatDocument } from './menu/document.ts'
 export { type ErrorCode, FingerpostError, type ReportedDiagnostic as Diagnostic } from './menu/error.ts'
 export type { Item, Menu, Style, Text, Theme, View } from './menu/model.ts'
-export type { MenuJson as Answer, MenuJsonItem as AnswerItem } from './render/json.ts'
+export type { MenuJsonItem } from './render/json.ts'
+export type { MenuJson, RenderOptions }
 
-/** A menu that keeps its trees and templates from one question to the next. */
+/**
+ * What `prepareMenu` returns: a menu that caches its trees and pre-rendered HTML from one call to the next.
+ *
+ * @example
+ * const menu: Prepared = prepareMenu(document)
+ * const { trail } = menu.json({ path: '/about' })
+ */
 export interface Prepared {
-  html(question?: RenderOptions): string
-  json(question?: RenderOptions): MenuJson
+  html(options?: RenderOptions): string
+  json(options?: RenderOptions): MenuJson
 }
 
-const checked = (document: Menu, name: string): Menu =>
-  importMenu([{ path: `${name}.json`, bytes: encodeUtf8(JSON.stringify(document)) }]).menu
-
-/** Checks a menu document as a publish does, and answers as the Worker would. `parts` are the menus that it includes. */
-export function prepareMenu(document: Menu, name = 'menu', parts: Record<string, Menu> = {}): Prepared {
-  const byName = new Map(Object.entries(parts).map(([part, menu]) => [part, checked(menu, part)]))
-  const prepared = new PreparedMenu(
-    composeMenu(checked(document, name), name, (part) => byName.get(part)),
-    name,
-  )
-  return { html: (question) => prepared.html(question), json: (question) => prepared.json(question) }
+function importDocument(document: Menu, name: string): Menu {
+  return importMenu([{ path: `${name}.json`, bytes: encodeUtf8(JSON.stringify(document)) }]).menu
 }
 
-/** One fragment of an imported menu. Nothing is kept, so for many pages use `prepareMenu`. */
-export const renderHtml = (menu: Menu, question?: RenderOptions, name = 'menu'): string =>
-  new PreparedMenu(menu, name).html(question)
+/**
+ * Checks a menu document as a publish does, and returns a menu that renders as the Worker would.
+ * `included` holds the menus that it includes, by name.
+ *
+ * @example
+ * const menu = prepareMenu({ items: [{ title: 'About', url: '/about' }] })
+ * const html = menu.html({ path: '/about', view: 'tabs' })
+ */
+export function prepareMenu(document: Menu, name = 'menu', included: Record<string, Menu> = {}): Prepared {
+  const byName = new Map(Object.entries(included).map(([other, menu]) => [other, importDocument(menu, other)]))
+  const composed = composeMenu(importDocument(document, name), name, (other) => byName.get(other))
+  const prepared = new PreparedMenu(composed, name)
+  return { html: (options) => prepared.html(options), json: (options) => prepared.json(options) }
+}
 
-/** The same as JSON. */
-export const renderJson = (menu: Menu, question?: RenderOptions, name = 'menu'): MenuJson =>
-  new PreparedMenu(menu, name).json(question)
+/**
+ * Renders an imported menu as one HTML fragment. It caches nothing, so use `prepareMenu` for many pages.
+ *
+ * @example
+ * const html = renderHtml(importMenu(files).menu, { path: '/about', view: 'breadcrumb' })
+ */
+export const renderHtml = (menu: Menu, options?: RenderOptions, name = 'menu'): string =>
+  new PreparedMenu(menu, name).html(options)
+
+/**
+ * Renders an imported menu as JSON for one page. It caches nothing, so use `prepareMenu` for many pages.
+ *
+ * @example
+ * const { active, items } = renderJson(importMenu(files).menu, { path: '/about' })
+ */
+export const renderJson = (menu: Menu, options?: RenderOptions, name = 'menu'): MenuJson =>
+  new PreparedMenu(menu, name).json(options)

@@ -2,16 +2,16 @@ import { isRecord } from '../menu/record.ts'
 import type { TimedRevision } from '../menu/revision.ts'
 import type { RenderSettings } from './prepared-menu.ts'
 
-/** Raise this when an earlier engine would draw a definition wrongly. It then keeps the copy that it has. */
+/** Raise this when an earlier client would render a definition wrongly. That client then keeps the menu that it has. */
 export const DEFINITION_FORMAT = 1
 
-/** How long KV is taken to lag at worst. Sooner than this, a value without a sequence may be an old one. */
+/** KV is assumed to lag by this much at worst. Until then, a value without a sequence may be a stale one. */
 export const MAX_KV_LAG_MS = 10 * 60_000
 
-/** All that the engine needs to draw a menu elsewhere. */
+/** The body of `GET /menus/{name}/definition`: everything that a client needs to render a menu by itself. */
 export interface ClientDefinition {
   fingerpost: typeof DEFINITION_FORMAT
-  /** Rises with every change, and is never below its time. A raw definition has none. */
+  /** It rises with every change, and is never below the time of that change. A source file put in KV has none. */
   sequence?: number
   settings: RenderSettings
   revisions: TimedRevision[]

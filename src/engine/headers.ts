@@ -5,7 +5,7 @@ export interface HeaderSource {
   get(name: string): string | null
 }
 
-/** The same, as Node has them. */
+/** A request's headers, as Node has them. */
 export type HeaderRecord = Record<string, string | string[] | undefined>
 
 const isSource = (headers: HeaderSource | HeaderRecord): headers is HeaderSource => typeof headers.get === 'function'

@@ -1,51 +1,58 @@
-/** What a process may keep, of an isolate's 128 MB. The sizes counted against it err on the high side. */
-const BUDGET = 48 * 1024 * 1024
-/** What any entry costs, however small: its key and its bookkeeping. */
-const ENTRY_BYTES = 400
+/** An isolate has 128 MB in all. The sizes that are counted against this budget err on the high side. */
+const DEFAULT_MAX_BYTES = 48 * 1024 * 1024
+/** Every entry costs this much for its bookkeeping, however small its value is. */
+const ENTRY_OVERHEAD_BYTES = 400
+/** No entry counts for more of the budget than this, or a huge one would be evicted and rebuilt on every request. */
+const MAX_ENTRY_SHARE = 0.6
+/** Eviction frees a tenth of the budget at a time, so that sorting is rare and a read has nothing to reorder. */
+const SHARE_AFTER_EVICTION = 0.9
 
-/** One least-recently-used budget, counted in bytes, for menus, trees and templates alike. */
+/** A cache with a budget in bytes, which evicts the least recently used entries first. */
 export class LruCache {
   bytes = 0
-  private readonly budget: number
-  private readonly entries = new Map<string, { value: object; size: number; usedAt: number }>()
-  private clock = 0
+  private readonly maxBytes: number
+  private readonly entries = new Map<string, { value: object; size: number; lastUse: number }>()
+  private useCount = 0
 
-  constructor(budget = BUDGET) {
-    this.budget = budget
+  constructor(maxBytes = DEFAULT_MAX_BYTES) {
+    this.maxBytes = maxBytes
   }
 
-  /** Each kind of value has keys of its own, so the caller knows the type. */
+  /** Menus, trees and pre-rendered HTML share one cache. Each kind has its own keys, so the caller knows the type. */
   get<T extends object>(key: string): T | undefined {
     const entry = this.entries.get(key)
-    if (entry) entry.usedAt = ++this.clock
+    if (entry) entry.lastUse = ++this.useCount
     return entry?.value as T | undefined
   }
 
   set(key: string, value: object, bytes: number): void {
-    // An entry that the budget cannot hold would be made anew for every request.
-    const size = Math.ceil(Math.min(bytes + ENTRY_BYTES + key.length * 2, this.budget * 0.6))
+    const size = Math.ceil(Math.min(bytes + ENTRY_OVERHEAD_BYTES + key.length * 2, this.maxBytes * MAX_ENTRY_SHARE))
     this.delete(key)
-    this.entries.set(key, { value, size, usedAt: ++this.clock })
+    this.entries.set(key, { value, size, lastUse: ++this.useCount })
     this.bytes += size
-    if (this.bytes <= this.budget) return
-    // A tenth is freed at a time, so that sorting is rare and a read need reorder nothing.
-    for (const [oldest] of [...this.entries].sort(([, one], [, other]) => one.usedAt - other.usedAt)) {
-      if (this.bytes <= this.budget * 0.9) break
-      this.delete(oldest)
-    }
+    if (this.bytes > this.maxBytes) this.evict()
   }
 
-  /** The value under a key, made and kept if there is none. */
-  getOrCreate<T extends object>(key: string, make: () => T, sizeOf: (value: T) => number): T {
-    const known = this.get<T>(key)
-    if (known) return known
-    const value = make()
-    this.set(key, value, sizeOf(value))
+  getOrCreate<T extends object>(key: string, create: () => T, measureBytes: (value: T) => number): T {
+    const cached = this.get<T>(key)
+    if (cached) return cached
+    const value = create()
+    this.set(key, value, measureBytes(value))
     return value
   }
 
   deleteWhere(isObsolete: (key: string) => boolean): void {
-    for (const key of this.entries.keys()) if (isObsolete(key)) this.delete(key)
+    for (const key of this.entries.keys()) {
+      if (isObsolete(key)) this.delete(key)
+    }
+  }
+
+  private evict(): void {
+    const oldestFirst = [...this.entries].sort(([, one], [, other]) => one.lastUse - other.lastUse)
+    for (const [key] of oldestFirst) {
+      if (this.bytes <= this.maxBytes * SHARE_AFTER_EVICTION) break
+      this.delete(key)
+    }
   }
 
   private delete(key: string): void {

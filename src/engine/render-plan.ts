@@ -3,82 +3,90 @@ import type { ViewOptions } from '../match/view-options.ts'
 import { writeHtml } from '../render/html.ts'
 import { writeJson } from '../render/json.ts'
 import { type Chunks, ChunkWriter, type Encoding, joinText, TEXT } from '../render/output.ts'
-import type { Prerendered, PrerenderedCache } from '../render/prerendered.ts'
+import type { Prerendered } from '../render/prerendered.ts'
 import type { LruCache } from './lru-cache.ts'
 
 export type ResponseFormat = 'html' | 'json'
 
-interface Source {
-  name: string
-  revision: number
-  cache: LruCache
+const PRERENDERED_OVERHEAD_BYTES = 400
+
+interface RenderPlanFields {
+  menu: { name: string; revision: number; cache: LruCache }
+  treeKey: string
+  marked: MarkedTree
+  viewOptions: ViewOptions
+  isTreeHit: boolean
+  isNegotiated: boolean
 }
 
-/** An answer that is decided but not yet drawn, so that a 304 costs no drawing. */
+function estimatePrerenderedBytes({ content, length, offsets }: Prerendered): number {
+  const bytesPerUnit = typeof content === 'string' ? 2 : 1
+  return PRERENDERED_OVERHEAD_BYTES + length * bytesPerUnit + offsets.byteLength
+}
+
+/** Everything that decides one menu's output. It exists apart from rendering so that a 304 renders nothing. */
 export class RenderPlan {
   readonly marked: MarkedTree
   readonly options: ViewOptions
-  /** The locale came from the visitor's headers, or would have. */
+  /** The locale depends on the visitor's headers, so the response must name them in `Vary`. */
   readonly isNegotiated: boolean
   readonly isTreeHit: boolean
-  /** Known once it is drawn, for the views that have templates. */
+  /** Rendering sets this, for the views that use pre-rendered HTML. */
   isPrerenderedHit: boolean | undefined
-  private readonly source: Source
+  private readonly menu: RenderPlanFields['menu']
   private readonly treeKey: string
 
-  constructor(
-    source: Source,
-    treeKey: string,
-    marked: MarkedTree,
-    options: ViewOptions,
-    { isTreeHit, isNegotiated }: Pick<RenderPlan, 'isTreeHit' | 'isNegotiated'>,
-  ) {
-    this.source = source
-    this.treeKey = treeKey
-    this.marked = marked
-    this.options = options
-    this.isTreeHit = isTreeHit
-    this.isNegotiated = isNegotiated
+  constructor(fields: RenderPlanFields) {
+    this.menu = fields.menu
+    this.treeKey = fields.treeKey
+    this.marked = fields.marked
+    this.options = fields.viewOptions
+    this.isTreeHit = fields.isTreeHit
+    this.isNegotiated = fields.isNegotiated
   }
 
-  /** It holds a value or a claim, so no cache that visitors share may keep it. */
+  /** Output that holds a caller's value or a token's claim must stay out of caches that visitors share. */
   get hasVisitorValues(): boolean {
     return this.marked.placeholders.textValues.size > 0
   }
 
-  /** Equal only for decisions that draw alike. */
+  /** Plans with the same key render the same output. Anything new that a view reads must be added to this key. */
   get key(): string {
     const { marked, options } = this
     let key = `${this.treeKey} ${marked.key}`
     for (const name in options) {
       const value = options[name as keyof ViewOptions]
+      // The length keeps one option's text from passing for several options.
       if (value !== undefined) key += ` ${name} ${String(value).length} ${value}`
     }
-    return options.view === 'languages' || options.view === 'head' ? key + JSON.stringify(marked.page) : key
+    const linksToPage = options.view === 'languages' || options.view === 'head'
+    return linksToPage ? key + JSON.stringify(marked.page) : key
   }
 
   render<Content>(format: ResponseFormat, encoding: Encoding<Content>): Chunks<Content> {
-    const { name, revision, cache: memory } = this.source
-    const templates: PrerenderedCache = (way, compile) => {
-      const key = `${this.treeKey} ${way}`
-      const known = memory.get<Prerendered>(key)
-      this.isPrerenderedHit = known !== undefined && this.isPrerenderedHit !== false
-      if (known) return known
-      const template = compile()
-      memory.set(
-        key,
-        template,
-        template.length * (typeof template.content === 'string' ? 2 : 1) + template.offsets.byteLength + 400,
-      )
-      return template
-    }
-    const output = new ChunkWriter(encoding)
-    if (format === 'html') writeHtml(output, this.marked, this.options, name, templates)
-    else writeJson(output, this.marked, this.options, { menu: name, revision }, templates)
-    return output.finish()
+    const { name, revision } = this.menu
+    const writer = new ChunkWriter(encoding)
+    const findPrerendered = (key: string, prerender: () => Prerendered): Prerendered =>
+      this.findPrerendered(`${this.treeKey} ${key}`, prerender)
+    if (format === 'html') writeHtml(writer, this.marked, this.options, name, findPrerendered)
+    else writeJson(writer, this.marked, this.options, { menu: name, revision }, findPrerendered)
+    return writer.finish()
   }
 
   renderText(format: ResponseFormat): string {
     return joinText(this.render(format, TEXT))
+  }
+
+  private findPrerendered(key: string, prerender: () => Prerendered): Prerendered {
+    const { cache } = this.menu
+    const cached = cache.get<Prerendered>(key)
+    if (cached) {
+      this.isPrerenderedHit ??= true
+      return cached
+    }
+    this.isPrerenderedHit = false
+    const prerendered = prerender()
+    cache.set(key, prerendered, estimatePrerenderedBytes(prerendered))
+    return prerendered
   }
 }

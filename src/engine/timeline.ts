@@ -1,102 +1,126 @@
 import { hash } from '../menu/hash.ts'
 import { composeMenu } from '../menu/includes/compose.ts'
+import type { Menu } from '../menu/model.ts'
 import type { TimedRevision } from '../menu/revision.ts'
 import type { LruCache } from './lru-cache.ts'
 import { PreparedMenu, type RenderSettings } from './prepared-menu.ts'
 
-/** The timelines of the menus that one includes, directly or not. Nothing for one that is not at hand. */
+/** The menus that a menu includes, directly or not, by name. One that is not loaded yet is undefined. */
 export type IncludedTimelines = Map<string, Timeline | undefined>
 
-const NO_PARTS: IncludedTimelines = new Map()
-const WHOLE_BYTES_PER_ITEM = 300
+/** What a composed menu was made from, and until when that holds. */
+interface Composition {
+  /** The key of the menu's own revision, and then that of each included menu's. */
+  sourceKeys: (string | undefined)[]
+  until: number
+}
 
-/** A menu's live revision and those scheduled after it. Which of them answers is up to the clock. */
+const NO_INCLUDES: IncludedTimelines = new Map()
+const COMPOSED_BYTES_PER_ITEM = 300
+
+const isSameComposition = (one: Composition, other: Composition): boolean =>
+  one.until === other.until &&
+  one.sourceKeys.length === other.sourceKeys.length &&
+  one.sourceKeys.every((key, index) => key === other.sourceKeys[index])
+
+/** A menu's live revision and those that are scheduled after it. The clock decides which of them is served. */
 export class Timeline {
   readonly revisions: TimedRevision[]
   private readonly name: string
+  /** There is one for each of the revisions. */
   private readonly menus: PreparedMenu[]
-  private readonly memory: LruCache
+  private readonly cache: LruCache
   private readonly settings: RenderSettings
-  /** The latest whole, by its key in memory, and what it was made of. */
-  private whole: { key: string; pieces: (string | undefined)[]; until: number } | undefined
+  /** The latest composed menu is kept in the cache under `key`, so that it counts toward the budget. */
+  private composed: { key: string; composition: Composition } | undefined
 
-  constructor(name: string, revisions: TimedRevision[], memory: LruCache, settings: RenderSettings) {
+  constructor(name: string, revisions: TimedRevision[], cache: LruCache, settings: RenderSettings) {
     this.name = name
     this.revisions = revisions
-    this.memory = memory
+    this.cache = cache
     this.settings = settings
     this.menus = revisions.map(
-      ({ menu, revision, digest }, at) =>
-        new PreparedMenu(menu, name, { revision, digest, until: revisions[at + 1]?.from, cache: memory, settings }),
+      ({ menu, revision, digest }, index) =>
+        new PreparedMenu(menu, name, { revision, digest, until: revisions[index + 1]?.from, cache, settings }),
     )
   }
 
   get itemCount(): number {
-    return this.menus.reduce((count, { info: facts }) => count + facts.itemCount, 0)
+    return this.menus.reduce((count, { info }) => count + info.itemCount, 0)
   }
 
-  /** The parts of every revision, so that they can be fetched before they are needed. */
+  /** The menus that any revision includes, so that they can be fetched before they are needed. */
   get includes(): string[] {
-    return this.menus.flatMap(({ info: facts }) => facts.includes)
+    return this.menus.flatMap(({ info }) => info.includes)
   }
 
-  findIncludedAt(now: number, timelineOf: (name: string) => Timeline | undefined): IncludedTimelines {
-    const includes = this.menus[this.indexAt(now)]?.info.includes
-    if (!includes?.length) return NO_PARTS
-    const parts: IncludedTimelines = new Map(includes.map((name) => [name, undefined]))
-    // A map's loop also visits what is added to it.
-    for (const name of parts.keys()) {
-      const part = timelineOf(name)
-      parts.set(name, part)
-      for (const inner of part?.menus[part.indexAt(now)]?.info.includes ?? [])
-        if (!parts.has(inner)) parts.set(inner, undefined)
+  findIncludedAt(now: number, findTimeline: (name: string) => Timeline | undefined): IncludedTimelines {
+    const names = this.findLiveMenu(now)?.info.includes
+    if (!names?.length) return NO_INCLUDES
+    const included: IncludedTimelines = new Map(names.map((name) => [name, undefined]))
+    // A loop over a Map also visits the keys that are added meanwhile, so this reaches every level.
+    for (const name of included.keys()) {
+      const timeline = findTimeline(name)
+      included.set(name, timeline)
+      for (const nested of timeline?.findLiveMenu(now)?.info.includes ?? []) {
+        if (!included.has(nested)) included.set(nested, undefined)
+      }
     }
-    return parts
+    return included
   }
 
-  at(now: number, parts: IncludedTimelines): PreparedMenu | undefined {
-    const index = this.indexAt(now)
-    const [own, stored] = [this.menus[index], this.revisions[index]]
-    if (!own || !stored || !parts.size) return own?.at(now)
-    const pieces: (string | undefined)[] = [own.key]
-    let { until } = own
-    for (const part of parts.values()) {
-      const at = part?.indexAt(now) ?? -1
-      pieces.push(part?.menus[at]?.key)
-      until = Math.min(until, part?.revisions[at + 1]?.from ?? until)
-    }
-    const { whole: earlier, memory, settings } = this
-    const isSame =
-      earlier?.until === until &&
-      earlier.pieces.length === pieces.length &&
-      pieces.every((key, at) => key === earlier.pieces[at])
-    const known = isSame ? memory.get<PreparedMenu>(earlier.key) : undefined
-    if (known) return known.at(now)
+  /** Returns the menu that is live at a time, composed with the menus that it includes. */
+  at(now: number, included: IncludedTimelines): PreparedMenu | undefined {
+    const own = this.findLiveMenu(now)
+    if (!own || included.size === 0) return own?.at(now)
 
-    const menuOf = (part: Timeline | undefined): TimedRevision['menu'] | undefined =>
-      part?.revisions[part.indexAt(now)]?.menu
-    const menu = composeMenu(stored.menu, this.name, (name) => menuOf(parts.get(name)))
-    const whole = new PreparedMenu(menu, this.name, {
-      ...stored,
-      includesKey: hash(pieces.join()),
-      until,
-      cache: memory,
+    const composition: Composition = { sourceKeys: [own.key], until: own.until }
+    for (const timeline of included.values()) {
+      composition.sourceKeys.push(timeline?.findLiveMenu(now)?.key)
+      const nextRevision = timeline?.revisions[timeline.findLiveIndex(now) + 1]
+      if (nextRevision) composition.until = Math.min(composition.until, nextRevision.from)
+    }
+    const { composed } = this
+    const isUnchanged = composed && isSameComposition(composed.composition, composition)
+    const cached = isUnchanged ? this.cache.get<PreparedMenu>(composed.key) : undefined
+    return (cached ?? this.compose(now, included, composition))?.at(now)
+  }
+
+  /** Frees the trees and pre-rendered HTML of the revisions that a newer timeline no longer has. */
+  evictReplacedBy(newer: Timeline): void {
+    const replaced = this.menus.filter((old) => !newer.menus.some(({ key }) => key === old.key))
+    if (replaced.length) this.cache.deleteWhere((key) => replaced.some((old) => key.startsWith(old.key)))
+  }
+
+  private compose(now: number, included: IncludedTimelines, composition: Composition): PreparedMenu | undefined {
+    const live = this.findLiveRevision(now)
+    if (!live) return undefined
+    const { name, cache, settings, composed: previous } = this
+    const findIncluded = (other: string): Menu | undefined => included.get(other)?.findLiveRevision(now)?.menu
+    const prepared = new PreparedMenu(composeMenu(live.menu, name, findIncluded), name, {
+      revision: live.revision,
+      digest: live.digest,
+      includesKey: hash(composition.sourceKeys.join()),
+      until: composition.until,
+      cache,
       settings,
     })
-    if (earlier && earlier.key !== whole.key) memory.deleteWhere((key) => key.startsWith(earlier.key))
-    memory.set(whole.key, whole, whole.info.itemCount * WHOLE_BYTES_PER_ITEM)
-    this.whole = { key: whole.key, pieces, until }
-    return whole.at(now)
+    if (previous && previous.key !== prepared.key) cache.deleteWhere((key) => key.startsWith(previous.key))
+    cache.set(prepared.key, prepared, prepared.info.itemCount * COMPOSED_BYTES_PER_ITEM)
+    this.composed = { key: prepared.key, composition }
+    return prepared
   }
 
-  /** Frees the trees and templates of the revisions that a newer timeline lacks. */
-  evictReplacedBy(newer: Timeline): void {
-    const gone = this.menus.filter((old) => !newer.menus.some(({ key }) => key === old.key))
-    if (gone.length) this.memory.deleteWhere((key) => gone.some((old) => key.startsWith(old.key)))
+  private findLiveMenu(now: number): PreparedMenu | undefined {
+    return this.menus[this.findLiveIndex(now)]
   }
 
-  /** -1 before the first revision's time. */
-  private indexAt(now: number): number {
+  private findLiveRevision(now: number): TimedRevision | undefined {
+    return this.revisions[this.findLiveIndex(now)]
+  }
+
+  /** The result is -1 before the first revision's time. */
+  private findLiveIndex(now: number): number {
     return this.revisions.findLastIndex(({ from }) => from <= now)
   }
 }

@@ -1,52 +1,62 @@
-// What the publisher is asked, and how it answers.
+// The arguments and results of the publisher's methods.
 import { type ErrorCode, FingerpostError, type ReportedDiagnostic } from '../menu/error.ts'
 import { formatRevisionTag } from '../menu/revision.ts'
 import type { NewRevision } from './revisions.ts'
 
-/** An error's class does not cross RPC, so a refusal travels as a value. */
+/** An error loses its class when it crosses RPC, so the publisher returns an expected error as a value. */
 export type RpcResult<T> = { value: T } | { code: ErrorCode; message: string; errors: ReportedDiagnostic[] }
 
-/** `If-Match` and `If-None-Match`, as they came. */
-export interface Conditions {
+/** A request's `If-Match` and `If-None-Match` headers. */
+export interface Preconditions {
   ifMatch?: string
   ifNoneMatch?: string
 }
 
 export interface PublishTiming {
-  /** Store it without making it live. */
+  /** Store the revision without making it live. */
   draft?: boolean
-  /** A draft that asks for release. */
+  /** The draft's author asks for it to be released. */
   isWaiting?: boolean
+  /** The time at which the revision goes live. */
   at?: number
 }
 
-/** What every change to a menu comes with. */
-export interface Command extends Conditions {
-  /** The same when a call is tried again, so that the change is made once. */
+/** The fields that every change to a menu has. */
+export interface Command extends Preconditions {
+  /** It stays the same when a call is retried, so that the change is made once. */
   id: string
   name: string
-  /** A raw definition that KV holds, which becomes a revision before anything can replace it. */
+  /** A source file that was put straight into KV. It is stored as a revision before the change overwrites it. */
   raw?: NewRevision
 }
 
-/** Where a revision from a backup belongs. */
+/** Where a revision from a backup belongs in the menu's history. */
 export interface RestoreOptions {
   createdAt: number
-  /** The number that the revision before it got. */
+  /** The number that the previous revision in the backup was given. */
   after: number
   wasLive: boolean
   isWaiting: boolean
-  /** For a draft, the number that its base got. */
+  /** For a draft, the number that its base revision was given. */
   base?: number
-  /** With a menu's last revision, so that a restore is whole or has changed nothing that visitors see. */
+  /** Only a menu's last revision has this, so that visitors see either the whole restore or none of it. */
   state?: { live: number | 'this' | undefined; pending: { revision: number | 'this'; at: number }[] }
 }
 
-export function checkConditions({ ifMatch, ifNoneMatch }: Conditions, name: string, live: number | undefined): void {
-  const names = (header: string): boolean =>
-    live !== undefined &&
-    header.split(',').some((tag) => ['*', formatRevisionTag(live), `${live}`].includes(tag.trim().replace(/^W\//, '')))
-  if ((ifMatch === undefined || names(ifMatch)) && (ifNoneMatch === undefined || !names(ifNoneMatch))) return
+function matchesRevision(header: string, revision: number | undefined): boolean {
+  if (revision === undefined) return false
+  const accepted = ['*', formatRevisionTag(revision), String(revision)]
+  return header.split(',').some((tag) => accepted.includes(tag.trim().replace(/^W\//, '')))
+}
+
+export function checkPreconditions(
+  { ifMatch, ifNoneMatch }: Preconditions,
+  name: string,
+  live: number | undefined,
+): void {
+  const failsIfMatch = ifMatch !== undefined && !matchesRevision(ifMatch, live)
+  const failsIfNoneMatch = ifNoneMatch !== undefined && matchesRevision(ifNoneMatch, live)
+  if (!failsIfMatch && !failsIfNoneMatch) return
   const state = live === undefined ? 'is off line' : `is at revision ${live}`
   throw new FingerpostError('stale-revision', `The menu "${name}" ${state}, which is not what the request expected.`)
 }

@@ -8,42 +8,42 @@ const FORMAT = 1
 export const KEY_PREFIX = 'menu:'
 
 /**
- * All that a reader needs of a menu: the live revision and those scheduled after it. A deleted menu
+ * A published menu as KV stores it: the live revision and those scheduled after it. A deleted menu
  * keeps its value, with no releases, so that a lagging read cannot bring it back.
  */
 export interface KvValue {
   fingerpost: typeof FORMAT
-  /** Rises with every write, and is never below the time of that write. */
+  /** It rises with every write, and is never below the time of that write. */
   sequence: number
   releases: TimedRevision[]
 }
 
-/** Joins documents that are JSON already, so that the largest is never parsed to be stored. */
+/** Builds a KV value from documents that are JSON already, so that even the largest is stored without parsing it. */
 export function encodeValue(sequence: number, releases: TimedRevision<Uint8Array[]>[]): Uint8Array<ArrayBuffer> {
   const encoder = new TextEncoder()
-  const parts = [
+  const chunks = [
     encoder.encode(`{"fingerpost":${FORMAT},"sequence":${sequence},"releases":[`),
-    ...releases.flatMap(({ menu, ...about }, at) => [
-      encoder.encode(`${at ? ',' : ''}${JSON.stringify(about).slice(0, -1)},"menu":`),
+    ...releases.flatMap(({ menu, ...metadata }, index) => [
+      encoder.encode(`${index ? ',' : ''}${JSON.stringify(metadata).slice(0, -1)},"menu":`),
       ...menu,
       encoder.encode('}'),
     ]),
     encoder.encode(']}'),
   ]
-  return joinBytes(parts)
+  return joinBytes(chunks)
 }
 
-export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0))
+export function joinBytes(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0))
   let length = 0
-  for (const part of parts) {
-    joined.set(part, length)
-    length += part.length
+  for (const chunk of chunks) {
+    joined.set(chunk, length)
+    length += chunk.length
   }
   return joined
 }
 
-/** A published value's sequence, from its first bytes alone. Nothing for a raw definition. */
+/** Reads a published value's sequence from its first bytes. A source file that was put straight into KV has none. */
 export function readSequence(bytes: Uint8Array): number | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 80))
   const found = /^\s*\{\s*"fingerpost":\s*\d+,\s*"sequence":\s*(\d+)/.exec(start)

@@ -1,75 +1,81 @@
 import type { PublishStatus } from '../menu/revision.ts'
 import { KEY_PREFIX } from './kv-value.ts'
 import { logFailure } from './log.ts'
-import type { RevisionStore } from './revisions.ts'
+import type { RevisionStore, UnwrittenMenu } from './revisions.ts'
 
-/** KV takes one write a second for each key. */
-const WRITE_INTERVAL = 1050
-const MAX_RETRY = 30_000
-/** An alarm cannot be set past the year 2189, and one that comes early only sets the next. */
-const MAX_ALARM = 365 * 86_400_000
+/** KV accepts one write a second for each key. */
+const WRITE_INTERVAL_MS = 1050
+const MAX_RETRY_MS = 30_000
+/** An alarm cannot be set past the year 2189. One that rings early does no harm, since it only sets the next. */
+const MAX_ALARM_DELAY_MS = 365 * 86_400_000
 
-type Put = (key: string, value: Uint8Array | string) => Promise<void>
+type KvPut = (key: string, value: Uint8Array | string) => Promise<void>
 
-/** Brings KV up to the committed revisions, and sets the alarm for the next write or schedule. */
+/** Copies the committed revisions to KV, and sets the publisher's alarm for the next write or schedule. */
 export class KvWriter {
   private readonly ctx: DurableObjectState
-  private readonly put: Put
+  private readonly put: KvPut
   private readonly revisions: RevisionStore
-  private readonly writing = new Set<string>()
-  private readonly failures = new Map<string, number>()
+  private readonly namesBeingWritten = new Set<string>()
+  private readonly failureCounts = new Map<string, number>()
 
-  constructor(ctx: DurableObjectState, put: Put, revisions: RevisionStore) {
+  constructor(ctx: DurableObjectState, put: KvPut, revisions: RevisionStore) {
     this.ctx = ctx
     this.put = put
     this.revisions = revisions
   }
 
-  stateOf(name: string): PublishStatus['kv'] {
-    if (!this.revisions.unwritten().some((menu) => menu.name === name)) return 'written'
-    return this.failures.has(name) ? 'failing' : 'waiting'
+  getStatus(name: string): PublishStatus['kv'] {
+    if (!this.revisions.listUnwritten().some((menu) => menu.name === name)) return 'written'
+    return this.failureCounts.has(name) ? 'failing' : 'waiting'
   }
 
+  /** Starts the writes that are due, and waits a moment for them. */
   async catchUp(): Promise<void> {
-    // Armed with the commit, so that a crash before the write is made good.
-    await this.arm()
-    const written = this.writeOut()
-    this.ctx.waitUntil(written)
-    // A slow KV must not hold back the answer to what is already safe.
-    await Promise.race([written, scheduler.wait(WRITE_INTERVAL)])
+    // The alarm is stored together with the change, so that the write still happens after a crash.
+    await this.setAlarm()
+    const writing = this.writeDueMenus()
+    this.ctx.waitUntil(writing)
+    // The change is committed, so a slow KV must not hold back the response.
+    await Promise.race([writing, scheduler.wait(WRITE_INTERVAL_MS)])
   }
 
-  async writeOut(): Promise<void> {
-    const nextDue = (): { name: string; sequence: number } | undefined =>
-      this.revisions.unwritten().find(({ name, nextWriteAt }) => nextWriteAt <= Date.now() && !this.writing.has(name))
-    // Bounded, so that an alarm ends even while KV fails slowly.
-    for (let left = this.revisions.unwritten().length, menu = nextDue(); menu && left > 0; left--, menu = nextDue()) {
-      await this.write(menu.name, menu.sequence)
+  async writeDueMenus(): Promise<void> {
+    // The number of writes is fixed first, so that an alarm ends even while KV keeps failing slowly.
+    for (let left = this.revisions.listUnwritten().length; left > 0; left--) {
+      const menu = this.revisions.listUnwritten().find((unwritten) => this.isDue(unwritten))
+      if (!menu) break
+      await this.write(menu)
     }
-    await this.arm()
+    await this.setAlarm()
   }
 
-  private async write(name: string, sequence: number): Promise<void> {
-    this.writing.add(name)
+  private isDue({ name, nextWriteAt }: UnwrittenMenu): boolean {
+    return nextWriteAt <= Date.now() && !this.namesBeingWritten.has(name)
+  }
+
+  private async write({ name, sequence }: UnwrittenMenu): Promise<void> {
+    this.namesBeingWritten.add(name)
     try {
-      await this.put(KEY_PREFIX + name, this.revisions.value(name) ?? '')
-      this.failures.delete(name)
-      this.revisions.noteWrite(name, sequence, Date.now() + WRITE_INTERVAL)
+      await this.put(KEY_PREFIX + name, this.revisions.buildKvValue(name) ?? '')
+      this.failureCounts.delete(name)
+      this.revisions.recordWrite(name, sequence, Date.now() + WRITE_INTERVAL_MS)
     } catch (error) {
-      const failures = this.failures.get(name) ?? 0
-      this.failures.set(name, failures + 1)
-      this.revisions.noteWrite(name, 0, Date.now() + Math.min(WRITE_INTERVAL * 2 ** failures, MAX_RETRY))
+      const failures = this.failureCounts.get(name) ?? 0
+      this.failureCounts.set(name, failures + 1)
+      this.revisions.recordWrite(name, 0, Date.now() + Math.min(WRITE_INTERVAL_MS * 2 ** failures, MAX_RETRY_MS))
       logFailure('kv-write-failed', error, { menu: name })
     } finally {
-      this.writing.delete(name)
+      this.namesBeingWritten.delete(name)
     }
   }
 
-  private async arm(): Promise<void> {
-    const writes = this.revisions
-      .unwritten()
-      .map(({ nextWriteAt }) => (nextWriteAt > Date.now() ? nextWriteAt : Date.now() + WRITE_INTERVAL))
-    const next = Math.min(...writes, this.revisions.nextSchedule() ?? Number.POSITIVE_INFINITY)
-    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(Math.min(next, Date.now() + MAX_ALARM))
+  private async setAlarm(): Promise<void> {
+    const now = Date.now()
+    const writeTimes = this.revisions
+      .listUnwritten()
+      .map(({ nextWriteAt }) => (nextWriteAt > now ? nextWriteAt : now + WRITE_INTERVAL_MS))
+    const next = Math.min(...writeTimes, this.revisions.findNextScheduleTime() ?? Number.POSITIVE_INFINITY)
+    if (Number.isFinite(next)) await this.ctx.storage.setAlarm(Math.min(next, now + MAX_ALARM_DELAY_MS))
   }
 }

@@ -1,6 +1,6 @@
 import { getErrorMessage } from '../menu/error.ts'
 
-/** One line of JSON for the Worker's log. Never give it a header or a URL: they can hold tokens. */
+/** Writes one line of JSON to the Worker's log. Never give it a header or a URL: they can hold tokens. */
 export function logFailure(event: string, error: unknown, details: Record<string, string | undefined> = {}): void {
   console.error(JSON.stringify({ level: 'error', event, ...details, message: getErrorMessage(error).slice(0, 500) }))
 }

@@ -10,197 +10,245 @@ import { importInWorker } from './importer.ts'
 import { decodeValue, KEY_PREFIX, readSequence } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { UnknownNameLimiter } from './unknown-name-limiter.ts'
+import { waitForFetch } from './wait-for-fetch.ts'
 
-const RETRY_ABSENT_AFTER = 1000
-const MAX_ABSENCE = 30_000
-const MAX_WAIT_FOR_OTHERS = 1000
+const FIRST_RETRY_MS = 1000
+const MAX_RETRY_MS = 30_000
+/** This is the shortest time for which KV can be told to cache a read. */
+const KV_CACHE_SECONDS = 30
+const PARSED_BYTES_PER_JSON_BYTE = 1.2
+const PARSED_BYTES_PER_ITEM = 150
 
 interface CacheEntry {
+  /** It has no revisions if there is no such menu. */
   timeline: Timeline
-  /** The sequence of a published value, or the digest of a raw one. */
+  /** The sequence of a published value, or the hash of a source file that was put straight into KV. */
   version: number | string
   checkedAt: number
+  /** The last read failed, and there is no earlier menu to serve. */
   isBroken?: boolean
-  /** How many reads in a row have found nothing to serve. */
-  misses?: number
+  /** The number of reads in a row that have found no menu. */
+  missCount?: number
 }
 
+/** The part of a Worker's execution context that lets work go on after the response is sent. */
 export interface BackgroundTasks {
   waitUntil(work: Promise<unknown>): void
 }
 
 export interface MenuCacheOptions {
-  refreshAfter: number
+  refreshAfterMs: number
   settings: RenderSettings
-  /** The newest value, from its owner: for when KV fails, or lags behind a menu that has left the cache. */
-  newest?: (name: string) => Promise<Uint8Array | undefined>
-  /** The names of the published menus. */
-  names?: () => Promise<string[]>
+  /** Gets a menu's value from the publisher, for when KV fails or gives one older than the isolate has seen. */
+  fetchFromPublisher?: (name: string) => Promise<Uint8Array | undefined>
+  fetchPublishedNames?: () => Promise<string[]>
 }
 
-const hasRevisions = (held: CacheEntry | undefined): held is CacheEntry => Boolean(held?.timeline.revisions.length)
+const hasMenu = (entry: CacheEntry | undefined): boolean => Boolean(entry?.timeline.revisions.length)
 
-const unavailable = (name: string): FingerpostError =>
-  new FingerpostError('unavailable', `The menu "${name}" cannot be loaded. The Worker's log has the cause.`)
-
-/** The menus that an isolate has loaded from KV. Requests share only settled data, never a promise. */
+/** The menus that an isolate has loaded from KV. A stale menu is served at once, and refreshed in the background. */
 export class MenuCache {
   readonly cache = new LruCache()
   private readonly kv: Pick<KVNamespace, 'get'>
   private readonly options: MenuCacheOptions
-  private readonly misses: UnknownNameLimiter
-  /** The highest sequence seen for each menu. It outlasts eviction, so that the isolate never goes back. */
-  private readonly sequences = new Map<string, number>()
-  /** When each read that is under way began. */
-  private readonly reads = new Map<string, number>()
+  private readonly unknownNames: UnknownNameLimiter
+  /** The highest sequence seen for each menu outlasts eviction, so that the isolate never goes back to an older one. */
+  private readonly highestSequences = new Map<string, number>()
+  /** When each read that is still under way began, by the menu's name. */
+  private readonly readStartTimes = new Map<string, number>()
 
   constructor(kv: Pick<KVNamespace, 'get'>, options: MenuCacheOptions) {
     this.kv = kv
     this.options = options
-    this.misses = new UnknownNameLimiter(options.names)
+    this.unknownNames = new UnknownNameLimiter(options.fetchPublishedNames)
   }
 
-  /** The live revision with its parts: at once when the isolate has them, else as a promise. */
+  /** Returns the live revision, composed with the menus that it includes. It is a promise only if KV must be read. */
   find(name: string, background: BackgroundTasks): PreparedMenu | Promise<PreparedMenu> {
-    const now = Date.now()
-    const timeline = this.peek(name, now, background)?.timeline
-    const parts = timeline?.findIncludedAt(now, (part) => this.refreshed(part, now, background)?.timeline)
-    const isAtHand = parts && (!parts.size || ![...parts.values()].includes(undefined))
-    return (isAtHand && timeline?.at(now, parts)) || this.loadWhole(name, background)
+    return this.findCached(name, background) ?? this.loadWithIncludes(name, background)
   }
 
-  /** All of a menu's revisions, which are none where there is no such menu. */
+  /** Returns a menu's live and scheduled revisions. There are none if there is no such menu. */
   async findTimeline(name: string, background: BackgroundTasks): Promise<Pick<CacheEntry, 'timeline' | 'version'>> {
-    const held = this.peek(name, Date.now(), background) ?? (await this.load(name))
-    if (held.isBroken && !held.timeline.revisions.length) throw unavailable(name)
-    return held
-  }
-
-  private async loadWhole(name: string, background: BackgroundTasks): Promise<PreparedMenu> {
-    const { timeline } = await this.findTimeline(name, background)
-    const loaded = new Map<string, Timeline>()
-    for (;;) {
-      const now = Date.now()
-      const parts = timeline.findIncludedAt(
-        now,
-        (part) => loaded.get(part) ?? this.refreshed(part, now, background)?.timeline,
-      )
-      const lacking = [...parts.keys()].filter((part) => !parts.get(part))
-      if (!lacking.length) return timeline.at(now, parts) ?? Promise.reject(createMenuNotFoundError(name))
-      await Promise.all(lacking.map(async (part) => loaded.set(part, (await this.load(part, true)).timeline)))
+    const entry =
+      this.getEntryWithMenu(name, Date.now(), background) ?? (await this.load(name, { isRateLimited: true }))
+    if (entry.isBroken && !hasMenu(entry)) {
+      throw new FingerpostError('unavailable', `The menu "${name}" cannot be loaded. The Worker's log has the cause.`)
     }
+    return entry
   }
 
-  /** A menu that is in memory, under a name that a visitor chose. */
-  private peek(name: string, now: number, background: BackgroundTasks): CacheEntry | undefined {
-    if (!MENU_NAME.test(name)) throw createMenuNotFoundError(name)
-    const held = this.held(name)
-    return hasRevisions(held) ? this.refreshed(name, now, background, held) : undefined
-  }
-
-  /** What is stale is given at once, and refreshed behind the answer. */
-  private refreshed(
-    name: string,
-    now: number,
-    background: BackgroundTasks,
-    held = this.held(name),
-  ): CacheEntry | undefined {
-    if (held && now - held.checkedAt >= (held.isBroken ? RETRY_ABSENT_AFTER : this.options.refreshAfter)) {
-      held.checkedAt = now
-      background.waitUntil(this.read(name))
-    }
-    return held
-  }
-
-  /** Reads KV, or waits briefly for another request's read. */
-  private async load(name: string, isPart = false): Promise<CacheEntry> {
-    // A name that stays absent is asked for less and less often.
-    const isSettled = (): boolean => {
-      const { checkedAt = 0, misses = 1 } = this.held(name) ?? {}
-      const longest = Math.max(RETRY_ABSENT_AFTER, Math.min(MAX_ABSENCE, this.options.refreshAfter))
-      return Date.now() - checkedAt < Math.min(RETRY_ABSENT_AFTER * 2 ** (misses - 1), longest)
-    }
-    for (let pause = 2; !isSettled() && Date.now() - (this.reads.get(name) ?? 0) < MAX_WAIT_FOR_OTHERS; pause *= 1.5) {
-      await new Promise((resume) => setTimeout(resume, Math.min(pause, 50)))
-    }
-    if (!isSettled()) await (isPart ? this.read(name) : this.readUnlessUnlikely(name))
-    return this.held(name) ?? this.nothing(name, '')
-  }
-
-  /** Takes a published value, unless the isolate has a later one. */
-  accept(name: string, bytes: Uint8Array): void {
+  /** Caches a published value, unless the isolate has seen a later one. */
+  acceptPublished(name: string, bytes: Uint8Array): void {
     const sequence = readSequence(bytes) ?? 0
-    if (sequence < (this.sequences.get(name) ?? 0) || sequence === this.held(name)?.version) return
-    this.hold(name, decodeValue(bytes).releases, sequence, bytes.length)
-    this.sequences.set(name, sequence)
+    if (sequence < (this.highestSequences.get(name) ?? 0) || sequence === this.getEntry(name)?.version) return
+    this.setRevisions(name, decodeValue(bytes).releases, sequence, bytes.length)
+    this.highestSequences.set(name, sequence)
   }
 
-  private held(name: string): CacheEntry | undefined {
+  private findCached(name: string, background: BackgroundTasks): PreparedMenu | undefined {
+    const now = Date.now()
+    const timeline = this.getEntryWithMenu(name, now, background)?.timeline
+    if (!timeline) return undefined
+    const included = timeline.findIncludedAt(now, (other) => this.getIncluded(other, now, background))
+    const isComplete = included.size === 0 || ![...included.values()].includes(undefined)
+    return isComplete ? timeline.at(now, included) : undefined
+  }
+
+  private async loadWithIncludes(name: string, background: BackgroundTasks): Promise<PreparedMenu> {
+    const { timeline } = await this.findTimeline(name, background)
+    // The cache may evict one included menu while another is loading, so this request keeps its own references.
+    const loaded = new Map<string, Timeline>()
+    const loadIncluded = async (other: string): Promise<void> => {
+      loaded.set(other, (await this.load(other, { isRateLimited: false })).timeline)
+    }
+    // Each round loads one more level of includes.
+    while (true) {
+      const now = Date.now()
+      const included = timeline.findIncludedAt(
+        now,
+        (other) => loaded.get(other) ?? this.getIncluded(other, now, background),
+      )
+      const missing = [...included.keys()].filter((other) => !included.get(other))
+      if (missing.length === 0) return timeline.at(now, included) ?? Promise.reject(createMenuNotFoundError(name))
+      await Promise.all(missing.map(loadIncluded))
+    }
+  }
+
+  private getEntry(name: string): CacheEntry | undefined {
     return this.cache.get<CacheEntry>(name)
   }
 
-  private async readUnlessUnlikely(name: string): Promise<void> {
-    const misses = this.held(name)?.misses ?? 0
-    // Noted before anything is awaited, so that other requests wait for this one.
-    this.reads.set(name, Date.now())
-    if (this.sequences.has(name) || (await this.misses.mayRead(name))) await this.read(name)
-    this.reads.delete(name)
-    const held = this.held(name)
-    if (held?.isBroken || held?.timeline.revisions.length) this.misses.refund()
-    else if (held) held.misses = misses + 1
+  private getEntryWithMenu(name: string, now: number, background: BackgroundTasks): CacheEntry | undefined {
+    // A visitor chose the name, and an invalid one could be the key of a tree in the same cache.
+    if (!MENU_NAME.test(name)) throw createMenuNotFoundError(name)
+    const entry = this.getEntry(name)
+    if (!entry || !hasMenu(entry)) return undefined
+    this.refreshIfStale(name, entry, now, background)
+    return entry
   }
 
+  private getIncluded(name: string, now: number, background: BackgroundTasks): Timeline | undefined {
+    const entry = this.getEntry(name)
+    if (entry) this.refreshIfStale(name, entry, now, background)
+    return entry?.timeline
+  }
+
+  private refreshIfStale(name: string, entry: CacheEntry, now: number, background: BackgroundTasks): void {
+    const lifetime = entry.isBroken ? FIRST_RETRY_MS : this.options.refreshAfterMs
+    if (now - entry.checkedAt < lifetime) return
+    entry.checkedAt = now
+    background.waitUntil(this.read(name))
+  }
+
+  /** Reads KV, unless another request has just done so or finishes doing so within a moment. */
+  private async load(name: string, { isRateLimited }: { isRateLimited: boolean }): Promise<CacheEntry> {
+    const getOtherRead = (): number | undefined => (this.wasJustRead(name) ? undefined : this.readStartTimes.get(name))
+    // Without another read there must be no await here, or two requests could both start one.
+    if (getOtherRead() !== undefined) await waitForFetch(getOtherRead)
+    if (!this.wasJustRead(name)) await (isRateLimited ? this.readIfAllowed(name) : this.read(name))
+    return this.getEntry(name) ?? this.createEmptyEntry(name, '')
+  }
+
+  /** The pause doubles with each miss, so that a name which stays absent is read less and less often. */
+  private wasJustRead(name: string): boolean {
+    const { checkedAt = 0, missCount = 1 } = this.getEntry(name) ?? {}
+    const maxPause = Math.max(FIRST_RETRY_MS, Math.min(MAX_RETRY_MS, this.options.refreshAfterMs))
+    return Date.now() - checkedAt < Math.min(FIRST_RETRY_MS * 2 ** (missCount - 1), maxPause)
+  }
+
+  private async readIfAllowed(name: string): Promise<void> {
+    const missCount = this.getEntry(name)?.missCount ?? 0
+    // The read is recorded before anything is awaited, so that other requests wait for it.
+    this.readStartTimes.set(name, Date.now())
+    if (this.highestSequences.has(name) || (await this.unknownNames.mayRead(name))) await this.read(name)
+    this.readStartTimes.delete(name)
+    const entry = this.getEntry(name)
+    if (entry?.isBroken || hasMenu(entry)) this.unknownNames.refund()
+    else if (entry) entry.missCount = missCount + 1
+  }
+
+  /** Brings a menu's entry up to date. It never rejects, and after a failure the last good menu stays. */
   private async read(name: string): Promise<void> {
-    this.reads.set(name, Date.now())
-    let isBroken = false
+    this.readStartTimes.set(name, Date.now())
+    const hasFailed = !(await this.readFromKv(name))
+    // After a successful read there is no entry only if KV's value was older than one that has been evicted.
+    const lacksMenu = hasFailed ? !hasMenu(this.getEntry(name)) : !this.getEntry(name)
+    if (lacksMenu) await this.readFromPublisher(name)
+    this.readStartTimes.delete(name)
+
+    const entry = this.getEntry(name)
+    if (entry) entry.checkedAt = Date.now()
+    const isUsable = entry && (!hasFailed || hasMenu(entry) || typeof entry.version === 'number')
+    if (isUsable) return
+    const broken = { ...this.createEmptyEntry(name, entry?.version ?? ''), checkedAt: Date.now(), isBroken: true }
+    this.cache.set(name, broken, 0)
+  }
+
+  /** Returns false if KV fails or holds a value that cannot be read. */
+  private async readFromKv(name: string): Promise<boolean> {
     try {
-      const value = await this.kv.get(KEY_PREFIX + name, { type: 'arrayBuffer', cacheTtl: 30 })
-      const bytes = value ? new Uint8Array(value) : undefined
-      if (bytes && readSequence(bytes) !== undefined) this.accept(name, bytes)
-      else await this.acceptRaw(name, bytes)
+      const value = await this.kv.get(KEY_PREFIX + name, { type: 'arrayBuffer', cacheTtl: KV_CACHE_SECONDS })
+      const bytes = value && new Uint8Array(value)
+      if (!bytes) this.acceptAbsence(name)
+      else if (readSequence(bytes) === undefined) await this.acceptSourceFile(name, bytes)
+      else this.acceptPublished(name, bytes)
+      return true
     } catch (error) {
-      isBroken = true
       logFailure('menu-load-failed', error, { menu: name })
+      return false
     }
+  }
+
+  private async readFromPublisher(name: string): Promise<void> {
     try {
-      const lacksMenu = isBroken ? !hasRevisions(this.held(name)) : !this.held(name)
-      const newest = lacksMenu ? await this.options.newest?.(name) : undefined
-      if (newest) this.accept(name, newest)
+      const value = await this.options.fetchFromPublisher?.(name)
+      if (value) this.acceptPublished(name, value)
     } catch (error) {
       logFailure('publisher-read-failed', error, { menu: name })
     }
-    this.reads.delete(name)
-    const held = this.held(name)
-    if (held) held.checkedAt = Date.now()
-    if (!held?.timeline.revisions.length && (isBroken || !held) && typeof held?.version !== 'number') {
-      this.cache.set(name, { ...this.nothing(name, held?.version ?? ''), checkedAt: Date.now(), isBroken: true }, 0)
+  }
+
+  /** Soon after a publish, a value without a sequence may only mean that KV is lagging. */
+  private wasRecentlyPublished(name: string): boolean {
+    return Date.now() - (this.highestSequences.get(name) ?? 0) < MAX_KV_LAG_MS
+  }
+
+  private acceptAbsence(name: string): void {
+    if (!this.wasRecentlyPublished(name)) this.setRevisions(name, [], 'absent', 0)
+  }
+
+  /** Imports and caches a source file that was put straight into KV. */
+  private async acceptSourceFile(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<void> {
+    const version = await computeSha256(bytes)
+    const entry = this.getEntry(name)
+    if (this.wasRecentlyPublished(name) || entry?.version === version) return
+    try {
+      const { menu } = await importInWorker([{ path: KEY_PREFIX + name, bytes }])
+      // A publish may have arrived while the importer was loading.
+      if (this.wasRecentlyPublished(name)) return
+      this.setRevisions(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
+    } catch (error) {
+      // The version is recorded so that a broken file is parsed once, and not at every refresh.
+      if (entry) entry.version = version
+      else if (!this.getEntry(name)) this.cache.set(name, this.createEmptyEntry(name, version), 0)
+      throw error
     }
   }
 
-  /** Takes a definition that was put in KV as it is, or the absence of any value. */
-  private async acceptRaw(name: string, bytes: Uint8Array<ArrayBuffer> | undefined): Promise<void> {
-    const version = bytes ? await computeSha256(bytes) : 'absent'
-    const held = this.held(name)
-    if (Date.now() - (this.sequences.get(name) ?? 0) < MAX_KV_LAG_MS) return
-    if (!bytes) {
-      this.hold(name, [], version, 0)
-      return
-    }
-    if (held?.version === version) return
-    // Noted first, so that a broken definition is parsed once and not at every refresh.
-    if (held) held.version = version
-    else this.cache.set(name, this.nothing(name, version), 0)
-    const { menu } = await importInWorker([{ path: KEY_PREFIX + name, bytes }])
-    this.hold(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)
-  }
-
-  private nothing(name: string, version: CacheEntry['version']): CacheEntry {
+  private createEmptyEntry(name: string, version: CacheEntry['version']): CacheEntry {
     return { timeline: new Timeline(name, [], this.cache, this.options.settings), version, checkedAt: 0 }
   }
 
-  private hold(name: string, revisions: TimedRevision[], version: CacheEntry['version'], size: number): void {
+  private setRevisions(
+    name: string,
+    revisions: TimedRevision[],
+    version: CacheEntry['version'],
+    jsonBytes: number,
+  ): void {
     const timeline = new Timeline(name, revisions, this.cache, this.options.settings)
-    this.held(name)?.timeline.evictReplacedBy(timeline)
-    this.cache.set(name, { timeline, version, checkedAt: Date.now() }, size * 1.2 + timeline.itemCount * 150)
+    this.getEntry(name)?.timeline.evictReplacedBy(timeline)
+    const bytes = jsonBytes * PARSED_BYTES_PER_JSON_BYTE + timeline.itemCount * PARSED_BYTES_PER_ITEM
+    this.cache.set(name, { timeline, version, checkedAt: Date.now() }, bytes)
   }
 }

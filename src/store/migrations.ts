@@ -1,4 +1,4 @@
-/** Each brings the publisher's tables from one format to the next. Add to the end, and never change one. */
+/** Each migration brings the publisher's tables from one format to the next. Add to the end, and never change one. */
 const MIGRATIONS = [
   `CREATE TABLE menus (
     name TEXT PRIMARY KEY, live INTEGER, sequence INTEGER NOT NULL DEFAULT 0,

@@ -5,10 +5,11 @@ import { logFailure } from './log.ts'
 import type { Publisher } from './publisher.ts'
 
 const MAX_TRIES = 4
+const BACKOFF_MS = 50
 
 /**
- * Calls the publisher, and again where Cloudflare says that may help, as after a deploy. `call` gets an id
- * that is the same for every try, by which the publisher knows a change that it has made already.
+ * Calls the publisher, and retries if Cloudflare marks the failure as retryable, as it does after a deploy.
+ * `call` gets the same id on every try, so that the publisher makes each change only once.
  */
 export async function callPublisher<T>(
   namespace: DurableObjectNamespace<Publisher>,
@@ -17,10 +18,10 @@ export async function callPublisher<T>(
   const id = crypto.randomUUID()
   for (let tries = 1; ; tries++) {
     try {
-      // A stub that has failed stays broken.
-      const outcome = await call(namespace.getByName('menus'), id)
-      if ('code' in outcome) throw new FingerpostError(outcome.code, outcome.message, outcome.errors)
-      return outcome.value
+      // A stub that has failed stays broken, so each try gets a new one.
+      const result = await call(namespace.getByName('menus'), id)
+      if ('code' in result) throw new FingerpostError(result.code, result.message, result.errors)
+      return result.value
     } catch (error) {
       if (!isRecord(error) || !(error.retryable || error.overloaded)) throw error
       if (error.overloaded || tries === MAX_TRIES) {
@@ -30,7 +31,7 @@ export async function callPublisher<T>(
           `The publisher did not answer: ${getErrorMessage(error)} Look at the history before trying again.`,
         )
       }
-      await scheduler.wait(Math.random() * 50 * 2 ** tries)
+      await scheduler.wait(Math.random() * BACKOFF_MS * 2 ** tries)
     }
   }
 }

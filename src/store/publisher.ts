@@ -3,127 +3,129 @@ import { FingerpostError } from '../menu/error.ts'
 import type { MenuSummary, PublishReceipt, PublishStatus, Revision } from '../menu/revision.ts'
 import type { AccessToken } from '../menu/rights.ts'
 import type { CandidateRevision } from './check-includes.ts'
-import { type Command, checkConditions, type PublishTiming, type RestoreOptions, type RpcResult } from './commands.ts'
+import {
+  type Command,
+  checkPreconditions,
+  type PublishTiming,
+  type RestoreOptions,
+  type RpcResult,
+} from './commands.ts'
 import type { KvWriter } from './kv-writer.ts'
 import type { NewRevision, RevisionStore } from './revisions.ts'
 import type { TokenStore } from './tokens.ts'
 
-const RESULTS_KEPT = 100
+const MAX_STORED_RESULTS = 100
 
-type Result = Omit<PublishReceipt, keyof PublishStatus>
+type ChangeResult = Omit<PublishReceipt, keyof PublishStatus>
 
 /**
- * Owns every revision, and is the only writer to KV. A change is committed before anything is awaited,
- * and KV then catches up with the newest state, by alarm if it must.
+ * The Durable Object that stores every revision, and the only writer to KV. It commits a change before it awaits
+ * anything, and then writes the menu's newest state to KV, retrying by alarm. Its methods are not a public API.
+ *
+ * @example
+ * // A Worker that mounts `app` must export this class, and bind it as PUBLISHER.
+ * export { Publisher } from 'fingerpost/worker'
  */
 export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   private revisions!: RevisionStore
   private tokens!: TokenStore
   private writer!: KvWriter
-  private checkIncludes!: (name: string, now: number, supposed?: CandidateRevision) => void
+  private checkIncludes!: (name: string, now: number, candidate?: CandidateRevision) => void
 
   constructor(ctx: DurableObjectState, env: { MENUS: KVNamespace }) {
     super(ctx, env)
-    // Every isolate loads this class, and only this one object needs the rest.
+    // Every isolate loads this class at start-up, but only the one that runs the publisher needs its internals.
     ctx.blockConcurrencyWhile(async () => {
-      const { migrate, RevisionStore, TokenStore, KvWriter, checkIncludes } = await import('./records.ts')
+      const { migrate, RevisionStore, TokenStore, KvWriter, checkIncludes } = await import('./publisher-internals.ts')
       migrate(ctx.storage)
       this.revisions = new RevisionStore(ctx.storage.sql)
       this.tokens = new TokenStore(ctx.storage.sql)
       this.writer = new KvWriter(ctx, (key, value) => this.env.MENUS.put(key, value), this.revisions)
-      this.checkIncludes = (...given) => checkIncludes(this.revisions, ...given)
+      this.checkIncludes = (name, now, candidate) => checkIncludes(this.revisions, name, now, candidate)
     })
   }
 
-  async publish(order: Command, draft: NewRevision, timing: PublishTiming): Promise<RpcResult<PublishReceipt>> {
-    const { name } = order
-    const outcome = await this.change(order, (now): Result => {
-      const live = this.revisions.live(name)
+  async publish(command: Command, content: NewRevision, timing: PublishTiming): Promise<RpcResult<PublishReceipt>> {
+    const { revisions } = this
+    const { name } = command
+    const result = await this.changeMenu(command, (now): ChangeResult => {
+      const live = revisions.findLive(name)
       const at = timing.at ?? now
-      if (live !== undefined && at <= now && this.revisions.digestOf(name, live) === draft.digest) {
+      if (live !== undefined && at <= now && revisions.getDigest(name, live) === content.digest) {
         return { revision: live, status: 'unchanged' }
       }
-      const revision = this.revisions.add(name, draft, now)
-      if (timing.draft && timing.isWaiting) this.revisions.setWaiting(name, revision, true)
-      if (timing.draft) return { revision, status: 'draft' }
-      this.revisions.release(name, revision, at, now)
+      const revision = revisions.add(name, content, now)
+      if (timing.draft) {
+        if (timing.isWaiting) revisions.setWaiting(name, revision, true)
+        return { revision, status: 'draft' }
+      }
+      revisions.release(name, revision, at, now)
       return { revision, status: at > now ? 'scheduled' : 'live' }
     })
-    return this.receipt(name, outcome)
+    return this.addStatus(name, result)
   }
 
-  async activate(order: Command, revision: number, at: number | undefined): Promise<RpcResult<PublishReceipt>> {
-    const outcome = await this.change(order, (now): Result => {
-      this.revisions.release(order.name, revision, at ?? now, now)
+  async activate(command: Command, revision: number, at: number | undefined): Promise<RpcResult<PublishReceipt>> {
+    const result = await this.changeMenu(command, (now): ChangeResult => {
+      this.revisions.release(command.name, revision, at ?? now, now)
       return { revision, status: at !== undefined && at > now ? 'scheduled' : 'live' }
     })
-    return this.receipt(order.name, outcome)
+    return this.addStatus(command.name, result)
   }
 
-  cancel(order: Command, revision: number): Promise<RpcResult<void>> {
-    return this.change(order, (now) => this.revisions.cancel(order.name, revision, now))
+  cancel(command: Command, revision: number): Promise<RpcResult<void>> {
+    return this.changeMenu(command, (now) => this.revisions.cancelSchedule(command.name, revision, now))
   }
 
-  decline(order: Command, revision: number): Promise<RpcResult<void>> {
-    return this.change(order, () => this.revisions.setWaiting(order.name, revision, false))
+  decline(command: Command, revision: number): Promise<RpcResult<void>> {
+    return this.changeMenu(command, () => this.revisions.setWaiting(command.name, revision, false))
   }
 
-  withdraw(order: Command): Promise<RpcResult<void>> {
-    return this.change(order, (now) => this.revisions.withdraw(order.name, now))
+  withdraw(command: Command): Promise<RpcResult<void>> {
+    return this.changeMenu(command, (now) => this.revisions.withdraw(command.name, now))
   }
 
-  restore(
-    order: Command,
-    content: NewRevision,
-    { createdAt, after, wasLive, isWaiting, base = 0, state }: RestoreOptions,
-  ): Promise<RpcResult<number>> {
+  /** Adds a revision from a backup, unless the menu already has it, and returns its number. */
+  restore(command: Command, content: NewRevision, options: RestoreOptions): Promise<RpcResult<number>> {
     const { revisions } = this
-    const { name } = order
-    return this.change(order, (now) => {
-      const own =
-        revisions.find(name, content.digest, after, createdAt) ?? revisions.add(name, content, createdAt, base)
-      const numberOf = (revision: number | 'this'): number => (revision === 'this' ? own : revision)
-      if (isWaiting) revisions.setWaiting(name, own, true)
-      if (wasLive) revisions.noteWasLive(name, own)
-      if (state) revisions.withdraw(name, now)
-      if (state?.live) revisions.release(name, numberOf(state.live), now, now)
-      for (const { revision, at } of state?.pending ?? []) revisions.release(name, numberOf(revision), at, now)
-      return own
+    const { name } = command
+    const { createdAt, after, wasLive, isWaiting, base = 0, state } = options
+    return this.changeMenu(command, (now) => {
+      const existing = revisions.findByDigest(name, content.digest, after, createdAt)
+      const restored = existing ?? revisions.add(name, content, createdAt, base)
+      if (isWaiting) revisions.setWaiting(name, restored, true)
+      if (wasLive) revisions.markWasLive(name, restored)
+      if (!state) return restored
+
+      const toNumber = (revision: number | 'this'): number => (revision === 'this' ? restored : revision)
+      revisions.withdraw(name, now)
+      if (state.live) revisions.release(name, toNumber(state.live), now, now)
+      for (const { revision, at } of state.pending) revisions.release(name, toNumber(revision), at, now)
+      return restored
     })
   }
 
   async list(): Promise<RpcResult<MenuSummary[]>> {
-    // A list wakes the publisher, in case a write to KV is still waiting.
-    this.transact(() => undefined)
+    // Listing also retries any write to KV that is still waiting.
+    this.releaseDue(Date.now())
     await this.writer.catchUp()
-    return this.transact(() =>
-      this.revisions.names().map((name) => {
-        const number = this.revisions.live(name)
-        const [live] = number === undefined ? [] : this.revisions.history(name, number + 1)
-        return {
-          name,
-          live,
-          latest: this.revisions.history(name)[0],
-          drafts: this.revisions.drafts(name),
-          ...this.standingOf(name),
-        }
-      }),
-    )
+    return this.transact(() => this.revisions.listNames().map((name) => this.summarize(name)))
   }
 
   listNames(): RpcResult<string[]> {
-    return { value: this.revisions.names() }
+    return { value: this.revisions.listNames() }
   }
 
   getStatus(name: string): RpcResult<PublishStatus> {
-    return this.transact(() => this.standingOf(name))
+    return this.transact(() => this.readStatus(name))
   }
 
-  /** Refuses a revision that would spoil a whole, and names its parts that are not live. */
+  /** Checks a revision's includes as a publish would, and returns the names of those that are not live. */
   dryRun(name: string, { shape, from }: CandidateRevision): RpcResult<string[]> {
     return this.transact((now) => {
       this.checkIncludes(name, now, { shape, from: Math.max(from, now) })
-      return [...new Set(shape.includes.map(([part]) => part))].filter((part) => !this.revisions.live(part))
+      const included = new Set(shape.includes.map(([other]) => other))
+      return [...included].filter((other) => !this.revisions.findLive(other))
     })
   }
 
@@ -140,34 +142,59 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   }
 
   revokeToken(id: string, name: string): RpcResult<void> {
-    return this.once(id, () => this.tokens.revoke(name))
+    return this.transactOnce(id, () => this.tokens.revoke(name))
   }
 
   listRevisions(name: string, before: number | undefined, limit: number): RpcResult<Revision[]> {
-    return this.transact(() => this.revisions.history(name, before, limit))
+    return this.transact(() => this.revisions.list(name, before, limit))
   }
 
-  /** A revision's document, or the live one's. Nothing while the menu is off line. */
+  /** Returns a revision's document, by default the live one's. There is no live one while the menu is off line. */
   getDocument(name: string, wanted?: number): RpcResult<{ revision: number; document: Uint8Array } | undefined> {
     return this.transact(() => {
-      const revision = wanted ?? this.revisions.live(name)
-      return revision === undefined ? undefined : { revision, document: this.revisions.document(name, revision) }
+      const revision = wanted ?? this.revisions.findLive(name)
+      return revision === undefined ? undefined : { revision, document: this.revisions.getDocument(name, revision) }
     })
   }
 
-  /** What KV has, or soon will. */
+  /** Returns the value that KV has for a menu, or soon will. */
   getKvValue(name: string): RpcResult<Uint8Array | undefined> {
-    return { value: this.revisions.value(name) }
+    return { value: this.revisions.buildKvValue(name) }
   }
 
   override async alarm(): Promise<void> {
-    this.transact(() => undefined)
-    await this.writer.writeOut()
+    this.releaseDue(Date.now())
+    await this.writer.writeDueMenus()
   }
 
+  private summarize(name: string): MenuSummary {
+    const { revisions } = this
+    const live = revisions.findLive(name)
+    return {
+      name,
+      live: live === undefined ? undefined : revisions.list(name, live + 1)[0],
+      latest: revisions.list(name)[0],
+      drafts: revisions.listDrafts(name),
+      ...this.readStatus(name),
+    }
+  }
+
+  private readStatus(name: string): PublishStatus {
+    return { pending: this.revisions.listPending(name), kv: this.writer.getStatus(name) }
+  }
+
+  private addStatus(name: string, result: RpcResult<ChangeResult>): RpcResult<PublishReceipt> {
+    return 'code' in result ? result : { value: { ...result.value, ...this.readStatus(name) } }
+  }
+
+  private releaseDue(now: number): void {
+    this.ctx.storage.transactionSync(() => this.revisions.releaseDue(now))
+  }
+
+  /** Runs work in one transaction. A `FingerpostError` rolls it back, and is returned as a value. */
   private transact<T>(work: (now: number) => T): RpcResult<T> {
     const now = Date.now()
-    this.ctx.storage.transactionSync(() => this.revisions.releaseDue(now))
+    this.releaseDue(now)
     try {
       return { value: this.ctx.storage.transactionSync(() => work(now)) }
     } catch (error) {
@@ -176,37 +203,45 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     }
   }
 
-  private standingOf(name: string): PublishStatus {
-    return { pending: this.revisions.pending(name), kv: this.writer.stateOf(name) }
-  }
-
-  private receipt(name: string, outcome: RpcResult<Result>): RpcResult<PublishReceipt> {
-    return 'code' in outcome ? outcome : { value: { ...outcome.value, ...this.standingOf(name) } }
-  }
-
-  /** The result is stored with the change, since a call is tried again just when this object has lost its memory. */
-  private once<T>(id: string, work: (now: number) => T): RpcResult<T> {
+  /** Runs work once for each id. The results are kept in storage, because a retry usually follows a restart. */
+  private transactOnce<T>(id: string, work: (now: number) => T): RpcResult<T> {
     const { kv } = this.ctx.storage
     return this.transact((now) => {
-      const results = kv.get<[string, T][]>('results') ?? []
-      const earlier = results.find(([known]) => known === id)
+      const results = kv.get<[id: string, result: T][]>('results') ?? []
+      const earlier = results.find(([earlierId]) => earlierId === id)
       if (earlier) return earlier[1]
       const result = work(now)
-      kv.put('results', [...results.slice(1 - RESULTS_KEPT), [id, result]])
+      results.push([id, result])
+      kv.put('results', results.slice(-MAX_STORED_RESULTS))
       return result
     })
   }
 
-  private async change<T>({ id, name, raw, ...conditions }: Command, work: (now: number) => T): Promise<RpcResult<T>> {
+  /** Every change to a menu goes through here, so that each is checked, made once and copied to KV. */
+  private async changeMenu<T>(command: Command, work: (now: number) => T): Promise<RpcResult<T>> {
     const { revisions } = this
-    const outcome = this.once(id, (now) => {
-      checkConditions(conditions, name, revisions.live(name))
-      if (raw && !revisions.find(name, raw.digest)) revisions.release(name, revisions.add(name, raw, now), now, now)
-      const result = work(now)
+    const { id, name, raw } = command
+    const result = this.transactOnce(id, (now) => {
+      checkPreconditions(command, name, revisions.findLive(name))
+      if (raw && !revisions.findByDigest(name, raw.digest)) {
+        revisions.release(name, revisions.add(name, raw, now), now, now)
+      }
+      const value = work(now)
       this.checkIncludes(name, now)
-      return result
+      return value
     })
     await this.writer.catchUp()
-    return outcome
+    return result
   }
 }
+
+// While a deploy spreads, Workers of an earlier release still call these methods by their earlier names.
+const { listNames, getStatus, dryRun, listRevisions, getDocument, getKvValue } = Publisher.prototype
+Object.assign(Publisher.prototype, {
+  names: listNames,
+  standing: getStatus,
+  tryOut: dryRun,
+  history: listRevisions,
+  document: getDocument,
+  value: getKvValue,
+})

@@ -1,9 +1,9 @@
 import { FingerpostError } from '../menu/error.ts'
 import type { AccessToken, Right } from '../menu/rights.ts'
 
-type Row = { name: string; menus: string; may: Right; created_at: number }
+type TokenRow = { name: string; menus: string; may: Right; created_at: number }
 
-const tokenOf = ({ name, menus, may, created_at }: Row): AccessToken => ({
+const toAccessToken = ({ name, menus, may, created_at }: TokenRow): AccessToken => ({
   name,
   menus: JSON.parse(menus),
   may,
@@ -19,15 +19,15 @@ export class TokenStore {
   }
 
   list(): AccessToken[] {
-    return this.sql.exec<Row>('SELECT * FROM tokens ORDER BY name').toArray().map(tokenOf)
+    return this.sql.exec<TokenRow>('SELECT * FROM tokens ORDER BY name').toArray().map(toAccessToken)
   }
 
   find(hash: string): AccessToken | undefined {
-    return this.sql.exec<Row>('SELECT * FROM tokens WHERE hash = ?', hash).toArray().map(tokenOf)[0]
+    return this.sql.exec<TokenRow>('SELECT * FROM tokens WHERE hash = ?', hash).toArray().map(toAccessToken)[0]
   }
 
   add({ name, menus, may, createdAt }: AccessToken, hash: string): void {
-    // The same call may come twice.
+    // A call that is retried must not fail as a duplicate.
     if (this.find(hash)) return
     if (this.list().some((token) => token.name === name)) {
       throw new FingerpostError(
@@ -36,7 +36,7 @@ export class TokenStore {
       )
     }
     this.sql.exec(
-      'INSERT INTO tokens VALUES (?, ?, ?, ?, ?)',
+      'INSERT INTO tokens (name, hash, menus, may, created_at) VALUES (?, ?, ?, ?, ?)',
       name,
       hash,
       JSON.stringify(menus),

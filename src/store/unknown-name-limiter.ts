@@ -1,44 +1,50 @@
-const BURST = 20
-const REFILL_INTERVAL = 3000
-const NAMES_LIFETIME = 10_000
+import { waitForFetch } from './wait-for-fetch.ts'
+
+const MAX_BURST = 20
+const REFILL_INTERVAL_MS = 3000
+const NAMES_LIFETIME_MS = 10_000
 
 /**
- * Bounds the KV reads that an isolate spends on names that are no menus, since a visitor chooses them.
- * Past its allowance, it reads only the names that the publisher has.
+ * Rate-limits the KV reads for unknown menu names, which cost money and which any visitor can make up.
+ * Once the allowance is spent, only the names that the publisher lists are read.
  */
 export class UnknownNameLimiter {
-  private readonly published: (() => Promise<string[]>) | undefined
-  private allowance = BURST
-  private countedAt = 0
-  private names = new Set<string>()
-  private askedAt = 0
-  private isAsking = false
+  private readonly fetchPublishedNames: (() => Promise<string[]>) | undefined
+  private allowance = MAX_BURST
+  private refilledAt = 0
+  private publishedNames = new Set<string>()
+  private fetchStartedAt = 0
+  private isFetching = false
 
-  constructor(published?: () => Promise<string[]>) {
-    this.published = published
+  constructor(fetchPublishedNames?: () => Promise<string[]>) {
+    this.fetchPublishedNames = fetchPublishedNames
   }
 
-  /** Whether a name that the isolate does not know is worth a read. */
+  /** Decides whether a name that the isolate does not know is worth a read. */
   async mayRead(name: string): Promise<boolean> {
     const now = Date.now()
-    this.allowance = Math.min(BURST, this.allowance + Math.max(0, now - this.countedAt) / REFILL_INTERVAL)
-    this.countedAt = now
+    this.addAllowance(Math.max(0, now - this.refilledAt) / REFILL_INTERVAL_MS)
+    this.refilledAt = now
     if (this.allowance >= 1) {
       this.allowance--
       return true
     }
-    if (now - this.askedAt >= NAMES_LIFETIME) {
-      this.askedAt = now
-      this.isAsking = true
-      this.names = new Set(await this.published?.().catch(() => this.names))
-      this.isAsking = false
+    if (now - this.fetchStartedAt >= NAMES_LIFETIME_MS) {
+      this.fetchStartedAt = now
+      this.isFetching = true
+      this.publishedNames = new Set(await this.fetchPublishedNames?.().catch(() => this.publishedNames))
+      this.isFetching = false
     }
-    for (let tries = 0; this.isAsking && tries < 50; tries++) await scheduler.wait(20)
-    return this.names.has(name)
+    await waitForFetch(() => (this.isFetching ? this.fetchStartedAt : undefined))
+    return this.publishedNames.has(name)
   }
 
-  /** The read found a menu, so it was no miss. */
+  /** Gives back the allowance of a read that did find a menu. */
   refund(): void {
-    this.allowance = Math.min(BURST, this.allowance + 1)
+    this.addAllowance(1)
+  }
+
+  private addAllowance(reads: number): void {
+    this.allowance = Math.min(MAX_BURST, this.allowance + reads)
   }
 }

@@ -4,37 +4,43 @@ import type { BackgroundTasks } from '../store/menu-cache.ts'
 import { adminRoutes } from './admin/routes.ts'
 import type { AppEnv } from './env.ts'
 import { getIsolate } from './isolate.ts'
-import { problem } from './problems.ts'
-import { preflight } from './read/cors.ts'
-import { readDefinition } from './read/definition-route.ts'
-import { readMenu } from './read/menu-route.ts'
-import { readParts } from './read/parts-route.ts'
-import { readSitemap } from './read/sitemap-route.ts'
+import { createErrorResponse } from './problems.ts'
+import { servePreflight } from './read/cors.ts'
+import { serveDefinition } from './read/definition-route.ts'
+import { serveMenu } from './read/menu-route.ts'
+import { serveParts } from './read/parts-route.ts'
+import { serveSitemap } from './read/sitemap-route.ts'
 import { staticRoutes } from './static-routes.ts'
 
-// Asked for only when needed, since Hono throws if an app that mounts ours passes no context on.
-const backgroundOf = (c: Context): BackgroundTasks => ({ waitUntil: (work) => c.executionCtx.waitUntil(work) })
+// `executionCtx` is read only when it is needed, because Hono throws if an app that mounts this one passes none on.
+const toBackgroundTasks = (c: Context): BackgroundTasks => ({ waitUntil: (work) => c.executionCtx.waitUntil(work) })
 
-/** Every route. Mount it in a Hono app of your own with `yours.route('/nav', app)`. */
+/**
+ * The Hono app with every route, to mount in a Worker of your own.
+ *
+ * @example
+ * export { Publisher } from 'fingerpost/worker'
+ * export default new Hono<{ Bindings: Env }>().route('/nav', app)
+ */
 export const app: Hono<AppEnv> = new Hono<AppEnv>()
 
-app.get('/menus/', (c) => readParts(c.req.raw, getIsolate(c.env), backgroundOf(c)))
-app.get('/menus/:file', (c) => readMenu(c.req.param('file'), c.req.raw, getIsolate(c.env), backgroundOf(c)))
+app.get('/menus/', (c) => serveParts(c.req.raw, getIsolate(c.env), toBackgroundTasks(c)))
+app.get('/menus/:file', (c) => serveMenu(c.req.param('file'), c.req.raw, getIsolate(c.env), toBackgroundTasks(c)))
 app.get('/menus/:name/sitemap.xml', (c) =>
-  readSitemap(c.req.param('name'), c.req.raw, getIsolate(c.env), backgroundOf(c)),
+  serveSitemap(c.req.param('name'), c.req.raw, getIsolate(c.env), toBackgroundTasks(c)),
 )
 app.get('/menus/:name/definition', (c) =>
-  readDefinition(c.req.param('name'), c.req.raw, getIsolate(c.env), backgroundOf(c)),
+  serveDefinition(c.req.param('name'), c.req.raw, getIsolate(c.env), toBackgroundTasks(c)),
 )
-app.on('OPTIONS', ['/menus/', '/menus/:file'], (c) => preflight(c.req.raw.headers, getIsolate(c.env).settings))
+app.on('OPTIONS', ['/menus/', '/menus/:file'], (c) => servePreflight(c.req.raw.headers, getIsolate(c.env).settings))
 app.get('/health', (c) => {
-  const { faults } = getIsolate(c.env).settings
-  return c.json({ status: 'ok', errors: faults.length ? faults : undefined }, 200, { 'cache-control': 'no-store' })
+  const { errors } = getIsolate(c.env).settings
+  return c.json({ status: 'ok', errors: errors.length ? errors : undefined }, 200, { 'cache-control': 'no-store' })
 })
 app.route('/admin', adminRoutes)
 app.route('/', staticRoutes)
 
 app.notFound(() =>
-  problem(new FingerpostError('route-not-found', 'There is no such route. See /openapi.json.'), 'json'),
+  createErrorResponse(new FingerpostError('route-not-found', 'There is no such route. See /openapi.json.'), 'json'),
 )
-app.onError((error) => problem(error, 'json'))
+app.onError((error) => createErrorResponse(error, 'json'))

@@ -1,7 +1,12 @@
 import type { Publisher } from '../store/publisher.ts'
 import { callPublisher } from '../store/publisher-calls.ts'
 
-/** The Worker's bindings and settings. */
+/**
+ * The Worker's bindings and settings.
+ *
+ * @example
+ * const site = new Hono<{ Bindings: Env & { SHOP: D1Database } }>().route('/nav', app)
+ */
 export interface Env {
   MENUS: KVNamespace
   PUBLISHER: DurableObjectNamespace<Publisher>
@@ -21,7 +26,7 @@ export interface Env {
   /** JSON from an origin in the menus to the one that this deployment uses. */
   LINK_ORIGINS?: string | Record<string, string>
   CORS_ORIGINS?: string
-  /** Seconds for which browsers and proxies may keep an anonymous answer. */
+  /** Seconds for which browsers and proxies may keep an anonymous response. */
   MAX_AGE?: string | number
   /** Seconds after which an isolate asks KV for a menu again. */
   REFRESH_AFTER?: string | number
@@ -32,6 +37,6 @@ export type AppEnv = { Bindings: Env }
 export const withPublisher = <T>(env: Env, call: Parameters<typeof callPublisher<T>>[1]): Promise<T> =>
   callPublisher(env.PUBLISHER, call)
 
-/** What KV has for a menu, or soon will. */
-export const newestValue = (name: string, env: Env): Promise<Uint8Array | undefined> =>
+/** Gets the value that KV has for a menu, or soon will. */
+export const fetchKvValueFromPublisher = (name: string, env: Env): Promise<Uint8Array | undefined> =>
   withPublisher<Uint8Array | undefined>(env, (publisher) => publisher.getKvValue(name))

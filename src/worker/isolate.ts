@@ -1,58 +1,64 @@
 import { LruCache } from '../engine/lru-cache.ts'
 import { logFailure } from '../store/log.ts'
 import { MenuCache } from '../store/menu-cache.ts'
-import { type Env, newestValue, withPublisher } from './env.ts'
-import type { Query } from './read/parameters.ts'
-import type { ReadyAnswer } from './read/ready-answer.ts'
-import { ResponseCache } from './read/response-cache.ts'
+import { type Env, fetchKvValueFromPublisher, withPublisher } from './env.ts'
+import type { MenuQuery } from './read/menu-query.ts'
+import { RepeatCache } from './read/repeat-cache.ts'
+import type { ResponseCache } from './read/response-cache.ts'
 import { readSettings, type Settings } from './settings.ts'
 
 const MIB = 1024 * 1024
 
-/** What lasts from one request to the next. Each cache has its own budget, so that no crowd pushes the menus out. */
+/**
+ * An isolate is one running instance of the Worker, and this is what it keeps from one request to the next.
+ * Each cache has its own budget, so that a flood of URLs or tokens cannot push the menus out.
+ */
 export interface Isolate {
   settings: Settings
   menus: MenuCache
-  queries: ResponseCache<Query>
-  answers: ResponseCache<ReadyAnswer>
-  /** The visitors that verified tokens stand for. */
+  /** Parsed query strings, by URL. */
+  queries: RepeatCache<MenuQuery>
+  responses: ResponseCache
+  /** The visitor of each JWT that has been verified. */
   tokens: LruCache
 }
 
-const byEnv = new WeakMap<Env, Isolate>()
-// An app that mounts ours may copy `env` for each request.
-const byBinding = new WeakMap<KVNamespace, Isolate>()
+const isolatesByEnv = new WeakMap<Env, Isolate>()
+// An app that mounts Fingerpost may copy `env` for each request, but the KV binding in it stays the same object.
+const isolatesByBinding = new WeakMap<KVNamespace, Isolate>()
 
-const isSame = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other)
+const isEqual = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other)
 
-function start(env: Env): Isolate {
-  const [settings, earlier] = [readSettings(env), byBinding.get(env.MENUS)]
-  if (earlier && isSame(earlier.settings, settings)) return earlier
-  for (const fault of settings.faults) logFailure('setting-ignored', fault)
-  const menus =
-    earlier && isSame(earlier.settings.draw, settings.draw)
-      ? earlier.menus
-      : new MenuCache(env.MENUS, {
-          refreshAfter: settings.refreshAfter * 1000,
-          settings: settings.draw,
-          newest: (name) => newestValue(name, env),
-          names: () => withPublisher<string[]>(env, (publisher) => publisher.listNames()),
-        })
+function createMenuCache(env: Env, settings: Settings): MenuCache {
+  return new MenuCache(env.MENUS, {
+    refreshAfterMs: settings.refreshAfterSeconds * 1000,
+    settings: settings.render,
+    fetchFromPublisher: (name) => fetchKvValueFromPublisher(name, env),
+    fetchPublishedNames: () => withPublisher<string[]>(env, (publisher) => publisher.listNames()),
+  })
+}
+
+/** Keeps as much of the previous state as the settings allow. */
+function createIsolate(env: Env, previous: Isolate | undefined): Isolate {
+  const settings = readSettings(env)
+  if (previous && isEqual(previous.settings, settings)) return previous
+  for (const error of settings.errors) logFailure('setting-ignored', error)
+  const rendersAlike = previous && isEqual(previous.settings.render, settings.render)
   return {
     settings,
-    menus,
-    queries: new ResponseCache(2 * MIB),
-    answers: new ResponseCache(8 * MIB),
+    menus: rendersAlike ? previous.menus : createMenuCache(env, settings),
+    queries: new RepeatCache(2 * MIB),
+    responses: new RepeatCache(8 * MIB),
     tokens: new LruCache(2 * MIB),
   }
 }
 
 export function getIsolate(env: Env): Isolate {
-  let isolate = byEnv.get(env)
+  let isolate = isolatesByEnv.get(env)
   if (!isolate) {
-    isolate = start(env)
-    byEnv.set(env, isolate)
-    byBinding.set(env.MENUS, isolate)
+    isolate = createIsolate(env, isolatesByBinding.get(env.MENUS))
+    isolatesByEnv.set(env, isolate)
+    isolatesByBinding.set(env.MENUS, isolate)
   }
   return isolate
 }

@@ -22,7 +22,7 @@ const PROBLEMS: Record<ErrorCode, [status: number, title: string]> = {
 
 export const ERROR_CODES = Object.keys(PROBLEMS)
 
-function expected(error: unknown): FingerpostError {
+function toFingerpostError(error: unknown): FingerpostError {
   if (error instanceof FingerpostError) return error
   logFailure('request-failed', error, {
     at: error instanceof Error ? error.stack?.match(/^\s+at (.*)$/m)?.[1] : undefined,
@@ -30,22 +30,34 @@ function expected(error: unknown): FingerpostError {
   return new FingerpostError('internal', "Something went wrong. The Worker's log has the cause.")
 }
 
-export const failureComment = (error: unknown): string => formatErrorComment(expected(error))
+export const toErrorComment = (error: unknown): string => formatErrorComment(toFingerpostError(error))
 
-/** The one place where an error becomes a response. */
-export function problem(
+/** Turns an error into a response: `application/problem+json`, or an HTML comment in place of a fragment. */
+export function createErrorResponse(
   error: unknown,
   format: 'html' | 'json',
-  extra: Record<string, string> = {},
-  members: object = {},
+  extraHeaders: Record<string, string> = {},
+  extraMembers: object = {},
 ): Response {
-  const failure = expected(error)
-  const { code, message, errors, warnings } = failure
+  const failure = toFingerpostError(error)
+  const { code, message, errors, warnings, reason } = failure
   const [status, title] = PROBLEMS[code]
-  const headers: Record<string, string> = { ...extra, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' }
+  const headers: Record<string, string> = {
+    ...extraHeaders,
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  }
   if (code === 'unauthorized') headers['www-authenticate'] = 'Bearer'
   if (format === 'json') {
-    const body = { status, title, code, detail: message, ...members, ...(errors.length ? { errors, warnings } : {}) }
+    const body = {
+      status,
+      title,
+      code,
+      detail: message,
+      reason,
+      ...extraMembers,
+      ...(errors.length ? { errors, warnings } : {}),
+    }
     return new Response(JSON.stringify(body), {
       status,
       headers: { ...headers, 'content-type': 'application/problem+json' },

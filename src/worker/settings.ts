@@ -5,7 +5,7 @@ import { isRecord } from '../menu/record.ts'
 import { GRANT_RULE, type Grant, isGrant } from '../menu/rights.ts'
 import type { Env } from './env.ts'
 
-/** How a visitor's token is found and checked. */
+/** How a visitor's token is found and verified. */
 export interface TokenSettings {
   secret?: string
   keysUrl?: string
@@ -15,114 +15,130 @@ export interface TokenSettings {
   rolesClaims: string[]
 }
 
-/** The Worker's settings, read and checked once. */
+/** The Worker's environment variables, read and checked once for each isolate. */
 export interface Settings {
   adminToken?: string
   backendToken?: string
-  /** By role or address, in small letters. */
-  editors: [string, Grant][]
+  /** What each role or e-mail address may do in the admin API. The keys are in lower case. */
+  editors: [roleOrAddress: string, Grant][]
   tokens: TokenSettings
-  draw: RenderSettings
+  render: RenderSettings
   corsOrigins: string[]
-  /** Both in seconds. */
-  maxAge: number
-  refreshAfter: number
-  /** What is wrong. Each such setting is left out, since a slip in one must not take the menus down. */
-  faults: string[]
+  maxAgeSeconds: number
+  refreshAfterSeconds: number
+  /** One message for each invalid setting. Such a setting is ignored, since a typo must not take the menus down. */
+  errors: string[]
 }
 
-type Name = Exclude<keyof Env, 'MENUS' | 'PUBLISHER' | 'MENU_DB'>
+type SettingName = Exclude<keyof Env, 'MENUS' | 'PUBLISHER' | 'MENU_DB'>
 
 const COOKIE_NAME = /^[^\s;=,"]+$/
-const ORIGIN = /^([a-z][a-z\d+.-]*:\/\/[^/?#\s*]+|null)$/
+const CORS_ORIGIN = /^([a-z][a-z\d+.-]*:\/\/[^/?#\s*]+|null)$/
+const MAX_SECONDS = 1e10
 
-/** A setting that is an object, as JSON or as wrangler.toml can write it. */
-function recordIn(setting: unknown): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = typeof setting === 'string' ? JSON.parse(setting) : setting
-    return isRecord(value) ? value : undefined
-  } catch {
+const isHttpOrigin = (url: unknown): boolean =>
+  typeof url === 'string' && /^https?:\/\/[^/?#@]+\/?$/i.test(url) && URL.canParse(url)
+
+/** Reads settings one at a time, and collects a message for each that is invalid. */
+class SettingsReader {
+  readonly errors: string[] = []
+  private readonly env: Partial<Pick<Env, SettingName>>
+
+  constructor(env: SettingsReader['env']) {
+    this.env = env
+  }
+
+  readText(name: SettingName): string | undefined {
+    const value = this.env[name]
+    return value === undefined || value === '' ? undefined : String(value)
+  }
+
+  readList(name: SettingName, separator: RegExp = /,/): string[] {
+    const entries = this.readText(name)?.split(separator) ?? []
+    return entries.map((entry) => entry.trim()).filter(Boolean)
+  }
+
+  readMatching(name: SettingName, pattern: RegExp, expected: string): string | undefined {
+    const text = this.readText(name)
+    if (text === undefined || pattern.test(text)) return text
+    this.reject(name, expected)
     return undefined
+  }
+
+  readSeconds(name: SettingName, fallback: number): number {
+    const seconds = Number(this.readText(name) ?? fallback)
+    if (seconds >= 0 && seconds < MAX_SECONDS) return Math.floor(seconds)
+    this.reject(name, 'a number of seconds')
+    return fallback
+  }
+
+  readCorsOrigins(): string[] {
+    const origins: string[] = []
+    for (const entry of this.readList('CORS_ORIGINS', /[\s,]+/)) {
+      const origin = entry.replace(/\/$/, '').toLowerCase()
+      if (CORS_ORIGIN.test(origin)) origins.push(origin)
+      else this.reject('CORS_ORIGINS', 'origins such as https://www.example.com')
+    }
+    return origins
+  }
+
+  readLinkOrigins(): LinkOrigins | undefined {
+    if (!this.env.LINK_ORIGINS) return undefined
+    const pairs = this.readEntries('LINK_ORIGINS')
+    if (pairs?.flat().every(isHttpOrigin)) {
+      return Object.fromEntries(pairs.map(([from, to]) => [new URL(from).origin, new URL(String(to)).origin]))
+    }
+    this.reject('LINK_ORIGINS', 'JSON from one origin to another')
+    return undefined
+  }
+
+  /** The valid entries still count when another is invalid. */
+  readEditors(): Settings['editors'] {
+    if (!this.env.EDITORS) return []
+    const entries = this.readEntries('EDITORS')
+    const editors: Settings['editors'] = []
+    for (const [key, grant] of entries ?? []) {
+      if (isGrant(grant)) editors.push([normalizeRole(key), grant])
+    }
+    if (editors.length !== entries?.length) this.reject('EDITORS', `JSON from a role or an address to ${GRANT_RULE}`)
+    return editors
+  }
+
+  /** An object arrives as JSON text from a secret, and already parsed from wrangler.toml. */
+  private readEntries(name: SettingName): [string, unknown][] | undefined {
+    const setting = this.env[name]
+    try {
+      const value: unknown = typeof setting === 'string' ? JSON.parse(setting) : setting
+      return isRecord(value) ? Object.entries(value) : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  private reject(name: SettingName, expected: string): void {
+    this.errors.push(`The setting ${name} must be ${expected}.`)
   }
 }
 
-function originsIn(setting: unknown): LinkOrigins | undefined {
-  const pairs = Object.entries(recordIn(setting) ?? { '': '' })
-  const isOrigin = (url: unknown): boolean =>
-    typeof url === 'string' && /^https?:\/\/[^/?#@]+\/?$/i.test(url) && URL.canParse(url)
-  return pairs.flat().every(isOrigin)
-    ? Object.fromEntries(pairs.map((pair) => pair.map((url) => new URL(String(url)).origin)))
-    : undefined
-}
-
-export function readSettings(env: Partial<Pick<Env, Name>>): Settings {
-  const faults: string[] = []
-  const text = (name: Name): string | undefined =>
-    env[name] === undefined ? undefined : String(env[name]) || undefined
-  const list = (name: Name, separator: RegExp = /,/): string[] =>
-    (text(name) ?? '').split(separator).flatMap((entry) => entry.trim() || [])
-  const checked = (
-    name: Name,
-    value: string | undefined,
-    isRight: (value: string) => boolean,
-    expected: string,
-  ): string | undefined => {
-    if (value === undefined || isRight(value)) return value
-    faults.push(`The setting ${name} must be ${expected}.`)
-    return undefined
-  }
-  const seconds = (name: Name, usual: number): number =>
-    Math.floor(
-      Number(
-        checked(name, text(name), (value) => Number(value) >= 0 && Number(value) < 1e10, 'a number of seconds') ??
-          usual,
-      ),
-    )
-  const cookie = (name: Name): string | undefined =>
-    checked(name, text(name), (value) => COOKIE_NAME.test(value), "one cookie's name")
-  const origin = (entry: string): string | [] =>
-    checked(
-      'CORS_ORIGINS',
-      entry.replace(/\/$/, '').toLowerCase(),
-      (value) => ORIGIN.test(value),
-      'origins such as https://www.example.com',
-    ) ?? []
-
-  const linkOrigins = env.LINK_ORIGINS ? originsIn(env.LINK_ORIGINS) : undefined
-  checked('LINK_ORIGINS', text('LINK_ORIGINS'), () => linkOrigins !== undefined, 'JSON from one origin to another')
-
-  const listed = Object.entries((env.EDITORS ? recordIn(env.EDITORS) : {}) ?? { '': undefined })
-  const editors = listed.flatMap(([key, grant]): Settings['editors'] =>
-    isGrant(grant) ? [[normalizeRole(key), grant]] : [],
-  )
-  checked(
-    'EDITORS',
-    text('EDITORS'),
-    () => editors.length === listed.length,
-    `JSON from a role or an address to ${GRANT_RULE}`,
-  )
-
+export function readSettings(env: Partial<Pick<Env, SettingName>>): Settings {
+  const reader = new SettingsReader(env)
+  const linkOrigins = reader.readLinkOrigins()
   return {
-    editors,
-    adminToken: text('ADMIN_TOKEN'),
-    backendToken: text('BACKEND_TOKEN'),
+    editors: reader.readEditors(),
+    adminToken: reader.readText('ADMIN_TOKEN'),
+    backendToken: reader.readText('BACKEND_TOKEN'),
     tokens: {
-      secret: text('JWT_SECRET'),
-      keysUrl: checked(
-        'JWKS_URL',
-        text('JWKS_URL'),
-        (value) => /^\s*https?:\/\/./i.test(value),
-        'a URL that starts with https://',
-      ),
-      issuers: list('JWT_ISSUER'),
-      audiences: list('JWT_AUDIENCE'),
-      cookie: cookie('JWT_COOKIE'),
-      rolesClaims: list('ROLES_CLAIM'),
+      secret: reader.readText('JWT_SECRET'),
+      keysUrl: reader.readMatching('JWKS_URL', /^\s*https?:\/\/./i, 'a URL that starts with https://'),
+      issuers: reader.readList('JWT_ISSUER'),
+      audiences: reader.readList('JWT_AUDIENCE'),
+      cookie: reader.readMatching('JWT_COOKIE', COOKIE_NAME, "one cookie's name"),
+      rolesClaims: reader.readList('ROLES_CLAIM'),
     },
-    draw: { localeCookie: cookie('LOCALE_COOKIE'), linkOrigins },
-    corsOrigins: list('CORS_ORIGINS', /[\s,]+/).flatMap(origin),
-    maxAge: seconds('MAX_AGE', 60),
-    refreshAfter: seconds('REFRESH_AFTER', 30),
-    faults,
+    render: { localeCookie: reader.readMatching('LOCALE_COOKIE', COOKIE_NAME, "one cookie's name"), linkOrigins },
+    corsOrigins: reader.readCorsOrigins(),
+    maxAgeSeconds: reader.readSeconds('MAX_AGE', 60),
+    refreshAfterSeconds: reader.readSeconds('REFRESH_AFTER', 30),
+    errors: reader.errors,
   }
 }

@@ -1,10 +1,10 @@
 import { type Context, Hono } from 'hono'
-import { script, styles } from '#assets'
+import { editorFileNames, script, styles } from '#assets'
 import { build } from '#build'
 import { FingerpostError, quote } from '../menu/error.ts'
-import { matchesTag } from './headers.ts'
+import { matchesEtag } from './headers.ts'
 
-const TYPES: Record<string, string> = {
+const TYPES_BY_EXTENSION: Record<string, string> = {
   html: 'text/html; charset=utf-8',
   css: 'text/css; charset=utf-8',
   js: 'text/javascript; charset=utf-8',
@@ -23,25 +23,29 @@ const EDITOR_POLICY = `${SHARED_POLICY}; style-src 'self'; connect-src 'self'; f
 // Fragments carry their custom properties in style attributes, so the preview has a frame of its own.
 const PREVIEW_POLICY = `${SHARED_POLICY}; style-src 'self'; style-src-attr 'unsafe-inline'; frame-ancestors 'self'`
 
-function sendFile(c: Context, name: string, content: BodyInit, extra: Record<string, string>): Response {
+/** The content is loaded only if the browser does not have the file already. */
+async function sendFile(
+  c: Context,
+  name: string,
+  loadContent: () => BodyInit | Promise<BodyInit>,
+  extraHeaders: Record<string, string>,
+): Promise<Response> {
   const extension = name.slice(name.lastIndexOf('.') + 1)
   const headers = {
-    'content-type': TYPES[extension] ?? 'text/plain',
+    'content-type': TYPES_BY_EXTENSION[extension] ?? 'text/plain',
     etag: `"${build}"`,
     'x-content-type-options': 'nosniff',
-    ...extra,
+    ...extraHeaders,
   }
-  if (matchesTag(c.req.header('if-none-match') ?? null, headers.etag))
-    return new Response(null, { status: 304, headers })
-  return new Response(content, {
-    headers,
-  })
+  const isFresh = matchesEtag(c.req.header('if-none-match') ?? null, headers.etag)
+  return isFresh ? new Response(null, { status: 304, headers }) : new Response(await loadContent(), { headers })
 }
 
-const sendJson = (c: Context, value: unknown): Response => sendFile(c, '.json', JSON.stringify(value), OPEN_TO_ALL)
+const sendJson = (c: Context, load: () => Promise<unknown>): Promise<Response> =>
+  sendFile(c, '.json', async () => JSON.stringify(await load()), OPEN_TO_ALL)
 
 /** A media query cannot read a custom property, so the width at which menus fold is written into the sheet. */
-function stylesFor(breakpoint: string | undefined): string {
+function applyBreakpoint(breakpoint: string | undefined): string {
   if (!breakpoint) return styles
   const [, size, unit = 'px'] = /^(\d{1,5}(?:\.\d{1,4})?)(px|r?em)?$/.exec(breakpoint) ?? []
   if (size) return styles.replace(/(?<=\(width\s*[<>]=?\s*)48em/g, size + unit)
@@ -51,26 +55,35 @@ function stylesFor(breakpoint: string | undefined): string {
   )
 }
 
-async function sendEditorFile(c: Context, name: string): Promise<Response> {
+async function loadEditorFile(name: string): Promise<ReadableStream> {
   const { files } = await import('#editor-assets')
-  const content = Object.hasOwn(files, name) ? files[name] : undefined
-  if (content === undefined) throw new FingerpostError('route-not-found', 'The editor has no such file.')
-  const policy = name === 'preview.html' ? PREVIEW_POLICY : EDITOR_POLICY
-  const zipped = new Blob([Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0))]).stream()
-  return sendFile(c, name, zipped.pipeThrough(new DecompressionStream('gzip')), {
+  const gzipped = new Blob([Uint8Array.fromBase64(files[name] ?? '')])
+  return gzipped.stream().pipeThrough(new DecompressionStream('gzip'))
+}
+
+function sendEditorFile(c: Context, name: string): Promise<Response> {
+  if (!editorFileNames.includes(name)) throw new FingerpostError('route-not-found', 'The editor has no such file.')
+  return sendFile(c, name, () => loadEditorFile(name), {
     'cache-control': 'no-cache',
-    'content-security-policy': policy,
+    'content-security-policy': name === 'preview.html' ? PREVIEW_POLICY : EDITOR_POLICY,
     'referrer-policy': 'no-referrer',
   })
 }
 
-/** What does not depend on any menu. The heavy parts load on first use, away from the read path. */
+/** The routes that depend on no menu. Their larger modules load on first use. */
 export const staticRoutes = new Hono()
-  .get('/fingerpost.css', (c) => sendFile(c, '.css', stylesFor(c.req.query('breakpoint')), OPEN_TO_ALL))
-  .get('/fingerpost.js', (c) => sendFile(c, '.js', script, OPEN_TO_ALL))
-  .get('/schema.json', async (c) => sendJson(c, (await import('../menu/schema/json-schema.ts')).buildMenuJsonSchema()))
-  .get('/import.schema.json', async (c) => sendJson(c, (await import('../import/settings.ts')).importJsonSchema()))
-  .get('/openapi.json', async (c) => sendJson(c, (await import('./openapi/paths.ts')).describeApi()))
+  .get('/fingerpost.css', (c) => {
+    const css = applyBreakpoint(c.req.query('breakpoint'))
+    return sendFile(c, '.css', () => css, OPEN_TO_ALL)
+  })
+  .get('/fingerpost.js', (c) => sendFile(c, '.js', () => script, OPEN_TO_ALL))
+  .get('/schema.json', (c) =>
+    sendJson(c, async () => (await import('../menu/schema/json-schema.ts')).buildMenuJsonSchema()),
+  )
+  .get('/import.schema.json', (c) =>
+    sendJson(c, async () => (await import('../import/settings.ts')).importJsonSchema()),
+  )
+  .get('/openapi.json', (c) => sendJson(c, async () => (await import('./openapi/paths.ts')).describeApi()))
   .get('/admin', (c) => c.redirect('admin/', 308))
   .get('/admin/', (c) => sendEditorFile(c, 'index.html'))
   .get('/admin/assets/:file', (c) => sendEditorFile(c, c.req.param('file')))

@@ -1,4 +1,4 @@
-// Who is using the admin API, and what they may do.
+// Finds out who is using the admin API, and what they may do.
 import type { MiddlewareHandler } from 'hono'
 import { getClaim, normalizeRole, type Visitor } from '../../menu/access/visitor.ts'
 import { FingerpostError } from '../../menu/error.ts'
@@ -7,8 +7,9 @@ import { type AccessToken, type Editor, hasRight, type Right } from '../../menu/
 import { encodeUtf8 } from '../../render/output.ts'
 import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { type Env, withPublisher } from '../env.ts'
-import { bearerIn, isSecret } from '../headers.ts'
+import { getBearerToken, isSecret } from '../headers.ts'
 import { identify } from '../identity/identify.ts'
+import type { TokenRejection } from '../identity/tokens.ts'
 import { getIsolate } from '../isolate.ts'
 import type { Settings } from '../settings.ts'
 
@@ -16,77 +17,90 @@ export type AdminEnv = { Bindings: Env; Variables: { editor: Editor } }
 
 export const TOKEN_PREFIX = 'fp_'
 export const ADMIN: Editor = { name: 'admin', grants: [{ menus: ['*'], may: 'publish' }], isAdmin: true }
+const MAX_EDITOR_NAME_LENGTH = 200
 
-export const hashOf = (token: string): Promise<string> => computeSha256(encodeUtf8(token))
+export const hashToken = (token: string): Promise<string> => computeSha256(encodeUtf8(token))
 
-/** A browser sends cookies by itself, and Cloudflare Access turns its cookie into a header, whichever site asks. */
-function isFromOtherSite({ headers, url }: Request): boolean {
-  const [site, origin] = [headers.get('sec-fetch-site'), headers.get('origin')]
-  return (
-    (site !== null && site !== 'same-origin') || (site === null && origin !== null && origin !== new URL(url).origin)
-  )
+/** A browser sends its cookies whichever site makes the request, and Cloudflare Access turns its cookie into a header. */
+function isCrossSiteWrite({ method, headers, url }: Request): boolean {
+  if (method === 'GET' || method === 'HEAD') return false
+  const site = headers.get('sec-fetch-site')
+  if (site !== null) return site !== 'same-origin'
+  const origin = headers.get('origin')
+  return origin !== null && origin !== new URL(url).origin
 }
 
-function editorOf({ roles, claims }: Visitor, { editors }: Settings): Editor {
-  const [email, subject] = ['email', 'sub']
-    .map((name) => getClaim(claims, name))
-    .map((claim) => (typeof claim === 'string' && claim) || undefined)
-  const isVerified = email && String(getClaim(claims, 'email_verified')) !== 'false'
+function getTextClaim({ claims }: Visitor, name: string): string | undefined {
+  const claim = getClaim(claims, name)
+  return typeof claim === 'string' && claim !== '' ? claim : undefined
+}
+
+/** Looks up the roles and the e-mail address of a verified JWT in the `EDITORS` setting. */
+function toEditor(visitor: Visitor, { editors }: Settings): Editor {
+  const isEmailVerified = String(getClaim(visitor.claims, 'email_verified')) !== 'false'
+  const email = isEmailVerified ? getTextClaim(visitor, 'email') : undefined
   // An address is never taken for a role, nor a role for an address.
-  const keys = [
-    ...roles.filter((role) => !role.includes('@')),
-    ...(isVerified && email.includes('@') ? [normalizeRole(email)] : []),
-  ]
-  const grants = editors.flatMap(([key, grant]) => (keys.includes(key) ? grant : []))
-  const name = ((isVerified ? email : subject) ?? 'unnamed').slice(0, 200)
-  if (grants.length) return { name, grants, isAdmin: false }
-  throw new FingerpostError(
-    'forbidden',
-    'You are signed in, but EDITORS names neither your address nor a role of yours.',
-  )
+  const keys = visitor.roles.filter((role) => !role.includes('@'))
+  if (email?.includes('@')) keys.push(normalizeRole(email))
+  const grants = editors.filter(([key]) => keys.includes(key)).map(([, grant]) => grant)
+  if (grants.length === 0) {
+    throw new FingerpostError(
+      'forbidden',
+      'You are signed in, but EDITORS names neither your address nor a role of yours.',
+    )
+  }
+  const name = email ?? getTextClaim(visitor, 'sub') ?? 'unnamed'
+  return { name: name.slice(0, MAX_EDITOR_NAME_LENGTH), grants, isAdmin: false }
+}
+
+function createUnauthorizedError(settings: Settings, rejection: TokenRejection | undefined): FingerpostError {
+  if (!settings.adminToken && settings.editors.length === 0) {
+    return new FingerpostError(
+      'unauthorized',
+      'Admin routes are closed until ADMIN_TOKEN is set.',
+      [],
+      [],
+      'admin-closed',
+    )
+  }
+  const detail = rejection ? ` This one was refused: ${rejection.message}` : ''
+  const isClaimRejected = ['exp', 'iss', 'aud'].includes(rejection?.claim ?? '')
+  const message = `Send a token as Authorization: Bearer.${detail}`
+  return new FingerpostError('unauthorized', message, [], [], isClaimRejected ? 'claim-rejected' : undefined)
 }
 
 async function findEditor(request: Request, env: Env, background: BackgroundTasks): Promise<Editor> {
   const isolate = getIsolate(env)
   const { settings } = isolate
-  const bearer = bearerIn(request.headers.get('authorization'))
+  const bearer = getBearerToken(request.headers.get('authorization'))
   if (isSecret(bearer, settings.adminToken)) return ADMIN
   if (settings.adminToken && bearer?.startsWith(TOKEN_PREFIX)) {
-    const hash = await hashOf(bearer)
+    const hash = await hashToken(bearer)
     const token = await withPublisher<AccessToken | undefined>(env, (publisher) => publisher.findToken(hash))
     if (token) return { name: token.name, grants: [{ menus: token.menus, may: token.may }], isAdmin: false }
   }
-  // A bearer token stands alone, so that a wrong one is never made good by a cookie.
+  // If there is a bearer token, only that counts, so that a wrong one does not fall back to a cookie.
   const headers = bearer ? new Headers({ authorization: `Bearer ${bearer}` }) : request.headers
   const identity = settings.editors.length ? await identify(headers, undefined, isolate, background) : undefined
-  if (!identity?.visitor.claims) {
-    const remedy =
-      settings.adminToken || settings.editors.length
-        ? 'Send a token as Authorization: Bearer.'
-        : 'Admin routes are closed until ADMIN_TOKEN is set.'
-    throw new FingerpostError(
-      'unauthorized',
-      identity?.reason ? `${remedy} This one was refused: ${identity.reason}` : remedy,
-    )
-  }
-  if (!bearer && !['GET', 'HEAD'].includes(request.method) && isFromOtherSite(request)) {
+  if (!identity?.visitor.claims) throw createUnauthorizedError(settings, identity?.rejection)
+  if (!bearer && isCrossSiteWrite(request)) {
     throw new FingerpostError(
       'forbidden',
       'A change must come from the editor itself, or carry a token as Authorization: Bearer.',
     )
   }
-  return editorOf(identity.visitor, settings)
+  return toEditor(identity.visitor, settings)
 }
 
-export const signedIn: MiddlewareHandler<AdminEnv> = async (c, next) => {
+export const authenticate: MiddlewareHandler<AdminEnv> = async (c, next) => {
   c.set('editor', await findEditor(c.req.raw, c.env, { waitUntil: (work) => c.executionCtx.waitUntil(work) }))
   await next()
 }
 
 export function requireRight(editor: Editor, right: Right, name: string): void {
   if (hasRight(editor, right, name)) return
-  const rest = hasRight(editor, 'draft', name)
-    ? `may only save drafts of "${name}". Someone who may publish can release them`
-    : `has no rights to the menu "${name}"`
-  throw new FingerpostError('forbidden', `${editor.name} ${rest}.`)
+  const message = hasRight(editor, 'draft', name)
+    ? `${editor.name} may only save drafts of "${name}". Someone who may publish can release them.`
+    : `${editor.name} has no rights to the menu "${name}".`
+  throw new FingerpostError('forbidden', message)
 }

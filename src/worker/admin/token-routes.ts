@@ -3,17 +3,17 @@ import { FingerpostError } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
 import { type AccessToken, GRANT_RULE, isGrant } from '../../menu/rights.ts'
 import { withPublisher } from '../env.ts'
-import { ADMIN, type AdminEnv, hashOf, TOKEN_PREFIX } from './editors.ts'
+import { ADMIN, type AdminEnv, hashToken, TOKEN_PREFIX } from './editors.ts'
 
-// No `@`, so that a token cannot pass for a person in the history.
-const NAME = /^\w[\w.-]{0,63}$/
+// A name has no `@`, so that a token cannot pass for a person in the history.
+const TOKEN_NAME = /^\w[\w.-]{0,63}$/
 
-function newSecret(): string {
+function generateSecret(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(32))
   return TOKEN_PREFIX + Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
 }
 
-/** Everything under `/admin/tokens`. */
+/** The routes under `/admin/tokens`. */
 export const tokenRoutes = new Hono<AdminEnv>()
   .use((c, next) => {
     if (!c.get('editor').isAdmin) throw new FingerpostError('forbidden', 'Tokens are managed with ADMIN_TOKEN itself.')
@@ -25,7 +25,7 @@ export const tokenRoutes = new Hono<AdminEnv>()
   .post('/', async (c) => {
     const body: unknown = await c.req.json().catch(() => undefined)
     const name = isRecord(body) && typeof body.name === 'string' ? body.name : ''
-    if (!NAME.test(name) || name === ADMIN.name) {
+    if (!TOKEN_NAME.test(name) || name === ADMIN.name) {
       throw new FingerpostError(
         'bad-parameter',
         'A token needs a "name" of 1 to 64 letters, digits, dots, - or _, other than "admin".',
@@ -38,8 +38,8 @@ export const tokenRoutes = new Hono<AdminEnv>()
       may: body.may,
       createdAt: new Date().toISOString(),
     }
-    const secret = newSecret()
-    const hash = await hashOf(secret)
+    const secret = generateSecret()
+    const hash = await hashToken(secret)
     await withPublisher<void>(c.env, (publisher) => publisher.addToken(token, hash))
     return c.json({ token: secret, ...token }, 201)
   })

@@ -4,69 +4,73 @@ import { FingerpostError } from '../../menu/error.ts'
 import { MAX_DOCUMENT_BYTES, MAX_SOURCE_BYTES, TOO_LARGE_MESSAGE } from '../../menu/limits.ts'
 import { joinBytes } from '../../store/kv-value.ts'
 
-/** Room for the boundaries and part headers of a multipart body. */
+/** A multipart body may exceed the limit by this much, for its boundaries and headers. */
 const ENVELOPE_BYTES = 256 * 1024
 
-const MAX_DISCARDED = 2 * MAX_SOURCE_BYTES
-const MAX_DISCARD = 1500
+const MAX_DISCARDED_BYTES = 2 * MAX_SOURCE_BYTES
+const MAX_DISCARD_MS = 1500
 
-export function refusal(
+export function createUploadError(
   code: 'too-large' | 'invalid-definition',
-  cause: DiagnosticCode,
+  diagnosticCode: DiagnosticCode,
   message: string,
 ): FingerpostError {
-  return new FingerpostError(code, message, [{ code: cause, message }])
+  return new FingerpostError(code, message, [{ code: diagnosticCode, message }])
 }
 
 /** Reads no further than the limit, and not at all when the request says that it is longer. */
-async function readBody(request: Request, limit: number): Promise<Uint8Array> {
-  const tooLarge = (): FingerpostError => refusal('too-large', 'too-large', TOO_LARGE_MESSAGE)
+async function readBody(request: Request, maxBytes: number): Promise<Uint8Array> {
+  const createTooLargeError = (): FingerpostError => createUploadError('too-large', 'too-large', TOO_LARGE_MESSAGE)
   const declared = request.headers.get('content-length')
-  if (Number(declared) > limit) throw tooLarge()
+  if (Number(declared) > maxBytes) throw createTooLargeError()
   if (declared !== null || !request.body) return new Uint8Array(await request.arrayBuffer())
   const chunks: Uint8Array[] = []
   let length = 0
   for await (const chunk of (request.body as ReadableStream<Uint8Array>).values({ preventCancel: true })) {
     length += chunk.length
-    if (length > limit) throw tooLarge()
+    if (length > maxBytes) throw createTooLargeError()
     chunks.push(chunk)
   }
   return joinBytes(chunks)
 }
 
-/** A request's definition: its body, or its multipart parts. */
-export async function uploadedFiles(request: Request, fileName: string): Promise<SourceFile[]> {
+/** Reads a request's files: the files of a multipart body, or else the body as one file. */
+export async function readUploadedFiles(request: Request, fileName: string): Promise<SourceFile[]> {
   const type = request.headers.get('content-type') ?? ''
   if (!/^multipart\/form-data/i.test(type))
     return [{ path: fileName, bytes: await readBody(request, MAX_DOCUMENT_BYTES) }]
   const body = await readBody(request, MAX_DOCUMENT_BYTES + ENVELOPE_BYTES)
   const form = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => {
-    throw refusal('invalid-definition', 'malformed-upload', 'The multipart body cannot be read.')
+    throw createUploadError('invalid-definition', 'malformed-upload', 'The multipart body cannot be read.')
   })
   const files: SourceFile[] = []
-  for (const [field, part] of form) {
-    if (typeof part === 'string') {
-      throw refusal(
+  for (const [field, value] of form) {
+    if (typeof value === 'string') {
+      throw createUploadError(
         'invalid-definition',
         'malformed-upload',
         `The part "${field}" has no filename. Give each file its relative path.`,
       )
     }
-    files.push({ path: part.name, bytes: new Uint8Array(await part.arrayBuffer()) })
+    files.push({ path: value.name, bytes: new Uint8Array(await value.arrayBuffer()) })
   }
   return files
 }
 
 /**
- * Lets a refused body of modest size finish arriving, unkept and for a moment only. Answering in the
- * middle of it resets the connection, and the client then sees a broken pipe in place of the reason.
+ * Reads and discards the rest of a refused upload, within limits of size and time. Responding in the middle of an
+ * upload resets the connection, and the client then sees a broken pipe in place of the error.
  */
 export async function discardRest({ body, headers }: Request): Promise<void> {
-  if (!body || body.locked || Number(headers.get('content-length')) > MAX_DISCARDED) return
+  if (!body || body.locked || Number(headers.get('content-length')) > MAX_DISCARDED_BYTES) return
   const reader = body.getReader()
   const discard = async (): Promise<void> => {
-    for (let length = 0; length <= MAX_DISCARDED; )
-      length += (await reader.read()).value?.length ?? Number.POSITIVE_INFINITY
+    let length = 0
+    while (length <= MAX_DISCARDED_BYTES) {
+      const { done, value } = await reader.read()
+      if (done) return
+      length += value.length
+    }
   }
-  await Promise.race([discard().catch(() => undefined), scheduler.wait(MAX_DISCARD)])
+  await Promise.race([discard().catch(() => undefined), scheduler.wait(MAX_DISCARD_MS)])
 }

@@ -1,4 +1,4 @@
-// The Worker under `fingerpost serve`: the deployed one, with the example site on every path left over.
+// The Worker under `fingerpost serve`: the deployed one, with the example site on every other path.
 import { Hono } from 'hono'
 import { app } from '../app.ts'
 import type { AppEnv } from '../env.ts'
@@ -6,12 +6,7 @@ import { site } from './site.ts'
 
 export { Navigation, Publisher } from '../main.ts'
 
-export default new Hono<AppEnv>()
-  .route('/', app)
-  .notFound((c) =>
-    (['GET', 'HEAD'].includes(c.req.method) || c.req.path.startsWith('/example/') ? site : app).fetch(
-      c.req.raw,
-      c.env,
-      c.executionCtx,
-    ),
-  )
+export default new Hono<AppEnv>().route('/', app).notFound((c) => {
+  const isForSite = ['GET', 'HEAD'].includes(c.req.method) || c.req.path.startsWith('/example/')
+  return (isForSite ? site : app).fetch(c.req.raw, c.env, c.executionCtx)
+})

@@ -1,5 +1,5 @@
 import { html, raw } from 'hono/html'
-import { encode } from '../../menu/links/url.ts'
+import { encode, type QueryPair } from '../../menu/links/url.ts'
 import type { MenuInfo } from '../../menu/menu-info.ts'
 import { getPlainText, VIEWS, type View } from '../../menu/model.ts'
 import type { MenuJson } from '../../render/json.ts'
@@ -8,11 +8,11 @@ import styles from './site.css' with { type: 'text' }
 
 export const SIGNED_IN = '*'
 
-export interface Example {
+export interface ExamplePage {
   url: URL
   menus: Map<string, MenuInfo>
-  /** Absent while no menu is live. */
-  answer: MenuJson | undefined
+  /** It is undefined while no menu is live. */
+  menuJson: MenuJson | undefined
   /** The `head` view's fragment. */
   head: string
   role: string
@@ -20,7 +20,7 @@ export interface Example {
 
 type Html = ReturnType<typeof html>
 
-const ABOUT: Record<View, string> = {
+const VIEW_DESCRIPTIONS: Record<View, string> = {
   dropdown: 'A bar with submenus to any depth. It folds up on a narrow screen.',
   cascade: 'A column with fly-outs.',
   tabs: 'One flat level.',
@@ -36,7 +36,12 @@ const ABOUT: Record<View, string> = {
   head: 'Canonical, robots, hreflang and JSON-LD, for the page’s head.',
 }
 
-function choices(name: string, parameter: string, options: [value: string, label: string][], chosen: string): Html {
+function renderSwitch(
+  name: string,
+  parameter: string,
+  options: [value: string, label: string][],
+  chosen: string,
+): Html {
   const links = options.map(
     ([value, label]) =>
       html`<a href="?${parameter}=${encode(value)}" ${value === chosen && raw('aria-current="true"')}>${label}</a>`,
@@ -44,28 +49,21 @@ function choices(name: string, parameter: string, options: [value: string, label
   return html`<div class="switch" role="group" aria-label="${name}"><span>${name}</span>${links}</div>`
 }
 
-function card(view: View, { url, menus, head }: Example, main: string): Html {
-  const name =
-    [...menus].find(
-      ([other, { menu }]) => other !== main && menu.defaults?.view === view && view !== 'dropdown',
-    )?.[0] ?? main
+function renderCard(view: View, { url, menus, head }: ExamplePage, main: string): Html {
+  // A menu that was written for this view shows it better than the page's main menu does.
+  const isWrittenForView = ([other, { menu }]: [string, MenuInfo]): boolean =>
+    other !== main && menu.defaults?.view === view && view !== 'dropdown'
+  const name = [...menus].find(isWrittenForView)?.[0] ?? main
   const expand = view === 'list' ? 'trail' : ''
-  const snippets = buildIncludeSnippets(
-    url.origin,
-    name,
-    expand
-      ? [
-          ['view', view],
-          ['expand', expand],
-        ]
-      : [['view', view]],
-  )
+  const parameters: QueryPair[] = [['view', view]]
+  if (expand) parameters.push(['expand', expand])
+  const snippets = buildIncludeSnippets(url.origin, name, parameters)
   const shown =
     view === 'head'
       ? html`<pre dir="ltr">${head.replaceAll('><', '>\n<') || 'Nothing for this page.'}</pre>`
       : html`<nav data-menu="${name}" data-view="${view}" data-expand="${expand}" data-title="Example: ${view}"></nav>`
   return html`<article class="card" id="view-${view}">
-    <header lang="en" dir="ltr"><h3>${view}</h3><p>${ABOUT[view]}</p></header>
+    <header lang="en" dir="ltr"><h3>${view}</h3><p>${VIEW_DESCRIPTIONS[view]}</p></header>
     <div class="stage">${shown}</div>
     <details class="include" lang="en" dir="ltr"><summary>Include it</summary>
       <dl>${Object.entries(snippets).map(([way, snippet]) => html`<dt>${way}</dt><dd><pre>${snippet}</pre></dd>`)}</dl>
@@ -73,26 +71,26 @@ function card(view: View, { url, menus, head }: Example, main: string): Html {
   </article>`
 }
 
-function body(example: Example, answer: MenuJson, { menu, roles }: MenuInfo): Html {
+function renderBody(example: ExamplePage, menuJson: MenuJson, { menu, roles }: MenuInfo): Html {
   const { url, menus, role } = example
-  const { active, menu: name } = answer
+  const { active, menu: name } = menuJson
   const visitors: [string, string][] = [['', 'Anonymous'], [SIGNED_IN, 'Signed in'], ...[...roles].slice(0, 12)]
   const next = url.searchParams.get('next')
   const json = `/menus/${name}.json?path=${encode(url.pathname + url.search)}`
   return html`<header>
       <div class="controls" lang="en" dir="ltr"><div class="row">
         <b>Fingerpost</b>
-        ${choices(
+        ${renderSwitch(
           'Menu',
           'example-menu',
           [...menus.keys()].map((other) => [other, other]),
           name,
         )}
-        ${choices('Visitor', 'example-as', visitors, role)}
+        ${renderSwitch('Visitor', 'example-as', visitors, role)}
         <a class="editor" href="/admin/">Editor</a>
       </div></div>
       <div class="row masthead">
-        <p class="brand">${getPlainText(menu.title, answer.locale) || name}</p>
+        <p class="brand">${getPlainText(menu.title, menuJson.locale) || name}</p>
         <nav data-menu="${name}" data-view="languages"></nav>
       </div>
       <div class="row"><nav data-menu="${name}" data-view="mega"></nav></div>
@@ -114,19 +112,19 @@ function body(example: Example, answer: MenuJson, { menu, roles }: MenuInfo): Ht
         </div>
       </div>
       <h2 lang="en">Every view, for this page</h2>
-      <div class="gallery">${VIEWS.map((view) => card(view, example, name))}</div>
+      <div class="gallery">${VIEWS.map((view) => renderCard(view, example, name))}</div>
     </main>`
 }
 
-export function examplePage(example: Example): Html {
-  const { answer, menus, head } = example
-  const facts = answer && menus.get(answer.menu)
+export function renderExamplePage(example: ExamplePage): Html {
+  const { menuJson, menus, head } = example
+  const info = menuJson && menus.get(menuJson.menu)
   return html`<!doctype html>
-<html lang="${answer?.locale ?? 'en'}" dir="${answer?.dir ?? 'ltr'}">
+<html lang="${menuJson?.locale ?? 'en'}" dir="${menuJson?.dir ?? 'ltr'}">
   <head>
     <meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
-    <title>${answer?.active?.title || 'Example site'} · Fingerpost</title>
+    <title>${menuJson?.active?.title || 'Example site'} · Fingerpost</title>
     ${raw(head)}
     <link rel="icon" href="/admin/assets/logo.svg">
     <link rel="stylesheet" href="/admin/assets/icons.css">
@@ -135,7 +133,7 @@ export function examplePage(example: Example): Html {
     <script src="/fingerpost.js" defer></script>
   </head>
   <body>
-    ${answer && facts ? body(example, answer, facts) : html`<main class="row"><h1>No menu is live</h1><p>Save one in the served folder, or make one in the <a href="/admin/">editor</a>.</p></main>`}
+    ${menuJson && info ? renderBody(example, menuJson, info) : html`<main class="row"><h1>No menu is live</h1><p>Save one in the served folder, or make one in the <a href="/admin/">editor</a>.</p></main>`}
   </body>
 </html>`
 }

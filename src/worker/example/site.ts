@@ -8,22 +8,22 @@ import { type AppEnv, withPublisher } from '../env.ts'
 import { getIsolate } from '../isolate.ts'
 import { fillMenus } from '../read/fill-menus.ts'
 import { localNavigation } from '../read/rpc.ts'
-import { examplePage, SIGNED_IN } from './page.ts'
-import { tile } from './tiles.ts'
+import { renderExamplePage, SIGNED_IN } from './page.ts'
+import { renderTile } from './tiles.ts'
 
 const SWITCH_COOKIES = { as: 'fingerpost_as', menu: 'fingerpost_menu', locale: '_culture' }
 
-/** What a real site would look up for the visitor. */
+/** A real site would look this number up for each visitor. */
 const LOANS_DUE = 2
 
 // Anyone may pick any role here, which is why this site is never deployed.
-function questionOf(c: Context<AppEnv>): RenderOptions {
+function getRenderOptions(c: Context<AppEnv>): RenderOptions {
   const role = getCookie(c, SWITCH_COOKIES.as)
   const page = { path: c.req.url, headers: c.req.header() }
   return role ? { ...page, roles: role === SIGNED_IN ? [] : [role], values: { due: LOANS_DUE } } : page
 }
 
-async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuInfo>> {
+async function loadLiveMenus(c: Context<AppEnv>): Promise<Map<string, MenuInfo>> {
   const menus = new Map<string, MenuInfo>()
   for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
     if (live) menus.set(name, (await getIsolate(c.env).menus.find(name, c.executionCtx)).info)
@@ -31,29 +31,29 @@ async function liveMenus(c: Context<AppEnv>): Promise<Map<string, MenuInfo>> {
   return menus
 }
 
-/** The answer of the chosen menu, unless only another one knows this page. */
-async function bestAnswer(c: Context<AppEnv>, names: string[]): Promise<MenuJson | undefined> {
+/** Returns the JSON of the chosen menu, unless only another menu has an item for this page. */
+async function findMenuForPage(c: Context<AppEnv>, names: string[]): Promise<MenuJson | undefined> {
   const service = localNavigation(c.env, c.executionCtx)
   const preferred = [getCookie(c, SWITCH_COOKIES.menu) ?? '', 'main'].filter((name) => names.includes(name))
-  const answers = await Promise.all(
-    [...new Set([...preferred, ...names])].map((name) => service.json(name, { ...questionOf(c), depth: 1 })),
+  const candidates = await Promise.all(
+    [...new Set([...preferred, ...names])].map((name) => service.json(name, { ...getRenderOptions(c), depth: 1 })),
   )
-  if (c.req.path === '/') return answers[0]
+  if (c.req.path === '/') return candidates[0]
   return (
-    answers.find(({ active }) => active && active.match !== 'section') ??
-    answers.find(({ active }) => active) ??
-    answers[0]
+    candidates.find(({ active }) => active && active.match !== 'section') ??
+    candidates.find(({ active }) => active) ??
+    candidates[0]
   )
 }
 
 export const site = new Hono<AppEnv>()
-  .get('/example/tiles/:file', (c) => c.body(tile(c.req.param('file')), 200, { 'content-type': 'image/svg+xml' }))
+  .get('/example/tiles/:file', (c) => c.body(renderTile(c.req.param('file')), 200, { 'content-type': 'image/svg+xml' }))
   .post('/example/:action{sign-in|sign-out}', async (c) => {
     setCookie(c, SWITCH_COOKIES.as, c.req.param('action') === 'sign-in' ? SIGNED_IN : '', { sameSite: 'Lax' })
     const { pathname, search } = new URL(String((await c.req.parseBody()).next ?? '/'), c.req.url)
     return c.redirect(pathname.replace(/^\/+/, '/') + search, 303)
   })
-  .use(fillMenus<AppEnv>({ service: (c) => localNavigation(c.env, c.executionCtx), question: questionOf }))
+  .use(fillMenus<AppEnv>({ service: (c) => localNavigation(c.env, c.executionCtx), renderOptions: getRenderOptions }))
   .get('*', async (c) => {
     const url = new URL(c.req.url)
     for (const [name, cookie] of Object.entries(SWITCH_COOKIES)) {
@@ -63,11 +63,11 @@ export const site = new Hono<AppEnv>()
       url.searchParams.delete(name === 'locale' ? name : `example-${name}`)
       return c.redirect(url.href)
     }
-    const menus = await liveMenus(c)
-    const answer = await bestAnswer(c, [...menus.keys()])
-    const head = answer
-      ? await localNavigation(c.env, c.executionCtx).html(answer.menu, { ...questionOf(c), view: 'head' })
+    const menus = await loadLiveMenus(c)
+    const menuJson = await findMenuForPage(c, [...menus.keys()])
+    const head = menuJson
+      ? await localNavigation(c.env, c.executionCtx).html(menuJson.menu, { ...getRenderOptions(c), view: 'head' })
       : ''
-    const page = examplePage({ url, menus, answer, head, role: getCookie(c, SWITCH_COOKIES.as) ?? '' })
-    return c.html(page, answer?.active || url.pathname === '/' ? 200 : 404, { 'cache-control': 'no-store' })
+    const page = renderExamplePage({ url, menus, menuJson, head, role: getCookie(c, SWITCH_COOKIES.as) ?? '' })
+    return c.html(page, menuJson?.active || url.pathname === '/' ? 200 : 404, { 'cache-control': 'no-store' })
   })

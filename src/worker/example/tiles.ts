@@ -10,8 +10,8 @@ const COLOURS: Record<string, [fill: string, line: string]> = {
   on: ['#0f5fc9', '#fff'],
 }
 
-/** A picture for the example's image bar, by a name such as `quay-on.svg`. */
-export function tile(file: string): string {
+/** Renders a picture for the example's image bar, by a name such as `quay-on.svg`. */
+export function renderTile(file: string): string {
   const [, name = '', state = ''] = /^(central|quay|hill)-(off|hover|on)\.svg$/.exec(file) ?? []
   const [fill, line] = COLOURS[state] ?? ['none', 'none']
   const drawing = `<path d="${SKYLINES[name] ?? ''}" fill="none" stroke="${line}" stroke-width="3" stroke-linejoin="round" stroke-linecap="round"/>`

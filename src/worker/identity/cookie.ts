@@ -5,8 +5,8 @@ const MAX_CHUNKS = 16
 
 function joinChunks(header: string | null, prefix: string, first: number, count = MAX_CHUNKS): string | undefined {
   let joined = ''
-  for (let at = 0; at < Math.min(count, MAX_CHUNKS); at++) {
-    const chunk = getCookie(header, prefix + (first + at))
+  for (let index = 0; index < Math.min(count, MAX_CHUNKS); index++) {
+    const chunk = getCookie(header, prefix + (first + index))
     if (chunk === undefined) break
     joined += chunk
   }
@@ -14,7 +14,7 @@ function joinChunks(header: string | null, prefix: string, first: number, count 
 }
 
 /** Supabase keeps a whole session in its cookie, as JSON that may be in base 64. */
-function tokenInSession(value: string): string {
+function extractTokenFromSession(value: string): string {
   try {
     const json = value.startsWith('base64-') ? atob(value.slice(7).replaceAll('-', '+').replaceAll('_', '/')) : value
     const session: unknown = JSON.parse(json)
@@ -25,12 +25,12 @@ function tokenInSession(value: string): string {
   }
 }
 
-/** The token in a cookie. ASP.NET splits a large one into `<name>C1`…, and others into `<name>.0`…. */
-export function tokenInCookie(header: string | null, name: string): string | undefined {
-  const whole = getCookie(header, name)
-  const count = whole?.startsWith('chunks') && /^chunks[-:](\d+)$/.exec(whole)?.[1]
+/** Reads the token in a cookie. ASP.NET splits a large one into `<name>C1`…, and others into `<name>.0`…. */
+export function readTokenCookie(header: string | null, name: string): string | undefined {
+  const cookie = getCookie(header, name)
+  const count = cookie?.startsWith('chunks') && /^chunks[-:](\d+)$/.exec(cookie)?.[1]
   const value = count
-    ? (joinChunks(header, `${name}C`, 1, Number(count)) ?? whole)
-    : whole || joinChunks(header, `${name}.`, 0)
-  return value && /^(base64-|[{[])/.test(value) ? tokenInSession(value) : value
+    ? (joinChunks(header, `${name}C`, 1, Number(count)) ?? cookie)
+    : cookie || joinChunks(header, `${name}.`, 0)
+  return value && /^(base64-|[{[])/.test(value) ? extractTokenFromSession(value) : value
 }

@@ -1,7 +1,7 @@
 import { version } from '#build'
 import { MENU_NAME } from '../../menu/model.ts'
 import { PARAMETERS } from '../../menu/parameters.ts'
-import { answerSchemas, list, object, ref, type Schema } from './schemas.ts'
+import { arrayOf, buildResponseSchemas, object, ref, type Schema } from './schemas.ts'
 
 const string = { type: 'string' }
 const number = { type: 'integer', minimum: 1 }
@@ -22,7 +22,7 @@ const revision = parameter('path', 'revision', number, "The revision's number.")
 const ifMatch = parameter('header', 'If-Match', string, 'The ETag of the live revision that the change builds on.')
 const at = query('at', { type: 'string', format: 'date-time' }, 'Go live at this time.')
 
-const reading = [
+const readParameters = [
   name,
   ...Object.entries(PARAMETERS).map(([name, { schema = string, description }]) => query(name, schema, description)),
   parameter('header', 'X-Page-Url', string, 'The page, without `path`.'),
@@ -35,17 +35,17 @@ const reading = [
   ),
 ]
 
-const publishing = [
+const publishParameters = [
   name,
   ifMatch,
   parameter('header', 'If-None-Match', string, '`*` refuses to replace a live menu.'),
-  query('dryRun', flag, 'Store nothing, and answer with the difference from the live revision.'),
+  query('dryRun', flag, 'Store nothing, and respond with the difference from the live revision.'),
   query('draft', flag, 'Store without going live.'),
   query('waiting', flag, 'The draft asks for release. By default it does when its author may not publish.'),
   at,
   query('message', string, 'A note for the history.'),
   query('source', string, 'What is publishing, for the history.'),
-  query('document', flag, 'Answer with the imported menu document too.'),
+  query('document', flag, 'Respond with the imported menu document too.'),
 ]
 
 const json = (schema: Schema): Schema => ({ 'application/json': { schema } })
@@ -73,14 +73,14 @@ const upload = {
   required: true,
   content: {
     'application/octet-stream': { schema: binary },
-    'multipart/form-data': { schema: object({ file: list(binary) }) },
+    'multipart/form-data': { schema: object({ file: arrayOf(binary) }) },
   },
 }
 const file = (id: string, summary: string, type: string): Schema => ({
   get: operation(id, summary, [], { [type]: {} }),
 })
 
-/** The API as OpenAPI 3.1. */
+/** Describes the API as OpenAPI 3.1. */
 export const describeApi = (): Schema => ({
   openapi: '3.1.0',
   info: {
@@ -90,10 +90,14 @@ export const describeApi = (): Schema => ({
     license: { name: 'MIT', identifier: 'MIT' },
   },
   paths: {
-    '/menus/{name}.html': { get: operation('getFragment', 'A menu as an HTML fragment', reading, html, asVisitor) },
-    '/menus/{name}.json': { get: operation('getJson', 'A menu as JSON', reading, json(ref('Answer')), asVisitor) },
+    '/menus/{name}.html': {
+      get: operation('getFragment', 'A menu as an HTML fragment', readParameters, html, asVisitor),
+    },
+    '/menus/{name}.json': {
+      get: operation('getJson', 'A menu as JSON', readParameters, json(ref('MenuJson')), asVisitor),
+    },
     '/menus/{name}': {
-      get: operation('getMenu', 'A menu, by Accept', reading, { ...html, ...json(ref('Answer')) }, asVisitor),
+      get: operation('getMenu', 'A menu, by Accept', readParameters, { ...html, ...json(ref('MenuJson')) }, asVisitor),
     },
     '/menus/': {
       get: operation(
@@ -105,14 +109,14 @@ export const describeApi = (): Schema => ({
             { type: 'object', additionalProperties: string, maxProperties: 16 },
             'Each is `part.<key>=<menu>?<parameters>`.',
           ),
-          ...reading.slice(1),
+          ...readParameters.slice(1),
         ],
         json({ type: 'object', additionalProperties: string }),
         asVisitor,
       ),
     },
     '/menus/{name}/definition': {
-      get: operation('getDefinition', 'What fingerpost/client draws from', [name], json({ type: 'object' }), asAdmin),
+      get: operation('getDefinition', 'What fingerpost/client renders from', [name], json({ type: 'object' }), asAdmin),
     },
     '/menus/{name}/sitemap.xml': {
       get: operation('getSitemap', 'A sitemaps.org file', [name, query('part', number, 'One file of an index.')], {
@@ -120,21 +124,27 @@ export const describeApi = (): Schema => ({
       }),
     },
     '/admin/menus': {
-      get: operation('listMenus', 'Every menu', [], json(object({ menus: list(ref('MenuSummary')) })), asAdmin),
+      get: operation('listMenus', 'Every menu', [], json(object({ menus: arrayOf(ref('MenuSummary')) })), asAdmin),
     },
     '/admin/menus/{name}': {
       get: operation('getDocument', 'The live menu document', [name], json(ref('Menu')), asAdmin),
       put: operation(
         'publish',
-        'Import a definition and publish it',
-        [...publishing, query('filename', string, 'What errors call a body that is not multipart.')],
+        'Import a source file and publish it',
+        [...publishParameters, query('filename', string, 'What errors call a body that is not multipart.')],
         json(ref('PublishResult')),
         { ...asAdmin, requestBody: upload },
       ),
       delete: operation('withdraw', 'Take a menu off line and keep its history', [name, ifMatch], undefined, asAdmin),
     },
     '/admin/menus/{name}/sync': {
-      post: operation('sync', "Import the menu's tables from D1", publishing, json(ref('PublishResult')), asAdmin),
+      post: operation(
+        'sync',
+        "Import the menu's tables from D1",
+        publishParameters,
+        json(ref('PublishResult')),
+        asAdmin,
+      ),
     },
     '/admin/menus/{name}/revisions': {
       get: operation(
@@ -145,7 +155,7 @@ export const describeApi = (): Schema => ({
           query('before', number, 'The `next` of the page before.'),
           query('limit', number, 'Revisions in a page: 50, at most 500.'),
         ],
-        json(object({ revisions: list(ref('Revision')), next: { type: ['integer', 'null'] } })),
+        json(object({ revisions: arrayOf(ref('Revision')), next: { type: ['integer', 'null'] } })),
         asAdmin,
       ),
       post: operation(
@@ -176,7 +186,7 @@ export const describeApi = (): Schema => ({
         'getDifference',
         'What a revision changed',
         [name, revision, query('from', number, 'The revision to compare with; by default the one before.')],
-        json(object({ from: { type: 'integer' }, to: number, difference: list(ref('Change')) })),
+        json(object({ from: { type: 'integer' }, to: number, difference: arrayOf(ref('Change')) })),
         asAdmin,
       ),
     },
@@ -209,7 +219,7 @@ export const describeApi = (): Schema => ({
         'listTokens',
         'The tokens, without their secrets',
         [],
-        json(object({ tokens: list(ref('Token')) })),
+        json(object({ tokens: arrayOf(ref('Token')) })),
         asAdmin,
       ),
       post: operation('addToken', 'Make a token for named menus', [], undefined, {
@@ -248,6 +258,6 @@ export const describeApi = (): Schema => ({
         description: "A visitor's JWT, the backend or admin token, or a token for named menus.",
       },
     },
-    schemas: answerSchemas(),
+    schemas: buildResponseSchemas(),
   },
 })

@@ -1,10 +1,11 @@
+import { UNAUTHORIZED_REASONS } from '../../menu/error.ts'
 import { buildMenuJsonSchema } from '../../menu/schema/json-schema.ts'
 import { ERROR_CODES } from '../problems.ts'
 
 export type Schema = Record<string, unknown>
 
 export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` })
-export const list = (items: Schema): Schema => ({ type: 'array', items })
+export const arrayOf = (items: Schema): Schema => ({ type: 'array', items })
 export const object = (required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema => ({
   type: 'object',
   required: Object.keys(required),
@@ -18,25 +19,25 @@ const time = { type: 'string', format: 'date-time' }
 const strings = (...names: string[]): Record<string, Schema> => Object.fromEntries(names.map((name) => [name, string]))
 const orNull = (schema: Schema): Schema => ({ anyOf: [schema, { type: 'null' }] })
 
-function documentSchemas(): Record<string, Schema> {
+function buildDocumentSchemas(): Record<string, Schema> {
   const moved = JSON.stringify(buildMenuJsonSchema()).replaceAll('#/$defs/item', '#/components/schemas/Item')
   const { $schema: _dialect, $defs, ...menu } = JSON.parse(moved)
   return { Menu: menu, Item: $defs.item }
 }
 
-/** The bodies that the API answers with. */
-export function answerSchemas(): Record<string, Schema> {
-  const entries = list({ anyOf: [ref('AnswerItem'), object({ separator: { const: true } })] })
-  const neighbour = orNull(ref('AnswerItem'))
-  const diagnostics = list(ref('Diagnostic'))
-  const standing = {
-    pending: list(object({ revision: integer, at: time })),
+/** Builds the schemas of the API's response bodies. */
+export function buildResponseSchemas(): Record<string, Schema> {
+  const entries = arrayOf({ anyOf: [ref('MenuJsonItem'), object({ separator: { const: true } })] })
+  const neighbour = orNull(ref('MenuJsonItem'))
+  const diagnostics = arrayOf(ref('Diagnostic'))
+  const publishStatus = {
+    pending: arrayOf(object({ revision: integer, at: time })),
     kv: { enum: ['written', 'waiting', 'failing'] },
   }
   const statuses = ['live', 'draft', 'scheduled', 'unchanged']
   return {
-    ...documentSchemas(),
-    AnswerItem: object(strings('title'), {
+    ...buildDocumentSchemas(),
+    MenuJsonItem: object(strings('title'), {
       ...strings('id', 'url', 'form', 'badge', 'description', 'icon', 'target', 'rel', 'class'),
       image: object(strings('src'), strings('active', 'hover', 'alt')),
       attributes: { type: 'object', additionalProperties: string },
@@ -46,12 +47,12 @@ export function answerSchemas(): Record<string, Schema> {
       state: { enum: ['current', 'ancestor'] },
       items: entries,
     }),
-    Answer: object({
+    MenuJson: object({
       ...strings('menu', 'locale'),
       revision: integer,
       dir: { enum: ['ltr', 'rtl'] },
-      active: orNull({ allOf: [ref('AnswerItem'), object({ match: { enum: ['exact', 'pattern', 'section'] } })] }),
-      trail: list(ref('AnswerItem')),
+      active: orNull({ allOf: [ref('MenuJsonItem'), object({ match: { enum: ['exact', 'pattern', 'section'] } })] }),
+      trail: arrayOf(ref('MenuJsonItem')),
       parent: neighbour,
       previous: neighbour,
       next: neighbour,
@@ -59,41 +60,46 @@ export function answerSchemas(): Record<string, Schema> {
       nextSibling: neighbour,
       items: entries,
     }),
+    Answer: { ...ref('MenuJson'), deprecated: true },
+    AnswerItem: { ...ref('MenuJsonItem'), deprecated: true },
     Diagnostic: object(strings('code', 'message'), { ...strings('file', 'pointer'), line: integer }),
     Problem: object(
       { ...strings('title', 'detail'), status: integer, code: { enum: ERROR_CODES } },
-      { errors: diagnostics, warnings: diagnostics },
+      { errors: diagnostics, warnings: diagnostics, reason: { enum: UNAUTHORIZED_REASONS } },
     ),
     Change: object(
       { kind: { enum: ['added', 'removed', 'moved', 'changed'] }, title: string },
-      { ...strings('id', 'parent', 'from', 'to'), fields: list(object(strings('field'), { before: {}, after: {} })) },
+      {
+        ...strings('id', 'parent', 'from', 'to'),
+        fields: arrayOf(object(strings('field'), { before: {}, after: {} })),
+      },
     ),
-    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...standing }),
+    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...publishStatus }),
     PublishResult: object(
       {
         ...strings('menu', 'format'),
         revision: orNull(integer),
         status: { enum: [...statuses, 'dry-run'] },
-        ...standing,
+        ...publishStatus,
         items: integer,
         warnings: diagnostics,
         notes: diagnostics,
       },
-      { difference: list(ref('Change')), document: ref('Menu') },
+      { difference: arrayOf(ref('Change')), document: ref('Menu') },
     ),
     Revision: object(
       { revision: integer, live: boolean, draft: boolean, createdAt: time, items: integer, source: string },
       { scheduledAt: time, message: string, author: string, base: integer, waiting: boolean },
     ),
-    Grant: object({ menus: list(string), may: { enum: ['draft', 'publish'] } }),
+    Grant: object({ menus: arrayOf(string), may: { enum: ['draft', 'publish'] } }),
     Token: { allOf: [ref('Grant'), object({ name: string, createdAt: time })] },
-    Editor: object({ name: string, grants: list(ref('Grant')), isAdmin: boolean }),
+    Editor: object({ name: string, grants: arrayOf(ref('Grant')), isAdmin: boolean }),
     MenuSummary: object(strings('name'), {
       live: ref('Revision'),
       latest: ref('Revision'),
-      drafts: list(ref('Revision')),
+      drafts: arrayOf(ref('Revision')),
       raw: boolean,
-      ...standing,
+      ...publishStatus,
     }),
   }
 }

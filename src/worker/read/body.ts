@@ -1,52 +1,66 @@
+// Builds a response's body from chunks. docs/performance.md has the measurements behind both tricks in this file.
 import { waitUntil } from 'cloudflare:workers'
 import type { Chunks } from '../../render/output.ts'
 
-const MAX_WORKSPACE = 1024 * 1024
-/** An array's slot takes four bytes, so the garbage is a quarter of what is sent. */
-const LITTER = { slots: 4096, forBytes: 64 * 1024 }
+const MAX_SHARED_BUFFER_BYTES = 1024 * 1024
+const MAX_UTF8_BYTES_PER_UNIT = 3
+/** One array of garbage is allocated for this many bytes sent. */
+const SENT_BYTES_PER_ARRAY = 64 * 1024
+/** Each element takes four bytes, so the garbage is a quarter of what is sent. */
+const GARBAGE_ARRAY_LENGTH = 4096
 
 const encoder = new TextEncoder()
-let workspace = new Uint8Array(0)
-let isCopied: boolean | undefined
-// `latest` is never read. It keeps the compiler from dropping an array that nothing uses.
-const litter: { owed: number; latest?: unknown[] } = { owed: 0 }
+let sharedBuffer = new Uint8Array(0)
+let responseCopiesBody: boolean | undefined
+// Nothing reads `latestArray`. Storing the array keeps the compiler from removing its allocation.
+const garbage: { sentBytes: number; latestArray?: unknown[] } = { sentBytes: 0 }
 
-/** The standard has a Response copy its bytes, but workerd has not always, and then a shared buffer would leak. */
-async function checkCopying(): Promise<void> {
+/**
+ * The standard says that a Response copies its body, but older releases of workerd did not. On those, the shared
+ * buffer would send one visitor's menu to another, so it is copied until this test has passed.
+ */
+async function testWhetherResponseCopies(): Promise<void> {
+  responseCopiesBody = false
   const bytes = new Uint8Array(64 * 1024)
   const response = new Response(bytes.subarray(0, -1))
   bytes.fill(1)
-  isCopied = !new Uint8Array(await response.arrayBuffer()).includes(1)
+  responseCopiesBody = !new Uint8Array(await response.arrayBuffer()).includes(1)
 }
 
 /**
- * workerd holds a Response's copy of its bytes until the next collection, which only JavaScript's own garbage brings
- * on. A warm request makes almost none, so without this the copies pile up by hundreds of megabytes.
+ * workerd frees a Response's copy of its body at the next garbage collection, and only JavaScript's own allocations
+ * trigger one. A warm request allocates almost nothing, so without this the copies pile up by hundreds of megabytes.
  */
-function hastenCollection(bytes: number): void {
-  for (litter.owed += bytes; litter.owed > LITTER.forBytes; litter.owed -= LITTER.forBytes)
-    litter.latest = new Array(LITTER.slots)
+function encourageGarbageCollection(sentBytes: number): void {
+  garbage.sentBytes += sentBytes
+  while (garbage.sentBytes > SENT_BYTES_PER_ARRAY) {
+    garbage.sentBytes -= SENT_BYTES_PER_ARRAY
+    garbage.latestArray = new Array(GARBAGE_ARRAY_LENGTH)
+  }
 }
 
-/** Joins pieces in a shared buffer. A new one for each answer would cause full collections many times a second. */
-export function responseOf(pieces: Chunks, init: ResponseInit): Response {
-  let most = 0
-  // A UTF-16 unit takes three bytes at most.
-  for (const piece of pieces) most += typeof piece === 'string' ? piece.length * 3 : piece.length
-  if (most > workspace.length && most <= MAX_WORKSPACE) workspace = new Uint8Array(Math.min(most * 2, MAX_WORKSPACE))
-  const bytes = most > workspace.length ? new Uint8Array(most) : workspace
+/** Responses share one buffer, because a new one for each would cause full collections many times a second. */
+function getBuffer(chunks: Chunks): Uint8Array<ArrayBuffer> {
+  let size = 0
+  for (const chunk of chunks) size += typeof chunk === 'string' ? chunk.length * MAX_UTF8_BYTES_PER_UNIT : chunk.length
+  if (size > MAX_SHARED_BUFFER_BYTES) return new Uint8Array(size)
+  if (size > sharedBuffer.length) sharedBuffer = new Uint8Array(Math.min(size * 2, MAX_SHARED_BUFFER_BYTES))
+  return sharedBuffer
+}
+
+export function createResponse(chunks: Chunks, init: ResponseInit): Response {
+  const buffer = getBuffer(chunks)
   let length = 0
-  for (const piece of pieces) {
-    if (typeof piece === 'string') length += encoder.encodeInto(piece, bytes.subarray(length)).written
-    else {
-      bytes.set(piece, length)
-      length += piece.length
+  for (const chunk of chunks) {
+    if (typeof chunk === 'string') {
+      length += encoder.encodeInto(chunk, buffer.subarray(length)).written
+    } else {
+      buffer.set(chunk, length)
+      length += chunk.length
     }
   }
-  hastenCollection(length)
-  if (isCopied === undefined) {
-    isCopied = false
-    waitUntil(checkCopying())
-  }
-  return new Response(isCopied || bytes !== workspace ? bytes.subarray(0, length) : bytes.slice(0, length), init)
+  encourageGarbageCollection(length)
+  if (responseCopiesBody === undefined) waitUntil(testWhetherResponseCopies())
+  const mustCopy = buffer === sharedBuffer && !responseCopiesBody
+  return new Response(mustCopy ? buffer.slice(0, length) : buffer.subarray(0, length), init)
 }

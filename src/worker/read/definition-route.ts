@@ -3,35 +3,36 @@ import { type ClientDefinition, DEFINITION_FORMAT } from '../../engine/client-de
 import { createMenuNotFoundError, FingerpostError } from '../../menu/error.ts'
 import { hash } from '../../menu/hash.ts'
 import type { BackgroundTasks } from '../../store/menu-cache.ts'
-import { bearerIn, matchesTag } from '../headers.ts'
+import { getBearerToken, matchesEtag } from '../headers.ts'
 import { isBackendToken } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
-import { problem } from '../problems.ts'
+import { createErrorResponse } from '../problems.ts'
 
-/** `GET /menus/{name}/definition`. It holds every item and rule, so it is for backends alone. */
-export async function readDefinition(
+/** Serves `GET /menus/{name}/definition`. It holds every item and access rule, so only backends may read it. */
+export async function serveDefinition(
   name: string,
-  { headers: request }: Request,
+  request: Request,
   { settings, menus }: Isolate,
   background: BackgroundTasks,
 ): Promise<Response> {
-  if (!isBackendToken(bearerIn(request.get('authorization')), settings)) {
+  if (!isBackendToken(getBearerToken(request.headers.get('authorization')), settings)) {
     throw new FingerpostError('unauthorized', 'Send the backend token as Authorization: Bearer.')
   }
   const { version, timeline } = await menus.findTimeline(name, background)
   const sequence = typeof version === 'number' ? version : undefined
-  // By the sequence, a client tells a menu that was taken off line from one that KV has yet to show here.
-  if (!timeline.revisions.length) return problem(createMenuNotFoundError(name), 'json', {}, { sequence })
+  // The sequence lets a client tell a menu that was taken off line from one that has not reached this isolate yet.
+  if (!timeline.revisions.length) return createErrorResponse(createMenuNotFoundError(name), 'json', {}, { sequence })
   const headers = {
     'content-type': 'application/json',
     'cache-control': 'private, no-cache',
-    etag: `"${hash(`${build} ${name} ${version} ${JSON.stringify(settings.draw)}`)}"`,
+    etag: `"${hash(`${build} ${name} ${version} ${JSON.stringify(settings.render)}`)}"`,
   }
-  if (matchesTag(request.get('if-none-match'), headers.etag)) return new Response(null, { status: 304, headers })
+  if (matchesEtag(request.headers.get('if-none-match'), headers.etag))
+    return new Response(null, { status: 304, headers })
   const definition: ClientDefinition = {
     fingerpost: DEFINITION_FORMAT,
     sequence,
-    settings: settings.draw,
+    settings: settings.render,
     revisions: timeline.revisions,
   }
   return new Response(JSON.stringify(definition), { headers })

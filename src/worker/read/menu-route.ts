@@ -5,49 +5,56 @@ import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { joinHeaders, prefersJson } from '../headers.ts'
 import { type Identity, identify } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
-import { refuseRead } from './cors.ts'
-import { PAGE_HEADERS, queryOf } from './parameters.ts'
-import { CONTENT_TYPES, type Decided, respond } from './respond.ts'
+import { createCorsErrorResponse } from './cors.ts'
+import { getMenuQuery, PAGE_HEADERS } from './menu-query.ts'
+import { CONTENT_TYPES, type ResponsePlan, respond } from './respond.ts'
 
-/** `GET /menus/{name}`, `.html` or `.json`. A warm request awaits nothing. */
-export function readMenu(
-  file: string,
-  { headers: request, url }: Request,
+function splitFileName(fileName: string): { name: string; extension?: ResponseFormat } {
+  if (fileName.endsWith('.html')) return { name: fileName.slice(0, -'.html'.length), extension: 'html' }
+  if (fileName.endsWith('.json')) return { name: fileName.slice(0, -'.json'.length), extension: 'json' }
+  return { name: fileName }
+}
+
+/** Serves `GET /menus/{name}`, with `.html`, `.json` or neither. */
+export function serveMenu(
+  fileName: string,
+  { headers, url }: Request,
   isolate: Isolate,
   background: BackgroundTasks,
 ): Response | Promise<Response> {
-  const extension = file.endsWith('.html') ? 'html' : file.endsWith('.json') ? 'json' : undefined
-  const format: ResponseFormat = extension ?? (prefersJson(request.get('accept')) ? 'json' : 'html')
-  const { question, roles, isRepeat } = queryOf(url, isolate.queries)
+  const { name, extension } = splitFileName(fileName)
+  const format = extension ?? (prefersJson(headers.get('accept')) ? 'json' : 'html')
+  const { options, roles, isRepeat } = getMenuQuery(url, isolate.queries)
 
-  const answer = (identity: Identity, menu: PreparedMenu, isMenuHit: boolean): Response => {
-    const asker = { visitor: identity.visitor, headers: request }
-    const decide = (): Decided => {
-      const decision = menu.plan(question, asker)
+  const send = (identity: Identity, menu: PreparedMenu, isMenuHit: boolean): Response => {
+    const context = { visitor: identity.visitor, headers }
+    const planResponse = (): ResponsePlan => {
+      const plan = menu.plan(options, context)
       return {
         contentType: CONTENT_TYPES[format],
-        decisions: [decision],
-        frame: format,
-        vary: joinHeaders(extension ? '' : 'Accept', question.path ? '' : PAGE_HEADERS),
-        isWhole: true,
-        draw: () => decision.render(format, UTF8),
+        renderPlans: [plan],
+        formatKey: format,
+        vary: joinHeaders(extension ? '' : 'Accept', options.path ? '' : PAGE_HEADERS),
+        hasErrors: false,
+        render: () => plan.render(format, UTF8),
       }
     }
-    const variant = isRepeat && menu.variantOf(question, asker)
-    const key = variant && `${url} ${format}\n${variant}`
-    return respond({ request, identity, key, until: menu.until, isMenuHit, decide }, isolate)
+    const contextKey = isRepeat ? menu.getContextKey(options, context) : undefined
+    const cacheKey = contextKey && `${url} ${format}\n${contextKey}`
+    return respond({ headers, identity, cacheKey, until: menu.until, isMenuHit, planResponse }, isolate)
   }
-  const refuse = (error: unknown): Response => refuseRead(error, format, request, isolate.settings)
+  const sendError = (error: unknown): Response => createCorsErrorResponse(error, format, headers, isolate.settings)
 
   try {
-    const identity = identify(request, roles, isolate, background)
-    const menu = isolate.menus.find(extension ? file.slice(0, -5) : file, background)
+    const identity = identify(headers, roles, isolate, background)
+    const menu = isolate.menus.find(name, background)
     const isMenuHit = !(menu instanceof Promise)
-    if (isMenuHit && !(identity instanceof Promise)) return answer(identity, menu, true)
+    // Once the menu and the visitor's token are cached, a request awaits nothing.
+    if (isMenuHit && !(identity instanceof Promise)) return send(identity, menu, true)
     return Promise.all([identity, menu])
-      .then(([who, loaded]) => answer(who, loaded, isMenuHit))
-      .catch(refuse)
+      .then(([verified, loaded]) => send(verified, loaded, isMenuHit))
+      .catch(sendError)
   } catch (error) {
-    return refuse(error)
+    return sendError(error)
   }
 }

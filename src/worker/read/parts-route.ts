@@ -1,111 +1,131 @@
+// The parts route returns all of a page's fragments as one JSON object. Each fragment is called a part.
 import { PreparedMenu } from '../../engine/prepared-menu.ts'
-import type { RenderOptions, RequestContext } from '../../engine/render-options.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
 import { RenderPlan } from '../../engine/render-plan.ts'
+import type { RequestContext } from '../../engine/request-context.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { type Chunks, JSON_STRING } from '../../render/output.ts'
 import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { type Identity, identify } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
-import { failureComment } from '../problems.ts'
-import { refuseRead } from './cors.ts'
-import { PAGE_HEADERS, type Query, queryOf } from './parameters.ts'
-import { CONTENT_TYPES, type Decided, respond } from './respond.ts'
+import { toErrorComment } from '../problems.ts'
+import { createCorsErrorResponse } from './cors.ts'
+import { getMenuQuery, type MenuQuery, PAGE_HEADERS } from './menu-query.ts'
+import { CONTENT_TYPES, type ResponsePlan, respond } from './respond.ts'
 
 const MAX_PARTS = 16
 
-interface Part {
+/** A part that fails becomes an HTML comment that names the error, so that the other parts are still served. */
+type ErrorComment = string
+
+interface LoadedPart {
   key: string
-  question: RenderOptions
-  /** A string is the comment that stands for a part that has failed. */
-  menu: PreparedMenu | string
+  options: RenderOptions
+  menu: PreparedMenu | ErrorComment
 }
 
-function findMenu(
-  name: string,
-  own: Query,
+function loadPart(
+  { key, menuName, query: { options, roles } }: MenuQuery['parts'][number],
   isolate: Isolate,
   background: BackgroundTasks,
-): Part['menu'] | Promise<Part['menu']> {
+): LoadedPart | Promise<LoadedPart> {
   try {
-    if (own.roles !== undefined)
+    if (roles !== undefined)
       throw new FingerpostError('bad-parameter', 'The parameter "roles" stands outside the parts.')
-    const menu = isolate.menus.find(name, background)
-    return menu instanceof Promise ? menu.catch(failureComment) : menu
+    const menu = isolate.menus.find(menuName, background)
+    if (menu instanceof Promise) return menu.catch(toErrorComment).then((loaded) => ({ key, options, menu: loaded }))
+    return { key, options, menu }
   } catch (error) {
-    return failureComment(error)
+    return { key, options, menu: toErrorComment(error) }
   }
 }
 
-function decide(parts: Part[], asker: RequestContext): Decided {
-  const outcomes = parts.map(({ menu, question }) => {
-    try {
-      return menu instanceof PreparedMenu ? menu.plan(question, asker) : menu
-    } catch (error) {
-      return failureComment(error)
-    }
-  })
-  const decisions = outcomes.filter((outcome) => outcome instanceof RenderPlan)
-  const draw = (): Chunks => {
-    const pieces: Chunks = []
-    for (const [at, outcome] of outcomes.entries()) {
-      pieces.push(`${at ? '",' : '{'}${JSON.stringify(parts[at]?.key)}:"`)
-      if (typeof outcome === 'string') pieces.push(JSON_STRING.escape(outcome))
-      else for (const piece of outcome.render('html', JSON_STRING)) pieces.push(piece)
-    }
-    pieces.push('"}')
-    return pieces
+function planPart({ menu, options }: LoadedPart, context: RequestContext): RenderPlan | ErrorComment {
+  try {
+    return menu instanceof PreparedMenu ? menu.plan(options, context) : menu
+  } catch (error) {
+    return toErrorComment(error)
   }
+}
+
+/** The JSON is written by hand, so that pre-rendered HTML that is already escaped for JSON can be reused. */
+function renderParts(keys: string[], plans: (RenderPlan | ErrorComment)[]): Chunks {
+  const chunks: Chunks = []
+  for (const [index, plan] of plans.entries()) {
+    const before = index === 0 ? '{' : '",'
+    chunks.push(`${before}${JSON.stringify(keys[index])}:"`)
+    const fragment = plan instanceof RenderPlan ? plan.render('html', JSON_STRING) : [JSON_STRING.escape(plan)]
+    for (const chunk of fragment) chunks.push(chunk)
+  }
+  chunks.push('"}')
+  return chunks
+}
+
+function planParts(parts: LoadedPart[], context: RequestContext): ResponsePlan {
+  const keys = parts.map(({ key }) => key)
+  const plans = parts.map((part) => planPart(part, context))
+  const renderPlans = plans.filter((plan) => plan instanceof RenderPlan)
   return {
     contentType: CONTENT_TYPES.json,
-    decisions,
-    frame: JSON.stringify(parts.map(({ key }) => key)),
-    vary: parts.every(({ question }) => question.path) ? '' : PAGE_HEADERS,
-    isWhole: decisions.length === parts.length,
-    draw,
+    renderPlans,
+    formatKey: JSON.stringify(keys),
+    vary: parts.every(({ options }) => options.path) ? '' : PAGE_HEADERS,
+    hasErrors: renderPlans.length < parts.length,
+    render: () => renderParts(keys, plans),
   }
 }
 
-/** `GET /menus/?part.<key>=<menu>?<parameters>`: all of a page's fragments in one answer. */
-export function readParts(
-  { headers: request, url }: Request,
+/** There is no key if a part has failed, or may hold something of one visitor's. */
+function getCacheKey(url: string, parts: LoadedPart[], context: RequestContext): string | undefined {
+  let key = url
+  for (const { menu, options } of parts) {
+    const contextKey = menu instanceof PreparedMenu && menu.getContextKey(options, context)
+    if (!contextKey) return undefined
+    key += `\n${contextKey}`
+  }
+  return key
+}
+
+function findEarliestChange(parts: LoadedPart[]): number {
+  let until = Number.POSITIVE_INFINITY
+  for (const { menu } of parts) {
+    if (menu instanceof PreparedMenu) until = Math.min(until, menu.until)
+  }
+  return until
+}
+
+/** Serves `GET /menus/?part.<key>=<menu>?<parameters>`. */
+export function serveParts(
+  { headers, url }: Request,
   isolate: Isolate,
   background: BackgroundTasks,
 ): Response | Promise<Response> {
-  const { roles, parts: written, isRepeat } = queryOf(url, isolate.queries)
-  const answer = (identity: Identity, parts: Part[], isMenuHit: boolean): Response => {
-    const asker = { visitor: identity.visitor, headers: request }
-    let key: string | false | undefined = isRepeat && url
-    let until = Number.POSITIVE_INFINITY
-    for (const { menu, question } of parts) {
-      const variant: string | false | undefined = key && typeof menu !== 'string' && menu.variantOf(question, asker)
-      key = variant && `${key}\n${variant}`
-      if (typeof menu !== 'string') until = Math.min(until, menu.until)
-    }
-    return respond({ request, identity, key, until, isMenuHit, decide: () => decide(parts, asker) }, isolate)
+  const query = getMenuQuery(url, isolate.queries)
+
+  const send = (identity: Identity, parts: LoadedPart[], isMenuHit: boolean): Response => {
+    const context = { visitor: identity.visitor, headers }
+    const cacheKey = query.isRepeat ? getCacheKey(url, parts, context) : undefined
+    const planResponse = (): ResponsePlan => planParts(parts, context)
+    return respond({ headers, identity, cacheKey, until: findEarliestChange(parts), isMenuHit, planResponse }, isolate)
   }
-  const refuse = (error: unknown): Response => refuseRead(error, 'json', request, isolate.settings)
+  const sendError = (error: unknown): Response => createCorsErrorResponse(error, 'json', headers, isolate.settings)
 
   try {
-    if (!written.length || written.length > MAX_PARTS) {
+    const count = query.parts.length
+    if (count === 0 || count > MAX_PARTS) {
       throw new FingerpostError(
         'bad-parameter',
-        `Ask for 1 to ${MAX_PARTS} parts, such as part.top=main, not ${written.length}.`,
+        `Ask for 1 to ${MAX_PARTS} parts, such as part.top=main, not ${count}.`,
       )
     }
-    const identity = identify(request, roles, isolate, background)
-    const parts = written.map(({ key, menu: name, query }): Part | Promise<Part> => {
-      const { question } = query
-      const menu = findMenu(name, query, isolate, background)
-      return menu instanceof Promise
-        ? menu.then((loaded) => ({ key, question, menu: loaded }))
-        : { key, question, menu }
-    })
-    const isMenuHit = !parts.some((part) => part instanceof Promise)
-    if (isMenuHit && !(identity instanceof Promise)) return answer(identity, parts as Part[], true)
+    const identity = identify(headers, query.roles, isolate, background)
+    const parts = query.parts.map((part) => loadPart(part, isolate, background))
+    const isMenuHit = parts.every((part): part is LoadedPart => !(part instanceof Promise))
+    if (isMenuHit && !(identity instanceof Promise)) return send(identity, parts, true)
     return Promise.all([identity, ...parts])
-      .then(([who, ...loaded]) => answer(who, loaded, isMenuHit))
-      .catch(refuse)
+      .then(([verified, ...loaded]) => send(verified, loaded, isMenuHit))
+      .catch(sendError)
   } catch (error) {
-    return refuse(error)
+    return sendError(error)
   }
 }

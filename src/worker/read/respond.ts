@@ -1,120 +1,142 @@
-// What the fragment, JSON and parts routes share: from a decided answer to a response.
+// The last step of the menu and parts routes: find the response in the cache, or render it and add its headers.
 import { build } from '#build'
 import type { HeaderSource } from '../../engine/headers.ts'
 import type { RenderPlan } from '../../engine/render-plan.ts'
 import { hash } from '../../menu/hash.ts'
 import type { Chunks } from '../../render/output.ts'
-import { joinHeaders, matchesTag } from '../headers.ts'
-import { type Identity, visitorHeaders } from '../identity/identify.ts'
+import { joinHeaders, matchesEtag } from '../headers.ts'
+import { getVisitorVary, type Identity } from '../identity/identify.ts'
 import type { Isolate } from '../isolate.ts'
 import type { Settings } from '../settings.ts'
-import { responseOf } from './body.ts'
-import { addCors, trustedOrigin } from './cors.ts'
-import { cacheControl } from './http-caching.ts'
-import { type ReadyAnswer, readyAnswer } from './ready-answer.ts'
+import { createResponse } from './body.ts'
+import { addCorsHeaders, getTrustedOrigin } from './cors.ts'
+import { getCacheControl } from './http-caching.ts'
+import { type CachedResponse, toCachedResponse } from './response-cache.ts'
 
 export const CONTENT_TYPES = { html: 'text/html; charset=utf-8', json: 'application/json' }
 
-/** One request to a read route, once its visitor is known and its menus are loaded. */
-export interface Reading {
-  request: HeaderSource
+/** A request whose visitor is known and whose menus are loaded. */
+export interface MenuRequest {
+  headers: HeaderSource
   identity: Identity
-  /** Holds all that decides the body. There is none for a new URL, or where the body may be one visitor's. */
-  key: string | false | undefined
-  /** When the answer changes by the clock. */
+  /** Requests with the same key get the same body. A new URL has none, nor has a body that may be one visitor's. */
+  cacheKey: string | undefined
+  /** The time at which a schedule or an item's date next changes the response. */
   until: number
+  /** The menus were in memory. `Server-Timing` reports this. */
   isMenuHit: boolean
-  /** Called only where no answer is remembered under the key. */
-  decide(): Decided
+  /** It is called only if no response is cached under the key. */
+  planResponse(): ResponsePlan
 }
 
-export interface Decided {
+/** Everything that decides a response, before its body is rendered. */
+export interface ResponsePlan {
   contentType: string
-  decisions: RenderPlan[]
-  /** What the body depends on besides its decisions. */
-  frame: string
+  /** There is one for each menu in the body. */
+  renderPlans: RenderPlan[]
+  /** It stands for what the body depends on besides the render plans: the format, or the keys of the parts. */
+  formatKey: string
   /** The request headers that chose the format or the page. */
   vary: string
-  /** No part of it is a failure, so it may be kept. */
-  isWhole: boolean
-  draw(): Chunks
+  /** A part of the body is an error comment, so nobody may cache the response. */
+  hasErrors: boolean
+  render(): Chunks
 }
 
-function timing(isMenuHit: boolean, decisions: RenderPlan[]): string {
-  const outcome = (isHit: boolean): string => (isHit ? 'hit' : 'miss')
-  const templates = decisions.flatMap(({ isPrerenderedHit: isTemplateHit }) => isTemplateHit ?? [])
-  return (
-    `menu;desc=${outcome(isMenuHit)}, tree;desc=${outcome(decisions.every(({ isTreeHit }) => isTreeHit))}` +
-    (templates.length ? `, template;desc=${outcome(!templates.includes(false))}` : '')
-  )
+const describeHit = (isHit: boolean): string => (isHit ? 'hit' : 'miss')
+
+function getServerTiming(isMenuHit: boolean, plans: RenderPlan[]): string {
+  const isTreeHit = plans.every((plan) => plan.isTreeHit)
+  const timing = `menu;desc=${describeHit(isMenuHit)}, tree;desc=${describeHit(isTreeHit)}`
+  if (plans.every((plan) => plan.isPrerenderedHit === undefined)) return timing
+  // The released name of this metric is `template`.
+  return `${timing}, template;desc=${describeHit(plans.every((plan) => plan.isPrerenderedHit !== false))}`
 }
 
-function headersOf(
-  { contentType, decisions, isWhole }: Decided,
+function getVary({ vary, renderPlans }: ResponsePlan, settings: Settings): string {
+  const language = renderPlans.some((plan) => plan.isNegotiated)
+  const credentials = renderPlans.some(({ marked: { tree } }) => tree.info.isRestricted || tree.info.usesClaims)
+  return joinHeaders(vary, getVisitorVary(settings, { language, credentials }))
+}
+
+/** Plans with the same key have the same body, so the ETag is known without rendering. */
+function getBodyKey({ formatKey, renderPlans }: ResponsePlan): string {
+  let key = formatKey
+  for (const plan of renderPlans) key += `\n${plan.key}`
+  return key
+}
+
+/** The CORS and `Cache-Control` headers depend on these, so they are in every key of the response cache. */
+function getHeadersKey({ headers, identity, until }: MenuRequest, settings: Settings): string {
+  return `${identity.isPersonal} ${getTrustedOrigin(headers, settings)} ${Number.isFinite(until)}`
+}
+
+function buildHeaders(
+  request: MenuRequest,
+  plan: ResponsePlan,
   etag: string,
   vary: string,
-  { request, identity, until, isMenuHit }: Reading,
   settings: Settings,
 ): Record<string, string> {
+  const { identity } = request
   const headers: Record<string, string> = {
-    'content-type': contentType,
-    'cache-control': isWhole ? cacheControl(identity, until, settings) : 'private, no-store',
+    'content-type': plan.contentType,
+    'cache-control': plan.hasErrors ? 'private, no-store' : getCacheControl(identity, request.until, settings),
     etag,
-    'server-timing': timing(isMenuHit, decisions),
+    'server-timing': getServerTiming(request.isMenuHit, plan.renderPlans),
     'x-content-type-options': 'nosniff',
   }
   if (vary) headers.vary = vary
-  if (identity.warning) {
-    headers['fingerpost-warning'] = identity.warning
-    headers['fingerpost-reason'] = identity.reason ?? ''
+  if (identity.rejection) {
+    headers['fingerpost-warning'] = identity.rejection.code
+    headers['fingerpost-reason'] = identity.rejection.message
     headers['access-control-expose-headers'] = 'Fingerpost-Warning, Fingerpost-Reason'
   }
-  addCors(headers, request, settings, identity.isPersonal)
+  addCorsHeaders(headers, request.headers, settings, identity.isPersonal)
   return headers
 }
 
-function sendReady(
-  { pieces, etag, blank }: ReadyAnswer,
-  { request, identity, until }: Reading,
-  settings: Settings,
-): Response {
-  if (Number.isFinite(until)) blank.headers.set('cache-control', cacheControl(identity, until, settings))
-  return matchesTag(request.get('if-none-match'), etag)
-    ? new Response(null, { status: 304, headers: blank.headers })
-    : responseOf(pieces, blank)
+function sendCached({ chunks, etag, init }: CachedResponse, request: MenuRequest, settings: Settings): Response {
+  // The lifetime counts down to the next change, so it cannot be cached with the other headers.
+  if (Number.isFinite(request.until)) {
+    init.headers.set('cache-control', getCacheControl(request.identity, request.until, settings))
+  }
+  const isNotModified = matchesEtag(request.headers.get('if-none-match'), etag)
+  return isNotModified ? new Response(null, { status: 304, headers: init.headers }) : createResponse(chunks, init)
 }
 
-/** An answer is looked for under its request, then under its decisions, which many pages share, and else drawn. */
-export function respond(reading: Reading, { settings, answers }: Isolate): Response {
-  const { request, identity, key } = reading
-  const audience = `${identity.isPersonal} ${trustedOrigin(request, settings)} ${Number.isFinite(reading.until)}`
-  const requestKey = key && !identity.warning && `${audience}\n${key}`
-  const byRequest = requestKey && answers.get(requestKey)
-  if (byRequest) return sendReady(byRequest, reading, settings)
+/**
+ * A response is cached under two keys. The request's key is quick to build, and finds a repeated URL. The plan's key
+ * needs the page to be matched first, but also finds other URLs that mark the same item. Failing both, it is rendered.
+ */
+export function respond(request: MenuRequest, { settings, responses }: Isolate): Response {
+  const { identity, cacheKey } = request
+  const headersKey = getHeadersKey(request, settings)
+  const requestKey = cacheKey && !identity.rejection ? `${headersKey}\n${cacheKey}` : undefined
+  const cachedByRequest = requestKey && responses.get(requestKey)
+  if (cachedByRequest) return sendCached(cachedByRequest, request, settings)
 
-  const decided = reading.decide()
-  let [causes, language, credentials, isOwn] = [decided.frame, false, false, false]
-  for (const decision of decided.decisions) {
-    causes += `\n${decision.key}`
-    language ||= decision.isNegotiated
-    credentials ||= decision.marked.tree.info.isRestricted || decision.marked.tree.info.usesClaims
-    isOwn ||= decision.hasVisitorValues
-  }
-  const vary = joinHeaders(decided.vary, visitorHeaders(settings, { language, credentials }))
-  const isSound = decided.isWhole && !identity.warning
-  const decidedKey = isSound && !isOwn && `${audience} ${vary}\n${causes}`
-  const value = decidedKey && answers.get(decidedKey)
-  if (value) {
-    if (requestKey) answers.offer(requestKey, () => ({ value, bytes: 0 }))
-    return sendReady(value, reading, settings)
+  const plan = request.planResponse()
+  const bodyKey = getBodyKey(plan)
+  const vary = getVary(plan, settings)
+  const isHealthy = !plan.hasErrors && !identity.rejection
+  const isShareable = isHealthy && !plan.renderPlans.some(({ hasVisitorValues }) => hasVisitorValues)
+  const planKey = isShareable ? `${headersKey} ${vary}\n${bodyKey}` : undefined
+  const cachedByPlan = planKey && responses.get(planKey)
+  if (cachedByPlan) {
+    if (requestKey) responses.offer(requestKey, () => ({ value: cachedByPlan, bytes: 0 }))
+    return sendCached(cachedByPlan, request, settings)
   }
 
-  // From everything that decides the body, and not from the body.
-  const etag = `"${hash(`${build} ${causes}`)}"`
-  const pieces = isSound && matchesTag(request.get('if-none-match'), etag) ? undefined : decided.draw()
-  const headers = headersOf(decided, etag, vary, reading, settings)
-  if (!pieces) return new Response(null, { status: 304, headers })
-  if (decidedKey && !headers['server-timing']?.includes('miss'))
-    answers.offer(decidedKey, () => readyAnswer(pieces, etag, headers))
-  return responseOf(pieces, { headers })
+  const etag = `"${hash(`${build} ${bodyKey}`)}"`
+  if (isHealthy && matchesEtag(request.headers.get('if-none-match'), etag)) {
+    return new Response(null, { status: 304, headers: buildHeaders(request, plan, etag, vary, settings) })
+  }
+  const chunks = plan.render()
+  const headers = buildHeaders(request, plan, etag, vary, settings)
+  // A cached response repeats its `Server-Timing`, so one that reports a miss is not stored.
+  if (planKey && !headers['server-timing']?.includes('miss')) {
+    responses.offer(planKey, () => toCachedResponse(chunks, etag, headers))
+  }
+  return createResponse(chunks, { headers })
 }

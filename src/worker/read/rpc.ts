@@ -1,82 +1,112 @@
 import { WorkerEntrypoint } from 'cloudflare:workers'
 import { toHeaderSource } from '../../engine/headers.ts'
-import type { RenderOptions, RequestContext } from '../../engine/render-options.ts'
+import type { RenderOptions } from '../../engine/render-options.ts'
+import type { RequestContext } from '../../engine/request-context.ts'
 import type { MenuJson } from '../../render/json.ts'
 import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import type { Env } from '../env.ts'
-import { type Identity, identify, statedIdentity, visitorHeaders } from '../identity/identify.ts'
+import { createIdentityWithRoles, getVisitorVary, type Identity, identify } from '../identity/identify.ts'
 import { getIsolate } from '../isolate.ts'
-import { failureComment } from '../problems.ts'
+import { toErrorComment } from '../problems.ts'
 
-/** What a page must say about caching if it holds this visitor's menus. */
+/**
+ * What a page's own caching headers must say if the page holds this visitor's menus.
+ *
+ * @example
+ * const { isPrivate, vary }: Audience = await env.NAV.audience(Object.fromEntries(request.headers))
+ * response.headers.append('vary', vary)
+ * if (isPrivate) response.headers.set('cache-control', 'private')
+ */
 export interface Audience {
   isPrivate: boolean
   vary: string
 }
 
-/** One fragment of a page: its menu, and the parameters that are its own. */
+/**
+ * One fragment of a page: its menu, and the options that it does not share with the other parts.
+ *
+ * @example
+ * const crumbs: Part = { menu: 'main', view: 'breadcrumb' }
+ * const { fragments } = await env.NAV.parts({ top: { menu: 'main' }, crumbs }, { path: request.url })
+ */
 export interface Part extends Omit<RenderOptions, 'roles' | 'headers'> {
   menu: string
 }
 
-/** Another Worker is trusted to state `roles`. */
+/**
+ * The methods that another Worker can call. Such a caller is trusted to state the visitor's `roles`.
+ *
+ * @example
+ * interface Bindings { NAV: NavigationService }
+ * const html = await env.NAV.html('main', { path: request.url, roles: ['member'] })
+ */
 export interface NavigationService {
-  html(name: string, question?: RenderOptions): Promise<string>
-  json(name: string, question?: RenderOptions): Promise<MenuJson>
-  /** A part that fails is its error comment. */
-  parts(
-    parts: Record<string, Part>,
-    question?: RenderOptions,
-  ): Promise<Audience & { fragments: Record<string, string> }>
+  html(name: string, options?: RenderOptions): Promise<string>
+  json(name: string, options?: RenderOptions): Promise<MenuJson>
+  /** The fragment of a part that fails is an HTML comment that names the error. */
+  parts(parts: Record<string, Part>, options?: RenderOptions): Promise<Audience & { fragments: Record<string, string> }>
   audience(headers: Record<string, string>): Promise<Audience>
 }
 
-const askerIn = ({ headers = {} }: RenderOptions, { visitor }: Identity): RequestContext => ({
+const toRequestContext = ({ headers = {} }: RenderOptions, { visitor }: Identity): RequestContext => ({
   visitor,
   headers: toHeaderSource(headers),
 })
 
-/** The service without the RPC, for an app that has Fingerpost's bindings itself. */
+/**
+ * The same methods without RPC, for a Worker that has Fingerpost's bindings itself.
+ *
+ * @example
+ * const html = await localNavigation(env, ctx).html('main', { path: request.url })
+ */
 export function localNavigation(env: Env, background: BackgroundTasks): NavigationService {
   const isolate = getIsolate(env)
-  const identityOf = async ({ roles, headers = {} }: RenderOptions): Promise<Identity> =>
-    roles ? statedIdentity(roles) : identify(toHeaderSource(headers), undefined, isolate, background)
-  const audienceOf = ({ isPersonal }: Identity): Audience => ({
+  const identifyVisitor = async ({ roles, headers = {} }: RenderOptions): Promise<Identity> =>
+    roles ? createIdentityWithRoles(roles) : identify(toHeaderSource(headers), undefined, isolate, background)
+  const toAudience = ({ isPersonal }: Identity): Audience => ({
     isPrivate: isPersonal,
-    vary: visitorHeaders(isolate.settings, { language: true, credentials: true }),
+    vary: getVisitorVary(isolate.settings, { language: true, credentials: true }),
   })
-  const html = async (name: string, question: RenderOptions, identity: Identity): Promise<string> =>
-    (await isolate.menus.find(name, background)).html(question, askerIn(question, identity))
+  const html = async (name: string, options: RenderOptions, identity: Identity): Promise<string> =>
+    (await isolate.menus.find(name, background)).html(options, toRequestContext(options, identity))
   return {
-    html: async (name, question = {}) => html(name, question, await identityOf(question)),
-    json: async (name, question = {}) =>
-      (await isolate.menus.find(name, background)).json(question, askerIn(question, await identityOf(question))),
-    async parts(parts, question = {}) {
-      const identity = await identityOf(question)
-      const drawn = Object.entries(parts).map(async ([key, { menu, ...own }]) => [
+    html: async (name, options = {}) => html(name, options, await identifyVisitor(options)),
+    json: async (name, options = {}) =>
+      (await isolate.menus.find(name, background)).json(
+        options,
+        toRequestContext(options, await identifyVisitor(options)),
+      ),
+    async parts(parts, options = {}) {
+      const identity = await identifyVisitor(options)
+      const rendered = Object.entries(parts).map(async ([key, { menu, ...own }]) => [
         key,
-        await html(menu, { ...question, ...own, values: { ...question.values, ...own.values } }, identity).catch(
-          failureComment,
+        await html(menu, { ...options, ...own, values: { ...options.values, ...own.values } }, identity).catch(
+          toErrorComment,
         ),
       ])
-      return { ...audienceOf(identity), fragments: Object.fromEntries(await Promise.all(drawn)) }
+      return { ...toAudience(identity), fragments: Object.fromEntries(await Promise.all(rendered)) }
     },
-    audience: async (headers) => audienceOf(await identityOf({ headers })),
+    audience: async (headers) => toAudience(await identifyVisitor({ headers })),
   }
 }
 
-/** The entrypoint for service bindings. */
+/**
+ * The entrypoint for service bindings, which name it as `entrypoint = "Navigation"`.
+ *
+ * @example
+ * export { Navigation, Publisher } from 'fingerpost/worker'
+ */
 export class Navigation extends WorkerEntrypoint<Env> implements NavigationService {
-  html(name: string, question?: RenderOptions): Promise<string> {
-    return localNavigation(this.env, this.ctx).html(name, question)
+  html(name: string, options?: RenderOptions): Promise<string> {
+    return localNavigation(this.env, this.ctx).html(name, options)
   }
 
-  json(name: string, question?: RenderOptions): Promise<MenuJson> {
-    return localNavigation(this.env, this.ctx).json(name, question)
+  json(name: string, options?: RenderOptions): Promise<MenuJson> {
+    return localNavigation(this.env, this.ctx).json(name, options)
   }
 
-  parts(parts: Record<string, Part>, question?: RenderOptions): ReturnType<NavigationService['parts']> {
-    return localNavigation(this.env, this.ctx).parts(parts, question)
+  parts(parts: Record<string, Part>, options?: RenderOptions): ReturnType<NavigationService['parts']> {
+    return localNavigation(this.env, this.ctx).parts(parts, options)
   }
 
   audience(headers: Record<string, string>): Promise<Audience> {

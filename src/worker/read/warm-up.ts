@@ -2,21 +2,23 @@ import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import { encodeUtf8, UTF8 } from '../../render/output.ts'
 import { decodeValue, encodeValue } from '../../store/kv-value.ts'
 
-const BRANCHES = 12
+const CHILDREN_PER_ITEM = 12
+
+function createItems(parentUrl: string, levels: number): object[] {
+  return Array.from({ length: CHILDREN_PER_ITEM }, (_, index) => {
+    const url = `${parentUrl}/${index}`
+    return { id: url, title: url, url, items: levels > 1 ? createItems(url, levels - 1) : undefined }
+  })
+}
 
 /**
- * Draws a small menu, so that the engine is compiled at start-up. That has a second of its own, while a
- * first answer has the free plan's 10 ms like any other.
+ * Renders a small menu so that V8 compiles the rendering code during start-up. Cloudflare allows start-up a whole
+ * second, while the first request has only the free plan's 10 ms, like any other.
  */
 export function warmUp(): void {
-  const branch = (path: string, depth: number): object[] =>
-    Array.from({ length: BRANCHES }, (_, at) => {
-      const url = `${path}/${at}`
-      return { id: url, title: url, url, items: depth ? branch(url, depth - 1) : undefined }
-    })
-  const document = encodeUtf8(JSON.stringify({ items: branch('', 1) }))
-  for (const { menu } of decodeValue(encodeValue(0, [{ revision: 0, digest: '', from: 0, menu: [document] }]))
-    .releases) {
-    new PreparedMenu(menu, 'rehearsal').plan({ path: '/1/1?a=1' }).render('html', UTF8)
+  const document = encodeUtf8(JSON.stringify({ items: createItems('', 2) }))
+  const kvValue = encodeValue(0, [{ revision: 0, digest: '', from: 0, menu: [document] }])
+  for (const { menu } of decodeValue(kvValue).releases) {
+    new PreparedMenu(menu, 'warm-up').plan({ path: '/1/1?a=1' }).render('html', UTF8)
   }
 }

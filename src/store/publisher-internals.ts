@@ -1,4 +1,4 @@
-// The publisher's tables and its writer to KV, as one module that it loads when it starts.
+// Everything that only the publisher needs, as one module that it imports when it starts.
 
 export { checkIncludes } from './check-includes.ts'
 export { KvWriter } from './kv-writer.ts'
