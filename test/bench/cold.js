@@ -6,11 +6,14 @@ import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
 import { asSitemap, generatedMenu } from '../support/menus.js'
 import { alternate, median, ratios, report, rounded, summary } from './statistics.js'
-import { BUNDLE, bundleText, canReadCpu, cpuClock, startWorkers } from './workerd.js'
+import { ADMIN, BUNDLE, bundleText, canReadCpu, cpuClock, startWorkers } from './workerd.js'
 
 /** Shows what the local KV simulator and a first request cost by themselves. */
 const READS_KV =
   "export default { async fetch(_, env) { return new Response(await env.MENUS.get('menu:published', 'arrayBuffer')) } }"
+
+/** The example site's main menu, which has translations, roles and icons. */
+const SMALL_DOCUMENT = readFileSync(new URL('../../menus/main.json', import.meta.url))
 
 const copies = (prefix, count, source) =>
   Object.fromEntries(Array.from({ length: count }, (_, at) => [`${prefix}${at}`, source]))
@@ -27,8 +30,8 @@ async function startUpCpu(source) {
   return used / 10
 }
 
-/** The size of the modules that load at start-up, once a Worker with no others has shown that they answer a read. */
-async function readPathBytes() {
+/** Finds the modules that load at start-up, and checks that a Worker with no others can serve a menu. */
+async function findReadPathModules() {
   const { metafile } = await build({
     entryPoints: [BUNDLE],
     bundle: true,
@@ -49,7 +52,7 @@ async function readPathBytes() {
   await publish('main', generatedMenu(10))
   assert.match(await text(`${urls.reader}menus/main.html?path=/s1`), /aria-current="page">Section 1</)
   await miniflare.dispose()
-  return Buffer.byteLength(Object.values(modules).join(''))
+  return modules
 }
 
 export async function cold({ rounds }) {
@@ -57,6 +60,7 @@ export async function cold({ rounds }) {
   const { miniflare, urls, publish } = await startWorkers({
     ...copies('published', count),
     ...copies('raw', count),
+    ...copies('publisher', count),
     ...copies('bare', count, READS_KV),
     warm: READS_KV,
   })
@@ -65,38 +69,65 @@ export async function cold({ rounds }) {
   await (await miniflare.getKVNamespace('MENUS')).put('menu:raw', asSitemap(generatedMenu(1000)))
   for (let round = 0; round < 200; round++) await text(urls.warm)
 
-  const firstAnswer = (name) => async (round) => {
-    const [cpuBefore, started] = [cpu(), performance.now()]
-    const body = await text(`${urls[name + round]}menus/${name}.html?path=/s1/s11/s111`)
+  const measure = async (request) => {
+    const cpuBefore = cpu()
+    const started = performance.now()
+    await request()
     const time = performance.now() - started
-    if (name !== 'bare') assert.match(body, /aria-current="page">Section 111</)
     // The kernel books a thread's time when it next sleeps.
     await new Promise((resume) => setTimeout(resume, 20))
     return { time, cpu: cpu() - cpuBefore }
   }
+  const firstResponse = (name) => (round) =>
+    measure(async () => {
+      const body = await text(`${urls[name + round]}menus/${name}.html?path=/s1/s11/s111`)
+      if (name !== 'bare') assert.match(body, /aria-current="page">Section 111</)
+    })
+  const publishFrom = (round, name) =>
+    measure(async () => {
+      const init = { method: 'PUT', headers: ADMIN, body: SMALL_DOCUMENT }
+      const response = await fetch(`${urls[`publisher${round}`]}admin/menus/${name}-${round}`, init)
+      assert.equal((await response.json()).status, 'live')
+    })
   const results = await alternate(
-    { published: firstAnswer('published'), raw: firstAnswer('raw'), bare: firstAnswer('bare') },
+    { published: firstResponse('published'), raw: firstResponse('raw'), bare: firstResponse('bare') },
     count,
   )
+  results.firstPublish = []
+  results.secondPublish = []
+  for (let round = 0; round < count; round++) {
+    results.firstPublish.push(await publishFrom(round, 'first'))
+    results.secondPublish.push(await publishFrom(round, 'second'))
+  }
   await miniflare.dispose()
   const column = (name, key) => results[name].map((result) => result[key])
   const beyond = (ours, bare) => ours.map((value) => value - median(bare))
 
-  console.log("A fresh isolate's first answer, 1,000 items")
+  console.log("A fresh isolate's first response, 1,000 items")
   report('from the published value, ms', summary(column('published', 'time')))
   report('from raw XML, ms', summary(column('raw', 'time')))
   const figures = { coldRatio: rounded(median(ratios(column('raw', 'time'), column('published', 'time')))) }
+  const readPath = await findReadPathModules()
   if (canReadCpu) {
-    const starts = await alternate({ ours: () => startUpCpu(), bare: () => startUpCpu(READS_KV) }, 3)
-    const [first, startUp] = [
-      beyond(column('published', 'cpu'), column('bare', 'cpu')),
-      beyond(starts.ours, starts.bare),
-    ]
-    report('CPU beyond a bare KV read, ms', `${summary(first)}; the bare read ${summary(column('bare', 'cpu'))}`)
-    report('start-up CPU beyond a bare Worker, ms', summary(startUp))
-    Object.assign(figures, { firstAnswerCpuMs: rounded(median(first)), startUpCpuMs: rounded(median(startUp)) })
+    const starts = await alternate(
+      { ours: () => startUpCpu(), readPath: () => startUpCpu(readPath), bare: () => startUpCpu(READS_KV) },
+      5,
+    )
+    const cpuMs = {
+      firstAnswerCpuMs: beyond(column('published', 'cpu'), column('bare', 'cpu')),
+      firstPublishCpuMs: column('firstPublish', 'cpu'),
+      secondPublishCpuMs: column('secondPublish', 'cpu'),
+      startUpCpuMs: beyond(starts.ours, starts.bare),
+      readPathStartUpCpuMs: beyond(starts.readPath, starts.bare),
+    }
+    console.log('CPU, ms. A response and a start-up are beyond a bare Worker. A publish includes the publisher and KV.')
+    report("a bare Worker's first KV read", summary(column('bare', 'cpu')))
+    for (const [key, values] of Object.entries(cpuMs)) {
+      report(key, summary(values))
+      figures[key] = rounded(median(values))
+    }
   }
   const bundle = Buffer.from(bundleText)
   report('bundle, KB', `${rounded(bundle.length / 1000)}, gzipped ${rounded(gzipSync(bundle).length / 1000)}`)
-  return { ...figures, bundleBytes: bundle.length, readPathBytes: await readPathBytes() }
+  return { ...figures, bundleBytes: bundle.length, readPathBytes: Buffer.byteLength(Object.values(readPath).join('')) }
 }

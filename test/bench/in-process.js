@@ -33,8 +33,8 @@ export async function peer({ rounds, milliseconds }) {
   const prepared = prepareMenu(menu)
   const ours = (at) => prepared.html({ path: items[at % 1000].url })
 
-  for (const draw of [ours, theirs]) {
-    const html = draw(500)
+  for (const render of [ours, theirs]) {
+    const html = render(500)
     assert.equal(html.match(/<a /g).length, 1000)
     assert.equal(/aria-current="page">([^<]+)/.exec(html)[1], items[500].title)
   }
@@ -47,10 +47,10 @@ export async function peer({ rounds, milliseconds }) {
   console.log('One marked render of 1,000 items to UTF-8, in process')
   for (const [key, end] of Object.entries(endings)) {
     const timer =
-      (draw) =>
+      (render) =>
       (_round, time = milliseconds) =>
-        microsecondsEach((at) => end(draw(at)), time)
-    for (const draw of [ours, theirs]) timer(draw)(0, 1000)
+        microsecondsEach((at) => end(render(at)), time)
+    for (const render of [ours, theirs]) timer(render)(0, 1000)
     const times = await alternate({ ours: timer(ours), theirs: timer(theirs) }, rounds * 2)
     report(`${key}, µs`, `Fingerpost ${summary(times.ours)}; eleventy-navigation ${summary(times.theirs)}`)
     figures[key] = rounded(median(ratios(times.theirs, times.ours)))

@@ -10,12 +10,12 @@ export const requestBytes = (path, headers = {}) =>
   )
 
 /**
- * Sends requests over kept-alive connections for a time, and gives the answers a second. Bodies are
+ * Sends requests over kept-alive connections for a time, and gives the responses a second. Bodies are
  * counted and not copied, so that this process is not what limits the rate.
  */
 export async function requestsPerSecond(port, nextRequest, milliseconds) {
   const started = performance.now()
-  let answered = 0
+  let completed = 0
   const run = () =>
     new Promise((done, fail) => {
       let left = 0
@@ -23,12 +23,13 @@ export async function requestsPerSecond(port, nextRequest, milliseconds) {
         if (left === 0) {
           const head = buffer.latin1Slice(0, buffer.indexOf('\r\n\r\n') + 4)
           const size = /content-length: (\d+)/i.exec(head)?.[1]
-          if (!head.startsWith('HTTP/1.1 200') || !size) return socket.destroy(new Error(`Unexpected answer: ${head}`))
+          if (!head.startsWith('HTTP/1.1 200') || !size)
+            return socket.destroy(new Error(`Unexpected response: ${head}`))
           left = head.length + Number(size)
         }
         left -= length
         if (left > 0) return
-        answered++
+        completed++
         if (performance.now() - started < milliseconds) send()
         else socket.end(done)
       }
@@ -40,5 +41,5 @@ export async function requestsPerSecond(port, nextRequest, milliseconds) {
       socket.on('error', fail)
     })
   await Promise.all(Array.from({ length: CONNECTIONS }, run))
-  return (answered * 1000) / (performance.now() - started)
+  return (completed * 1000) / (performance.now() - started)
 }

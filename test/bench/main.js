@@ -24,7 +24,13 @@ const AT_LEAST = {
   jsonRatio: 0.8,
   signedInRatio: 0.8,
 }
-const AT_MOST = { readPathBytes: 100_000, firstAnswerCpuMs: 10, soakHeapMb: 64 }
+const AT_MOST = {
+  readPathBytes: 100_000,
+  firstAnswerCpuMs: 10,
+  firstPublishCpuMs: 20,
+  startUpCpuMs: 20,
+  soakHeapMb: 64,
+}
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

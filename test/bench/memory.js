@@ -31,7 +31,7 @@ async function heapMeter(miniflare) {
 const LOCALES = ['en', 'fr', 'ja']
 const ROLES = Array.from({ length: 10 }, (_, at) => `r${at}`)
 
-/** Every title says its locale and take, and each role has one item, so an answer shows whom it was made for. */
+/** Every title says its locale and take, and each role has one item, so a response shows whom it was made for. */
 function soakMenu(take) {
   const menu = generatedMenu(300)
   menu.items.push(...ROLES.map((role) => ({ title: `only-${role}`, url: `/${role}`, roles: [role] })))
@@ -85,7 +85,7 @@ export async function soak() {
   }
   agent.destroy()
   await miniflare.dispose()
-  console.log('200,000 requests with ever-new values, every answer checked, and 10 republishes')
+  console.log('200,000 requests with ever-new values, every response checked, and 10 republishes')
   report('heap after each 20,000, MB', sizes.join(', '))
   report('anonymous requests that missed a cache', `${commonMisses} of ${common}`)
   return { soakHeapMb: Math.max(...sizes) }

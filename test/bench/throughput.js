@@ -14,7 +14,7 @@ const SCRIPTS = { latin: 'Section', cjk: '港湾案内' }
 
 const CONSTANT_FORMS = { copy: 'bytes.slice()', buffer: 'bytes', string: 'text' }
 
-/** A bare Worker that takes an answer by PUT, and then sends it in one constant form. */
+/** A bare Worker that takes a response by PUT, and then sends it in one constant form. */
 const floorWorker = (body) => `let text, bytes, headers
 export default { fetch(request) {
   if (request.method === 'GET') return new Response(${body}, { headers })
@@ -85,7 +85,7 @@ export async function throughput({ rounds, milliseconds }) {
     ),
   )
 
-  /** Publishes a menu, checks a few of a scenario's answers, warms it up, and gives the function that measures it. */
+  /** Publishes a menu, checks a few of a scenario's responses, warms it up, and gives the function that measures it. */
   async function scenario(
     name,
     { format = 'html', view, isSignedIn, isUnseen, isPersonal, worker = 'fingerpost' } = {},
@@ -95,27 +95,27 @@ export async function throughput({ rounds, milliseconds }) {
     const address = (at) =>
       `/menus/${name}.${format}?${view ? `view=${view}&` : ''}${isPersonal ? `value.unread=${at}&` : ''}path=${encodeURIComponent(pages[at])}`
     const headers = (at) => (isSignedIn ? { authorization: `Bearer ${tokens[at % tokens.length]}` } : {})
-    let answer
+    let sample
     for (const at of [1, 50, 59]) {
       const response = await fetch(new URL(address(at), urls[worker]), {
         headers: { ...headers(at), 'accept-encoding': 'identity' },
       })
-      answer = {
+      sample = {
         text: await response.text(),
         headers: Object.fromEntries(
           [...response.headers].filter(([header]) => !/^(content-length|date|connection)$/.test(header)),
         ),
       }
-      const question = { path: pages[at], view, roles: isSignedIn ? ['crew'] : undefined }
+      const options = { path: pages[at], view, roles: isSignedIn ? ['crew'] : undefined }
       if (format === 'json')
-        assert.deepEqual(JSON.parse(answer.text).items, renderJson(menuOf(menus[name]), question).items)
-      else if (isPersonal) assert.match(answer.text, new RegExp(`Hello Visitor ${at}<.*fp-badge[^>]*>${at}<`))
-      else assert.equal(answer.text, renderHtml(menuOf(menus[name]), question))
-      assert.match(answer.text, /aria-current="page"|"current"/)
+        assert.deepEqual(JSON.parse(sample.text).items, renderJson(menuOf(menus[name]), options).items)
+      else if (isPersonal) assert.match(sample.text, new RegExp(`Hello Visitor ${at}<.*fp-badge[^>]*>${at}<`))
+      else assert.equal(sample.text, renderHtml(menuOf(menus[name]), options))
+      assert.match(sample.text, /aria-current="page"|"current"/)
     }
     const requests = pages.map((_, at) => requestBytes(address(at), headers(at)))
     const unseen = () => requestBytes(`${address(sent % pages.length)}%3Fvisit%3D${sent}`, headers(sent++))
-    return warmed(isUnseen ? unseen : inTurn(requests), answer, worker)
+    return warmed(isUnseen ? unseen : inTurn(requests), sample, worker)
   }
 
   /** A page's four fragments, from one request or from four. Either way it is pages that are counted. */
@@ -129,17 +129,17 @@ export async function throughput({ rounds, milliseconds }) {
       Object.values(PAGE_PARTS).map((query) => `/menus/${name}.html?${query}&${path}`),
     )
     const read = async (address) => (await fetch(new URL(address, urls.fingerpost))).text()
-    const answer = { text: await read(together[1]) }
-    assert.deepEqual(Object.values(JSON.parse(answer.text)), await Promise.all(apart.slice(4, 8).map(read)))
+    const sample = { text: await read(together[1]) }
+    assert.deepEqual(Object.values(JSON.parse(sample.text)), await Promise.all(apart.slice(4, 8).map(read)))
     const [one, four] = [together, apart].map((addresses) => inTurn(addresses.map((address) => requestBytes(address))))
     const { measure } = await warmed(four)
-    return [await warmed(one, answer), { 'four requests': { measure: async () => (await measure()) / 4 } }]
+    return [await warmed(one, sample), { 'four requests': { measure: async () => (await measure()) / 4 } }]
   }
 
-  async function warmed(nextRequest, answer, worker = 'fingerpost') {
+  async function warmed(nextRequest, sample, worker = 'fingerpost') {
     const measure = (time = milliseconds, port = urls[worker].port) => requestsPerSecond(port, nextRequest, time)
     await measure(WARM_UP)
-    return { measure, answer }
+    return { measure, sample }
   }
 
   const busy = []
@@ -156,7 +156,7 @@ export async function throughput({ rounds, milliseconds }) {
     const rates = await alternate({ ours: measureOurs, ...Object.fromEntries(measures) }, times)
     const [fastest] = Object.keys(rivals).sort((one, other) => median(rates[other]) - median(rates[one]))
     const ratio = ratios(rates.ours, rates[fastest])
-    const size = `${rounded(Buffer.byteLength(ours.answer.text) / 1000)} KB`
+    const size = `${rounded(Buffer.byteLength(ours.sample.text) / 1000)} KB`
     report(
       label,
       `${summary(ratio).padEnd(22)} ${rounded(median(rates.ours))} a second, ${size}; ${fastest} ${rounded(median(rates[fastest]))}`,
@@ -168,8 +168,8 @@ export async function throughput({ rounds, milliseconds }) {
     const floors = {}
     for (const form of Object.keys(CONSTANT_FORMS)) {
       const url = bare[form].urls.floor
-      await fetch(url, { method: 'PUT', body: JSON.stringify(ours.answer) })
-      assert.equal(await (await fetch(url)).text(), ours.answer.text)
+      await fetch(url, { method: 'PUT', body: JSON.stringify(ours.sample) })
+      assert.equal(await (await fetch(url)).text(), ours.sample.text)
       await ours.measure(WARM_UP, url.port)
       floors[form] = { measure: () => ours.measure(milliseconds, url.port) }
     }
@@ -208,7 +208,7 @@ export async function throughput({ rounds, milliseconds }) {
   const json = await scenario('latin-1000', { format: 'json' })
   menus.padded = generatedMenu(
     1000,
-    'Section'.padEnd(7 + Math.round((json.answer.text.length - plain.answer.text.length) / 1100), 'x'),
+    'Section'.padEnd(7 + Math.round((json.sample.text.length - plain.sample.text.length) / 1100), 'x'),
   )
   results.jsonRatio = await compare(
     'JSON over HTML of the same size',
