@@ -14,12 +14,9 @@ const BUNDLE_LOCATION = /(?:file:\/\/[^\s()"]*\/)?((?:chunks\/\w+|serve-worker)\
 
 /** workerd does not apply source maps, so this turns a place in its stack traces into the place in src/. */
 function toSourceLocation(location, file, line, column) {
-  const [, encoded] = readFileSync(join(BUILD_FOLDER, file), 'utf8').split(
-    'sourceMappingURL=data:application/json;base64,',
-  )
-  const origin =
-    encoded && new SourceMap(JSON.parse(Buffer.from(encoded, 'base64'))).findOrigin(Number(line), Number(column))
-  if (!origin?.fileName) return location
+  const encoded = readFileSync(join(BUILD_FOLDER, file), 'utf8').split('base64,').at(-1)
+  const origin = new SourceMap(JSON.parse(Buffer.from(encoded, 'base64'))).findOrigin(Number(line), Number(column))
+  if (!origin.fileName) return location
   const path = relative(process.cwd(), join(BUILD_FOLDER, file, '..', origin.fileName))
   return `${path}:${origin.lineNumber}:${origin.columnNumber}`
 }
