@@ -47,3 +47,14 @@ test('only the command uses Node, and only the store and the Worker use Cloudfla
   expect(layersUsing(/^node:/)).toEqual(new Set(['cli']))
   expect(layersUsing(/^(cloudflare:|hono)/)).toEqual(new Set(['store', 'worker']))
 })
+
+test('no two types share a name', () => {
+  const names = readdirSync(SOURCE, { recursive: true })
+    .filter((file) => /\.tsx?$/.test(file) && !/^(import|cli.csharp)\b/.test(file))
+    .flatMap((file) => [
+      ...readFileSync(join(SOURCE, file), 'utf8').matchAll(/^(?:export )?(?:type|interface|class) (\w+)/gm),
+    ])
+    .map(([, name]) => name)
+  expect(names.length).toBeGreaterThan(100)
+  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([])
+})

@@ -22,7 +22,7 @@ import {
   type PatternValues,
   toPageSegments,
 } from './pattern.ts'
-import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
+import { findItemById, NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 /** The active item, and how the page matched it. */
 export interface Match {
@@ -231,7 +231,7 @@ function matchLinks(tree: Tree, page: Page, onlyItem?: TreeItem): Match | undefi
  * links, so its cost depends on the length of the page's URL and not on the size of the tree.
  */
 export function matchPage(tree: Tree, page: Page | undefined, currentId?: string): Match | undefined {
-  const currentItem = currentId === undefined ? undefined : tree.byId.get(currentId)
+  const currentItem = currentId === undefined ? undefined : findItemById(tree, currentId)
   if (!currentItem) return page && matchLinks(tree, page)
   // The page still supplies pattern values: through the item's own links if it can, or else through any other.
   const ownMatch = page && matchLinks(tree, page, currentItem)

@@ -1,6 +1,6 @@
 import { isPageUrl } from '../menu/links/url.ts'
 import type { ItemState, MarkedTree } from './marked-tree.ts'
-import type { TreeItem } from './tree.ts'
+import { findItemById, type TreeItem } from './tree.ts'
 import type { ViewOptions } from './view-options.ts'
 
 /** The items to render, as the `from`, `level`, `depth`, `expand` and `home` parameters choose them. */
@@ -47,8 +47,8 @@ export function selectSlice(
   options: ViewOptions,
   maxDepth = Number.POSITIVE_INFINITY,
 ): Slice | undefined {
-  const { root, home, byId, height } = marked.tree
-  const start = options.from === undefined ? root : byId.get(options.from)
+  const { root, home, height } = marked.tree
+  const start = options.from === undefined ? root : findItemById(marked.tree, options.from)
   const parent = start && findLevelParent(marked, start, options.level)
   if (!parent) return undefined
   // An item that is not rendered hides its subtree, unless `from` asks for that subtree by name.

@@ -54,7 +54,8 @@ export interface Tree {
   allItems: TreeItem[]
   /** The depth of the deepest item. */
   height: number
-  byId: Map<string | undefined, TreeItem>
+  /** Few requests name an item, so `findItemById` builds this on first use. */
+  byId: Map<string | undefined, TreeItem> | undefined
   links: LinkIndexes<TreeItem>
   /** The items that have `:name` in their link, by that name. */
   byPatternParameter: Map<string, TreeItem[]>
@@ -125,9 +126,8 @@ function findUsedLocales({ menu, locales }: MenuInfo, treeItems: TreeItem[], ite
 }
 
 function indexItem(tree: Tree, item: TreeItem): void {
-  const { id, carry } = item.source
+  const { carry } = item.source
   if (item.depth > tree.height) tree.height = item.depth
-  if (id !== undefined && isNotSeparator(item)) tree.byId.set(id, item)
   if (item.pattern) {
     for (const name of getParameterNames(item.pattern)) {
       if (name !== WILDCARD) appendToList(tree.byPatternParameter, name, item)
@@ -219,7 +219,7 @@ export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLoc
     home,
     allItems,
     height: 0,
-    byId: new Map(),
+    byId: undefined,
     links: indexLinks(allItems, info.site, translateUrl),
     byPatternParameter: new Map(),
     byTextPlaceholder: new Map(),
@@ -230,4 +230,9 @@ export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLoc
   for (const item of allItems) indexItem(tree, item)
   tree.claimPlaceholders = [...tree.byTextPlaceholder.keys()].filter(isClaim)
   return tree
+}
+
+export function findItemById(tree: Tree, id: string): TreeItem | undefined {
+  tree.byId ??= new Map(tree.allItems.filter(isNotSeparator).map((item) => [item.source.id, item]))
+  return tree.byId.get(id)
 }

@@ -1,4 +1,5 @@
 import { type Context, Hono } from 'hono'
+import { TrieRouter } from 'hono/router/trie-router'
 import { FingerpostError } from '../menu/error.ts'
 import type { BackgroundTasks } from '../store/menu-cache.ts'
 import { adminRoutes } from './admin/routes.ts'
@@ -22,7 +23,10 @@ const toBackgroundTasks = (c: Context): BackgroundTasks => ({ waitUntil: (work) 
  * export { Publisher } from 'fingerpost/worker'
  * export default new Hono<{ Bindings: Env }>().route('/nav', app)
  */
-export const app: Hono<AppEnv> = new Hono<AppEnv>()
+export const app: Hono<AppEnv> = new Hono<AppEnv>({
+  // The default router first compiles all routes into one expression, which costs the first request milliseconds.
+  router: new TrieRouter(),
+})
 
 app.get('/menus/', (c) => serveParts(c.req.raw, getIsolate(c.env), toBackgroundTasks(c)))
 app.get('/menus/:file', (c) => serveMenu(c.req.param('file'), c.req.raw, getIsolate(c.env), toBackgroundTasks(c)))

@@ -33,6 +33,20 @@ beforeAll(async () => {
   expect(dependencies).not.toHaveProperty('node')
 })
 
+/** A program as someone wrote it for an earlier release, with each type and option that has been renamed since. */
+const RELEASED_NAMES = `
+  import { type Answer, type AnswerItem, type Diagnostic, FingerpostError, importMenu, prepareMenu, type Question } from 'fingerpost'
+  import * as client from 'fingerpost/client'
+  import * as worker from 'fingerpost/worker'
+  const question: Question & client.Question & worker.Question & worker.RpcQuestion = { path: '/', depth: '2' }
+  const answer: Answer & client.Answer = prepareMenu({ items: [] }).json(question)
+  export const trail: (AnswerItem & client.AnswerItem)[] = answer.trail
+  const own: Diagnostic = { code: 'a-code-of-my-own', message: 'Mine.' }
+  export const error = new FingerpostError('invalid-definition', 'Mine.', [own])
+  importMenu([], { mostNodes: 10 }).warnings.push(own)
+  client.expressMenus(client.createClient({ url: '', token: '' }), { question: () => question })
+  export const fill = (service: worker.NavigationService) => worker.fillMenus({ service: () => service, question: () => question })`
+
 const BIN = 'node_modules/fingerpost/dist/cli.js'
 
 test('the tarball holds the build and nothing else', () => {
@@ -67,6 +81,7 @@ test('its exports run and are typed', async () => {
       menu.nothing`,
     'client.ts': `import { createClient } from 'fingerpost/client'
       export const html: Promise<string> = createClient({ url: '', token: '' }).html('main', { headers: new Headers() })`,
+    'released.ts': RELEASED_NAMES,
     'site.ts': recipes('includes.md', 'Another Worker')[1],
     'mounted.ts': recipes('publishing.md', 'In your own Worker')[0],
     'tsconfig.json': {

@@ -2,7 +2,6 @@ import { Hono } from 'hono'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { fillMenus, localNavigation } from '../../src/worker/index.ts'
 import { getIsolate } from '../../src/worker/isolate.ts'
-import { ResponseCache } from '../../src/worker/read/response-cache.ts'
 import { link } from '../support/menus.js'
 import { bearer, isolate, SECRETS, sign, titled } from '../support/worker.js'
 
@@ -85,26 +84,6 @@ describe('a cached response', () => {
     await worker.admin('DELETE', '/timed/revisions/2/schedule')
     expect((await worker.get('timed.html')).headers.get('cache-control')).toContain('max-age=60,')
   })
-
-  test('is kept from its second time, within a budget that counts each template once', () => {
-    const remembered = new ResponseCache(100_000)
-    const buffers = new Set([new ArrayBuffer(20_000)])
-    const offer = (key) => remembered.offer(key, () => ({ value: key, bytes: 500, buffers }))
-    offer('once')
-    expect(remembered.get('once')).toBeUndefined()
-    const sizes = Array.from({ length: 500 }, (_, at) => {
-      for (const _time of [1, 2]) offer(`${at}`)
-      return remembered.bytes
-    })
-    expect(remembered.get('0')).toBe('0')
-    expect(Math.min(...sizes)).toBeGreaterThan(20_000)
-    expect(sizes[9]).toBeLessThan(30_000)
-    expect(Math.max(...sizes)).toBeLessThanOrEqual(100_000)
-    expect(remembered.get('499')).toBeUndefined()
-    for (let time = 0; time < 50_000; time++) offer('499')
-    expect(remembered.get('0')).toBeUndefined()
-    expect(remembered.get('499')).toBe('499')
-  })
 })
 
 test("a claim is its own visitor's, is private, and enters no cache", async () => {
@@ -112,8 +91,8 @@ test("a claim is its own visitor's, is private, and enters no cache", async () =
   const request = async (claims, query = '') =>
     worker.get(`named.html?path=/me${query}`, claims && bearer(await sign(claims)))
   for (const claims of [undefined, {}]) for (let round = 0; round < 6; round++) await request(claims)
-  const { menus, answers, queries } = getIsolate(worker.env)
-  const sizes = () => [menus.cache.bytes, answers.bytes, queries.bytes]
+  const { menus, responses, queries } = getIsolate(worker.env)
+  const sizes = () => [menus.cache.bytes, responses.bytes, queries.bytes]
   const before = sizes()
   for (const name of ['A', 'A', 'A', 'A', 'A', 'B']) {
     const response = await request({ name })

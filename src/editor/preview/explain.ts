@@ -1,6 +1,7 @@
 // These explanations use the same marked tree and access rules as the Worker's rendering, so they agree with it.
 
 import type { MarkedTree } from '../../match/marked-tree.ts'
+import { findItemById } from '../../match/tree.ts'
 import { findBlockingRule, isInLocale, isShownAt, type Visitor } from '../../menu/access/visitor.ts'
 import type { Position } from '../../menu/changes/edits.ts'
 import { getItemName, type Item } from '../../menu/model.ts'
@@ -42,7 +43,7 @@ function findRenderReason({ id, item }: Position, marked: MarkedTree, isAncestor
   if (item.separator) return undefined
   if (item.hiddenIn?.includes('menu')) return 'is set to stay out of menus'
   if (!item.title && !item.image) return isAncestor || item.include ? undefined : 'has no title'
-  const treeItem = marked.tree.byId.get(id)
+  const treeItem = findItemById(marked.tree, id)
   if (treeItem) {
     if (marked.isRendered(treeItem)) return undefined
     if (item.onlyInTrail && !marked.isOnTrail(treeItem)) return 'shows only on its own page and those below it'

@@ -1,6 +1,8 @@
 // The views that list a tree's items. They differ only in their slice and in the markup that the theme gives them.
+
 import type { MarkedTree } from '../../match/marked-tree.ts'
 import { getRenderedChildren, isInSlice, type Slice, selectSlice } from '../../match/slice.ts'
+import { findItemById } from '../../match/tree.ts'
 import type { ViewOptions } from '../../match/view-options.ts'
 import { translate } from '../../menu/locale.ts'
 import type { ListView, Style } from '../../menu/model.ts'
@@ -20,7 +22,7 @@ export function createListMarkup(view: ListView, context: RenderContext): ListMa
 
 /** A group that `from` names acts as a whole menu, so its style overrides the menu's. */
 function getMenuStyle({ tree, options }: RenderContext): Style | undefined {
-  const fromItem = options.from === undefined ? undefined : tree.byId.get(options.from)
+  const fromItem = options.from === undefined ? undefined : findItemById(tree, options.from)
   const menuStyle = tree.info.menu.style
   const groupStyle = fromItem?.isGroup ? fromItem.source.style : undefined
   return groupStyle ? { ...menuStyle, ...groupStyle } : menuStyle

@@ -2,7 +2,8 @@ import { PreparedMenu } from '../../engine/prepared-menu.ts'
 import { encodeUtf8, UTF8 } from '../../render/output.ts'
 import { decodeValue, encodeValue } from '../../store/kv-value.ts'
 
-const CHILDREN_PER_ITEM = 12
+/** Two levels of this many make about 1,000 items, which is enough for V8 to also grow its heap. */
+const CHILDREN_PER_ITEM = 32
 
 function createItems(parentUrl: string, levels: number): object[] {
   return Array.from({ length: CHILDREN_PER_ITEM }, (_, index) => {
@@ -12,7 +13,7 @@ function createItems(parentUrl: string, levels: number): object[] {
 }
 
 /**
- * Renders a small menu so that V8 compiles the rendering code during start-up. Cloudflare allows start-up a whole
+ * Renders a made-up menu so that V8 compiles the rendering code during start-up. Cloudflare allows start-up a whole
  * second, while the first request has only the free plan's 10 ms, like any other.
  */
 export function warmUp(): void {
