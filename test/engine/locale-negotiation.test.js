@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { PreparedMenu } from '../../src/engine/prepared-menu.ts'
-import { createRequestContext, negotiateLocale } from '../../src/engine/render-options.ts'
+import { createRequestContext, negotiateLocale } from '../../src/engine/request-context.ts'
 import { link, menuOf } from '../support/menus.js'
 
 describe('negotiateLocale', () => {
