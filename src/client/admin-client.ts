@@ -1,4 +1,3 @@
-import type { Change } from '../menu/changes/difference.ts'
 import { FingerpostError } from '../menu/error.ts'
 import type { Menu } from '../menu/model.ts'
 import {
@@ -8,6 +7,8 @@ import {
   type PublishResult,
   REVISION_HEADER,
   type Revision,
+  type RevisionDifference,
+  type TokenSchedule,
 } from '../menu/revision.ts'
 import type { AccessToken, Editor } from '../menu/rights.ts'
 import { AdminHttp, type AdminQuery, hasField, hasList } from './admin-http.ts'
@@ -23,6 +24,8 @@ export interface PublishOptions {
   waiting?: 'true' | 'false'
   /** The ISO time at which the revision goes live. */
   at?: string
+  /** For a draft, the ISO time at which its author asks for it to go live. */
+  requestedAt?: string
   message?: string
   source?: string
   /** The live revision that the change is based on, or 0 for none. The Worker refuses the change if another is live. */
@@ -83,13 +86,17 @@ export class AdminClient {
     return result.token
   }
 
-  async revokeToken(name: string): Promise<void> {
-    await this.http.send('DELETE', `/tokens/${encodeURIComponent(name)}`)
+  /** Revokes a token, and returns the schedules that it made, which still stand. */
+  async revokeToken(name: string): Promise<TokenSchedule[]> {
+    const response = await this.http.send('DELETE', `/tokens/${encodeURIComponent(name)}`, { query: { pending: true } })
+    // A Worker of an earlier release ignores the parameter.
+    if (response.status === 204) return []
+    return (await this.http.readJson<{ pending: TokenSchedule[] }>(response, hasList('pending'))).pending
   }
 
-  /** Declines a request to release a draft. */
-  async decline(name: string, revision: number): Promise<void> {
-    await this.http.send('DELETE', `/menus/${name}/revisions/${revision}/request`)
+  /** Declines a request to release a draft. If its author calls this, the request is withdrawn instead. */
+  async decline(name: string, revision: number, reason?: string): Promise<void> {
+    await this.http.send('DELETE', `/menus/${name}/revisions/${revision}/request`, { query: { reason } })
   }
 
   async list(): Promise<MenuSummary[]> {
@@ -148,11 +155,10 @@ export class AdminClient {
     return result.revision
   }
 
-  async difference(name: string, revision: number, from?: number): Promise<Change[]> {
+  async difference(name: string, revision: number, from?: number): Promise<RevisionDifference> {
     const path = `/menus/${name}/revisions/${revision}/difference`
     const init = { query: { from } }
-    const result = await this.http.fetchJson<{ difference: Change[] }>('GET', path, hasList('difference'), init)
-    return result.difference
+    return this.http.fetchJson('GET', path, hasList('difference'), init)
   }
 
   /** Publishes a menu document, or a form that holds a source file and its side files. */
@@ -162,11 +168,11 @@ export class AdminClient {
     return this.http.fetchJson('PUT', `/menus/${name}`, hasField('status', 'string'), { query, body, headers })
   }
 
-  /** Makes a stored revision live. */
-  activate(name: string, revision: number, base?: number): Promise<PublishReceipt> {
+  /** Makes a stored revision live, now or at an ISO time. */
+  activate(name: string, revision: number, base?: number, at?: string): Promise<PublishReceipt> {
     const path = `/menus/${name}/revisions/${revision}/activate`
     const headers = createPreconditionHeaders(base)
-    return this.http.fetchJson('POST', path, hasField('status', 'string'), { headers })
+    return this.http.fetchJson('POST', path, hasField('status', 'string'), { headers, query: { at } })
   }
 
   /** Cancels a revision's schedule. */

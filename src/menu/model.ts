@@ -130,6 +130,8 @@ export interface Item extends Access {
   form?: string
   /** The name of a menu whose items follow this item's own children. */
   include?: string
+  /** Beside `include`: that menu's own editors may add or change `form` and `attributes`. */
+  trusted?: boolean
   /** More URLs or patterns on which this item is the current one. */
   aliases?: string[]
   /** More paths or patterns whose pages have this item as their section. */
@@ -214,6 +216,8 @@ export interface Menu {
   localeRoots?: Record<string, string>
   /** The site's origin, such as `https://example.com`, for canonical links, JSON-LD and sitemap.xml. */
   origin?: string
+  /** Only the menus with these names may include this one, and visitors cannot request it by itself. */
+  includedBy?: string[]
   /** The view parameters to use where a request gives none. */
   defaults?: Defaults
   style?: Style

@@ -20,6 +20,22 @@ export interface Revision {
   base?: number
   /** Whether this is a draft whose author has asked for it to be released. */
   waiting?: boolean
+  /** For a draft, the time at which its author asks for it to go live. */
+  requestedAt?: string
+  /** For a draft, who declined the request to release it, and why. */
+  declined?: { by: string; reason?: string }
+  /** Whether the author took back the request to release this draft, which then cannot be released. */
+  withdrawn?: boolean
+  /** Whether a scheduled revision has also been live before. */
+  wasLive?: boolean
+}
+
+/** A live item that some visitor cannot see now, and would see after a change. */
+export interface ExposedItem {
+  id?: string
+  title: string
+  /** Who would gain sight of it, in words. */
+  to: string
 }
 
 /** A revision's content, and the time from which it is live. */
@@ -45,6 +61,21 @@ export interface PublishStatus {
 export interface PublishReceipt extends PublishStatus {
   revision: number
   status: 'live' | 'draft' | 'scheduled' | 'unchanged'
+  exposed?: ExposedItem[]
+  warnings?: ReportedDiagnostic[]
+}
+
+/** What changes from one revision to another. */
+export interface RevisionDifference {
+  from: number
+  to: number
+  difference: Change[]
+  exposed?: ExposedItem[]
+}
+
+/** A schedule that a token has made, and that still stands when the token is revoked. */
+export interface TokenSchedule extends PendingSchedule {
+  menu: string
 }
 
 export interface MenuSummary extends Partial<PublishStatus> {
@@ -52,10 +83,14 @@ export interface MenuSummary extends Partial<PublishStatus> {
   /** This is absent while the menu is offline. */
   live?: Revision
   latest?: Revision
-  /** The drafts that await release or are newer than every revision that has been live. The newest comes first. */
+  /** The drafts that await release, were just declined, or are newer than the live revision. The newest comes first. */
   drafts?: Revision[]
   /** Whether the menu's source file was put straight into KV, in which case it has no revisions. */
   raw?: boolean
+  /** The menus whose live or scheduled revisions include this one. */
+  usedBy?: string[]
+  /** The includes of this menu, and by this menu, that are left out. */
+  warnings?: ReportedDiagnostic[]
 }
 
 export interface PublishResult extends PublishStatus {
@@ -67,6 +102,8 @@ export interface PublishResult extends PublishStatus {
   items: number
   warnings: ReportedDiagnostic[]
   notes: ReportedDiagnostic[]
+  /** A Worker of an earlier release does not send this. */
+  exposed?: ExposedItem[]
   difference?: Change[]
   document?: Menu
 }

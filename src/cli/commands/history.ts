@@ -45,7 +45,7 @@ export async function showHistory(name: string, flags: HistoryFlags): Promise<vo
   }
   for (const revision of page.revisions) {
     print(formatRevision(revision))
-    if (diff) print(formatChanges(await client.difference(name, revision.revision)))
+    if (diff) print(formatChanges((await client.difference(name, revision.revision)).difference))
   }
   if (page.next) print(`Older revisions: --before ${page.next}`)
 }

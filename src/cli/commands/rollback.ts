@@ -11,7 +11,7 @@ export async function rollback(name: string, requestedRevision: number | undefin
   const revision = requestedRevision ?? (await remote.findLastLiveRevision(name, liveRevision))
   if (!revision) throw new CliError(`"${name}" has no earlier revision that was live.`)
 
-  if (liveRevision) print(formatChanges(await client.difference(name, revision, liveRevision)))
+  if (liveRevision) print(formatChanges((await client.difference(name, revision, liveRevision)).difference))
   const { pending = [], kv } = await client.activate(name, revision, liveRevision ?? 0)
   print(`${name}: revision ${revision} is live${formatKvStatus(kv)}`)
   for (const schedule of pending) print(formatScheduleWarning(name, schedule))

@@ -54,7 +54,7 @@ export function HistoryEntry({
 
   const toggleChanges = async (): Promise<void> => {
     if (changes) setChanges(undefined)
-    else setChanges(await createClient().difference(name, revision))
+    else setChanges((await createClient().difference(name, revision)).difference)
   }
   const openInEditor = async (): Promise<void> => {
     workingCopy.change(await createClient().revision(name, revision))

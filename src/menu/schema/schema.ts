@@ -101,6 +101,7 @@ export const itemFields = {
     defineString(MENU_NAME, "a menu's name"),
     "That menu's live items follow this item's own children.",
   ),
+  trusted: defineField(v.boolean(), "Beside include: that menu's own editors may add or change form and attributes."),
   aliases: defineField(nonEmptyStrings, 'More URLs or patterns that mean this item.'),
   covers: defineField(nonEmptyStrings, 'More paths or patterns for which this item is the section.'),
   exact: defineField(v.boolean(), 'The item is not the section of the pages under its link.'),
@@ -163,6 +164,10 @@ export const menuFields = {
   origin: defineField(
     defineString(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
     "The site's origin, for canonical links, JSON-LD and sitemap.xml.",
+  ),
+  includedBy: defineField(
+    v.array(defineString(MENU_NAME, "a menu's name")),
+    'Only these menus may include this one, and visitors cannot request it by itself.',
   ),
   defaults: defineField(defaults, 'Defaults for the drawing parameters.'),
   style: defineField(style, 'How the menu looks.'),
