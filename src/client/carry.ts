@@ -21,7 +21,7 @@ export async function carryChange(
   { revision, at }: PendingSchedule,
 ): Promise<number> {
   const scheduled = await client.revision(name, revision)
-  const merged = mergeMenus(change.before, change.after, scheduled)
+  const merged = mergeMenus(change.before, change.after, scheduled).menu
   if (!compareMenus(scheduled, merged).length) return revision
   // When two revisions are scheduled for one time the newer wins, so an interruption before `cancel` loses nothing.
   const result = await client.publish(name, merged, {

@@ -26,12 +26,12 @@ test.each([
   ['a(b) c', 'a(b=Mine) c', 'c', 'a(Mine) c'],
   ['a b', 'b(a)', 'a(b)', 'b(a)'],
 ])('from %s, mine %s and theirs %s merge to %s', (base, mine, theirs, expected) => {
-  expect(sketch(mergeMenus(parse(base), parse(mine), parse(theirs)).items)).toBe(expected)
+  expect(sketch(mergeMenus(parse(base), parse(mine), parse(theirs)).menu.items)).toBe(expected)
 })
 
 test('translations of one field merge by locale', () => {
   const titled = (title) => ({ items: [{ id: 'a', title }] })
-  expect(mergeMenus(titled({ en: 'A' }), titled({ en: 'A', fr: 'À' }), titled({ en: 'Ay' }))).toEqual(
+  expect(mergeMenus(titled({ en: 'A' }), titled({ en: 'A', fr: 'À' }), titled({ en: 'Ay' })).menu).toEqual(
     titled({ en: 'Ay', fr: 'À' }),
   )
 })
@@ -52,9 +52,9 @@ test('any moves and renames merge with every item once, and alone they are kept 
       .map(({ id }) => id)
       .sort()
   const property = fc.property(edits.map(apply), edits.map(apply), (mine, theirs) => {
-    expect(ids(mergeMenus(base, mine, theirs))).toEqual(ids(base))
-    expect(mergeMenus(base, mine, base)).toEqual(mine)
-    expect(mergeMenus(base, base, theirs)).toEqual(theirs)
+    expect(ids(mergeMenus(base, mine, theirs).menu)).toEqual(ids(base))
+    expect(mergeMenus(base, mine, base).menu).toEqual(mine)
+    expect(mergeMenus(base, base, theirs).menu).toEqual(theirs)
   })
   await fc.assert(property, { seed: SEED, numRuns: 200 })
 })

@@ -92,7 +92,7 @@ async function reconcileWithFile(
   if (await isStoredInWorker(client, name, fileMenu, baseRevisions)) return menu
 
   const [mergeBase] = baseRevisions
-  if (merge && mergeBase) return mergeMenus(await client.revision(name, mergeBase), fileMenu, menu)
+  if (merge && mergeBase) return mergeMenus(await client.revision(name, mergeBase), fileMenu, menu).menu
   const remedy = mergeBase ? 'Put them on top of it with --merge, or drop them' : 'Overwrite it'
   throw new CliError(
     `${file} differs from the live menu, and has edits that were never published. ${remedy} with --force.`,

@@ -15,7 +15,7 @@ interface ConflictDialogProps extends WorkingCopyDialogProps {
 export function ConflictDialog({ workingCopy, theirs, onClose, onMerged }: ConflictDialogProps): VNode {
   const baseMenu = workingCopy.base.value.menu
   const merge = (): void => {
-    const merged = mergeMenus(baseMenu, workingCopy.menu.value, theirs.menu)
+    const merged = mergeMenus(baseMenu, workingCopy.menu.value, theirs.menu).menu
     workingCopy.base.value = theirs
     workingCopy.change(merged)
     onMerged()

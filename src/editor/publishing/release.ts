@@ -23,7 +23,7 @@ export async function planRelease(menuName: string, { revision, draft, base }: R
   const client = createClient()
   const [live, menu] = await Promise.all([client.live(menuName), client.revision(menuName, revision)])
   const isOutdatedDraft = draft && base && live && base !== live.revision
-  const merged = isOutdatedDraft ? mergeMenus(await client.revision(menuName, base), menu, live.menu) : undefined
+  const merged = isOutdatedDraft ? mergeMenus(await client.revision(menuName, base), menu, live.menu).menu : undefined
   return { live, merged, changes: compareMenus(live?.menu ?? { items: [] }, merged ?? menu) }
 }
 

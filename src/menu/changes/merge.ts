@@ -14,6 +14,18 @@ import {
   withField,
 } from './edits.ts'
 
+/** A place where a merge had to choose. `message` is one or more sentences for a person to check. */
+export interface MergeConflict {
+  id?: string
+  title: string
+  message: string
+}
+
+export interface MergeResult {
+  menu: Menu
+  conflicts: MergeConflict[]
+}
+
 const isEqual = (one: unknown, other: unknown): boolean =>
   one === other || JSON.stringify(one) === JSON.stringify(other)
 
@@ -91,7 +103,7 @@ function applyDeletions(menu: Menu, basePositions: Positions, ourPositions: Posi
  * Applies our edits on top of their menu: first the fields, then the moves and additions, and then the deletions.
  * An item that either side edited is kept, even if the other side deleted it.
  */
-export function mergeMenus(base: Menu, ours: Menu, theirs: Menu): Menu {
+export function mergeMenus(base: Menu, ours: Menu, theirs: Menu): MergeResult {
   const basePositions = indexPositions(base)
   const ourPositions = indexPositions(ours)
   const theirPositions = indexPositions(theirs)
@@ -108,5 +120,5 @@ export function mergeMenus(base: Menu, ours: Menu, theirs: Menu): Menu {
     if (needsInserting || movedIds.has(position.id)) merged = placeItem(merged, position)
   }
 
-  return applyDeletions(merged, basePositions, ourPositions)
+  return { menu: applyDeletions(merged, basePositions, ourPositions), conflicts: [] }
 }
