@@ -1,5 +1,5 @@
 import { FingerpostError } from '../menu/error.ts'
-import { findIncludeError, type MenuShape } from '../menu/includes/check.ts'
+import { findIncludeCycle, type MenuShape } from '../menu/includes/check.ts'
 import type { RevisionStore } from './revisions.ts'
 
 /** A revision that is not stored yet, with the time at which it would go live. */
@@ -25,7 +25,7 @@ export function checkIncludes(
     liveShapes.set(changed, shape)
     // Revisions that go live at the same time are checked together.
     if (changes[index + 1]?.from === from) continue
-    const error = findIncludeError(name, liveShapes)
+    const error = findIncludeCycle(name, liveShapes)
     if (!error) continue
     const message = from > now ? `From ${new Date(from).toISOString()}: ${error.message}` : error.message
     throw new FingerpostError('invalid-definition', message, [{ ...error, message }])

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { findIncludeError, measureMenu } from '../../src/menu/includes/check.ts'
+import { findIncludeCycle, findOmittedIncludes, measureMenu } from '../../src/menu/includes/check.ts'
 import { composeMenu } from '../../src/menu/includes/compose.ts'
 import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS } from '../../src/menu/limits.ts'
 import { everyItem, generatedMenu, link, menuOf, renderSketch, sketch } from '../support/menus.js'
@@ -69,6 +69,7 @@ test('measureMenu counts items and levels, and finds the level of each include',
     items: 3,
     bytes: 99,
     height: 2,
+    locales: ['en'],
     includes: [
       ['top', 1],
       ['inner', 2],
@@ -76,21 +77,15 @@ test('measureMenu counts items and levels, and finds the level of each include',
   })
 })
 
-describe('findIncludeError', () => {
-  /** The shape of a menu that includes the named ones at its top level. */
-  const shape = (names, sizes) => ({
-    items: 1,
-    bytes: 1,
-    height: 1,
-    includes: names.map((name) => [name, 1]),
-    ...sizes,
-  })
-  const check = (name, shapes) => findIncludeError(name, new Map(Object.entries(shapes)))
+/** The shape of a menu that includes the named ones at its top level. */
+const shape = (names, sizes) => ({ items: 1, bytes: 1, height: 1, includes: names.map((name) => [name, 1]), ...sizes })
+
+describe('findIncludeCycle', () => {
+  const check = (name, shapes) => findIncludeCycle(name, new Map(Object.entries(shapes)))
 
   test('accepts a missing menu, and one that is included along two paths', () => {
-    expect(
-      check('a', { a: shape(['b', 'c', 'absent']), b: shape(['d']), c: shape(['d']), d: shape([]) }),
-    ).toBeUndefined()
+    const shapes = { a: shape(['b', 'c', 'absent']), b: shape(['d']), c: shape(['d']), d: shape([]) }
+    expect(check('a', shapes)).toBeUndefined()
   })
 
   test.each([
@@ -100,30 +95,66 @@ describe('findIncludeError', () => {
     expect(check('a', shapes)).toEqual({ code: 'include-cycle', message: expect.stringContaining(cycle) })
   })
 
-  test('does not blame a menu for the errors of menus that do not include it', () => {
-    const others = { b: shape(['c']), c: shape(['b']), large: shape([], { items: MAX_ITEMS + 1 }) }
-    expect(check('a', { a: shape([]), ...others })).toBeUndefined()
+  test('does not blame a menu for a cycle that it is not part of', () => {
+    expect(check('a', { a: shape(['b']), b: shape(['c']), c: shape(['b']) })).toBeUndefined()
   })
 
+  test('follows a chain that is longer than the call stack', () => {
+    const chain = Array.from({ length: 20_000 }, (_, index) => [`m${index}`, shape([`m${(index + 1) % 20_000}`])])
+    expect(findIncludeCycle('m0', new Map(chain)).code).toBe('include-cycle')
+  })
+})
+
+describe('findOmittedIncludes', () => {
+  const check = (name, shapes) => findOmittedIncludes(name, new Map(Object.entries(shapes)))
+  const listOmitted = (name, shapes) => check(name, shapes).map(({ host, included }) => `${host}>${included}`)
+  const tags = (count, language = 'en') => Array.from({ length: count }, (_, index) => `${language}-x${index}`)
+
   describe.each([
-    ['items', MAX_ITEMS, '25,000 items'],
-    ['height', MAX_DEPTH, '32 levels'],
-    ['bytes', MAX_DOCUMENT_BYTES, '12 MiB'],
-  ])('at the limit of %s', (field, limit, words) => {
-    const totalling = (total) => ({ outer: shape(['inner']), inner: shape([], { [field]: total - 1 }) })
+    ['25,000 items', (extra) => ({ items: MAX_ITEMS - 1 + extra })],
+    ['32 levels', (extra) => ({ height: MAX_DEPTH - 1 + extra })],
+    ['12 MiB', (extra) => ({ bytes: MAX_DOCUMENT_BYTES - 1 + extra })],
+    ['250 locales', (extra) => ({ locales: ['en', ...tags(249 + extra)] })],
+  ])('at the limit of %s', (words, getSizes) => {
+    const shapes = (extra) => ({ outer: shape(['inner'], { locales: ['en'] }), inner: shape([], getSizes(extra)) })
 
-    test('accepts a composed menu', () => expect(check('outer', totalling(limit))).toBeUndefined())
+    test('leaves nothing out', () => expect(check('outer', shapes(0))).toEqual([]))
 
-    test.each(['outer', 'inner'])('refuses one more in a change to the %s menu', (name) => {
-      const error = check(name, totalling(limit + 1))
-      expect(error.code).toBe('whole-too-large')
-      expect(error.message).toContain('"outer"')
-      expect(error.message).toContain(words)
+    test('names both menus and the limit for one more', () => {
+      const message = expect.stringMatching(new RegExp(`"inner".*"outer".*${words}`))
+      const warning = { code: 'whole-too-large', message }
+      expect(check('outer', shapes(1))).toEqual([{ host: 'outer', included: 'inner', warning }])
     })
   })
 
-  test('counts a menu once for each time that it is included', () => {
-    const shapes = { outer: shape(['inner', 'inner']), inner: shape([], { items: MAX_ITEMS / 2 }) }
-    expect(check('inner', shapes).code).toBe('whole-too-large')
+  test('counts a menu once for each time that it is included, and reports it once', () => {
+    const shapes = { outer: shape(['inner', 'inner', 'inner']), inner: shape([], { items: MAX_ITEMS / 2 }) }
+    expect(listOmitted('outer', shapes)).toEqual(['outer>inner'])
+  })
+
+  test.each([
+    ['items', { items: MAX_ITEMS - 5 }],
+    ['locales', { locales: tags(249) }],
+  ])('leaves out the menu that takes most of the %s, and not its later neighbour', (_limit, sizes) => {
+    const legal = shape([], { items: 10, locales: ['de', 'fr'] })
+    expect(listOmitted('site', { site: shape(['shop', 'legal']), shop: shape([], sizes), legal })).toEqual([
+      'site>shop',
+    ])
+  })
+
+  test("gives the site's includes their room before the menus that those include", () => {
+    const half = shape([], { items: MAX_ITEMS / 2 })
+    const shapes = { site: shape(['shop', 'legal']), shop: shape(['stock']), stock: half, legal: half }
+    expect(listOmitted('site', shapes)).toEqual(['shop>stock'])
+    expect(check('site', shapes)[0].warning.message).toMatch(/"stock".*"shop".*"site"/)
+  })
+
+  test.each([
+    [['site'], ['shop>hr']],
+    [['site', 'shop'], []],
+    [[], ['site>hr', 'shop>hr']],
+  ])('with includedBy %j leaves out %j', (includedBy, omitted) => {
+    const shapes = { site: shape(['hr', 'shop']), shop: shape(['hr']), hr: shape([], { includedBy }) }
+    expect(listOmitted('site', shapes)).toEqual(omitted)
   })
 })

@@ -2,7 +2,7 @@ import { basename, dirname, join } from 'node:path'
 import { USUAL_NAME } from '../../import/find/glance.ts'
 import type { FoundMenu } from '../../import/find/menus.ts'
 import type { Diagnostic } from '../../menu/error.ts'
-import { findIncludeError, type MenuShape, measureMenu } from '../../menu/includes/check.ts'
+import { findIncludeCycle, type MenuShape, measureMenu } from '../../menu/includes/check.ts'
 import { composeMenu } from '../../menu/includes/compose.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Menu } from '../../menu/model.ts'
@@ -16,7 +16,7 @@ import { type LocalMenu, loadMenu, requireMenu } from './load.ts'
 function measureMenus(menus: { name: string; menu?: Menu }[]): Map<string, MenuShape> {
   const shapes = new Map<string, MenuShape>()
   for (const { name, menu } of menus) {
-    if (menu) shapes.set(name, measureMenu(menu, JSON.stringify(menu).length))
+    if (menu) shapes.set(name, measureMenu(menu))
   }
   return shapes
 }
@@ -26,7 +26,7 @@ export function findIncludeErrors(menus: { name: string; menu?: Menu }[]): Map<s
   const shapes = measureMenus(menus)
   const errors = new Map<string, Diagnostic>()
   for (const [name, { includes }] of shapes) {
-    const error = includes.length ? findIncludeError(name, shapes) : undefined
+    const error = includes.length ? findIncludeCycle(name, shapes) : undefined
     if (error) errors.set(name, error)
   }
   return errors
@@ -71,7 +71,7 @@ export async function composeWithSiblings({ name, menu, path }: LocalMenu): Prom
 
   const includedMenus = await loadIncludedMenus(includes, path)
   const included = Array.from(includedMenus, ([name, menu]) => ({ name, menu }))
-  const error = findIncludeError(name, measureMenus([...included, { name, menu }]))
+  const error = findIncludeCycle(name, measureMenus([...included, { name, menu }]))
   if (error) throw new CliError(error.message)
   return composeMenu(menu, name, (includedName) => includedMenus.get(includedName))
 }

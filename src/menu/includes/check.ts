@@ -1,88 +1,67 @@
-// Checks that menus which include one another have no cycle, and stay within the limits once they are composed.
+// Tells authors about includes that form a circle, or that the composed menu leaves out.
 import type { Diagnostic } from '../error.ts'
-import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS } from '../limits.ts'
-import { forEachItem, type Item, type Menu } from '../model.ts'
+import { MAX_DEPTH, MAX_LOCALES } from '../limits.ts'
+import { type OmissionReason, planIncludes } from './plan.ts'
+import type { MenuShape } from './shape.ts'
 
-/** The facts about a menu that include checks need. This is stored as JSON, so its fields cannot be renamed. */
-export interface MenuShape {
-  /** The number of items. */
-  items: number
-  /** The size of the menu document. */
-  bytes: number
-  /** The depth of the deepest item. */
-  height: number
-  /** The name of each included menu, with the depth of the item that includes it. */
-  includes: [name: string, depth: number][]
+export { type MenuShape, measureMenu } from './shape.ts'
+
+export interface OmittedInclude {
+  /** The menu that has the `include`. */
+  host: string
+  included: string
+  warning: Diagnostic
 }
 
-/** The size of a menu together with all that it includes. */
-interface ComposedSize extends Omit<MenuShape, 'includes'> {
-  /** Whether the menu that is being checked is this menu, or is included in it at any depth. */
-  containsCheckedMenu: boolean
+const LIMITS = {
+  items: { limit: '25,000 items', advice: 'Remove items or includes from one of them' },
+  depth: { limit: `${MAX_DEPTH} levels`, advice: 'Move the include up, or nest the included items less deeply' },
+  bytes: { limit: '12 MiB', advice: 'Shorten or remove items in one of them' },
+  locales: { limit: `${MAX_LOCALES} locales`, advice: 'Remove locales from one of them' },
 }
 
-const MISSING_MENU_SHAPE: MenuShape = { items: 0, bytes: 0, height: 0, includes: [] }
-
-export function measureMenu(menu: Menu, bytes: number): MenuShape {
-  const shape: MenuShape = { items: 0, bytes, height: 0, includes: [] }
-  const depths = new Map<Item | undefined, number>()
-  forEachItem(menu, (item, parent) => {
-    const depth = (depths.get(parent) ?? 0) + 1
-    if (item.items) depths.set(item, depth)
-    if (item.include) shape.includes.push([item.include, depth])
-    shape.items++
-    shape.height = Math.max(shape.height, depth)
-  })
-  return shape
-}
-
-function describeExceededLimit({ items, bytes, height }: ComposedSize): string | undefined {
-  if (items > MAX_ITEMS) return 'more than 25,000 items'
-  if (height > MAX_DEPTH) return `more than ${MAX_DEPTH} levels`
-  if (bytes > MAX_DOCUMENT_BYTES) return 'more than 12 MiB'
-  return undefined
-}
-
-/**
- * Finds a reason why a menu cannot be published beside the others: a cycle of includes through it, or a composed menu
- * that contains it and exceeds a limit.
- */
-export function findIncludeError(checkedName: string, shapes: Map<string, MenuShape>): Diagnostic | undefined {
-  const sizes = new Map<string, ComposedSize>()
-  let cycle: string[] | undefined
-
-  const measureComposed = (name: string, includeChain: string[]): ComposedSize => {
-    if (name === checkedName && includeChain[0] === checkedName) cycle ??= [...includeChain, name]
-    const knownSize = sizes.get(name)
-    if (knownSize) return knownSize
-    const { items, bytes, height, includes } = shapes.get(name) ?? MISSING_MENU_SHAPE
-    const size = { items, bytes, height, containsCheckedMenu: name === checkedName }
-    // The size is recorded before the included menus are added to it, so that a cycle ends the recursion.
-    sizes.set(name, size)
-    for (const [includedName, depth] of includes) {
-      const included = measureComposed(includedName, [...includeChain, name])
-      size.items += included.items
-      size.bytes += included.bytes
-      size.height = Math.max(size.height, depth + included.height)
-      size.containsCheckedMenu ||= included.containsCheckedMenu
-    }
-    return size
-  }
-
-  // The checked menu goes first, because a cycle is noticed only in a chain that starts with it.
-  for (const name of [checkedName, ...shapes.keys()]) {
-    const size = measureComposed(name, [])
-    if (cycle) {
-      const message = `These menus would include one another, in a circle: ${cycle.join(' → ')}.`
-      return { code: 'include-cycle', message }
-    }
-    const exceededLimit = size.containsCheckedMenu && describeExceededLimit(size)
-    if (exceededLimit) {
-      const message = `With all that it includes, the menu "${name}" would have ${exceededLimit}.`
-      return { code: 'whole-too-large', message }
+/** Finds the shortest circle of includes that leads from a menu back to it. */
+export function findIncludeCycle(name: string, shapes: Map<string, MenuShape>): Diagnostic | undefined {
+  const hostsByName = new Map<string, string | undefined>([[name, undefined]])
+  // A loop over a Map also visits the keys that are added meanwhile, so this reaches every level.
+  for (const host of hostsByName.keys()) {
+    for (const [included] of shapes.get(host)?.includes ?? []) {
+      if (included === name) return describeCycle(name, host, hostsByName)
+      if (!hostsByName.has(included)) hostsByName.set(included, host)
     }
   }
   return undefined
+}
+
+function describeCycle(name: string, last: string, hostsByName: Map<string, string | undefined>): Diagnostic {
+  const cycle = [name]
+  for (let host: string | undefined = last; host !== undefined; host = hostsByName.get(host)) cycle.push(host)
+  const message = `These menus would include one another, in a circle: ${cycle.reverse().join(' → ')}.`
+  return { code: 'include-cycle', message }
+}
+
+function describeOmission(name: string, host: string, included: string, reason: OmissionReason): Diagnostic {
+  if (reason === 'includedBy') {
+    const cause = `The menu "${included}" is left out of "${host}", which its "includedBy" does not name.`
+    return { code: 'include-not-allowed', message: `${cause} Add "${host}" to that list, or remove the include.` }
+  }
+  const { limit, advice } = LIMITS[reason]
+  const subject = host === name ? `"${included}"` : `"${included}", which "${host}" includes,`
+  const cause = `The menu ${subject} is left out of "${name}", which would have more than ${limit} with it.`
+  return { code: 'whole-too-large', message: `${cause} ${advice}.` }
+}
+
+/** Lists the includes, at any depth, that composing a menu leaves out because of a limit or `includedBy`. */
+export function findOmittedIncludes(name: string, shapes: Map<string, MenuShape>): OmittedInclude[] {
+  const shape = shapes.get(name)
+  if (!shape) return []
+  const omitted = new Map<string, OmittedInclude>()
+  const addOmission = (host: string, included: string, reason: OmissionReason): void => {
+    const key = `${host} ${included}`
+    if (!omitted.has(key)) omitted.set(key, { host, included, warning: describeOmission(name, host, included, reason) })
+  }
+  planIncludes(name, shape, (other) => shapes.get(other), addOmission)
+  return [...omitted.values()]
 }
 
 export const describeMissingInclude = (name: string): Diagnostic => ({
