@@ -5,16 +5,17 @@ import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { describeMissingInclude } from '../../menu/includes/check.ts'
 import { MAX_DOCUMENT_BYTES, MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
 import { countItems } from '../../menu/model.ts'
-import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
+import type { PublishResult } from '../../menu/revision.ts'
 import { CliError } from '../error.ts'
 import { resolveMenus } from '../files/find.ts'
 import { findIncludeErrors } from '../files/includes.ts'
 import { type LocalMenu, loadUniqueMenus } from '../files/load.ts'
 import { formatDiagnostics, formatWarnings } from '../output/diagnostics.ts'
 import { formatChanges, formatCount, formatKvStatus, formatScheduleWarning } from '../output/messages.ts'
-import { colorize, confirm, print, printError } from '../output/terminal.ts'
+import { colorize, print, printError } from '../output/terminal.ts'
 import { connect, parseMenuName, type RemoteFlags } from '../remote/connect.ts'
-import type { PublishPlan, Remote } from '../remote/remote.ts'
+import { offerToCarry } from '../remote/offer-to-carry.ts'
+import type { PublishPlan } from '../remote/remote.ts'
 
 interface PublishFlags extends RemoteFlags {
   name?: string
@@ -78,22 +79,6 @@ function formatPublishResult({ revision, status, kv }: PublishResult, scheduledA
   return `revision ${revision}, ${status}${time}${formatKvStatus(kv)}`
 }
 
-async function offerToCarry(
-  remote: Remote,
-  plan: PublishPlan,
-  schedule: PendingSchedule,
-  { carry, dryRun }: PublishFlags,
-): Promise<void> {
-  if (!carry || dryRun) print(formatScheduleWarning(plan.name, schedule))
-  if (dryRun) return
-  if (carry || (await confirm('Carry this change into it?'))) {
-    const revision = await remote.carryIntoSchedule(plan, schedule)
-    print(`${plan.name}: revision ${revision} is scheduled for ${schedule.at}, with this change`)
-  } else {
-    print('To carry this change into it, run the same command with --carry.')
-  }
-}
-
 export async function publish(paths: string[], flags: PublishFlags): Promise<void> {
   const { message, at, draft, dryRun, force } = flags
   const remote = connect(flags)
@@ -109,16 +94,18 @@ export async function publish(paths: string[], flags: PublishFlags): Promise<voi
   if (!force) assertNoConflicts(plans)
 
   for (const [index, plan] of plans.entries()) {
-    let schedules = summaries.get(plan.name)?.pending
-    if (!dryRun) {
-      const result = await remote.publish(plan, { message, at, draft })
-      printError(formatWarnings(findMissingIncludes(result, plans)))
-      print(`[${index + 1}/${plans.length}] ${plan.name}: ${formatPublishResult(result, at)}`)
-      schedules = result.pending
+    if (dryRun) {
+      const schedules = draft ? [] : findSchedulesAfter(summaries.get(plan.name)?.pending, at)
+      for (const schedule of schedules) print(formatScheduleWarning(plan.name, schedule))
+      continue
     }
+    const result = await remote.publish(plan, { message, at, draft })
+    printError(formatWarnings(findMissingIncludes(result, plans)))
+    print(`[${index + 1}/${plans.length}] ${plan.name}: ${formatPublishResult(result, at)}`)
     // A draft does not go live, so no schedule can undo it.
-    if (draft) continue
-    for (const schedule of findSchedulesAfter(schedules, at)) await offerToCarry(remote, plan, schedule, flags)
+    if (draft || !result.revision) continue
+    const change = { revision: result.revision, previous: plan.base, source: 'cli' }
+    await offerToCarry(remote.client, plan.name, change, findSchedulesAfter(result.pending, at), flags)
   }
   if (dryRun) print('Dry run: nothing was published.')
 }

@@ -1,5 +1,6 @@
 // These are the pieces of text that more than one command prints.
 import { type Change, describeChange } from '../../menu/changes/difference.ts'
+import type { MergeResult } from '../../menu/changes/merge.ts'
 import type { PendingSchedule, PublishStatus } from '../../menu/revision.ts'
 import { colorize, sanitizeLine } from './terminal.ts'
 
@@ -42,4 +43,10 @@ export function formatChanges(changes: Change[]): string {
   const unlistedCount = changes.length - MAX_LISTED_CHANGES
   if (unlistedCount > 0) lines.push(`  and ${formatCount(unlistedCount, 'more change')}\n`)
   return lines.join('')
+}
+
+export function formatConflicts(name: string, conflicts: MergeResult['conflicts']): string {
+  if (!conflicts.length) return ''
+  const headline = `${WARNING_MARK} ${name}: ${formatCount(conflicts.length, 'conflict')} in the merge. Check the result:\n`
+  return headline + conflicts.map(({ title, message }) => `  ${sanitizeLine(`"${title}": ${message}`)}\n`).join('')
 }

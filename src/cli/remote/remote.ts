@@ -1,5 +1,5 @@
 import type { AdminClient, PublishOptions } from '../../client/admin-client.ts'
-import { carryChange } from '../../client/carry.ts'
+import { hasBeenLive } from '../../client/carry.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
 import { isSameMenu, sortFields } from '../../menu/document.ts'
 import type { Menu } from '../../menu/model.ts'
@@ -16,8 +16,6 @@ export interface PublishPlan extends LocalMenu {
   /** Why publishing would overwrite someone else's work, if it would. */
   conflict?: string
 }
-
-const hasBeenLive = ({ draft, scheduledAt }: Revision): boolean => !draft && !scheduledAt
 
 /** Lists the revisions whose content would be lost by publishing now, or at `scheduledAt`. */
 function listReplacedRevisions(
@@ -86,25 +84,12 @@ export class Remote {
     return result
   }
 
-  /** Merges a plan's change into a scheduled revision, and returns the revision that is then scheduled. */
-  async carryIntoSchedule(plan: PublishPlan, schedule: PendingSchedule): Promise<number> {
-    const before = (await this.findMenuBeforeChange(plan, schedule)) ?? { items: [] }
-    return carryChange(this.client, plan.name, { before, after: plan.menu, source: this.source }, schedule)
-  }
-
   /** Finds the newest revision that has been live, among those with a number lower than `below`. */
   async findLastLiveRevision(name: string, below?: number): Promise<number | undefined> {
     for await (const revision of this.client.revisions(name, below)) {
       if (hasBeenLive(revision)) return revision.revision
     }
     return undefined
-  }
-
-  private async findMenuBeforeChange(plan: PublishPlan, schedule: PendingSchedule): Promise<Menu | undefined> {
-    if (plan.changes.length) return plan.liveMenu
-    // The file is live already, so the change to carry is everything since the schedule was made.
-    const revision = await this.findLastLiveRevision(plan.name, schedule.revision)
-    return revision ? this.client.revision(plan.name, revision) : undefined
   }
 
   private async findConflict(

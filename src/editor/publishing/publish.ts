@@ -5,7 +5,6 @@ import { carryChange, findSchedulesAfter } from '../../client/carry.ts'
 import type { Change } from '../../menu/changes/difference.ts'
 import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
-import type { Menu } from '../../menu/model.ts'
 import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
 import { showError } from '../notice.tsx'
 import { createClient, isUnauthorized } from '../session.ts'
@@ -63,10 +62,15 @@ export async function reviewPublish(workingCopy: WorkingCopy): Promise<PublishRe
 }
 
 /** Makes a published change in a scheduled revision too, and returns a sentence about the result. */
-async function updateSchedule(menuName: string, schedule: PendingSchedule, before: Menu, after: Menu): Promise<string> {
-  const change = { before, after, source: 'editor' }
-  const revision = await carryChange(createClient(), menuName, change, schedule).catch(() => undefined)
-  return revision ? `Revision ${revision} has the change too.` : describeSchedule(schedule)
+async function updateSchedule(
+  menuName: string,
+  schedule: PendingSchedule,
+  previous: number,
+  revision: number,
+): Promise<string> {
+  const change = { revision, previous, source: 'editor' }
+  const result = await carryChange(createClient(), menuName, change, schedule).catch(() => undefined)
+  return result ? `Revision ${result.revision} has the change too.` : describeSchedule(schedule)
 }
 
 /** Publishes the working copy, makes the same change in `schedulesToUpdate`, and returns a message for the user. */
@@ -93,7 +97,7 @@ export async function publishWorkingCopy(
   if (kv === 'failing') sentences.push(KV_FAILING_MESSAGE)
   for (const schedule of findSchedulesAfter(pending, options.at)) {
     const shouldUpdate = schedulesToUpdate.some((wanted) => wanted.revision === schedule.revision)
-    if (shouldUpdate) sentences.push(await updateSchedule(workingCopy.name, schedule, base.menu, menu))
+    if (shouldUpdate) sentences.push(await updateSchedule(workingCopy.name, schedule, base.revision, revision))
     else sentences.push(describeSchedule(schedule))
   }
   return sentences.join(' ')
