@@ -45,6 +45,7 @@ export type ErrorCode =
   | 'token-exists'
   | 'route-not-found'
   | 'not-scheduled'
+  | 'request-withdrawn'
   | 'not-configured'
   | 'stale-revision'
   | 'too-large'

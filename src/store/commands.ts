@@ -1,6 +1,8 @@
 // The arguments and results of the publisher's methods.
 import { type ErrorCode, FingerpostError, type ReportedDiagnostic } from '../menu/error.ts'
 import { formatRevisionTag } from '../menu/revision.ts'
+import type { Editor } from '../menu/rights.ts'
+import type { ReleaseRequest } from './revision-row.ts'
 import type { NewRevision } from './revisions.ts'
 
 /** An error loses its class when it crosses RPC, so the publisher returns an expected error as a value. */
@@ -19,6 +21,10 @@ export interface PublishTiming {
   isWaiting?: boolean
   /** The time at which the revision goes live. */
   at?: number
+  /** For a draft, the time at which its author asks for it to go live. */
+  requestedAt?: number
+  /** The draft that this publish releases, merged with what others have published since. */
+  releases?: number
 }
 
 /** The fields that every change to a menu has. */
@@ -26,6 +32,11 @@ export interface Command extends Preconditions {
   /** It stays the same when a call is retried, so that the change is made once. */
   id: string
   name: string
+  editor: Editor
+  /** The hash of the editor's token, if it is one that can be revoked. */
+  tokenHash?: string
+  /** The sequence of the value that the Worker found in KV, if it found a published one. */
+  kvSequence?: number
   /** A source file that was put straight into KV. It is stored as a revision before the change overwrites it. */
   raw?: NewRevision
 }
@@ -36,7 +47,7 @@ export interface RestoreOptions {
   /** The number that the previous revision in the backup was given. */
   after: number
   wasLive: boolean
-  isWaiting: boolean
+  request: ReleaseRequest
   /** For a draft, the number that its base revision was given. */
   base?: number
   /** Only a menu's last revision has this, so that visitors see either the whole restore or none of it. */

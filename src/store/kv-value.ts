@@ -6,6 +6,8 @@ import type { TimedRevision } from '../menu/revision.ts'
 const FORMAT = 1
 
 export const KEY_PREFIX = 'menu:'
+/** This is the shortest time for which KV can be told to cache a read. */
+export const KV_CACHE_SECONDS = 30
 
 /**
  * A published menu as KV stores it: the live revision and those scheduled after it. A deleted menu

@@ -5,6 +5,8 @@ import type { RevisionStore, UnwrittenMenu } from './revisions.ts'
 
 /** KV accepts one write a second for each key. */
 const WRITE_INTERVAL_MS = 1050
+/** KV caches a miss, so isolates keep reporting it for a while after the value is back. Writes cost money. */
+const MIN_REFILL_INTERVAL_MS = 10_000
 const MAX_RETRY_MS = 30_000
 /** An alarm cannot be set past the year 2189. One that rings early does no harm, since it only sets the next. */
 const MAX_ALARM_DELAY_MS = 365 * 86_400_000
@@ -17,6 +19,7 @@ export class KvWriter {
   private readonly put: KvPut
   private readonly revisions: RevisionStore
   private readonly namesBeingWritten = new Set<string>()
+  private readonly refillTimes = new Map<string, number>()
   private readonly failureCounts = new Map<string, number>()
 
   constructor(ctx: DurableObjectState, put: KvPut, revisions: RevisionStore) {
@@ -38,6 +41,17 @@ export class KvWriter {
     this.ctx.waitUntil(writing)
     // The change is committed, so a slow KV must not hold back the response.
     await Promise.race([writing, scheduler.wait(WRITE_INTERVAL_MS)])
+  }
+
+  /** Writes these menus again, since KV was found not to have them, as when its namespace was emptied or replaced. */
+  async refill(names: string[]): Promise<void> {
+    const now = Date.now()
+    const due = names.filter((name) => now - (this.refillTimes.get(name) ?? 0) >= MIN_REFILL_INTERVAL_MS)
+    for (const name of due) {
+      this.refillTimes.set(name, now)
+      this.revisions.rewriteUnlessKvHas(name)
+    }
+    if (due.length > 0) await this.catchUp()
   }
 
   async writeDueMenus(): Promise<void> {

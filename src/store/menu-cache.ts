@@ -7,15 +7,13 @@ import { computeSha256 } from '../menu/hash.ts'
 import { MENU_NAME } from '../menu/model.ts'
 import type { TimedRevision } from '../menu/revision.ts'
 import { importInWorker } from './importer.ts'
-import { decodeValue, KEY_PREFIX, readSequence } from './kv-value.ts'
+import { decodeValue, KEY_PREFIX, KV_CACHE_SECONDS, readSequence } from './kv-value.ts'
 import { logFailure } from './log.ts'
 import { UnknownNameLimiter } from './unknown-name-limiter.ts'
 import { waitForFetch } from './wait-for-fetch.ts'
 
 const FIRST_RETRY_MS = 1000
 const MAX_RETRY_MS = 30_000
-/** This is the shortest time for which KV can be told to cache a read. */
-const KV_CACHE_SECONDS = 30
 const PARSED_BYTES_PER_JSON_BYTE = 1.2
 const PARSED_BYTES_PER_ITEM = 150
 
@@ -39,8 +37,8 @@ export interface BackgroundTasks {
 export interface MenuCacheOptions {
   refreshAfterMs: number
   settings: RenderSettings
-  /** Gets a menu's value from the publisher, for when KV fails or gives one older than the isolate has seen. */
-  fetchFromPublisher?: (name: string) => Promise<Uint8Array | undefined>
+  /** Gets a menu's value from the publisher, for when KV fails, lacks it or gives one that is too old. */
+  fetchFromPublisher?: (name: string, isMissingFromKv: boolean) => Promise<Uint8Array | undefined>
   fetchPublishedNames?: () => Promise<string[]>
 }
 
@@ -190,7 +188,7 @@ export class MenuCache {
     try {
       const value = await this.kv.get(KEY_PREFIX + name, { type: 'arrayBuffer', cacheTtl: KV_CACHE_SECONDS })
       const bytes = value && new Uint8Array(value)
-      if (!bytes) this.acceptAbsence(name)
+      if (!bytes) await this.handleMissingKey(name)
       else if (readSequence(bytes) === undefined) await this.acceptSourceFile(name, bytes)
       else this.acceptPublished(name, bytes)
       return true
@@ -200,12 +198,14 @@ export class MenuCache {
     }
   }
 
-  private async readFromPublisher(name: string): Promise<void> {
+  private async readFromPublisher(name: string, isMissingFromKv = false): Promise<'found' | 'unknown' | 'failed'> {
     try {
-      const value = await this.options.fetchFromPublisher?.(name)
+      const value = await this.options.fetchFromPublisher?.(name, isMissingFromKv)
       if (value) this.acceptPublished(name, value)
+      return value ? 'found' : 'unknown'
     } catch (error) {
       logFailure('publisher-read-failed', error, { menu: name })
+      return 'failed'
     }
   }
 
@@ -214,8 +214,12 @@ export class MenuCache {
     return Date.now() - (this.highestSequences.get(name) ?? 0) < MAX_KV_LAG_MS
   }
 
-  private acceptAbsence(name: string): void {
-    if (!this.wasRecentlyPublished(name)) this.setRevisions(name, [], 'absent', 0)
+  /** KV may have been emptied, or may have cached a miss just before the first publish, so the publisher decides. */
+  private async handleMissingKey(name: string): Promise<void> {
+    const result = await this.readFromPublisher(name, true)
+    const keepsPublishedMenu = result === 'failed' && typeof this.getEntry(name)?.version === 'number'
+    if (result === 'found' || keepsPublishedMenu || this.wasRecentlyPublished(name)) return
+    this.setRevisions(name, [], 'absent', 0)
   }
 
   /** Imports and caches a source file that was put straight into KV. */

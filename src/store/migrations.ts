@@ -16,6 +16,14 @@ const MIGRATIONS = [
   ALTER TABLE revisions ADD COLUMN shape TEXT;
   CREATE TABLE tokens (
     name TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE, menus TEXT NOT NULL, may TEXT NOT NULL, created_at INTEGER NOT NULL)`,
+
+  `ALTER TABLE revisions ADD COLUMN scheduled_by TEXT;
+  ALTER TABLE revisions ADD COLUMN requested_at INTEGER;
+  ALTER TABLE revisions ADD COLUMN declined_by TEXT;
+  ALTER TABLE revisions ADD COLUMN decline_reason TEXT;
+  ALTER TABLE revisions ADD COLUMN is_withdrawn INTEGER NOT NULL DEFAULT 0;
+  UPDATE revisions SET scheduled_by = author WHERE scheduled_at IS NOT NULL;
+  UPDATE revisions SET shape = NULL`,
 ]
 
 export function migrate(storage: DurableObjectStorage): void {

@@ -1,22 +1,15 @@
 import { DurableObject } from 'cloudflare:workers'
-import { FingerpostError } from '../menu/error.ts'
-import type { MenuSummary, PublishReceipt, PublishStatus, Revision } from '../menu/revision.ts'
+import { type Diagnostic, FingerpostError } from '../menu/error.ts'
+import type { MenuSummary, PublishReceipt, PublishStatus, Revision, TokenSchedule } from '../menu/revision.ts'
 import type { AccessToken } from '../menu/rights.ts'
-import type { CandidateRevision } from './check-includes.ts'
-import {
-  type Command,
-  checkPreconditions,
-  type PublishTiming,
-  type RestoreOptions,
-  type RpcResult,
-} from './commands.ts'
+import type { Command, PublishTiming, RestoreOptions, RpcResult } from './commands.ts'
+import type { summarizeIncludes } from './includes/check-includes.ts'
 import type { KvWriter } from './kv-writer.ts'
+import type { ChangeResult, MenuChanges } from './menu-changes.ts'
 import type { NewRevision, RevisionStore } from './revisions.ts'
 import type { TokenStore } from './tokens.ts'
 
 const MAX_STORED_RESULTS = 100
-
-type ChangeResult = Omit<PublishReceipt, keyof PublishStatus>
 
 /**
  * The Durable Object that stores every revision, and the only writer to KV. It commits a change before it awaits
@@ -30,46 +23,38 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   private revisions!: RevisionStore
   private tokens!: TokenStore
   private writer!: KvWriter
-  private checkIncludes!: (name: string, now: number, candidate?: CandidateRevision) => void
+  private changes!: MenuChanges
+  private summarizeIncludes!: typeof summarizeIncludes
 
   constructor(ctx: DurableObjectState, env: { MENUS: KVNamespace }) {
     super(ctx, env)
     // Every isolate loads this class at start-up, but only the one that runs the publisher needs its internals.
     ctx.blockConcurrencyWhile(async () => {
-      const { migrate, RevisionStore, TokenStore, KvWriter, checkIncludes } = await import('./publisher-internals.ts')
-      migrate(ctx.storage)
-      this.revisions = new RevisionStore(ctx.storage.sql)
-      this.tokens = new TokenStore(ctx.storage.sql)
-      this.writer = new KvWriter(ctx, (key, value) => this.env.MENUS.put(key, value), this.revisions)
-      this.checkIncludes = (name, now, candidate) => checkIncludes(this.revisions, name, now, candidate)
+      const internals = await import('./publisher-internals.ts')
+      internals.migrate(ctx.storage)
+      this.revisions = new internals.RevisionStore(ctx.storage.sql)
+      this.tokens = new internals.TokenStore(ctx.storage.sql)
+      this.changes = new internals.MenuChanges(this.revisions, this.tokens)
+      this.writer = new internals.KvWriter(ctx, (key, value) => this.env.MENUS.put(key, value), this.revisions)
+      this.summarizeIncludes = internals.summarizeIncludes
     })
   }
 
   async publish(command: Command, content: NewRevision, timing: PublishTiming): Promise<RpcResult<PublishReceipt>> {
-    const { revisions } = this
-    const { name } = command
-    const result = await this.changeMenu(command, (now): ChangeResult => {
-      const live = revisions.findLive(name)
-      const at = timing.at ?? now
-      if (live !== undefined && at <= now && revisions.getDigest(name, live) === content.digest) {
-        return { revision: live, status: 'unchanged' }
-      }
-      const revision = revisions.add(name, content, now)
-      if (timing.draft) {
-        if (timing.isWaiting) revisions.setWaiting(name, revision, true)
-        return { revision, status: 'draft' }
-      }
-      revisions.release(name, revision, at, now)
-      return { revision, status: at > now ? 'scheduled' : 'live' }
+    const result = await this.changeMenu(command, (now) => this.changes.publish(command, content, timing, now))
+    return this.addStatus(command.name, result)
+  }
+
+  /** Makes a publish's checks, and stores nothing. */
+  dryRun(command: Command, content: NewRevision, timing: PublishTiming): RpcResult<PublishStatus & { warnings: Diagnostic[] }> {
+    return this.transact((now) => {
+      this.changes.checkCommand(command)
+      return { ...this.readStatus(command.name), warnings: this.changes.review(command, content, timing, now) }
     })
-    return this.addStatus(name, result)
   }
 
   async activate(command: Command, revision: number, at: number | undefined): Promise<RpcResult<PublishReceipt>> {
-    const result = await this.changeMenu(command, (now): ChangeResult => {
-      this.revisions.release(command.name, revision, at ?? now, now)
-      return { revision, status: at !== undefined && at > now ? 'scheduled' : 'live' }
-    })
+    const result = await this.changeMenu(command, (now) => this.changes.activate(command, revision, at ?? now, now))
     return this.addStatus(command.name, result)
   }
 
@@ -77,56 +62,31 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     return this.changeMenu(command, (now) => this.revisions.cancelSchedule(command.name, revision, now))
   }
 
-  decline(command: Command, revision: number): Promise<RpcResult<void>> {
-    return this.changeMenu(command, () => this.revisions.setWaiting(command.name, revision, false))
+  closeRequest(command: Command, revision: number, declined: Revision['declined']): Promise<RpcResult<void>> {
+    return this.changeMenu(command, () => this.changes.closeRequest(command, revision, declined))
   }
 
   withdraw(command: Command): Promise<RpcResult<void>> {
     return this.changeMenu(command, (now) => this.revisions.withdraw(command.name, now))
   }
 
-  /** Adds a revision from a backup, unless the menu already has it, and returns its number. */
   restore(command: Command, content: NewRevision, options: RestoreOptions): Promise<RpcResult<number>> {
-    const { revisions } = this
-    const { name } = command
-    const { createdAt, after, wasLive, isWaiting, base = 0, state } = options
-    return this.changeMenu(command, (now) => {
-      const existing = revisions.findByDigest(name, content.digest, after, createdAt)
-      const restored = existing ?? revisions.add(name, content, createdAt, base)
-      if (isWaiting) revisions.setWaiting(name, restored, true)
-      if (wasLive) revisions.markWasLive(name, restored)
-      if (!state) return restored
-
-      const toNumber = (revision: number | 'this'): number => (revision === 'this' ? restored : revision)
-      revisions.withdraw(name, now)
-      if (state.live) revisions.release(name, toNumber(state.live), now, now)
-      for (const { revision, at } of state.pending) revisions.release(name, toNumber(revision), at, now)
-      return restored
-    })
+    return this.changeMenu(command, (now) => this.changes.restore(command, content, options, now))
   }
 
-  async list(): Promise<RpcResult<MenuSummary[]>> {
-    // Listing also retries any write to KV that is still waiting.
+  /** Listing also brings KV up to date: it retries waiting writes, and refills the menus that `namesInKv` lacks. */
+  async list(namesInKv?: string[]): Promise<RpcResult<MenuSummary[]>> {
     this.releaseDue(Date.now())
+    if (namesInKv) await this.writer.refill(this.revisions.listNames().filter((name) => !namesInKv.includes(name)))
     await this.writer.catchUp()
-    return this.transact(() => this.revisions.listNames().map((name) => this.summarize(name)))
+    return this.transact((now) => {
+      const { usedBy, warnings } = this.summarizeIncludes(this.revisions, now)
+      return this.revisions.listNames().map((name) => ({ ...this.summarize(name), usedBy: usedBy.get(name), warnings: warnings.get(name) }))
+    })
   }
 
   listNames(): RpcResult<string[]> {
     return { value: this.revisions.listNames() }
-  }
-
-  getStatus(name: string): RpcResult<PublishStatus> {
-    return this.transact(() => this.readStatus(name))
-  }
-
-  /** Checks a revision's includes as a publish would, and returns the names of those that are not live. */
-  dryRun(name: string, { shape, from }: CandidateRevision): RpcResult<string[]> {
-    return this.transact((now) => {
-      this.checkIncludes(name, now, { shape, from: Math.max(from, now) })
-      const included = new Set(shape.includes.map(([other]) => other))
-      return [...included].filter((other) => !this.revisions.findLive(other))
-    })
   }
 
   listTokens(): RpcResult<AccessToken[]> {
@@ -141,8 +101,12 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     return this.transact(() => this.tokens.add(token, hash))
   }
 
-  revokeToken(id: string, name: string): RpcResult<void> {
-    return this.transactOnce(id, () => this.tokens.revoke(name))
+  /** Returns the schedules that the token made. They still stand, because they may well be wanted. */
+  revokeToken(id: string, name: string): RpcResult<TokenSchedule[]> {
+    return this.transactOnce(id, () => {
+      this.tokens.revoke(name)
+      return this.revisions.listSchedulesBy(name)
+    })
   }
 
   listRevisions(name: string, before: number | undefined, limit: number): RpcResult<Revision[]> {
@@ -157,9 +121,11 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     })
   }
 
-  /** Returns the value that KV has for a menu, or soon will. */
-  getKvValue(name: string): RpcResult<Uint8Array | undefined> {
-    return { value: this.revisions.buildKvValue(name) }
+  /** Returns the value that KV should have for a menu, and writes it again if the caller found that KV lacks it. */
+  getKvValue(name: string, isMissingFromKv = false): RpcResult<Uint8Array | undefined> {
+    const value = this.revisions.buildKvValue(name)
+    if (value && isMissingFromKv) this.ctx.waitUntil(this.writer.refill([name]))
+    return { value }
   }
 
   override async alarm(): Promise<void> {
@@ -219,29 +185,15 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
 
   /** Every change to a menu goes through here, so that each is checked, made once and copied to KV. */
   private async changeMenu<T>(command: Command, work: (now: number) => T): Promise<RpcResult<T>> {
-    const { revisions } = this
-    const { id, name, raw } = command
-    const result = this.transactOnce(id, (now) => {
-      checkPreconditions(command, name, revisions.findLive(name))
-      if (raw && !revisions.findByDigest(name, raw.digest)) {
-        revisions.release(name, revisions.add(name, raw, now), now, now)
-      }
-      const value = work(now)
-      this.checkIncludes(name, now)
-      return value
+    const result = this.transactOnce(command.id, (now) => {
+      this.changes.checkCommand(command)
+      this.changes.keepRawMenu(command, now)
+      return work(now)
     })
     await this.writer.catchUp()
     return result
   }
 }
 
-// While a deploy spreads, Workers of an earlier release still call these methods by their earlier names.
-const { listNames, getStatus, dryRun, listRevisions, getDocument, getKvValue } = Publisher.prototype
-Object.assign(Publisher.prototype, {
-  names: listNames,
-  standing: getStatus,
-  tryOut: dryRun,
-  history: listRevisions,
-  document: getDocument,
-  value: getKvValue,
-})
+// While a deploy spreads, Workers of an earlier release still serve menus, and call these by their earlier names.
+Object.assign(Publisher.prototype, { names: Publisher.prototype.listNames, value: Publisher.prototype.getKvValue })

@@ -15,8 +15,21 @@ export type RevisionRow = {
   author: string | null
   base: number | null
   is_waiting: number
-  /** A `MenuShape` as JSON. Rows from format 1 have none until it is first needed. */
+  requested_at: number | null
+  declined_by: string | null
+  decline_reason: string | null
+  is_withdrawn: number
+  scheduled_by: string | null
+  /** A `MenuShape` as JSON. Rows from earlier formats have none until it is first needed. */
   shape: string | null
+}
+
+/** The state of a draft's request for release. Without any field, there is no request. */
+export interface ReleaseRequest {
+  isWaiting?: boolean
+  requestedAt?: number
+  declined?: Revision['declined']
+  isWithdrawn?: boolean
 }
 
 export const toIsoTime = (time: number): string => new Date(time).toISOString()
@@ -35,5 +48,19 @@ export function toRevision(row: RevisionRow, live: number | undefined): Revision
     author: row.author ?? undefined,
     base: draft && row.base ? row.base : undefined,
     waiting: draft && row.is_waiting === 1 ? true : undefined,
+    requestedAt: draft && row.requested_at !== null ? toIsoTime(row.requested_at) : undefined,
+    declined: row.declined_by === null ? undefined : { by: row.declined_by, reason: row.decline_reason ?? undefined },
+    withdrawn: row.is_withdrawn === 1 ? true : undefined,
+    wasLive: row.scheduled_at !== null && row.released_at !== null ? true : undefined,
+  }
+}
+
+export function toRequestColumns({ isWaiting, requestedAt, declined, isWithdrawn }: ReleaseRequest): Partial<RevisionRow> {
+  return {
+    is_waiting: isWaiting ? 1 : 0,
+    requested_at: requestedAt ?? null,
+    declined_by: declined?.by ?? null,
+    decline_reason: declined?.reason ?? null,
+    is_withdrawn: isWithdrawn ? 1 : 0,
   }
 }

@@ -1,10 +1,10 @@
 import { FingerpostError } from '../menu/error.ts'
 import { type MenuShape, measureMenu } from '../menu/includes/check.ts'
 import { MAX_DOCUMENT_BYTES } from '../menu/limits.ts'
-import type { PendingSchedule, Revision, TimedRevision } from '../menu/revision.ts'
+import type { PendingSchedule, Revision, TimedRevision, TokenSchedule } from '../menu/revision.ts'
 import { DocumentStore } from './documents.ts'
 import { encodeValue, joinBytes } from './kv-value.ts'
-import { type RevisionRow, toIsoTime, toRevision } from './revision-row.ts'
+import { type ReleaseRequest, toRequestColumns, type RevisionRow, toIsoTime, toRevision } from './revision-row.ts'
 
 const MAX_LISTED_DRAFTS = 50
 const MAX_SCHEDULES_IN_KV = 20
@@ -22,6 +22,14 @@ export interface NewRevision {
   message?: string
   author?: string
   shape: MenuShape
+}
+
+/** A live or scheduled revision's shape, with the time from which it is live. */
+export interface ShapeInUse {
+  name: string
+  revision: number
+  shape: MenuShape
+  from: number
 }
 
 /** A menu whose latest change has not been written to KV. */
@@ -52,12 +60,19 @@ export class RevisionStore {
     return this.select<RevisionRow>(query, name, before, limit).map((row) => toRevision(row, live))
   }
 
-  /** Lists the drafts that wait for release, or are newer than every revision that was live or is scheduled. */
+  /**
+   * Lists the drafts that wait for release, those that are newer than every revision that was live or is scheduled,
+   * and those that were declined and are still their author's latest revision.
+   */
   listDrafts(name: string): Revision[] {
-    const query = `SELECT * FROM revisions
-      WHERE menu = ?1 AND released_at IS NULL AND scheduled_at IS NULL AND (is_waiting OR revision > (
-        SELECT coalesce(max(revision), 0) FROM revisions
-        WHERE menu = ?1 AND coalesce(released_at, scheduled_at) IS NOT NULL))
+    const query = `SELECT * FROM revisions AS draft
+      WHERE menu = ?1 AND released_at IS NULL AND scheduled_at IS NULL AND (
+        is_waiting
+        OR revision > (
+          SELECT coalesce(max(revision), 0) FROM revisions
+          WHERE menu = ?1 AND coalesce(released_at, scheduled_at) IS NOT NULL)
+        OR (declined_by IS NOT NULL AND NOT EXISTS (
+          SELECT 1 FROM revisions WHERE menu = ?1 AND revision > draft.revision AND author = draft.author)))
       ORDER BY is_waiting DESC, revision DESC LIMIT ${MAX_LISTED_DRAFTS}`
     return this.select<RevisionRow>(query, name)
       .map((row) => toRevision(row, undefined))
@@ -69,18 +84,19 @@ export class RevisionStore {
     return this.selectScheduled(name).map((row) => ({ revision: row.revision, at: toIsoTime(row.scheduled_at ?? 0) }))
   }
 
-  hasIncludes(): boolean {
-    return this.select(`${LIVE_OR_SCHEDULED} AND json_array_length(shape, '$.includes') LIMIT 1`).length > 0
+  listSchedulesBy(editorName: string): TokenSchedule[] {
+    const query = 'SELECT * FROM revisions WHERE scheduled_at IS NOT NULL AND scheduled_by = ? ORDER BY scheduled_at'
+    const rows = this.select<RevisionRow>(query, editorName)
+    return rows.map(({ menu, revision, scheduled_at }) => ({ menu, revision, at: toIsoTime(scheduled_at ?? 0) }))
   }
 
-  /** Lists the shape of every live or scheduled revision, with the time from which it is live. */
-  listShapes(now: number): { name: string; shape: MenuShape; from: number }[] {
-    const shapes: { name: string; shape: MenuShape; from: number }[] = []
+  listShapes(now: number): ShapeInUse[] {
+    const shapes: ShapeInUse[] = []
     for (const row of this.select<RevisionRow>(`${LIVE_OR_SCHEDULED} ORDER BY revision`)) {
-      const shape = this.getShape(row)
+      const stored = { name: row.menu, revision: row.revision, shape: this.readShape(row) }
       // A revision can be live now and also scheduled to return later.
-      if (this.findLive(row.menu) === row.revision) shapes.push({ name: row.menu, shape, from: now })
-      if (row.scheduled_at !== null) shapes.push({ name: row.menu, shape, from: row.scheduled_at })
+      if (this.findLive(row.menu) === row.revision) shapes.push({ ...stored, from: now })
+      if (row.scheduled_at !== null) shapes.push({ ...stored, from: row.scheduled_at })
     }
     return shapes
   }
@@ -90,6 +106,14 @@ export class RevisionStore {
     const query = 'SELECT * FROM revisions WHERE menu = ? AND digest = ? AND revision > ? ORDER BY revision'
     const rows = this.select<RevisionRow>(query, name, digest, after)
     return rows.find((row) => createdAt === undefined || row.created_at === createdAt)?.revision
+  }
+
+  get(name: string, revision: number): Revision {
+    return toRevision(this.getRow(name, revision), this.findLive(name))
+  }
+
+  getShape(name: string, revision: number): MenuShape {
+    return this.readShape(this.getRow(name, revision))
   }
 
   getDigest(name: string, revision: number): string {
@@ -123,9 +147,8 @@ export class RevisionStore {
     return revision
   }
 
-  /** Records whether a draft's author asks for it to be released. */
-  setWaiting(name: string, revision: number, isWaiting: boolean): void {
-    this.update(name, revision, { is_waiting: Number(isWaiting) })
+  setRequest(name: string, revision: number, request: ReleaseRequest): void {
+    this.update(name, revision, toRequestColumns(request))
   }
 
   /** Records that a restored revision was once live, which tells it from a draft. */
@@ -135,11 +158,12 @@ export class RevisionStore {
   }
 
   /** Makes a revision live, or schedules it if `time` is in the future. */
-  release(name: string, revision: number, time: number, now: number): void {
+  release(name: string, revision: number, time: number, now: number, editorName?: string): void {
+    this.setRequest(name, revision, {})
     if (time > now) {
-      this.update(name, revision, { is_waiting: 0, scheduled_at: time })
+      this.update(name, revision, { scheduled_at: time, scheduled_by: editorName ?? null })
     } else {
-      this.update(name, revision, { is_waiting: 0, scheduled_at: null, released_at: time })
+      this.update(name, revision, { scheduled_at: null, released_at: time })
       this.sql.exec('UPDATE menus SET live = ? WHERE name = ?', revision, name)
     }
     this.raiseSequence(name, now)
@@ -199,6 +223,11 @@ export class RevisionStore {
     )
   }
 
+  /** Marks a menu as not written, unless KV was seen to have a value with this sequence and that is the latest. */
+  rewriteUnlessKvHas(name: string, kvSequence = 0): void {
+    this.sql.exec('UPDATE menus SET written_sequence = 0 WHERE name = ? AND sequence > ?', name, kvSequence)
+  }
+
   /** `sequence` is that of the value which KV now has, or 0 if the write failed. */
   recordWrite(name: string, sequence: number, nextWriteAt: number): void {
     const query = 'UPDATE menus SET written_sequence = max(written_sequence, ?), next_write_at = ? WHERE name = ?'
@@ -209,7 +238,7 @@ export class RevisionStore {
     this.sql.exec('UPDATE menus SET sequence = max(sequence + 1, ?) WHERE name = ?', now, name)
   }
 
-  private getShape(row: RevisionRow): MenuShape {
+  private readShape(row: RevisionRow): MenuShape {
     if (row.shape) return JSON.parse(row.shape)
     const document = this.getDocument(row.menu, row.revision)
     const shape = measureMenu(JSON.parse(new TextDecoder().decode(document)), document.length)

@@ -33,7 +33,7 @@ function createMenuCache(env: Env, settings: Settings): MenuCache {
   return new MenuCache(env.MENUS, {
     refreshAfterMs: settings.refreshAfterSeconds * 1000,
     settings: settings.render,
-    fetchFromPublisher: (name) => fetchKvValueFromPublisher(name, env),
+    fetchFromPublisher: (name, isMissingFromKv) => fetchKvValueFromPublisher(name, env, isMissingFromKv),
     fetchPublishedNames: () => withPublisher<string[]>(env, (publisher) => publisher.listNames()),
   })
 }

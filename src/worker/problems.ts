@@ -12,6 +12,7 @@ const PROBLEMS: Record<ErrorCode, [status: number, title: string]> = {
   'token-exists': [409, 'Token exists'],
   'route-not-found': [404, 'Route not found'],
   'not-scheduled': [409, 'Not scheduled'],
+  'request-withdrawn': [409, 'Request withdrawn'],
   'not-configured': [409, 'Not configured'],
   'stale-revision': [412, 'Stale revision'],
   'too-large': [413, 'Definition too large'],

@@ -28,5 +28,5 @@ test('a 401 gives no reason for a token that is simply unknown', async () => {
 test("a Worker of an earlier release can still call the publisher's renamed methods", async () => {
   await isolate().put('earlier', titled('One'))
   expect((await publisher().names()).value).toContain('earlier')
-  expect((await publisher().document('earlier')).value.revision).toBe(1)
+  expect(new TextDecoder().decode((await publisher().value('earlier')).value)).toContain('One')
 })

@@ -61,6 +61,7 @@ export type DiagnosticCode =
   | 'partial-list'
   | 'possible-parent'
   | 'possible-translation'
+  | 'privileged-fields'
   | 'read-as-roles'
   | 'redirected-link'
   | 'refused-link'

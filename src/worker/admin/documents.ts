@@ -20,7 +20,7 @@ export interface StoredDocument {
 export type RevisionMetadata = Pick<NewRevision, 'source' | 'message' | 'author'>
 
 /** A menu that is off line counts as empty. */
-export const parseDocument = (stored: StoredDocument | undefined): Menu =>
+export const parseDocument = (stored: Pick<StoredDocument, 'document'> | undefined): Menu =>
   stored ? JSON.parse(new TextDecoder().decode(stored.document)) : { items: [] }
 
 export const fetchDocument = (name: string, env: Env, revision?: number): Promise<StoredDocument | undefined> =>

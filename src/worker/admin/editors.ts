@@ -5,6 +5,7 @@ import { FingerpostError } from '../../menu/error.ts'
 import { computeSha256 } from '../../menu/hash.ts'
 import { type AccessToken, type Editor, hasRight, type Right } from '../../menu/rights.ts'
 import { encodeUtf8 } from '../../render/output.ts'
+import type { Command } from '../../store/commands.ts'
 import type { BackgroundTasks } from '../../store/menu-cache.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { getBearerToken, isSecret } from '../headers.ts'
@@ -13,7 +14,10 @@ import type { TokenRejection } from '../identity/tokens.ts'
 import { getIsolate } from '../isolate.ts'
 import type { Settings } from '../settings.ts'
 
-export type AdminEnv = { Bindings: Env; Variables: { editor: Editor } }
+/** Who made an admin request. The publisher checks `tokenHash` again when it makes the change. */
+export type Caller = Pick<Command, 'editor' | 'tokenHash'>
+
+export type AdminEnv = { Bindings: Env; Variables: Caller }
 
 export const TOKEN_PREFIX = 'fp_'
 export const ADMIN: Editor = { name: 'admin', grants: [{ menus: ['*'], may: 'publish' }], isAdmin: true }
@@ -69,15 +73,18 @@ function createUnauthorizedError(settings: Settings, rejection: TokenRejection |
   return new FingerpostError('unauthorized', message, [], [], isClaimRejected ? 'claim-rejected' : undefined)
 }
 
-async function findEditor(request: Request, env: Env, background: BackgroundTasks): Promise<Editor> {
+async function findCaller(request: Request, env: Env, background: BackgroundTasks): Promise<Caller> {
   const isolate = getIsolate(env)
   const { settings } = isolate
   const bearer = getBearerToken(request.headers.get('authorization'))
-  if (isSecret(bearer, settings.adminToken)) return ADMIN
+  if (isSecret(bearer, settings.adminToken)) return { editor: ADMIN }
   if (settings.adminToken && bearer?.startsWith(TOKEN_PREFIX)) {
     const hash = await hashToken(bearer)
     const token = await withPublisher<AccessToken | undefined>(env, (publisher) => publisher.findToken(hash))
-    if (token) return { name: token.name, grants: [{ menus: token.menus, may: token.may }], isAdmin: false }
+    if (token) {
+ const grants = [{ menus: token.menus, may: token.may }]
+ return { editor: { name: token.name, grants, isAdmin: false }, tokenHash: hash }
+}
   }
   // If there is a bearer token, only that counts, so that a wrong one does not fall back to a cookie.
   const headers = bearer ? new Headers({ authorization: `Bearer ${bearer}` }) : request.headers
@@ -89,11 +96,13 @@ async function findEditor(request: Request, env: Env, background: BackgroundTask
       'A change must come from the editor itself, or carry a token as Authorization: Bearer.',
     )
   }
-  return toEditor(identity.visitor, settings)
+  return { editor: toEditor(identity.visitor, settings) }
 }
 
 export const authenticate: MiddlewareHandler<AdminEnv> = async (c, next) => {
-  c.set('editor', await findEditor(c.req.raw, c.env, { waitUntil: (work) => c.executionCtx.waitUntil(work) }))
+  const { editor, tokenHash } = await findCaller(c.req.raw, c.env, { waitUntil: (work) => c.executionCtx.waitUntil(work) })
+  c.set('editor', editor)
+  c.set('tokenHash', tokenHash)
   await next()
 }
 

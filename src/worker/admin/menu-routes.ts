@@ -1,5 +1,5 @@
-import { type Context, Hono, type MiddlewareHandler } from 'hono'
-import type { SourceFile } from '../../import/index.ts'
+import { Hono, type MiddlewareHandler } from 'hono'
+import { findExposedItems } from '../../menu/access/exposed.ts'
 import { compareMenus } from '../../menu/changes/difference.ts'
 import { createMenuNotFoundError } from '../../menu/error.ts'
 import {
@@ -8,26 +8,24 @@ import {
   type PublishReceipt,
   type PublishResult,
   REVISION_HEADER,
+  type RevisionDifference,
 } from '../../menu/revision.ts'
 import { hasRight, type Right } from '../../menu/rights.ts'
-import type { Command } from '../../store/commands.ts'
 import { readTables } from '../../store/d1-tables.ts'
 import { KEY_PREFIX } from '../../store/kv-value.ts'
 import { withPublisher } from '../env.ts'
+import { type AdminContext, buildCommand, buildGuardedCommand, getMenuName } from './command.ts'
 import { fetchDocument, fetchRevisions, parseDocument, type StoredDocument } from './documents.ts'
 import { type AdminEnv, requireRight } from './editors.ts'
-import { AdminParameters, parseMenuName, parseWholeNumber, readPreconditions } from './parameters.ts'
-import { publish, refreshThisIsolate } from './publishing.ts'
-import { listNamesInKv, readRawDocument, rescueRawMenu } from './raw-menus.ts'
+import { AdminParameters, parseWholeNumber } from './parameters.ts'
+import { activate, publish, refreshThisIsolate } from './publishing.ts'
+import { inspectKv, listNamesInKv, readRawDocument } from './raw-menus.ts'
 import { restoreRevision } from './restoring.ts'
 import { readUploadedFiles } from './upload.ts'
 
 const DEFAULT_PAGE_SIZE = 50
 const MAX_PAGE_SIZE = 500
 
-type AdminContext = Context<AdminEnv>
-
-const getMenuName = (c: AdminContext): string => parseMenuName(c.req.param('name'))
 const getRevisionNumber = (c: AdminContext): number => parseWholeNumber('revision', c.req.param('revision'))
 
 const requireRightTo =
@@ -36,12 +34,6 @@ const requireRightTo =
     requireRight(c.get('editor'), right, getMenuName(c))
     return next()
   }
-
-const buildCommand = async (c: AdminContext): Promise<Omit<Command, 'id'>> => ({
-  name: getMenuName(c),
-  raw: await rescueRawMenu(getMenuName(c), c.env),
-  ...readPreconditions(c.req.raw),
-})
 
 function sendDocument(stored: StoredDocument | undefined, name: string): Response {
   if (!stored) throw createMenuNotFoundError(name)
@@ -52,49 +44,63 @@ function sendDocument(stored: StoredDocument | undefined, name: string): Respons
   })
 }
 
-function sendResult(c: AdminContext, result: PublishResult | (PublishReceipt & { menu: string })): Response {
+function sendResult(c: AdminContext, result: PublishResult | PublishReceipt): Response {
   const isLive = result.status === 'live' || result.status === 'unchanged'
   if (result.revision && isLive) c.header('etag', formatRevisionTag(result.revision))
   return c.json(result)
 }
 
-async function publishFiles(
-  c: AdminContext,
-  defaultSource: string,
-  readFiles: () => Promise<SourceFile[]>,
-): Promise<Response> {
+async function listMenus(c: AdminContext): Promise<MenuSummary[]> {
+  const namesInKv = await listNamesInKv(c.env)
+  const menus = await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list(namesInKv))
+  const rawNames = (namesInKv ?? []).filter((name) => !menus.some((menu) => menu.name === name))
+  const all = [...menus, ...rawNames.map((name) => ({ name, raw: true, pending: [] }))]
+  return all.filter(({ name }) => hasRight(c.get('editor'), 'draft', name))
+}
+
+async function compareRevisions(c: AdminContext): Promise<RevisionDifference> {
   const name = getMenuName(c)
-  const result = await publish({
-    name,
-    request: c.req.raw,
-    env: c.env,
-    editor: c.get('editor'),
-    readFiles,
-    defaultSource,
-  })
-  return sendResult(c, result)
+  const to = getRevisionNumber(c)
+  const givenFrom = new AdminParameters(c.req.raw).getNumber('from')
+  const from = givenFrom ?? to - 1
+  const after = parseDocument(await fetchDocument(name, c.env, to))
+  const before = parseDocument(from ? await fetchDocument(name, c.env, from) : undefined)
+  // Without `from`, what matters about a revision that is not live is what it would expose if it went live.
+  const live = givenFrom ? undefined : await fetchDocument(name, c.env)
+  const visibleNow = live && live.revision !== to ? parseDocument(live) : before
+  return { from, to, difference: compareMenus(before, after), exposed: findExposedItems(visibleNow, after, Date.now()) }
+}
+
+/** An author withdraws their own request. Anyone who may publish declines one, and can say why. */
+async function closeRequest(c: AdminContext): Promise<void> {
+  const command = buildCommand(c)
+  const { name, editor } = command
+  const revision = getRevisionNumber(c)
+  const reason = new AdminParameters(c.req.raw).getText('reason') || undefined
+  const [draft] = await fetchRevisions(name, c.env, 1, revision + 1)
+  const isAuthor = draft?.author === editor.name
+  if (!isAuthor) requireRight(editor, 'publish', name)
+  const isDeclining = !isAuthor || (reason !== undefined && hasRight(editor, 'publish', name))
+  const declined = isDeclining ? { by: editor.name, reason } : undefined
+  await withPublisher<void>(c.env, (publisher, id) => publisher.closeRequest({ id, ...command }, revision, declined))
 }
 
 /** The routes under `/admin/menus`. */
 export const menuRoutes = new Hono<AdminEnv>()
-  .get('/', async (c) => {
-    const published = await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())
-    const raw = (await listNamesInKv(c.env)).filter((name) => !published.some((menu) => menu.name === name))
-    const menus = [...published, ...raw.map((name) => ({ name, raw: true, pending: [] }))]
-    return c.json({ menus: menus.filter(({ name }) => hasRight(c.get('editor'), 'draft', name)) })
-  })
+  .get('/', async (c) => c.json({ menus: await listMenus(c) }))
   .use('/:name/*', requireRightTo('draft'))
   .get('/:name', async (c) => {
     const name = getMenuName(c)
     return sendDocument((await fetchDocument(name, c.env)) ?? (await readRawDocument(name, c.env)), name)
   })
-  .put('/:name', (c) => {
+  .put('/:name', async (c) => {
     const fileName = new AdminParameters(c.req.raw).getText('filename') || getMenuName(c)
-    return publishFiles(c, 'api', () => readUploadedFiles(c.req.raw, fileName))
+    return sendResult(c, await publish(c, { name: 'api', read: () => readUploadedFiles(c.req.raw, fileName) }))
   })
-  .post('/:name/sync', (c) =>
-    publishFiles(c, 'sync', () => readTables(c.env.MENU_DB, getMenuName(c), c.env.MENU_TABLES)),
-  )
+  .post('/:name/sync', async (c) => {
+    const { MENU_DB, MENU_TABLES } = c.env
+    return sendResult(c, await publish(c, { name: 'sync', read: () => readTables(MENU_DB, getMenuName(c), MENU_TABLES) }))
+  })
   .get('/:name/revisions', async (c) => {
     const name = getMenuName(c)
     const parameters = new AdminParameters(c.req.raw)
@@ -108,21 +114,9 @@ export const menuRoutes = new Hono<AdminEnv>()
   .get('/:name/revisions/:revision', async (c) =>
     sendDocument(await fetchDocument(getMenuName(c), c.env, getRevisionNumber(c)), getMenuName(c)),
   )
-  .get('/:name/revisions/:revision/difference', async (c) => {
-    const name = getMenuName(c)
-    const revision = getRevisionNumber(c)
-    const from = new AdminParameters(c.req.raw).getNumber('from') ?? revision - 1
-    const after = parseDocument(await fetchDocument(name, c.env, revision))
-    const before = parseDocument(from ? await fetchDocument(name, c.env, from) : undefined)
-    return c.json({ from, to: revision, difference: compareMenus(before, after) })
-  })
+  .get('/:name/revisions/:revision/difference', async (c) => c.json(await compareRevisions(c)))
   .delete('/:name/revisions/:revision/request', async (c) => {
-    const name = getMenuName(c)
-    const revision = getRevisionNumber(c)
-    const [draft] = await fetchRevisions(name, c.env, 1, revision + 1)
-    // An author may take back their own request.
-    if (draft?.author !== c.get('editor').name) requireRight(c.get('editor'), 'publish', name)
-    await withPublisher<void>(c.env, (publisher, id) => publisher.decline({ id, name }, revision))
+    await closeRequest(c)
     return c.body(null, 204)
   })
   // Every route below this line needs the right to publish.
@@ -130,31 +124,17 @@ export const menuRoutes = new Hono<AdminEnv>()
   .delete('/:name', async (c) => {
     const name = getMenuName(c)
     const history = await fetchRevisions(name, c.env, 1)
-    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')))
-      throw createMenuNotFoundError(name)
-    const command = await buildCommand(c)
+    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw createMenuNotFoundError(name)
+    const command = { ...buildGuardedCommand(c), ...(await inspectKv(name, c.env)) }
     await withPublisher<void>(c.env, (publisher, id) => publisher.withdraw({ id, ...command }))
     await refreshThisIsolate(name, c.env)
     return c.body(null, 204)
   })
-  .post('/:name/revisions', async (c) =>
-    c.json(await restoreRevision(getMenuName(c), c.req.raw, c.env, c.get('editor'))),
-  )
-  .post('/:name/revisions/:revision/activate', async (c) => {
-    const name = getMenuName(c)
-    const at = new AdminParameters(c.req.raw).getTime('at')
-    const revision = getRevisionNumber(c)
-    const command = await buildCommand(c)
-    const receipt = await withPublisher<PublishReceipt>(c.env, (publisher, id) =>
-      publisher.activate({ id, ...command }, revision, at),
-    )
-    await refreshThisIsolate(name, c.env)
-    return sendResult(c, { menu: name, ...receipt })
-  })
+  .post('/:name/revisions', async (c) => c.json({ revision: await restoreRevision(c) }))
+  .post('/:name/revisions/:revision/activate', async (c) => sendResult(c, await activate(c, getRevisionNumber(c))))
   .delete('/:name/revisions/:revision/schedule', async (c) => {
-    await withPublisher<void>(c.env, (publisher, id) =>
-      publisher.cancel({ id, name: getMenuName(c) }, getRevisionNumber(c)),
-    )
-    await refreshThisIsolate(getMenuName(c), c.env)
+    const command = buildCommand(c)
+    await withPublisher<void>(c.env, (publisher, id) => publisher.cancel({ id, ...command }, getRevisionNumber(c)))
+    await refreshThisIsolate(command.name, c.env)
     return c.body(null, 204)
   })

@@ -1,38 +1,40 @@
 // A raw menu is a source file that someone put straight into KV, without publishing it. It has no history.
 import type { SourceFile } from '../../import/index.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import { KEY_PREFIX, readSequence } from '../../store/kv-value.ts'
+import { KEY_PREFIX, KV_CACHE_SECONDS, readSequence } from '../../store/kv-value.ts'
 import { logFailure } from '../../store/log.ts'
-import type { NewRevision } from '../../store/revisions.ts'
+import type { Command } from '../../store/commands.ts'
 import type { Env } from '../env.ts'
 import { fetchRevisions, importRevision, type StoredDocument } from './documents.ts'
 
-async function readRawFile(name: string, env: Env): Promise<SourceFile | undefined> {
-  const value = await env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')
-  if (!value) return undefined
+/** Reads a menu's key, which holds a published value with its sequence, a raw menu, or nothing. */
+async function readKey(name: string, env: Env): Promise<{ file?: SourceFile; sequence?: number }> {
+  const value = await env.MENUS.get(KEY_PREFIX + name, { type: 'arrayBuffer', cacheTtl: KV_CACHE_SECONDS })
+  if (!value) return {}
   const bytes = new Uint8Array(value)
-  return readSequence(bytes) === undefined ? { path: KEY_PREFIX + name, bytes } : undefined
+  const sequence = readSequence(bytes)
+  return sequence === undefined ? { file: { path: KEY_PREFIX + name, bytes } } : { sequence }
 }
 
 /** A raw menu counts as revision 0. */
 export async function readRawDocument(name: string, env: Env): Promise<StoredDocument | undefined> {
-  const file = await readRawFile(name, env)
+  const { file } = await readKey(name, env)
   if (!file) return undefined
   const { revision } = await importRevision([file], { source: 'kv' })
   return { revision: 0, document: revision.document }
 }
 
-/** Imports the raw menu that a change is about to overwrite. One that cannot be imported is copied to another key. */
-export async function rescueRawMenu(name: string, env: Env): Promise<NewRevision | undefined> {
+/** Looks at what a change will overwrite. A raw menu is imported, or copied to another key if that fails. */
+export async function inspectKv(name: string, env: Env): Promise<Pick<Command, 'raw' | 'kvSequence'>> {
   try {
-    const file = await readRawFile(name, env)
-    if (!file) return undefined
+    const { file, sequence } = await readKey(name, env)
+    if (!file) return { kvSequence: sequence }
     const imported = await importRevision([file], { source: 'kv' }).catch(() => undefined)
     if (!imported) await env.MENUS.put(`replaced:${name}`, file.bytes)
-    return imported?.revision
+    return { raw: imported?.revision }
   } catch (error) {
     logFailure('raw-definition-unread', error, { menu: name })
-    if ((await fetchRevisions(name, env, 1)).length) return undefined
+    if ((await fetchRevisions(name, env, 1)).length) return {}
     throw new FingerpostError(
       'unavailable',
       `KV cannot be read, and may hold a definition of "${name}" that this would replace.`,
@@ -40,8 +42,8 @@ export async function rescueRawMenu(name: string, env: Env): Promise<NewRevision
   }
 }
 
-/** Lists the names of all menus in KV, raw or published. */
-export async function listNamesInKv({ MENUS }: Env): Promise<string[]> {
+/** Lists the names of all menus in KV, raw or published. The result is undefined if KV fails. */
+export async function listNamesInKv({ MENUS }: Env): Promise<string[] | undefined> {
   const names: string[] = []
   try {
     let cursor: string | undefined
@@ -50,9 +52,10 @@ export async function listNamesInKv({ MENUS }: Env): Promise<string[]> {
       names.push(...page.keys.map(({ name }) => name.slice(KEY_PREFIX.length)))
       cursor = page.list_complete ? undefined : page.cursor
     } while (cursor)
+    return names
   } catch (error) {
     // KV allows few lists a day on the free plan, and without one only the raw menus are missing.
     logFailure('kv-list-failed', error)
+    return undefined
   }
-  return names
 }

@@ -1,11 +1,12 @@
 import { FingerpostError } from '../../menu/error.ts'
-import type { Editor } from '../../menu/rights.ts'
+import type { ReleaseRequest } from '../../store/revision-row.ts'
+import { type AdminContext, buildCommand } from './command.ts'
 import type { RestoreOptions } from '../../store/commands.ts'
-import { type Env, withPublisher } from '../env.ts'
+import { withPublisher } from '../env.ts'
 import { importRevision } from './documents.ts'
 import { AdminParameters, parseIsoTime, parseWholeNumber, readMetadata } from './parameters.ts'
 import { refreshThisIsolate } from './publishing.ts'
-import { rescueRawMenu } from './raw-menus.ts'
+import { inspectKv } from './raw-menus.ts'
 import { readUploadedFiles } from './upload.ts'
 
 const MAX_PENDING_LENGTH = 10_000
@@ -24,34 +25,37 @@ function readState(parameters: AdminParameters): RestoreOptions['state'] {
   return { live: live === 'none' ? undefined : parseRevision('live', live), pending }
 }
 
-/** Serves `POST /admin/menus/{name}/revisions`, which adds a revision from a backup, unless the menu has it. */
-export async function restoreRevision(
-  name: string,
-  request: Request,
-  env: Env,
-  editor: Editor,
-): Promise<{ revision: number }> {
-  const parameters = new AdminParameters(request)
+function readRequest(parameters: AdminParameters): ReleaseRequest {
+  const declinedBy = parameters.getText('declinedBy')
+  return {
+    isWaiting: parameters.getFlag('waiting'),
+    isWithdrawn: parameters.getFlag('withdrawn'),
+    requestedAt: parameters.getTime('requestedAt'),
+    declined: declinedBy ? { by: declinedBy, reason: parameters.getText('declineReason') } : undefined,
+  }
+}
+
+/** Adds a revision from a backup, unless the menu has it, and returns its number. */
+export async function restoreRevision(c: AdminContext): Promise<number> {
+  const command = buildCommand(c)
+  const { name, editor } = command
+  const parameters = new AdminParameters(c.req.raw)
   const createdAt = parameters.getTime('createdAt')
   if (createdAt === undefined) throw new FingerpostError('bad-parameter', 'A restored revision needs "createdAt".')
   const options: RestoreOptions = {
     createdAt,
     after: parameters.getNumber('after') ?? 0,
     wasLive: parameters.getFlag('wasLive'),
-    isWaiting: parameters.getFlag('waiting'),
+    request: readRequest(parameters),
     base: parameters.getNumber('base'),
     state: readState(parameters),
   }
   // Only the admin may say that someone else wrote a revision.
   const author = editor.isAdmin ? parameters.getText('author') : editor.name
-  const { revision: content } = await importRevision(await readUploadedFiles(request, name), {
-    ...readMetadata(parameters, 'restore'),
-    author,
-  })
-  const raw = options.after ? undefined : await rescueRawMenu(name, env)
-  const revision = await withPublisher<number>(env, (publisher, id) =>
-    publisher.restore({ id, name, raw }, content, options),
-  )
-  if (options.state) await refreshThisIsolate(name, env)
-  return { revision }
+  const metadata = { ...readMetadata(parameters, 'restore'), author }
+  const { revision: content } = await importRevision(await readUploadedFiles(c.req.raw, name), metadata)
+  if (!options.after) Object.assign(command, await inspectKv(name, c.env))
+  const revision = await withPublisher<number>(c.env, (publisher, id) => publisher.restore({ id, ...command }, content, options))
+  if (options.state) await refreshThisIsolate(name, c.env)
+  return revision
 }

@@ -2,6 +2,8 @@ import { Hono } from 'hono'
 import { FingerpostError } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
 import { type AccessToken, GRANT_RULE, isGrant } from '../../menu/rights.ts'
+import type { TokenSchedule } from '../../menu/revision.ts'
+import { AdminParameters } from './parameters.ts'
 import { withPublisher } from '../env.ts'
 import { ADMIN, type AdminEnv, hashToken, TOKEN_PREFIX } from './editors.ts'
 
@@ -44,6 +46,7 @@ export const tokenRoutes = new Hono<AdminEnv>()
     return c.json({ token: secret, ...token }, 201)
   })
   .delete('/:name', async (c) => {
-    await withPublisher<void>(c.env, (publisher, id) => publisher.revokeToken(id, c.req.param('name')))
-    return c.body(null, 204)
+    const listsPending = new AdminParameters(c.req.raw).getFlag('pending')
+    const pending = await withPublisher<TokenSchedule[]>(c.env, (publisher, id) => publisher.revokeToken(id, c.req.param('name')))
+    return listsPending ? c.json({ pending }) : c.body(null, 204)
   })

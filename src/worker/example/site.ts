@@ -26,7 +26,9 @@ function getRenderOptions(c: Context<AppEnv>): RenderOptions {
 async function loadLiveMenus(c: Context<AppEnv>): Promise<Map<string, MenuInfo>> {
   const menus = new Map<string, MenuInfo>()
   for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
-    if (live) menus.set(name, (await getIsolate(c.env).menus.find(name, c.executionCtx)).info)
+    // A menu with `includedBy` is live, but cannot be found by itself.
+    const menu = live && (await Promise.resolve(getIsolate(c.env).menus.find(name, c.executionCtx)).catch(() => undefined))
+    if (menu) menus.set(name, menu.info)
   }
   return menus
 }

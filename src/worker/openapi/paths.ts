@@ -20,7 +20,9 @@ const query = (name: string, schema: Schema, description: string): Schema =>
 const name = parameter('path', 'name', { type: 'string', pattern: MENU_NAME.source }, "The menu's name.")
 const revision = parameter('path', 'revision', number, "The revision's number.")
 const ifMatch = parameter('header', 'If-Match', string, 'The ETag of the live revision that the change builds on.')
-const at = query('at', { type: 'string', format: 'date-time' }, 'Go live at this time.')
+const time = { type: 'string', format: 'date-time' }
+const requestedAt = query('requestedAt', time, 'For a draft, the time at which its author asks for it to go live.')
+const at = query('at', time, 'Go live at this time.')
 
 const readParameters = [
   name,
@@ -43,6 +45,8 @@ const publishParameters = [
   query('draft', flag, 'Store without going live.'),
   query('waiting', flag, 'The draft asks for release. By default it does when its author may not publish.'),
   at,
+  requestedAt,
+  query('releases', number, 'The draft that this publish releases in merged form.'),
   query('message', string, 'A note for the history.'),
   query('source', string, 'What is publishing, for the history.'),
   query('document', flag, 'Respond with the imported menu document too.'),
@@ -163,13 +167,17 @@ export const describeApi = (): Schema => ({
         'Add a revision from a backup, unless the menu has it',
         [
           name,
-          { ...query('createdAt', { type: 'string', format: 'date-time' }, 'When it was made.'), required: true },
+          { ...query('createdAt', time, 'When it was made.'), required: true },
           query('after', number, 'The number that the revision before it got.'),
           query('wasLive', flag, 'It has been live, and so is no draft.'),
           query('message', string, 'Its note.'),
           query('source', string, 'What made it.'),
           query('author', string, 'Who made it. Only the admin token may say.'),
           query('waiting', flag, 'It is a draft that asks for release.'),
+          requestedAt,
+          query('withdrawn', flag, 'Its author took back the request for release.'),
+          query('declinedBy', string, 'Who declined the request for release.'),
+          query('declineReason', string, 'Why they declined it.'),
           query('base', number, 'For a draft, the number that its base got.'),
           query('live', string, 'With the last revision: the one to make live, `this` or `none`.'),
           query('pending', string, 'With `live`: the schedules, as `revision@time`, separated by commas.'),
@@ -186,7 +194,7 @@ export const describeApi = (): Schema => ({
         'getDifference',
         'What a revision changed',
         [name, revision, query('from', number, 'The revision to compare with; by default the one before.')],
-        json(object({ from: { type: 'integer' }, to: number, difference: arrayOf(ref('Change')) })),
+        json(object({ from: { type: 'integer' }, to: number, difference: arrayOf(ref('Change')), exposed: arrayOf(ref('ExposedItem')) })),
         asAdmin,
       ),
     },
@@ -206,7 +214,7 @@ export const describeApi = (): Schema => ({
       delete: operation(
         'decline',
         'Take a draft off the list of those that wait for release',
-        [name, revision],
+        [name, revision, query('reason', string, 'Why the request is declined.')],
         undefined,
         asAdmin,
       ),
@@ -237,9 +245,15 @@ export const describeApi = (): Schema => ({
       delete: operation(
         'revokeToken',
         'Revoke a token at once',
-        [parameter('path', 'name', string, "The token's name.")],
+        [parameter('path', 'name', string, "The token's name."), query('pending', flag, 'Respond with the schedules that the token made.')],
         undefined,
-        asAdmin,
+        {
+          ...asAdmin,
+          responses: {
+            200: { description: 'The schedules that the token made, which still stand.', content: json(object({ pending: arrayOf(object({ menu: string, revision: number, at: time })) })) },
+            204: { description: 'Done.' },
+          },
+        },
       ),
     },
     '/health': file('getHealth', 'Liveness', 'application/json'),

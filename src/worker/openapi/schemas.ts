@@ -34,6 +34,7 @@ export function buildResponseSchemas(): Record<string, Schema> {
     pending: arrayOf(object({ revision: integer, at: time })),
     kv: { enum: ['written', 'waiting', 'failing'] },
   }
+  const exposed = arrayOf(ref('ExposedItem'))
   const statuses = ['live', 'draft', 'scheduled', 'unchanged']
   return {
     ...buildDocumentSchemas(),
@@ -74,7 +75,8 @@ export function buildResponseSchemas(): Record<string, Schema> {
         fields: arrayOf(object(strings('field'), { before: {}, after: {} })),
       },
     ),
-    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...publishStatus }),
+    ExposedItem: object(strings('title', 'to'), strings('id')),
+    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...publishStatus, exposed, warnings: diagnostics }),
     PublishResult: object(
       {
         ...strings('menu', 'format'),
@@ -84,12 +86,13 @@ export function buildResponseSchemas(): Record<string, Schema> {
         items: integer,
         warnings: diagnostics,
         notes: diagnostics,
+        exposed,
       },
       { difference: arrayOf(ref('Change')), document: ref('Menu') },
     ),
     Revision: object(
       { revision: integer, live: boolean, draft: boolean, createdAt: time, items: integer, source: string },
-      { scheduledAt: time, message: string, author: string, base: integer, waiting: boolean },
+      { scheduledAt: time, message: string, author: string, base: integer, waiting: boolean, requestedAt: time, declined: object(strings('by'), strings('reason')), withdrawn: boolean, wasLive: boolean },
     ),
     Grant: object({ menus: arrayOf(string), may: { enum: ['draft', 'publish'] } }),
     Token: { allOf: [ref('Grant'), object({ name: string, createdAt: time })] },
@@ -99,6 +102,8 @@ export function buildResponseSchemas(): Record<string, Schema> {
       latest: ref('Revision'),
       drafts: arrayOf(ref('Revision')),
       raw: boolean,
+      usedBy: arrayOf(string),
+      warnings: diagnostics,
       ...publishStatus,
     }),
   }
