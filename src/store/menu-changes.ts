@@ -2,7 +2,7 @@ import { type Diagnostic, FingerpostError } from '../menu/error.ts'
 import type { PublishReceipt, PublishStatus } from '../menu/revision.ts'
 import type { Right } from '../menu/rights.ts'
 import { type Command, checkPreconditions, type PublishTiming, type RestoreOptions } from './commands.ts'
-import { checkIncludes } from './includes/check-includes.ts'
+import { checkIncludes, refuseFutureCycle } from './includes/check-includes.ts'
 import type { NewRevision, RevisionStore } from './revisions.ts'
 import type { TokenStore } from './tokens.ts'
 
@@ -70,6 +70,11 @@ export class MenuChanges {
     return { ...this.release(command, revision, at, now), warnings }
   }
 
+  cancelSchedule({ name }: Command, revision: number, now: number): void {
+    this.revisions.cancelSchedule(name, revision, now)
+    refuseFutureCycle(this.revisions, name, now)
+  }
+
   /** Ends a request for release. Without `declined`, its author is taking it back. */
   closeRequest({ name }: Command, revision: number, declined: { by: string; reason?: string } | undefined): void {
     const { waiting, requestedAt } = this.revisions.get(name, revision)
@@ -110,7 +115,13 @@ export class MenuChanges {
     return { revision, status: at > now ? 'scheduled' : 'live' }
   }
 
-  private checkStored({ name, editor }: Command, revision: number, at: number, now: number, allowsCycle = false): Diagnostic[] {
+  private checkStored(
+    { name, editor }: Command,
+    revision: number,
+    at: number,
+    now: number,
+    allowsCycle = false,
+  ): Diagnostic[] {
     const candidate = {
       name,
       shape: this.revisions.getShape(name, revision),

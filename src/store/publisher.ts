@@ -46,7 +46,11 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   }
 
   /** Makes a publish's checks, and stores nothing. */
-  dryRun(command: Command, content: NewRevision, timing: PublishTiming): RpcResult<PublishStatus & { warnings: Diagnostic[] }> {
+  dryRun(
+    command: Command,
+    content: NewRevision,
+    timing: PublishTiming,
+  ): RpcResult<PublishStatus & { warnings: Diagnostic[] }> {
     return this.transact((now) => {
       this.changes.checkCommand(command)
       return { ...this.readStatus(command.name), warnings: this.changes.review(command, content, timing, now) }
@@ -59,7 +63,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   }
 
   cancel(command: Command, revision: number): Promise<RpcResult<void>> {
-    return this.changeMenu(command, (now) => this.revisions.cancelSchedule(command.name, revision, now))
+    return this.changeMenu(command, (now) => this.changes.cancelSchedule(command, revision, now))
   }
 
   closeRequest(command: Command, revision: number, declined: Revision['declined']): Promise<RpcResult<void>> {
@@ -81,7 +85,9 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     await this.writer.catchUp()
     return this.transact((now) => {
       const { usedBy, warnings } = this.summarizeIncludes(this.revisions, now)
-      return this.revisions.listNames().map((name) => ({ ...this.summarize(name), usedBy: usedBy.get(name), warnings: warnings.get(name) }))
+      return this.revisions
+        .listNames()
+        .map((name) => ({ ...this.summarize(name), usedBy: usedBy.get(name), warnings: warnings.get(name) }))
     })
   }
 

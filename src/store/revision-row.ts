@@ -55,7 +55,12 @@ export function toRevision(row: RevisionRow, live: number | undefined): Revision
   }
 }
 
-export function toRequestColumns({ isWaiting, requestedAt, declined, isWithdrawn }: ReleaseRequest): Partial<RevisionRow> {
+export function toRequestColumns({
+  isWaiting,
+  requestedAt,
+  declined,
+  isWithdrawn,
+}: ReleaseRequest): Partial<RevisionRow> {
   return {
     is_waiting: isWaiting ? 1 : 0,
     requested_at: requestedAt ?? null,

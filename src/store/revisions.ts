@@ -4,7 +4,7 @@ import { MAX_DOCUMENT_BYTES } from '../menu/limits.ts'
 import type { PendingSchedule, Revision, TimedRevision, TokenSchedule } from '../menu/revision.ts'
 import { DocumentStore } from './documents.ts'
 import { encodeValue, joinBytes } from './kv-value.ts'
-import { type ReleaseRequest, toRequestColumns, type RevisionRow, toIsoTime, toRevision } from './revision-row.ts'
+import { type ReleaseRequest, type RevisionRow, toIsoTime, toRequestColumns, toRevision } from './revision-row.ts'
 
 const MAX_LISTED_DRAFTS = 50
 const MAX_SCHEDULES_IN_KV = 20

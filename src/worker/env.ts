@@ -38,5 +38,9 @@ export const withPublisher = <T>(env: Env, call: Parameters<typeof callPublisher
   callPublisher(env.PUBLISHER, call)
 
 /** Gets the value that KV has for a menu, or soon will. */
-export const fetchKvValueFromPublisher = (name: string, env: Env, isMissingFromKv = false): Promise<Uint8Array | undefined> =>
+export const fetchKvValueFromPublisher = (
+  name: string,
+  env: Env,
+  isMissingFromKv = false,
+): Promise<Uint8Array | undefined> =>
   withPublisher<Uint8Array | undefined>(env, (publisher) => publisher.getKvValue(name, isMissingFromKv))

@@ -82,7 +82,8 @@ test('a reader never goes back, however KV lags, and a rollback or a delete is a
       let least = first
       for (const lag of [first, ...lags]) {
         kv.lag = lag
-        least = Math.min(least, lag)
+        // At a lag of 4 the key is missing, and the reader gets the newest value from the publisher.
+        least = lag === 4 ? 0 : Math.min(least, lag)
         await visitor.first('order')
         expect(await visitor.first('order')).toBe(byLag[least])
       }

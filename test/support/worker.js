@@ -51,3 +51,9 @@ export function isolate(settings = {}, kv = {}) {
 export const publisher = () => bindings.PUBLISHER.getByName('menus')
 
 export const titled = (title) => ({ items: [{ id: 'only', title, url: '/page' }] })
+
+/** Creates a token for named menus, and returns the headers that send it. */
+export async function addToken(worker, name, menus, may = 'publish') {
+  const init = { method: 'POST', body: JSON.stringify({ name, menus, may }), headers: bearer(SECRETS.ADMIN_TOKEN) }
+  return bearer((await (await worker.send('/admin/tokens', init)).json()).token)
+}

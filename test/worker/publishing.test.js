@@ -62,6 +62,7 @@ test('a multipart upload takes side files by their paths', async () => {
     items: 2,
     warnings: [],
     notes: [],
+    exposed: [],
   })
   expect(sketch((await worker.json('multipart.json')).items)).toBe('B')
 })

@@ -2,8 +2,8 @@ import { runInDurableObject } from 'cloudflare:test'
 import { env } from 'cloudflare:workers'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { app } from '../../src/worker/app.ts'
-import { everyItem, generatedMenu, link, sketch } from '../support/menus.js'
-import { bearer, isolate, publisher, SECRETS, sign, titled } from '../support/worker.js'
+import { everyItem, link, sketch } from '../support/menus.js'
+import { addToken, bearer, isolate, publisher, SECRETS, sign, titled } from '../support/worker.js'
 
 const EDITORS = { Writers: { menus: ['ours'], may: 'draft' }, 'chief@port.test': { menus: ['*'], may: 'publish' } }
 const worker = isolate({ EDITORS, JWT_COOKIE: 'session' })
@@ -13,8 +13,7 @@ const inSeconds = (seconds) => new Date(Date.now() + seconds * 1000).toISOString
 
 const tokens = (method, path = '', body) =>
   worker.send(`/admin/tokens${path}`, { method, body: JSON.stringify(body), headers: bearer(SECRETS.ADMIN_TOKEN) })
-const tokenFor = async (name, menus, may) =>
-  bearer((await (await tokens('POST', '', { name, menus, may })).json()).token)
+const tokenFor = (name, menus, may) => addToken(worker, name, menus, may)
 
 afterEach(() => vi.useRealTimers())
 
@@ -88,18 +87,31 @@ describe('an included menu', () => {
     expect(await refusal(worker.admin('POST', '/egg/revisions/1/activate'))).toBe('include-cycle')
   })
 
-  test('that would take the composed menu past the limits is refused, from either side', async () => {
-    await worker.put('small', titled('Small'))
-    await worker.put('thrice', including('small', 'small', 'small'))
-    expect(await (await worker.put('small', generatedMenu(9000))).json()).toMatchObject({
-      status: 422,
-      detail: expect.stringContaining('"thrice"'),
-    })
+  test('that outgrows the composed menu is published, left out, and reported to both sides', async () => {
     const nested = (depth, last) => (depth ? [{ title: 'In', url: '/in', items: nested(depth - 1, last) }] : [last])
-    await worker.put('deep', { items: nested(20, link('End', '/end')) })
-    expect((await (await worker.put('deeper', { items: nested(20, { include: 'deep' }) })).json()).detail).toContain(
-      '32 levels',
-    )
+    await worker.put('deep', titled('Shallow'))
+    await worker.put('deeper', { items: nested(20, { include: 'deep' }) })
+    const warning = { code: 'whole-too-large', message: expect.stringMatching(/"deep".*"deeper".*32 levels/) }
+    const response = await worker.put('deep', { items: nested(20, link('End', '/end')) })
+    expect(await response.json()).toMatchObject({ status: 'live', warnings: [warning] })
+    expect(await renderSketch('deep.json')).toContain('End')
+    expect(everyItem((await worker.json('deeper.json')).items)).toHaveLength(20)
+    const { menus } = await (await worker.admin('GET', '')).json()
+    expect(menus.find(({ name }) => name === 'deep')).toMatchObject({ usedBy: ['deeper'], warnings: [warning] })
+    expect(menus.find(({ name }) => name === 'deeper').warnings).toEqual([warning])
+  })
+
+  test('that a schedule will leave out is warned of, with the time', async () => {
+    await worker.put('private', { includedBy: ['somebody'], items: [link('Secret', '/secret')] })
+    const { warnings } = await (await worker.put('nosy?at=2126-01-01T00:00:00Z', including('private'))).json()
+    expect(warnings).toMatchObject([{ code: 'include-not-allowed', message: expect.stringMatching(/^From 2126/) }])
+  })
+
+  test('can be restored against the direction of a live include, and that blocks nobody', async () => {
+    await worker.put('left', including('right'))
+    const restore = '/right/revisions?createdAt=2026-01-01T00:00:00Z&live=this'
+    expect((await worker.admin('POST', restore, { body: JSON.stringify(including('left')) })).status).toBe(200)
+    expect((await worker.put('left', { items: [...including('right').items, link('More', '/more')] })).status).toBe(200)
   })
 
   test('in a cycle of source files in KV, which nobody checked, is rendered only once', async () => {

@@ -1,6 +1,11 @@
 // What the publisher checks and reports about the menus that include one another.
 import { type Diagnostic, FingerpostError } from '../../menu/error.ts'
-import { describeMissingInclude, findIncludeCycle, findOmittedIncludes, type MenuShape } from '../../menu/includes/check.ts'
+import {
+  describeMissingInclude,
+  findIncludeCycle,
+  findOmittedIncludes,
+  type MenuShape,
+} from '../../menu/includes/check.ts'
 import { appendToList } from '../../menu/lists.ts'
 import type { Editor, Right } from '../../menu/rights.ts'
 import type { RevisionStore, ShapeInUse } from '../revisions.ts'
@@ -17,15 +22,18 @@ export interface CandidateRevision {
   readDocument(): Uint8Array
 }
 
+type TimedShape = Omit<CandidateRevision, 'readDocument'>
 type ShapesByName = Map<string, MenuShape>
 
-const listIncludedNames = (shape: MenuShape | undefined): string[] => [...new Set(shape?.includes.map(([name]) => name))]
+const listIncludedNames = (shape: MenuShape | undefined): string[] => [
+  ...new Set(shape?.includes.map(([name]) => name)),
+]
 
 const getLiveShapes = (inUse: ShapeInUse[], now: number): ShapesByName =>
   new Map(inUse.filter(({ from }) => from <= now).map(({ name, shape }) => [name, shape]))
 
 /** Yields the live shapes when the candidate goes live, and again after each schedule until one replaces it. */
-function* forecast(inUse: ShapeInUse[], candidate: CandidateRevision): Generator<[time: number, ShapesByName]> {
+function* forecast(inUse: ShapeInUse[], candidate: TimedShape): Generator<[time: number, ShapesByName]> {
   const changes = inUse.toSorted((one, other) => one.from - other.from)
   const shapes = getLiveShapes(changes, candidate.from).set(candidate.name, candidate.shape)
   let time = candidate.from
@@ -52,13 +60,16 @@ function findMenusContaining(name: string, shapes: ShapesByName): Set<string> {
 }
 
 function addTime(diagnostic: Diagnostic, time: number, now: number): Diagnostic {
-  return time > now ? { ...diagnostic, message: `From ${new Date(time).toISOString()}: ${diagnostic.message}` } : diagnostic
+  return time > now
+    ? { ...diagnostic, message: `From ${new Date(time).toISOString()}: ${diagnostic.message}` }
+    : diagnostic
 }
 
-/** Only a new include is refused. A circle that a restore has left must not block the other menus in it. */
-function refuseNewCycle(inUse: ShapeInUse[], candidate: CandidateRevision, newNames: string[], now: number): void {
-  if (newNames.length === 0) return
-  const includes = candidate.shape.includes.filter(([name]) => newNames.includes(name))
+/** Throws if the candidate's include of one of these names is part of a circle, at any time. */
+function refuseCycle(inUse: ShapeInUse[], candidate: TimedShape, names: string[], now: number): void {
+  if (names.length === 0) return
+  const checked = new Set(names)
+  const includes = candidate.shape.includes.filter(([name]) => checked.has(name))
   for (const [time, shapes] of forecast(inUse, { ...candidate, shape: { ...candidate.shape, includes } })) {
     const cycle = findIncludeCycle(candidate.name, shapes)
     if (!cycle) continue
@@ -101,12 +112,20 @@ export function checkIncludes(
   const includedNames = listIncludedNames(candidate.shape)
   const alreadyIncluded = new Set(listIncludedNames(liveShapes.get(candidate.name)))
   const newNames = includedNames.filter((name) => !alreadyIncluded.has(name))
-  if (!allowsCycle) refuseNewCycle(inUse, candidate, newNames, now)
+  // Only a new include is refused. A circle that a restore has left must not block the other menus in it.
+  if (!allowsCycle) refuseCycle(inUse, candidate, newNames, now)
   return [
     ...includedNames.filter((name) => !liveShapes.has(name)).map(describeMissingInclude),
     ...trust.warnOfExistingUses(newNames),
     ...forecastOmissions(inUse, candidate, now),
   ]
+}
+
+/** Throws if the live revision of a menu will be in a circle of includes, as it can be once a schedule is cancelled. */
+export function refuseFutureCycle(revisions: RevisionStore, name: string, now: number): void {
+  const inUse = revisions.listShapes(now)
+  const shape = getLiveShapes(inUse, now).get(name)
+  if (shape) refuseCycle(inUse, { name, shape, from: now }, listIncludedNames(shape), now)
 }
 
 /** For the list of menus: which menus include each one, and the warnings of includes that are left out now. */

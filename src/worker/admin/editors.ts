@@ -82,9 +82,9 @@ async function findCaller(request: Request, env: Env, background: BackgroundTask
     const hash = await hashToken(bearer)
     const token = await withPublisher<AccessToken | undefined>(env, (publisher) => publisher.findToken(hash))
     if (token) {
- const grants = [{ menus: token.menus, may: token.may }]
- return { editor: { name: token.name, grants, isAdmin: false }, tokenHash: hash }
-}
+      const grants = [{ menus: token.menus, may: token.may }]
+      return { editor: { name: token.name, grants, isAdmin: false }, tokenHash: hash }
+    }
   }
   // If there is a bearer token, only that counts, so that a wrong one does not fall back to a cookie.
   const headers = bearer ? new Headers({ authorization: `Bearer ${bearer}` }) : request.headers
@@ -100,7 +100,9 @@ async function findCaller(request: Request, env: Env, background: BackgroundTask
 }
 
 export const authenticate: MiddlewareHandler<AdminEnv> = async (c, next) => {
-  const { editor, tokenHash } = await findCaller(c.req.raw, c.env, { waitUntil: (work) => c.executionCtx.waitUntil(work) })
+  const { editor, tokenHash } = await findCaller(c.req.raw, c.env, {
+    waitUntil: (work) => c.executionCtx.waitUntil(work),
+  })
   c.set('editor', editor)
   c.set('tokenHash', tokenHash)
   await next()

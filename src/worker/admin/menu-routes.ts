@@ -99,7 +99,10 @@ export const menuRoutes = new Hono<AdminEnv>()
   })
   .post('/:name/sync', async (c) => {
     const { MENU_DB, MENU_TABLES } = c.env
-    return sendResult(c, await publish(c, { name: 'sync', read: () => readTables(MENU_DB, getMenuName(c), MENU_TABLES) }))
+    return sendResult(
+      c,
+      await publish(c, { name: 'sync', read: () => readTables(MENU_DB, getMenuName(c), MENU_TABLES) }),
+    )
   })
   .get('/:name/revisions', async (c) => {
     const name = getMenuName(c)
@@ -124,7 +127,8 @@ export const menuRoutes = new Hono<AdminEnv>()
   .delete('/:name', async (c) => {
     const name = getMenuName(c)
     const history = await fetchRevisions(name, c.env, 1)
-    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer'))) throw createMenuNotFoundError(name)
+    if (!history.length && !(await c.env.MENUS.get(KEY_PREFIX + name, 'arrayBuffer')))
+      throw createMenuNotFoundError(name)
     const command = { ...buildGuardedCommand(c), ...(await inspectKv(name, c.env)) }
     await withPublisher<void>(c.env, (publisher, id) => publisher.withdraw({ id, ...command }))
     await refreshThisIsolate(name, c.env)

@@ -54,7 +54,10 @@ function readTiming(parameters: AdminParameters, mayPublish: boolean): PublishTi
     releases: parameters.getNumber('releases'),
   }
   if (timing.draft && timing.at) {
-    throw new FingerpostError('bad-parameter', 'A revision is a draft or has a time, not both. A draft can ask for a time with "requestedAt".')
+    throw new FingerpostError(
+      'bad-parameter',
+      'A revision is a draft or has a time, not both. A draft can ask for a time with "requestedAt".',
+    )
   }
   if (timing.requestedAt && !timing.draft) {
     throw new FingerpostError('bad-parameter', 'Only a draft takes "requestedAt". Use "at" to schedule a revision.')

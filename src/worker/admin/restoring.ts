@@ -1,8 +1,8 @@
 import { FingerpostError } from '../../menu/error.ts'
-import type { ReleaseRequest } from '../../store/revision-row.ts'
-import { type AdminContext, buildCommand } from './command.ts'
 import type { RestoreOptions } from '../../store/commands.ts'
+import type { ReleaseRequest } from '../../store/revision-row.ts'
 import { withPublisher } from '../env.ts'
+import { type AdminContext, buildCommand } from './command.ts'
 import { importRevision } from './documents.ts'
 import { AdminParameters, parseIsoTime, parseWholeNumber, readMetadata } from './parameters.ts'
 import { refreshThisIsolate } from './publishing.ts'
@@ -55,7 +55,9 @@ export async function restoreRevision(c: AdminContext): Promise<number> {
   const metadata = { ...readMetadata(parameters, 'restore'), author }
   const { revision: content } = await importRevision(await readUploadedFiles(c.req.raw, name), metadata)
   if (!options.after) Object.assign(command, await inspectKv(name, c.env))
-  const revision = await withPublisher<number>(c.env, (publisher, id) => publisher.restore({ id, ...command }, content, options))
+  const revision = await withPublisher<number>(c.env, (publisher, id) =>
+    publisher.restore({ id, ...command }, content, options),
+  )
   if (options.state) await refreshThisIsolate(name, c.env)
   return revision
 }

@@ -1,11 +1,11 @@
 import { Hono } from 'hono'
 import { FingerpostError } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
-import { type AccessToken, GRANT_RULE, isGrant } from '../../menu/rights.ts'
 import type { TokenSchedule } from '../../menu/revision.ts'
-import { AdminParameters } from './parameters.ts'
+import { type AccessToken, GRANT_RULE, isGrant } from '../../menu/rights.ts'
 import { withPublisher } from '../env.ts'
 import { ADMIN, type AdminEnv, hashToken, TOKEN_PREFIX } from './editors.ts'
+import { AdminParameters } from './parameters.ts'
 
 // A name has no `@`, so that a token cannot pass for a person in the history.
 const TOKEN_NAME = /^\w[\w.-]{0,63}$/
@@ -47,6 +47,8 @@ export const tokenRoutes = new Hono<AdminEnv>()
   })
   .delete('/:name', async (c) => {
     const listsPending = new AdminParameters(c.req.raw).getFlag('pending')
-    const pending = await withPublisher<TokenSchedule[]>(c.env, (publisher, id) => publisher.revokeToken(id, c.req.param('name')))
+    const pending = await withPublisher<TokenSchedule[]>(c.env, (publisher, id) =>
+      publisher.revokeToken(id, c.req.param('name')),
+    )
     return listsPending ? c.json({ pending }) : c.body(null, 204)
   })

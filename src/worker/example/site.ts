@@ -27,7 +27,8 @@ async function loadLiveMenus(c: Context<AppEnv>): Promise<Map<string, MenuInfo>>
   const menus = new Map<string, MenuInfo>()
   for (const { name, live } of await withPublisher<MenuSummary[]>(c.env, (publisher) => publisher.list())) {
     // A menu with `includedBy` is live, but cannot be found by itself.
-    const menu = live && (await Promise.resolve(getIsolate(c.env).menus.find(name, c.executionCtx)).catch(() => undefined))
+    const menu =
+      live && (await Promise.resolve(getIsolate(c.env).menus.find(name, c.executionCtx)).catch(() => undefined))
     if (menu) menus.set(name, menu.info)
   }
   return menus

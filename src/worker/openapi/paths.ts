@@ -194,7 +194,14 @@ export const describeApi = (): Schema => ({
         'getDifference',
         'What a revision changed',
         [name, revision, query('from', number, 'The revision to compare with; by default the one before.')],
-        json(object({ from: { type: 'integer' }, to: number, difference: arrayOf(ref('Change')), exposed: arrayOf(ref('ExposedItem')) })),
+        json(
+          object({
+            from: { type: 'integer' },
+            to: number,
+            difference: arrayOf(ref('Change')),
+            exposed: arrayOf(ref('ExposedItem')),
+          }),
+        ),
         asAdmin,
       ),
     },
@@ -245,12 +252,18 @@ export const describeApi = (): Schema => ({
       delete: operation(
         'revokeToken',
         'Revoke a token at once',
-        [parameter('path', 'name', string, "The token's name."), query('pending', flag, 'Respond with the schedules that the token made.')],
+        [
+          parameter('path', 'name', string, "The token's name."),
+          query('pending', flag, 'Respond with the schedules that the token made.'),
+        ],
         undefined,
         {
           ...asAdmin,
           responses: {
-            200: { description: 'The schedules that the token made, which still stand.', content: json(object({ pending: arrayOf(object({ menu: string, revision: number, at: time })) })) },
+            200: {
+              description: 'The schedules that the token made, which still stand.',
+              content: json(object({ pending: arrayOf(object({ menu: string, revision: number, at: time })) })),
+            },
             204: { description: 'Done.' },
           },
         },

@@ -76,7 +76,14 @@ export function buildResponseSchemas(): Record<string, Schema> {
       },
     ),
     ExposedItem: object(strings('title', 'to'), strings('id')),
-    Receipt: object({ menu: string, revision: integer, status: { enum: statuses }, ...publishStatus, exposed, warnings: diagnostics }),
+    Receipt: object({
+      menu: string,
+      revision: integer,
+      status: { enum: statuses },
+      ...publishStatus,
+      exposed,
+      warnings: diagnostics,
+    }),
     PublishResult: object(
       {
         ...strings('menu', 'format'),
@@ -92,7 +99,17 @@ export function buildResponseSchemas(): Record<string, Schema> {
     ),
     Revision: object(
       { revision: integer, live: boolean, draft: boolean, createdAt: time, items: integer, source: string },
-      { scheduledAt: time, message: string, author: string, base: integer, waiting: boolean, requestedAt: time, declined: object(strings('by'), strings('reason')), withdrawn: boolean, wasLive: boolean },
+      {
+        scheduledAt: time,
+        message: string,
+        author: string,
+        base: integer,
+        waiting: boolean,
+        requestedAt: time,
+        declined: object(strings('by'), strings('reason')),
+        withdrawn: boolean,
+        wasLive: boolean,
+      },
     ),
     Grant: object({ menus: arrayOf(string), may: { enum: ['draft', 'publish'] } }),
     Token: { allOf: [ref('Grant'), object({ name: string, createdAt: time })] },
