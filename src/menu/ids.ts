@@ -11,6 +11,11 @@ function slugify(name: string): string {
   return words.join('-').slice(0, MAX_SLUG_LENGTH).toWellFormed()
 }
 
+function addHashSuffix(slug: string, item: Item, parentId: string | undefined, locale: string): string {
+  const identity = `${parentId}\n${getItemName(item, locale)}\n${getPlainText(item.url, locale)}`
+  return `${slug}-${hash(identity).slice(-HASH_SUFFIX_LENGTH)}`
+}
+
 /**
  * Derives an id for every item that has no explicit one. The id is the slug of the item's title, or `home`. If items
  * would share a slug, all of them get a suffix that is hashed from their parent, title and link, so that reordering
@@ -30,8 +35,7 @@ function deriveIds(menu: Menu, getExplicitId: (item: Item) => string | undefined
 
   const disambiguate = (slug: string, item: Item, parent: Item | undefined): string => {
     const parentId = parent && (getExplicitId(parent) ?? derivedIds.get(parent))
-    const identity = `${parentId}\n${getItemName(item, locale)}\n${getPlainText(item.url, locale)}`
-    const hashedId = `${slug}-${hash(identity).slice(-HASH_SUFFIX_LENGTH)}`
+    const hashedId = addHashSuffix(slug, item, parentId, locale)
     let id = hashedId
     while (takenIds.has(id)) id = `${hashedId}-${countUse(hashedId) + 1}`
     return id
@@ -62,7 +66,15 @@ function deriveIds(menu: Menu, getExplicitId: (item: Item) => string | undefined
   return derivedIds
 }
 
-/** Gives an id to each item of a newly imported menu that has none. It changes the menu in place. */
+/** Whether an item's id says more than the item does, because it is not one that would be derived for it. */
+export function hasChosenId(item: Item, parent: Item | undefined, menu: Menu): boolean {
+  const locale = getDefaultLocale(menu)
+  const slug = item === menu.home ? 'home' : slugify(getItemName(item, locale))
+  if (item.id === undefined || item.id === slug) return false
+  return !item.id.startsWith(addHashSuffix(slug, item, parent?.id, locale))
+}
+
+/** Gives an id to each item of a menu that has none. It changes the menu in place. */
 export function assignIds(menu: Menu): void {
   for (const [item, id] of deriveIds(menu, (item) => item.id)) item.id = id
 }

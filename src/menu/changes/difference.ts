@@ -1,5 +1,7 @@
-import { forEachItem, getDefaultLocale, getItemName, getPlainText, type Item, type Menu } from '../model.ts'
+import { getDefaultLocale, getItemName, type Item, type Menu } from '../model.ts'
 import { isRecord } from '../record.ts'
+import { matchItems } from './match-items.ts'
+import { findMovedItems, indexParents } from './moves.ts'
 
 export interface FieldChange {
   field: string
@@ -20,87 +22,6 @@ export type Change = { id?: string; title: string } & (
   | { kind: 'changed'; fields: FieldChange[] }
 )
 
-/** Every item of a menu in reading order, with its parent. */
-type ParentsByItem = Map<Item, Item | undefined>
-
-/** Two menus, and which of their items are the same item. */
-interface MenuPairing {
-  before: Menu
-  after: Menu
-  oldParents: ParentsByItem
-  newParents: ParentsByItem
-  /** For each item of `after` that is not new, the same item in `before`. */
-  oldItems: Map<Item, Item>
-}
-
-function indexParents(menu: Menu): ParentsByItem {
-  const parents: ParentsByItem = new Map()
-  forEachItem(menu, (item, parent) => parents.set(item, parent))
-  return parents
-}
-
-/** Maps new items to old ones by id, and the rest by link, because a new title changes a derived id. */
-function pairItems(before: Item[], after: Item[], locale: string): Map<Item, Item> {
-  const oldItems = new Map<Item, Item>()
-  const unpaired = new Set(before)
-  const pairBy = (getKey: (item: Item) => string | undefined): void => {
-    const unpairedByKey = new Map([...unpaired].map((item) => [getKey(item), item]))
-    for (const item of after) {
-      if (oldItems.has(item)) continue
-      const key = getKey(item)
-      const oldItem = key ? unpairedByKey.get(key) : undefined
-      if (!oldItem || !unpaired.has(oldItem)) continue
-      unpaired.delete(oldItem)
-      oldItems.set(item, oldItem)
-    }
-  }
-  pairBy((item) => item.id)
-  pairBy((item) => getPlainText(item.url, locale))
-  return oldItems
-}
-
-/** Finds a longest increasing subsequence of distinct values, by patience sorting. */
-function findLongestIncreasingSubsequence(values: number[]): Set<number> {
-  // `lastValues[n]` is the smallest value that ends a subsequence of length n + 1.
-  const lastValues: number[] = []
-  const predecessors = new Map<number, number | undefined>()
-  for (const value of values) {
-    let low = 0
-    let high = lastValues.length
-    while (low < high) {
-      const middle = (low + high) >> 1
-      if ((lastValues[middle] as number) < value) low = middle + 1
-      else high = middle
-    }
-    predecessors.set(value, lastValues[low - 1])
-    lastValues[low] = value
-  }
-  const subsequence = new Set<number>()
-  for (let value = lastValues.at(-1); value !== undefined; value = predecessors.get(value)) subsequence.add(value)
-  return subsequence
-}
-
-/**
- * Finds the old items that have not moved. Of the children that a parent kept, these are the largest set that is
- * still in its old order, so moving one item does not report all its siblings as moved too.
- */
-function findUnmovedItems({ before, after, oldParents, newParents, oldItems }: MenuPairing): Set<Item> {
-  const oldOrder = [...oldParents.keys()]
-  const oldIndexes = new Map(oldOrder.map((item, index) => [item, index]))
-  const unmoved = new Set<Item>()
-  for (const parent of [undefined, ...newParents.keys()]) {
-    const oldParent = parent && (oldItems.get(parent) ?? parent)
-    const keptIndexes: number[] = []
-    for (const child of (parent ?? after).items ?? []) {
-      const oldChild = oldItems.get(child)
-      const hasSameParent = oldChild && oldChild !== before.home && oldParents.get(oldChild) === oldParent
-      if (hasSameParent) keptIndexes.push(oldIndexes.get(oldChild) as number)
-    }
-    for (const index of findLongestIncreasingSubsequence(keptIndexes)) unmoved.add(oldOrder[index] as Item)
-  }
-  return unmoved
-}
-
 /** Compares every field except `items` and `home`, whose items are compared one by one. */
 function compareFields(before: object, after: object): FieldChange[] {
   if (before === after) return []
@@ -113,7 +34,8 @@ function compareFields(before: object, after: object): FieldChange[] {
 }
 
 /**
- * Lists the items that were added, removed, moved and changed. Items are paired by id, and else by link.
+ * Lists the items that were added, removed, moved and changed. Items are recognized by their ids, links, titles,
+ * children and places together.
  *
  * @example
  * const before = { items: [{ id: 'docs', title: 'Docs' }] }
@@ -125,8 +47,8 @@ export function compareMenus(before: Menu, after: Menu): Change[] {
   const locale = getDefaultLocale(after)
   const oldParents = indexParents(before)
   const newParents = indexParents(after)
-  const oldItems = pairItems([...oldParents.keys()], [...newParents.keys()], locale)
-  const unmoved = findUnmovedItems({ before, after, oldParents, newParents, oldItems })
+  const oldItems = new Map([...matchItems(before, after)].map(([item, match]) => [item, match.item]))
+  const movedItems = findMovedItems(before, after, oldItems)
   const getTitle = (item: Item | undefined): string | undefined => item && getItemName(item, locale)
   const identify = (item: Item): { id?: string; title: string } => ({ id: item.id, title: getItemName(item, locale) })
 
@@ -140,8 +62,7 @@ export function compareMenus(before: Menu, after: Menu): Change[] {
       changes.push({ kind: 'added', ...identify(item), parent: getTitle(parent) })
       continue
     }
-    const hasMoved = item === after.home ? oldItem !== before.home : !unmoved.has(oldItem)
-    if (hasMoved) {
+    if (movedItems.has(item)) {
       changes.push({ kind: 'moved', ...identify(item), from: getTitle(oldParents.get(oldItem)), to: getTitle(parent) })
     }
     const fields = compareFields(oldItem, item)
@@ -155,7 +76,7 @@ export function compareMenus(before: Menu, after: Menu): Change[] {
   return changes
 }
 
-function describeValue(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (value === undefined) return 'none'
   if (Array.isArray(value)) return value.map(describeValue).join(', ') || 'an empty list'
   if (!isRecord(value)) return JSON.stringify(value)

@@ -1,0 +1,126 @@
+// Edits that are safe alone can show an item when they are merged, as when one side restricts a group and the other
+// moves an item out of it. This gives such an item the rules that it would lose.
+import {
+  type Audience,
+  applyRules,
+  contains,
+  createAudienceFinder,
+  EVERYONE,
+  getRulesKey,
+  narrow,
+  RULE_FIELDS,
+  type Rules,
+} from '../../access/audience.ts'
+import { combineRules } from '../../access/combine-rules.ts'
+import { describeRules } from '../../access/describe-rules.ts'
+import type { Item } from '../../model.ts'
+import { type Entry, getOtherSide, type Lineup, type Menus, SIDES, type Side } from './entries.ts'
+
+/** It stands for all the locales that no rule names. */
+const OTHER_LOCALE = ''
+
+export interface MergeAudiences {
+  locales: string[]
+  /** Returns who sees an entry in one of the menus. An entry that is not there restricts nobody. */
+  find(entry: Entry, name: keyof Menus): Audience | undefined
+}
+
+/** A rule that the merged item must keep for some visitors. */
+interface Demand {
+  rule: Rules
+  visitors: Audience
+  reason: string
+}
+
+export function findMergeAudiences({ menus, entries }: Lineup): MergeAudiences {
+  const named = entries.flatMap(({ base, ours, theirs }) =>
+    [base, ours, theirs].flatMap((version) => version?.item.locales ?? []),
+  )
+  const locales = [...new Set([OTHER_LOCALE, ...named])]
+  const findAudiences = createAudienceFinder(EVERYONE, locales)
+  const audiences = {
+    base: findAudiences(menus.base),
+    ours: findAudiences(menus.ours),
+    theirs: findAudiences(menus.theirs),
+  }
+  const find = (entry: Entry, name: keyof Menus): Audience | undefined => {
+    const version = entry[name]
+    return version ? audiences[name].get(version.item) : EVERYONE
+  }
+  return { locales, find }
+}
+
+/** Lists the rules of an item and its ancestors on one side, with one field in each. */
+function listRules(entry: Entry, side: Side): Rules[] {
+  const version = entry[side]
+  if (!version) return []
+  const fields = RULE_FIELDS.filter((field) => version.item[field] !== undefined)
+  return [...fields.map((field) => ({ [field]: version.item[field] })), ...listRules(version.parent, side)]
+}
+
+/** A side's rules hold for whoever saw the item in the base. Only a rule that the side added can fail for them. */
+function listNewRules(entry: Entry, side: Side, audiences: MergeAudiences, reason: string): Demand[] {
+  const visitors = audiences.find(entry, 'base')
+  if (!visitors || contains(audiences.find(entry, side), visitors)) return []
+  return listRules(entry, side).map((rule) => ({ rule, visitors, reason }))
+}
+
+/** Each side may have dropped one of two equal rules, such as an item's and its group's, and relied on the other. */
+function listSharedRules(entry: Entry, { locales }: MergeAudiences): Demand[] {
+  const toAudience = (rule: Rules): Audience | undefined => applyRules(EVERYONE, rule, locales)
+  const reason = 'Both sides restrict it, but their edits together would not.'
+  return SIDES.flatMap((side) => {
+    const others = listRules(entry, getOtherSide(side)).flatMap((rule) => {
+      const audience = toAudience(rule)
+      // Disabling an item says nothing about who should see it later.
+      return audience ? [audience] : []
+    })
+    const isDisabled = listRules(entry, getOtherSide(side)).some((rule) => !toAudience(rule))
+    const isShared = (rule: Rules): boolean => {
+      const audience = toAudience(rule)
+      return audience ? others.some((other) => contains(audience, other)) : isDisabled
+    }
+    return listRules(entry, side)
+      .filter(isShared)
+      .map((rule) => ({ rule, visitors: EVERYONE, reason }))
+  })
+}
+
+function listDemands(entry: Entry, merged: Audience, audiences: MergeAudiences): Demand[] {
+  const stricterSides = SIDES.filter((side) => !contains(audiences.find(entry, side), merged))
+  const reason = 'One side hid it from visitors to whom the edits of the other would show it.'
+  const demands = stricterSides.flatMap((side) => listNewRules(entry, side, audiences, reason))
+  if (stricterSides.length === SIDES.length) demands.push(...listSharedRules(entry, audiences))
+  for (const side of SIDES) {
+    for (const lookalike of entry[side]?.lookalikes ?? []) {
+      const doubt = 'It resembles or links to the same page as an item that the other side restricted.'
+      demands.push(...listNewRules(lookalike, getOtherSide(side), audiences, doubt))
+    }
+  }
+  return demands
+}
+
+/** Adds to a merged item the rules that it must not lose, and returns who then sees it. */
+export function keepRestrictions(
+  entry: Entry,
+  item: Item,
+  inherited: Audience | undefined,
+  audiences: MergeAudiences,
+): Audience | undefined {
+  const { locales } = audiences
+  let audience = getRulesKey(item) ? applyRules(inherited, item, locales) : inherited
+  if (!audience || item.separator) return audience
+
+  const reasons = new Set<string>()
+  for (const { rule, visitors, reason } of listDemands(entry, audience, audiences)) {
+    if (contains(applyRules(EVERYONE, rule, locales), narrow(audience, visitors))) continue
+    Object.assign(item, combineRules(item, rule))
+    audience = applyRules(inherited, item, locales)
+    reasons.add(reason)
+  }
+  if (reasons.size) {
+    const rules = audience ? describeRules(item).join('. ') : 'Hidden from everyone'
+    entry.conflicts.push(...reasons, `It now has the stricter rules: ${rules}.`)
+  }
+  return audience
+}
