@@ -9,9 +9,9 @@ const ERROR_DURATION_MS = 12_000
 
 const latestNotice = signal<{ text: string; isError?: boolean } | undefined>(undefined)
 
-/** Shows a message for a moment, and has screen readers read it out. */
-export function announce(text: string): void {
-  latestNotice.value = { text }
+/** Shows a message for a moment, and has screen readers read it out. A warning looks and lasts like an error. */
+export function announce(text: string, isWarning = false): void {
+  latestNotice.value = { text, isError: isWarning }
 }
 
 /** Shows an error for a moment, or returns to the sign-in form if the user's session has ended. */

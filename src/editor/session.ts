@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals'
 import { AdminClient } from '../client/admin-client.ts'
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
+import type { Revision } from '../menu/revision.ts'
 import { type Editor, hasRight } from '../menu/rights.ts'
 
 const TOKEN_KEY = 'fingerpost-token'
@@ -20,7 +21,7 @@ interface EditorSession {
 
 export const session = signal<EditorSession>({})
 
-const readToken = (): string => sessionStorage.getItem(TOKEN_KEY) ?? ''
+export const readToken = (): string => sessionStorage.getItem(TOKEN_KEY) ?? ''
 
 export const createClient = (): AdminClient => new AdminClient(workerUrl, readToken())
 
@@ -28,6 +29,9 @@ export function canPublish(menuName: string): boolean {
   const { editor } = session.value
   return editor !== undefined && hasRight(editor, 'publish', menuName)
 }
+
+export const isOwnRevision = ({ author }: Revision): boolean =>
+  author !== undefined && author === session.value.editor?.name
 
 export const isUnauthorized = (error: unknown): error is FingerpostError =>
   error instanceof FingerpostError && error.code === 'unauthorized'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { hasChromium, violations } from '../support/browser.js'
-import { button, openMenu, row } from '../support/editor.js'
+import { button, field, openMenu, row } from '../support/editor.js'
 import { link } from '../support/menus.js'
 import { startWorker } from '../support/system.js'
 
@@ -37,21 +37,32 @@ async function findViolationsOnEveryScreen(worker, colorScheme, width) {
   await check('all texts')
   await click('Done')
 
-  await click('Select several')
   await row(page, 'B').first().click()
+  await page.getByRole('list', { name: 'Inherited rules' }).waitFor()
+  await check('an item that inherits a rule')
+  if (await button(page, 'Outline').isVisible()) await click('Outline')
+  await click('Move out of its parent')
+
+  await click('Select several')
+  await row(page, 'B').last().click()
   await check('several items')
 
   await click('Menu settings')
   await check('menu settings')
 
   await click('Publish…')
-  await page.locator('.changes').waitFor()
+  await page.locator('.exposed').waitFor()
+  await field(page, 'At a time').check()
   await check('publish')
   await click('Cancel')
 
   await click('History')
   await page.getByText('Revision 1', { exact: true }).waitFor()
   await check('history')
+  await click('Take off line…')
+  await page.getByText('Pages will stop getting').waitFor()
+  await check('take off line')
+  await click('Cancel')
   await click('Close')
 
   await page.getByRole('link', { name: 'Menus' }).click()

@@ -1,6 +1,19 @@
 import { beforeAll, describe, expect, test } from 'vitest'
 import { hasChromium, openPage, violations } from '../support/browser.js'
-import { button, field, notice, openMenu, outline, previewed, publish, row, unfold } from '../support/editor.js'
+import {
+  button,
+  exposedItems,
+  exposedTick,
+  field,
+  focused,
+  notice,
+  openMenu,
+  outline,
+  previewed,
+  publish,
+  row,
+  unfold,
+} from '../support/editor.js'
 import { link, sketch } from '../support/menus.js'
 import { startWorker, TOKEN } from '../support/system.js'
 
@@ -41,7 +54,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
 
     await row(page, 'Sails').click()
     await page.keyboard.press('Alt+ArrowRight')
-    expect(await notice(page)).toBe('Sails moved to position 1 of 1 in Boats.')
+    await expect.poll(() => notice(page)).toBe('Sails moved to position 1 of 1 in Boats.')
     await row(page, 'Ropes').dragTo(row(page, 'Sails'))
     await expect.poll(() => outline(page)).toBe('Start Boats -Sails --Ropes')
     const indent = async (title) => (await row(page, title).locator('.row-title').boundingBox()).x
@@ -50,20 +63,20 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await button(page, 'Menu settings').click()
     await field(page, 'Add a language').selectOption({ label: 'French' })
     await row(page, 'Ropes').click()
-    expect(await row(page, 'Ropes').getByRole('img', { name: 'No title in French' }).count()).toBe(1)
+    await expect.poll(() => row(page, 'Ropes').getByRole('img', { name: 'No title in French' }).count()).toBe(1)
     await page.getByLabel(/^Title French/).fill('Cordages')
     await field(page, 'Roles').pressSequentially('Rigger, Bosun')
     await expect.poll(() => previewed(page)).not.toContain('Ropes')
-    expect(await page.locator('.reasons').textContent()).toContain(
-      '“Ropes” is hidden: it needs the role Rigger or Bosun.',
-    )
+    await expect
+      .poll(() => page.locator('.reasons').textContent())
+      .toContain('“Ropes” is hidden: it needs the role Rigger or Bosun.')
     await field(page, 'With roles').fill('bosun')
     await field(page, 'Language').selectOption('fr')
     await field(page, 'Preview page').fill('/ropes.aspx')
     await expect.poll(() => previewed(page)).toContain('Cordages')
-    expect(await page.locator('.reasons').textContent()).toContain(
-      '“Cordages” is highlighted, because its link is this page.',
-    )
+    await expect
+      .poll(() => page.locator('.reasons').textContent())
+      .toContain('“Cordages” is highlighted, because its link is this page.')
 
     await button(page, 'Publish…').click()
     await expect
@@ -89,6 +102,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await button(page, 'Roll back…').click()
     await page.getByText('from Boats to the top level').waitFor()
     expect(await fragment()).toContain('Cordages')
+    await exposedTick(page).check()
     await button(page, 'Roll back now').click()
     await expect.poll(() => outline(page)).toBe('Start Boats Sails Ropes')
     expect(await fragment()).not.toContain('Cordages')
@@ -98,22 +112,19 @@ describe.skipIf(!hasChromium)('the editor', () => {
   test('starts an empty menu, and gives its include snippets', async () => {
     const page = await openPage(`${worker.url}/admin/#token=${TOKEN}`)
     await button(page, 'New menu').click()
-    await page.keyboard.type('blank')
+    await focused(page).pressSequentially('blank')
     await page.keyboard.press('Enter')
     await button(page, 'Add').click()
+    await focused(page).waitFor()
     await field(page, 'Link').fill('/first')
     await publish(page)
     expect(await served('blank.json?path=/first')).toBe('New item!')
     expect(page.url()).toEqual(`${worker.url}/admin/#/blank`)
     await field(page, 'View').selectOption('tabs')
     await button(page, 'Put this menu on a page').click()
-    expect(await page.locator('.snippet h3').allTextContents()).toEqual([
-      'nginx',
-      'Varnish',
-      'htmx',
-      'Custom element',
-      'curl',
-    ])
+    await expect
+      .poll(() => page.locator('.snippet h3').allTextContents())
+      .toEqual(['nginx', 'Varnish', 'htmx', 'Custom element', 'curl'])
     expect(await page.locator('.snippet pre').first().textContent()).toBe(
       '<!--# include virtual="/_menus/blank.html?view=tabs" -->',
     )
@@ -125,23 +136,23 @@ describe.skipIf(!hasChromium)('the editor', () => {
     })
     await button(page, 'Duplicate').click()
     await button(page, 'Add inside').click()
-    await page.locator('.details input:focus').pressSequentially('Fresh')
-    expect(await outline(page)).toBe('A -B A -B -Fresh C')
+    await focused(page).pressSequentially('Fresh')
+    await expect.poll(() => outline(page)).toBe('A -B A -B -Fresh C')
     await button(page, 'Move out of its parent').click()
     await field(page, 'Enabled').uncheck()
     await row(page, 'A').first().click()
     await page.keyboard.press('Delete')
     await button(page, 'Move them up').click()
-    expect(await outline(page)).toBe('B A -B Fresh C')
-    expect(await field(page, 'Roles').inputValue()).toBe('crew')
+    await expect.poll(() => outline(page)).toBe('B A -B Fresh C')
+    await expect.poll(() => field(page, 'Roles').inputValue()).toBe('crew')
     await page.keyboard.press('Control+z')
-    expect(await outline(page)).toBe('A -B A -B Fresh C')
+    await expect.poll(() => outline(page)).toBe('A -B A -B Fresh C')
     await button(page, 'Redo').click()
     await field(page, 'Search items').fill('/b')
-    expect(await outline(page)).toBe('B A -B')
+    await expect.poll(() => outline(page)).toBe('B A -B')
     await field(page, 'Search items').fill('')
     await button(page, 'Collapse all').click()
-    expect(await outline(page)).toBe('B A Fresh C')
+    await expect.poll(() => outline(page)).toBe('B A Fresh C')
     await publish(page)
     expect((await worker.client.live('basics')).menu.items[2]).toEqual({ id: 'fresh', title: 'Fresh', enabled: false })
   })
@@ -192,7 +203,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await publish(page, 'Save draft')
     await button(page, 'Publish…').click()
     await field(page, 'At a time').check()
-    await page.locator('dialog [type=datetime-local]').fill('2099-01-01T09:00')
+    await field(page, 'Go live on').fill('2099-01-01')
     await publish(page, 'Schedule')
     expect((await worker.client.history('errors')).revisions).toMatchObject([
       { scheduledAt: expect.stringContaining('209') },
@@ -206,7 +217,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await field(page, 'Title').fill('Sale')
     await button(page, 'Publish…').click()
     await field(page, 'At a time').check()
-    await page.locator('dialog [type=datetime-local]').fill('2099-01-01T09:00')
+    await field(page, 'Go live on').fill('2099-01-01')
     await publish(page, 'Schedule')
     await expect.poll(() => outline(page)).toBe('A -B C')
 
@@ -216,10 +227,25 @@ describe.skipIf(!hasChromium)('the editor', () => {
     await page.getByText('It will then replace this one.').waitFor()
     await publish(page)
     expect(await served('timed.json')).toBe('A(B) Fixed')
-    expect(await notice(page)).toBe('Revision 3 is live. Revision 4 has the change too.')
+    await expect.poll(() => notice(page)).toBe('Revision 3 is live. Revision 4 has the change too.')
     const { pending } = (await worker.client.list()).find(({ name }) => name === 'timed')
     expect(pending).toHaveLength(1)
     expect(sketch((await worker.client.revision('timed', pending[0].revision)).items)).toBe('Sale(B) Fixed')
+  })
+
+  test('an item that leaves a restricted group is named first, and is published only after a tick', async () => {
+    const staff = { title: 'Staff', roles: ['staff'], items: [link('Desk', '/desk'), link('Payroll', '/pay')] }
+    const page = await edit('exposing', { items: [staff] })
+    await row(page, 'Payroll').click()
+    expect(await page.getByRole('list', { name: 'Inherited rules' }).textContent()).toMatch(/role.*staff.*set on Staff/)
+    await button(page, 'Move out of its parent').click()
+    await button(page, 'Publish…').click()
+    await expect.poll(() => exposedItems(page)).toEqual(['Payroll'])
+    expect(await page.locator('.dialog-body > :first-child h4').textContent()).toMatch(/^To everyone/)
+    expect(await button(page, 'Publish now').isDisabled()).toBe(true)
+    await exposedTick(page).check()
+    await publish(page)
+    expect(await served('exposing.json')).toBe('Payroll')
   })
 
   test('menu text is only text, and nothing is requested from another host', async () => {
@@ -231,7 +257,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
       await field(page, 'Theme').selectOption(theme)
       await expect.poll(() => previewed(page)).toContain(title)
     }
-    expect(await outline(page)).toEqual(title)
+    await expect.poll(() => outline(page)).toEqual(title)
     expect(await page.evaluate(() => window.hit)).toBeUndefined()
     expect(page.problems).toEqual([])
     expect((await fetch(`${worker.url}/admin/`)).headers.get('content-security-policy')).toMatch(

@@ -6,7 +6,7 @@ import { Disk } from '../../src/cli/files/disk.ts'
 import { findMenusAtPath } from '../../src/cli/files/find.ts'
 import { loadUniqueMenus } from '../../src/cli/files/load.ts'
 import { hasChromium, openPage } from '../support/browser.js'
-import { button, field, notice, openMenu, outline, publish, row } from '../support/editor.js'
+import { button, field, focused, notice, openMenu, outline, publish, row } from '../support/editor.js'
 import { generatedMenu, sketch } from '../support/menus.js'
 import { ROOT, scratch, startWorker, TOKEN } from '../support/system.js'
 
@@ -79,7 +79,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     async (name, menu) => {
       const page = await edit(name, menu)
       await publish(page)
-      expect(await notice(page)).toBe('Nothing has changed.')
+      await expect.poll(() => notice(page)).toBe('Nothing has changed.')
       expect((await worker.client.live(name)).revision).toBe(1)
     },
   )
@@ -89,7 +89,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     const page = await edit('every-field', everyField)
     await row(page, 'Boats').click()
     await page.getByRole('button', { name: 'the icon…' }).or(button(page, 'Choose an icon…')).click()
-    await page.keyboard.type('anch')
+    await focused(page).pressSequentially('anch')
     await button(page, 'anchor').click()
     await publish(page)
     everyField.items[0].icon = 'anchor'
@@ -104,7 +104,7 @@ describe.skipIf(!hasChromium)('the editor', () => {
     const page = await edit('large', generatedMenu(10_000))
     await page.getByRole('tree').press('End')
     await field(page, 'Title').fill('The last')
-    expect(await row(page, 'The last').isVisible()).toBe(true)
+    await expect.poll(() => row(page, 'The last').isVisible()).toBe(true)
     expect(await page.getByRole('treeitem').count()).toBeLessThan(60)
     await field(page, 'Search items').fill('section 9999')
     await expect.poll(() => outline(page)).toBe('Section 9 -Section 99 --Section 999 ---Section 9999')

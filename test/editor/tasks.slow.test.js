@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest'
-import { hasChromium, openPage, violations } from '../support/browser.js'
-import { button, field, openMenu, outline, previewed, publish, row } from '../support/editor.js'
+import { hasChromium, violations } from '../support/browser.js'
+import { button, field, focused, openMenu, outline, previewed, publish, row, signInAs } from '../support/editor.js'
 import { link, sketch } from '../support/menus.js'
-import { startWorker, tokenWith } from '../support/system.js'
+import { startWorker } from '../support/system.js'
 
 describe.skipIf(!hasChromium)('in the editor', () => {
   let worker
@@ -15,25 +15,17 @@ describe.skipIf(!hasChromium)('in the editor', () => {
   const header = (page) => page.locator('header .publish-status').textContent()
   const ABCD = { items: [link('A', '/a', { items: [link('B', '/b')] }), link('C', '/c'), link('D', '/d')] }
 
-  /** With the site's own cookie, and no token. */
-  async function signedInAs(claims) {
-    const page = await openPage(`${worker.url}/health`)
-    await page.context().addCookies([{ name: 'session', value: await tokenWith(claims), url: worker.url }])
-    await page.goto(`${worker.url}/admin/`)
-    return page
-  }
-
   test("a writer drafts a change to an included menu, a publisher releases it, and the site's menu changes", async () => {
     await worker.client.publish('shop', { items: [link('Ropes', '/ropes'), link('Sails', '/sails')] }, {})
     await worker.client.publish('site', { items: [link('Shop', '/shop', { include: 'shop' })] }, {})
-    const writer = await signedInAs({ roles: ['Writers'], email: 'writer@port.test' })
+    const writer = await signInAs(worker, { roles: ['Writers'], email: 'writer@port.test' })
     await expect.poll(() => writer.locator('.card b').allTextContents()).toEqual(['shop'])
     await writer.locator('.card').click()
     await field(writer, 'Title').fill('Cordage')
     await button(writer, 'Ask for release…').click()
-    expect(await writer.getByRole('radio').count()).toBe(2)
+    await expect.poll(() => writer.getByRole('radio').count()).toBe(2)
     await publish(writer, 'Ask for release')
-    expect(await header(writer)).toBe('Live, revision 11 draft waiting for release')
+    await expect.poll(() => header(writer)).toBe('Live, revision 11 draft waiting for release')
     expect(await served('site')).toBe('Shop(Ropes Sails)')
 
     await worker.client.publish(
@@ -41,14 +33,14 @@ describe.skipIf(!hasChromium)('in the editor', () => {
       { items: [link('Ropes', '/ropes'), link('Sails', '/sails'), link('Oars', '/oars')] },
       {},
     )
-    const chief = await signedInAs({ email: 'Chief@port.test' })
+    const chief = await signInAs(worker, { email: 'Chief@port.test' })
     await chief.locator('.card', { hasText: 'waiting for release' }).click()
     await chief.getByText('writer@port.test').waitFor()
     await button(chief, 'See the changes').click()
     await chief.getByText('title: "Ropes" → "Cordage"').waitFor()
     expect(await violations(chief)).toEqual([])
     await publish(chief, 'Release now')
-    expect(await header(chief)).toBe('Live, revision 4')
+    await expect.poll(() => header(chief)).toBe('Live, revision 4')
     expect(await served('site')).toBe('Shop(Cordage Sails Oars)')
     await chief.goto(`${worker.url}/admin/#/site`)
     await expect.poll(() => previewed(chief)).toMatch(/Shop.*Cordage/)
@@ -59,9 +51,9 @@ describe.skipIf(!hasChromium)('in the editor', () => {
   test('the header says what is scheduled, and when the menu is off line', async () => {
     await worker.client.publish('status', ABCD, { at: '2099-01-01T12:00:00Z' })
     const page = await openMenu(worker, 'status', { items: [link('A', '/a')] })
-    expect(await header(page)).toMatch(/^Live, revision 2Changes on .*2099/)
-    page.on('dialog', (dialog) => dialog.accept())
+    await expect.poll(() => header(page)).toMatch(/^Live, revision 2Changes on .*2099/)
     await button(page, 'History').click()
+    await button(page, 'Take off line…').click()
     await button(page, 'Take off line').click()
     await expect.poll(() => header(page)).toBe('Off line')
     await button(page, 'Close').click()
@@ -76,9 +68,9 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await button(page, 'Use https://www.partner.org').click()
     await field(page, 'Open in a new tab').check()
     await field(page, 'Roles').fill('Crew, p')
-    expect(await field(page, 'Roles').evaluate(({ list }) => [...list.options].map(({ value }) => value))).toContain(
-      'Crew, Pilot',
-    )
+    await expect
+      .poll(() => field(page, 'Roles').evaluate(({ list }) => [...list.options].map(({ value }) => value)))
+      .toContain('Crew, Pilot')
     await row(page, 'B').click()
     await field(page, 'Link').fill('info@library.org')
     await button(page, 'Use mailto:info@library.org').click()
@@ -96,18 +88,18 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await row(page, 'C').click()
     await page.keyboard.press('Shift+ArrowDown')
     await page.keyboard.press('Alt+ArrowUp')
-    expect(await outline(page)).toBe('C D A -B')
+    await expect.poll(() => outline(page)).toBe('C D A -B')
     await button(page, 'Move to…').click()
     await button(page, 'A › B').click()
-    expect(await outline(page)).toBe('A -B --C --D')
+    await expect.poll(() => outline(page)).toBe('A -B --C --D')
     await button(page, 'Paste a list of links').click()
-    await page.keyboard.insertText('E, /e\n  F, /f\nG')
+    await focused(page).fill('E, /e\n  F, /f\nG')
     await button(page, 'Add 3 items').click()
     await row(page, 'C').click()
     await row(page, 'G').click({ modifiers: ['Control'] })
     await page.keyboard.press('Delete')
     await button(page, 'Copy this menu under a new name').click()
-    await page.keyboard.type('copied\n')
+    await focused(page).pressSequentially('copied\n')
     await page.getByRole('heading', { name: 'copied' }).waitFor()
     await publish(page)
     expect(await served('copied')).toBe('A(B(D E(F)))')

@@ -1,13 +1,7 @@
 import type { VNode } from 'preact'
 import { useId, useState } from 'preact/hooks'
+import { formatCommaList, parseCommaList } from '../text/comma-list.ts'
 import { Input, type InputProps } from './input.tsx'
-
-function parseList(text: string): string[] {
-  return text
-    .split(',')
-    .map((entry) => entry.trim())
-    .filter(Boolean)
-}
 
 interface ListInputProps extends Omit<InputProps, 'value' | 'onChange'> {
   value?: string[]
@@ -21,8 +15,8 @@ export function ListInput({ value = [], suggestions = [], onChange, ...inputProp
   const [typedText, setTypedText] = useState('')
   const datalistId = useId()
   // The typed text stays for as long as it means the same list. Otherwise a trailing comma would vanish at once.
-  const isTypedTextCurrent = parseList(typedText).join() === value.join()
-  const text = isTypedTextCurrent ? typedText : value.join(', ')
+  const isTypedTextCurrent = formatCommaList(parseCommaList(typedText)) === formatCommaList(value)
+  const text = isTypedTextCurrent ? typedText : formatCommaList(value)
   // A datalist completes the whole input, so each option starts with the entries that are already finished.
   const finishedText = /^.*,\s*/.exec(text)?.[0] ?? ''
   const unusedSuggestions = suggestions.filter((entry) => !value.includes(entry))
@@ -30,7 +24,7 @@ export function ListInput({ value = [], suggestions = [], onChange, ...inputProp
 
   const handleChange = (newText: string): void => {
     setTypedText(newText)
-    onChange(parseList(newText))
+    onChange(parseCommaList(newText))
   }
 
   return (
@@ -44,7 +38,7 @@ export function ListInput({ value = [], suggestions = [], onChange, ...inputProp
       {hasSuggestions && (
         <datalist id={datalistId}>
           {unusedSuggestions.map((entry) => (
-            <option key={entry} value={finishedText + entry} />
+            <option key={entry} value={finishedText + formatCommaList([entry])} />
           ))}
         </datalist>
       )}

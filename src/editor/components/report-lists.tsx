@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { type Change, describeChange } from '../../menu/changes/difference.ts'
 import { describeLocation, type ReportedDiagnostic } from '../../menu/error.ts'
+import { localizeTimes } from '../text/format.ts'
 import { FIELD_LABELS } from '../text/labels.ts'
 
 const MAX_LIST_LENGTH = 200
@@ -18,7 +19,7 @@ export function ChangeList({ changes }: { changes: Change[] }): VNode {
         <li key={`${change.kind} ${change.id}`}>
           <span class={`tag ${change.kind}`}>{change.kind}</span>
           <span>
-            <b>{change.title}</b> <span class="muted">{describeChange(change, FIELD_LABELS)}</span>
+            <b>{change.title}</b> <span class="muted">{localizeTimes(describeChange(change, FIELD_LABELS))}</span>
           </span>
         </li>
       ))}

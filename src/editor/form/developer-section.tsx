@@ -2,8 +2,8 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { isTemporaryId, replaceItem } from '../../menu/changes/edits.ts'
 import { Input } from '../components/input.tsx'
-import { ListInput } from '../components/list-input.tsx'
 import { Section } from '../components/section.tsx'
+import { AttributesField } from './attributes-field.tsx'
 import type { BindingProps } from './item-binding.ts'
 import { CodeField } from './item-fields.tsx'
 
@@ -41,27 +41,6 @@ function IdField({ binding: { workingCopy, position } }: BindingProps): VNode {
       hint="The name by which a page can point to this item."
       error={describeIdError(rejectedText)}
       onChange={handleChange}
-    />
-  )
-}
-
-const formatAttribute = ([name, value]: [string, string]): string => (value ? `${name}=${value}` : name)
-
-/** Splits `name=value` at its first equals sign. An attribute without one has an empty value. */
-function parseAttribute(text: string): [name: string, value: string] {
-  const [name = '', ...rest] = text.split('=')
-  return [name, rest.join('=')]
-}
-
-function AttributesField({ binding }: BindingProps): VNode {
-  return (
-    <ListInput
-      label="Attributes"
-      isCode
-      value={Object.entries(binding.item.attributes ?? {}).map(formatAttribute)}
-      hint="Such as data-track=sale, download"
-      error={binding.getError('attributes')}
-      onChange={(attributes) => binding.set('attributes', Object.fromEntries(attributes.map(parseAttribute)))}
     />
   )
 }

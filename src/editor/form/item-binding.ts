@@ -20,9 +20,12 @@ export class ItemBinding {
 
   /** Sets a field, or removes it if it is blank. Quick changes are undone together unless `undoKey` differs. */
   set<K extends keyof Item>(field: K, value: Item[K] | undefined, undoKey = ''): void {
-    const { workingCopy, position, item } = this
-    const menu = replaceItem(workingCopy.menu.value, position, [withField(item, field, value)])
-    workingCopy.change(menu, item.id, `${item.id} ${field} ${undoKey}`)
+    this.replace(withField(this.item, field, value), `${field} ${undoKey}`)
+  }
+
+  replace(item: Item, undoKey: string): void {
+    const { workingCopy, position } = this
+    workingCopy.change(replaceItem(workingCopy.menu.value, position, [item]), item.id, `${item.id} ${undoKey}`)
   }
 
   hasAny(...fields: (keyof Item)[]): boolean {

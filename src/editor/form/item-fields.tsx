@@ -7,6 +7,7 @@ import { getPlainText, type Item } from '../../menu/model.ts'
 import { Checkbox } from '../components/checkbox.tsx'
 import { Input } from '../components/input.tsx'
 import { ListInput } from '../components/list-input.tsx'
+import { TimeInput } from '../components/time-input.tsx'
 import { TranslationInputs } from '../components/translation-inputs.tsx'
 import type { BindingProps } from './item-binding.ts'
 
@@ -51,6 +52,20 @@ export function ListField({ binding, field, label, hint, suggestions }: ListFiel
       suggestions={suggestions}
       value={binding.item[field]}
       error={binding.getError(field)}
+      onChange={(value) => binding.set(field, value)}
+    />
+  )
+}
+
+/** The key gives each item inputs of its own, so that a half-typed date is not left behind for the next item. */
+export function TimeField({ binding, field, label }: ItemFieldProps<'showFrom' | 'showUntil'>): VNode {
+  return (
+    <TimeInput
+      key={binding.position.id}
+      label={label}
+      value={binding.item[field]}
+      error={binding.getError(field)}
+      emptyHint="A date alone means the start of that day."
       onChange={(value) => binding.set(field, value)}
     />
   )

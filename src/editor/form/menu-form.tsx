@@ -3,9 +3,11 @@ import { createTemporaryId, withField } from '../../menu/changes/edits.ts'
 import type { Menu } from '../../menu/model.ts'
 import { menuFields } from '../../menu/schema/schema.ts'
 import { Input } from '../components/input.tsx'
+import { ListInput } from '../components/list-input.tsx'
 import { Section } from '../components/section.tsx'
 import { Select } from '../components/select.tsx'
 import { TranslationInputs } from '../components/translation-inputs.tsx'
+import { formatMenuNames } from '../text/format.ts'
 import { THEME_OPTIONS, VIEW_OPTIONS } from '../text/labels.ts'
 import type { WorkingCopy, WorkingCopyProps } from '../working-copy/working-copy.ts'
 import { createErrorLookup, type ErrorLookup } from './field-errors.ts'
@@ -96,6 +98,32 @@ function AppearanceSection({ workingCopy, getError }: MenuSectionProps): VNode {
   )
 }
 
+function IncludedBySection({ workingCopy, getError }: MenuSectionProps): VNode {
+  const { includedBy } = workingCopy.menu.value
+  const usedBy = workingCopy.summary.value?.usedBy ?? []
+  const shutOut = includedBy ? usedBy.filter((name) => !includedBy.includes(name)) : []
+  const otherNames = workingCopy.menus.value.map(({ name }) => name).filter((name) => name !== workingCopy.name)
+  const hint =
+    includedBy?.length === 0
+      ? 'Stored as an empty list: no menu may include this one, and visitors cannot request it.'
+      : 'With names here, visitors get these items only through those menus, under their rules, and cannot request this menu by itself. If it is empty, any menu may include this one.'
+  return (
+    <Section title="Use in other menus" isOpen>
+      <ListInput
+        label="Only these menus may include it"
+        isCode
+        value={includedBy}
+        suggestions={[...new Set([...usedBy, ...otherNames])]}
+        hint={hint}
+        error={getError('includedBy')}
+        onChange={(names) => setMenuField(workingCopy, 'includedBy', names)}
+      />
+      {usedBy.length > 0 && <p class="muted">It is now included by {formatMenuNames(usedBy)}.</p>}
+      {shutOut.length > 0 && <p class="caution">Its items will be left out of {formatMenuNames(shutOut)}.</p>}
+    </Section>
+  )
+}
+
 /** Edits the menu's own settings. It is shown while no item is selected. */
 export function MenuForm({ workingCopy }: WorkingCopyProps): VNode {
   const menu = workingCopy.menu.value
@@ -117,6 +145,7 @@ export function MenuForm({ workingCopy }: WorkingCopyProps): VNode {
       <LanguagesSection workingCopy={workingCopy} getError={getError} />
       <NameAndSiteSection workingCopy={workingCopy} getError={getError} />
       <AppearanceSection workingCopy={workingCopy} getError={getError} />
+      <IncludedBySection workingCopy={workingCopy} getError={getError} />
     </>
   )
 }

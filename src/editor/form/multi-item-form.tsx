@@ -11,7 +11,7 @@ export function MultiItemForm({ workingCopy }: WorkingCopyProps): VNode {
   const ids = workingCopy.selectedIds.value
   const items = [...ids].flatMap((id) => workingCopy.positions.value.get(id)?.item ?? [])
   const firstRoles = items[0]?.roles
-  const haveSameRoles = items.every(({ roles }) => String(roles) === String(firstRoles))
+  const haveSameRoles = items.every(({ roles }) => JSON.stringify(roles) === JSON.stringify(firstRoles))
   const rolesHint = haveSameRoles
     ? 'Only for people with one of these.'
     : 'They have different roles now. What you type replaces them.'

@@ -3,6 +3,7 @@
 import type { VNode } from 'preact'
 import { withField } from '../../menu/changes/edits.ts'
 import type { Image } from '../../menu/model.ts'
+import { Checkbox } from '../components/checkbox.tsx'
 import { Input } from '../components/input.tsx'
 import { Section } from '../components/section.tsx'
 import type { BindingProps } from './item-binding.ts'
@@ -52,6 +53,11 @@ export function DescriptionSection({ binding }: BindingProps): VNode {
 export function IncludeSection({ binding }: BindingProps): VNode {
   const { workingCopy, item } = binding
   const otherMenus = workingCopy.menus.value.filter(({ name }) => name !== workingCopy.name)
+  const setInclude = (name: string): void => {
+    // Trust is given to one menu, so it does not pass to the next one that is named here.
+    const untrusted = withField(item, 'trusted', undefined)
+    if (name !== item.include) binding.replace(withField(untrusted, 'include', name), 'include')
+  }
   return (
     <Section title="Items from another menu" isOpen={binding.hasAny('include')}>
       <Input
@@ -61,13 +67,21 @@ export function IncludeSection({ binding }: BindingProps): VNode {
         value={item.include}
         error={binding.getError('include')}
         hint="Its published items appear under this one. Without a title here, they appear in its place."
-        onChange={(name) => binding.set('include', name.trim())}
+        onChange={(name) => setInclude(name.trim())}
       />
       <datalist id="menu-names">
         {otherMenus.map(({ name }) => (
           <option key={name} value={name} />
         ))}
       </datalist>
+      {item.include && (
+        <Checkbox
+          label="Trust that menu’s editors with forms and attributes"
+          hint="An item can submit a form of your page, and its attributes can set off your page’s scripts. Without this, only people who also have rights to this menu can add or change those there."
+          checked={item.trusted === true}
+          onChange={(checked) => binding.set('trusted', checked || undefined, String(checked))}
+        />
+      )}
     </Section>
   )
 }

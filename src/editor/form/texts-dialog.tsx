@@ -2,11 +2,14 @@ import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import { type Position, replaceItem, withField, withTranslation } from '../../menu/changes/edits.ts'
 import { findMissingLocales, getDirection } from '../../menu/locale.ts'
+import type { Text } from '../../menu/model.ts'
 import { Checkbox } from '../components/checkbox.tsx'
 import { Dialog } from '../components/dialog.tsx'
+import { SearchInput } from '../components/search-input.tsx'
 import { Select } from '../components/select.tsx'
 import { getTranslation } from '../components/translation-inputs.tsx'
 import { getLanguageName } from '../text/languages.ts'
+import { matchesSearch } from '../text/search.ts'
 import { getDisplayTitle } from '../working-copy/item-titles.ts'
 import type { WorkingCopyDialogProps, WorkingCopyProps } from '../working-copy/working-copy.ts'
 
@@ -20,6 +23,8 @@ const FIELD_OPTIONS = [
   ['url', 'Links'],
 ] as const
 type TextFieldName = (typeof FIELD_OPTIONS)[number][0]
+
+const listTranslations = (text: Text = ''): string[] => (typeof text === 'string' ? [text] : Object.values(text))
 
 interface TextsRowProps extends WorkingCopyProps {
   position: Position
@@ -37,6 +42,7 @@ function TextsRow({ workingCopy, position, field }: TextsRowProps): VNode {
     const text = withTranslation(item[field], locale, value, defaultLocale)
     const menu = replaceItem(workingCopy.menu.value, position, [withField(item, field, text)])
     workingCopy.change(menu, workingCopy.selectedId.value, `${id} ${field} ${locale}`)
+    workingCopy.clearServerErrors(id)
   }
 
   return (
@@ -89,6 +95,7 @@ function Pagination({ page, rowsOnPage, totalRows, onChange }: PaginationProps):
 export function TextsDialog({ workingCopy, onClose }: WorkingCopyDialogProps): VNode {
   const [field, setField] = useState<TextFieldName>('title')
   const [showsOnlyMissing, setShowsOnlyMissing] = useState(false)
+  const [search, setSearch] = useState('')
   const [requestedPage, setRequestedPage] = useState(0)
   const locales = workingCopy.locales.value
 
@@ -96,10 +103,15 @@ export function TextsDialog({ workingCopy, onClose }: WorkingCopyDialogProps): V
   const ids = useMemo(() => {
     const isListed = ({ item }: Position): boolean => {
       if (item.separator) return false
+      if (!matchesSearch(search, [item.title, item[field]].flatMap(listTranslations))) return false
       return !showsOnlyMissing || findMissingLocales(item[field], locales).length > 0
     }
     return [...workingCopy.positions.peek().values()].filter(isListed).map(({ id }) => id)
-  }, [workingCopy, field, showsOnlyMissing, locales])
+  }, [workingCopy, field, showsOnlyMissing, search, locales])
+  const changeSearch = (text: string): void => {
+    setSearch(text)
+    setRequestedPage(0)
+  }
 
   const lastPage = Math.max(0, Math.ceil(ids.length / PAGE_SIZE) - 1)
   const page = Math.min(requestedPage, lastPage)
@@ -112,6 +124,7 @@ export function TextsDialog({ workingCopy, onClose }: WorkingCopyDialogProps): V
   return (
     <Dialog title="All texts" closeLabel="Done" isWide actions={actions} onClose={onClose}>
       <div class="checks">
+        <SearchInput label="Search texts" value={search} onChange={changeSearch} />
         <Select label="Show" value={field} options={FIELD_OPTIONS} onChange={setField} />
         <Checkbox
           label="Only those that lack a translation"
@@ -136,7 +149,7 @@ export function TextsDialog({ workingCopy, onClose }: WorkingCopyDialogProps): V
           ))}
         </tbody>
       </table>
-      {!ids.length && <p class="muted">Nothing is missing.</p>}
+      {!ids.length && <p class="muted">{search ? 'Nothing matches.' : 'Nothing is missing.'}</p>}
     </Dialog>
   )
 }

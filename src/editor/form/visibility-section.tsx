@@ -4,10 +4,10 @@ import { SURFACES, type Surface } from '../../menu/model.ts'
 import { Checkbox } from '../components/checkbox.tsx'
 import { Section } from '../components/section.tsx'
 import { Select } from '../components/select.tsx'
-import { TimeInput } from '../components/time-input.tsx'
 import { getLanguageName } from '../text/languages.ts'
+import { InheritedRules } from './inherited-rules.tsx'
 import type { BindingProps } from './item-binding.ts'
-import { CheckboxField, ListField } from './item-fields.tsx'
+import { CheckboxField, ListField, TimeField } from './item-fields.tsx'
 
 const ACCESS_OPTIONS = [
   ['', 'Everyone'],
@@ -74,6 +74,7 @@ export function VisibilitySection({ binding }: BindingProps): VNode {
   const rolesHint = item.roles?.length === 0 ? 'Stored as an empty list: nobody.' : 'Only for people with one of these.'
   return (
     <Section title="Who sees it, and when" isOpen>
+      <InheritedRules binding={binding} />
       <div class="columns">
         <Select
           label="Visitors"
@@ -89,8 +90,10 @@ export function VisibilitySection({ binding }: BindingProps): VNode {
           hint="Hidden from people with any of these."
           suggestions={knownRoles}
         />
-        <TimeInput label="Show from" value={item.showFrom} onChange={(time) => binding.set('showFrom', time)} />
-        <TimeInput label="Show until" value={item.showUntil} onChange={(time) => binding.set('showUntil', time)} />
+      </div>
+      <div class="columns times">
+        <TimeField binding={binding} field="showFrom" label="Show from" />
+        <TimeField binding={binding} field="showUntil" label="Show until" />
       </div>
       <LocaleCheckboxes binding={binding} />
       <div class="checks">

@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { Icon } from '../components/icon.tsx'
 import { showError } from '../notice.tsx'
+import { MenuWarnings } from '../publishing/menu-warnings.tsx'
 import { PublishStatusTags } from '../publishing/publish-status-tags.tsx'
 import { createClient, session, signOut } from '../session.ts'
 import { formatCount, formatTime } from '../text/format.ts'
@@ -41,6 +42,7 @@ function MenuCard({ menu }: { menu: ListedMenu }): VNode {
             {revision.author && ` · ${revision.author}`}
           </span>
         )}
+        <MenuWarnings menu={menu} />
       </a>
     </li>
   )

@@ -27,6 +27,7 @@ interface OutlineTreeProps extends WorkingCopyProps {
   setCollapsedIds(ids: ReadonlySet<string>): void
   onDelete(): void
   onEdit(): void
+  onOpen(): void
   onPaste(text: string): void
 }
 
@@ -38,6 +39,7 @@ export function OutlineTree({
   setCollapsedIds,
   onDelete,
   onEdit,
+  onOpen,
   onPaste,
 }: OutlineTreeProps): VNode {
   const [scrollTop, setScrollTop] = useState(0)
@@ -67,6 +69,7 @@ export function OutlineTree({
     const keepsSelection = event.ctrlKey || event.metaKey || workingCopy.isMultiSelecting.value
     if (keepsSelection) toggleSelected(workingCopy, id)
     else selectRow(workingCopy, rows, rowIndex, event.shiftKey)
+    if (!keepsSelection && !event.shiftKey) onOpen()
   }
   const handleKeyDown = (event: KeyboardEvent): void =>
     handleTreeKey(event, { workingCopy, rows, selectedIndex, onToggle: toggleExpanded, onDelete, onEdit })

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { IconButton } from '../components/icon.tsx'
+import { SearchInput } from '../components/search-input.tsx'
 import { formatCount } from '../text/format.ts'
 import { type AddPlacement, addItems } from '../working-copy/add-items.ts'
 import { deleteSelection } from '../working-copy/delete-items.ts'
@@ -23,10 +24,12 @@ function describeOutline(workingCopy: WorkingCopy): string {
 interface OutlineProps extends WorkingCopyProps {
   /** Moves the focus to the form for the selection. */
   onEdit(): void
+  /** Shows the form for the selection, if it is not on the screen. */
+  onOpen(): void
 }
 
 /** The pane with the tree of items and the buttons that rearrange them. */
-export function Outline({ workingCopy, onEdit }: OutlineProps): VNode {
+export function Outline({ workingCopy, onEdit, onOpen }: OutlineProps): VNode {
   const [search, setSearch] = useState('')
   const [collapsedIds, setCollapsedIds] = useState<ReadonlySet<string>>(new Set())
   const [dialog, setDialog] = useState<OutlineDialog>()
@@ -36,8 +39,8 @@ export function Outline({ workingCopy, onEdit }: OutlineProps): VNode {
   const openPasteDialog = (text: string): void => setDialog({ kind: 'paste', text })
   const addNewItem = (placement: AddPlacement): void => {
     setSearch('')
-    addItems(workingCopy, [{ title: 'New item' }], placement)
-    onEdit()
+    const isAdded = addItems(workingCopy, [{ title: 'New item' }], placement)
+    if (isAdded) onEdit()
   }
   const deleteOrAsk = (): void => {
     const hasChildren = workingCopy.selectedRoots.value.some(({ item }) => item.items?.length)
@@ -66,13 +69,7 @@ export function Outline({ workingCopy, onEdit }: OutlineProps): VNode {
   return (
     <section class="outline panel" aria-label="Outline">
       <div class="outline-head">
-        <input
-          type="search"
-          aria-label="Search items"
-          placeholder="Search items"
-          value={search}
-          onInput={({ currentTarget }) => setSearch(currentTarget.value)}
-        />
+        <SearchInput label="Search items" value={search} onChange={setSearch} />
         <IconButton
           icon="list-check"
           label="Select several"
@@ -95,6 +92,7 @@ export function Outline({ workingCopy, onEdit }: OutlineProps): VNode {
         setCollapsedIds={setCollapsedIds}
         onDelete={deleteOrAsk}
         onEdit={onEdit}
+        onOpen={onOpen}
         onPaste={openPasteDialog}
       />
       <p id="tree-keys" class="outline-foot">

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact'
 import { useId, useState } from 'preact/hooks'
 import { countItems } from '../../menu/model.ts'
+import { Alert } from '../components/alert.tsx'
 import { Dialog } from '../components/dialog.tsx'
 import { formatCount } from '../text/format.ts'
-import { addItems } from '../working-copy/add-items.ts'
+import { addItems, findAddError } from '../working-copy/add-items.ts'
 import type { WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
 import { parseLinkList } from './link-list.ts'
 
@@ -16,12 +17,13 @@ export function PasteDialog({ workingCopy, pastedText, onClose }: PasteDialogPro
   const id = useId()
   const items = parseLinkList(text)
   const count = countItems({ items })
+  const error = findAddError(workingCopy, items, 'after')
   const addAndClose = (): void => {
     addItems(workingCopy, items, 'after')
     onClose()
   }
   const actions = (
-    <button type="button" class="primary" disabled={!count} onClick={addAndClose}>
+    <button type="button" class="primary" disabled={!count || Boolean(error)} onClick={addAndClose}>
       Add {formatCount(count, 'item')}
     </button>
   )
@@ -42,6 +44,7 @@ export function PasteDialog({ workingCopy, pastedText, onClose }: PasteDialogPro
           above.
         </small>
       </div>
+      <Alert>{error}</Alert>
     </Dialog>
   )
 }

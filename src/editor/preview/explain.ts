@@ -5,6 +5,8 @@ import { findItemById } from '../../match/tree.ts'
 import { findBlockingRule, isInLocale, isShownAt, type Visitor } from '../../menu/access/visitor.ts'
 import type { Position } from '../../menu/changes/edits.ts'
 import { getItemName, type Item } from '../../menu/model.ts'
+import { formatTime } from '../text/format.ts'
+import { isUnfinished } from '../text/local-time.ts'
 import { listAncestors } from '../working-copy/positions.ts'
 
 export function explainActiveItem(marked: MarkedTree): string {
@@ -20,9 +22,21 @@ export function explainActiveItem(marked: MarkedTree): string {
   return `${start} its link ${verb} this page${languageNote}.`
 }
 
+/** Who looks at the page, and when. */
+interface Visit {
+  visitor: Visitor
+  time: number
+}
+
+function describeDates({ showFrom = '', showUntil = '' }: Item, time: number): string {
+  if (isUnfinished(showFrom) || isUnfinished(showUntil)) return 'has a date that is not finished'
+  if (time < Date.parse(showFrom)) return `shows only from ${formatTime(showFrom)}`
+  return `shows only until ${formatTime(showUntil)}`
+}
+
 /** Says which of an item's own rules keeps it from this visitor. */
-function findAccessReason(item: Item, visitor: Visitor, locale: string): string | undefined {
-  if (!isShownAt(item, Date.now())) return 'is outside its dates'
+function findAccessReason(item: Item, { visitor, time }: Visit, locale: string): string | undefined {
+  if (!isShownAt(item, time)) return describeDates(item, time)
   if (!isInLocale(item, locale)) return 'is not shown in this language'
   switch (findBlockingRule(item, visitor)) {
     case 'enabled':
@@ -57,11 +71,11 @@ function findRenderReason({ id, item }: Position, marked: MarkedTree, isAncestor
 function findCause(
   position: Position,
   marked: MarkedTree,
-  visitor: Visitor,
+  visit: Visit,
 ): { cause: Position; reason: string } | undefined {
   const trail = [...listAncestors(position), position]
   for (const cause of trail) {
-    const reason = findAccessReason(cause.item, visitor, marked.tree.locale)
+    const reason = findAccessReason(cause.item, visit, marked.tree.locale)
     if (reason) return { cause, reason }
   }
   for (const cause of trail) {
@@ -72,8 +86,8 @@ function findCause(
 }
 
 /** Explains why menus leave an item out for this visitor and page. It returns `undefined` if they render the item. */
-export function explainHiddenItem(position: Position, marked: MarkedTree, visitor: Visitor): string | undefined {
-  const found = findCause(position, marked, visitor)
+export function explainHiddenItem(position: Position, marked: MarkedTree, visit: Visit): string | undefined {
+  const found = findCause(position, marked, visit)
   if (!found) return undefined
   const quoteName = ({ item }: Position): string => `“${getItemName(item, marked.tree.locale)}”`
   const subject = found.cause === position ? 'it' : `${quoteName(found.cause)}, above it,`

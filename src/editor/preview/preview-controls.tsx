@@ -3,6 +3,7 @@ import type { ViewOptions } from '../../match/view-options.ts'
 import { Input } from '../components/input.tsx'
 import { ListInput } from '../components/list-input.tsx'
 import { Select } from '../components/select.tsx'
+import { TimeInput } from '../components/time-input.tsx'
 import { THEME_OPTIONS, VIEW_OPTIONS } from '../text/labels.ts'
 import { toLanguageOption } from '../text/languages.ts'
 import type { WorkingCopyProps } from '../working-copy/working-copy.ts'
@@ -54,6 +55,7 @@ export function PreviewControls({ workingCopy, page, settings, viewOptions, onCh
         options={THEME_OPTIONS}
         onChange={(theme) => onChange({ theme })}
       />
+      <TimeInput label="Preview date" value={settings.date} emptyHint="Now." onChange={(date) => onChange({ date })} />
     </div>
   )
 }

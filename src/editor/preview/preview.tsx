@@ -5,6 +5,7 @@ import type { QueryPair } from '../../menu/links/url.ts'
 import { Icon, IconButton } from '../components/icon.tsx'
 import type { WorkingCopyProps } from '../working-copy/working-copy.ts'
 import { explainActiveItem, explainHiddenItem } from './explain.ts'
+import { findScheduleAt } from './included-menus.ts'
 import { PreviewControls } from './preview-controls.tsx'
 import { PreviewFrame } from './preview-frame.tsx'
 import { SnippetDialog } from './snippet-dialog.tsx'
@@ -25,12 +26,13 @@ export function Preview({ workingCopy }: WorkingCopyProps): VNode {
   const [isCollapsed, setCollapsed] = useState(false)
   const [showsSnippets, setShowsSnippets] = useState(false)
   const page = usePreviewPage(workingCopy, settings.locale)
-  const { html, marked, options, isStale } = useRenderedPreview(workingCopy, page, settings)
+  const { html, marked, options, time, includeNotes, isStale } = useRenderedPreview(workingCopy, page, settings)
 
   const selected = workingCopy.selected.value
   const visitor = settings.isSignedIn ? createSignedInVisitor(settings.roles) : ANONYMOUS
-  const hiddenReason = selected && !isStale ? explainHiddenItem(selected, marked, visitor) : undefined
+  const hiddenReason = selected && !isStale ? explainHiddenItem(selected, marked, { visitor, time }) : undefined
   const activeReason = page.current ? 'The selected item is highlighted.' : explainActiveItem(marked)
+  const schedule = findScheduleAt(workingCopy.summary.value, time)
   const changeSettings = (changes: Partial<PreviewSettings>): void =>
     setSettings((previous) => ({ ...previous, ...changes }))
 
@@ -51,10 +53,20 @@ export function Preview({ workingCopy }: WorkingCopyProps): VNode {
         selectedId={workingCopy.selectedId.value}
         onNavigate={page.navigate}
       />
+      <div class="preview-notes muted">
+        {schedule && (
+          <p>This shows the menu in the editor. By that date, revision {schedule.revision} is due to replace it.</p>
+        )}
+        {includeNotes.map((note) => (
+          <p key={note}>
+            <Icon name="puzzle-piece" /> {note}
+          </p>
+        ))}
+      </div>
       <div class="reasons">
         <p>
           <Icon name={hiddenReason ? 'eye-slash' : 'location-dot'} /> {hiddenReason ?? activeReason}
-          {workingCopy.isLarge.value && ' This menu is large, so only its part around this page is drawn.'}
+          {workingCopy.isLarge.value && ' This menu is large, so only the items around this page are shown.'}
         </p>
         <IconButton icon="desktop" label="Desktop width" isPressed={!isPhone} onClick={() => setPhone(false)} />
         <IconButton icon="mobile-screen" label="Phone width" isPressed={isPhone} onClick={() => setPhone(true)} />

@@ -6,8 +6,9 @@ import { composeMenu } from '../../menu/includes/compose.ts'
 import { MAX_URL_LENGTH } from '../../menu/limits.ts'
 import { getPlainText, type Menu, type Theme, type View } from '../../menu/model.ts'
 import { findPlaceholders } from '../../menu/placeholders.ts'
+import { getFinishedTime } from '../text/local-time.ts'
 import { LARGE_MENU_DEBOUNCE_MS, type WorkingCopy } from '../working-copy/working-copy.ts'
-import { useIncludedMenus } from './included-menus.ts'
+import { explainIncludes, useIncludedMenus } from './included-menus.ts'
 import type { PreviewPage } from './use-preview-page.ts'
 
 /** The placeholders of the selected item's badge get this value, so that a badge with a count is visible. */
@@ -19,6 +20,8 @@ export interface PreviewSettings {
   locale: string
   isSignedIn: boolean
   roles: string[]
+  /** The value of the date input. The preview is for the present while it is empty or half typed. */
+  date?: string
   view?: View
   theme?: Theme
 }
@@ -27,6 +30,10 @@ interface RenderedPreview {
   html: string
   marked: MarkedTree
   options: ViewOptions
+  /** The time that the preview is for. */
+  time: number
+  /** Sentences on the included menus that the preview lacks. */
+  includeNotes: string[]
   /** Whether the menu has been edited since this was rendered. */
   isStale: boolean
 }
@@ -45,17 +52,24 @@ function useDebouncedMenu(menu: Menu, isLarge: boolean): Menu {
 export function useRenderedPreview(
   workingCopy: WorkingCopy,
   { path, current }: PreviewPage,
-  { locale, isSignedIn, roles, view, theme }: PreviewSettings,
+  { locale, isSignedIn, roles, date, view, theme }: PreviewSettings,
 ): RenderedPreview {
   const isLarge = workingCopy.isLarge.value
   const menu = useDebouncedMenu(workingCopy.menu.value, isLarge)
-  const includedMenus = useIncludedMenus(workingCopy.info.value.includes)
+  const chosenDate = getFinishedTime(date)
+  const time = chosenDate ? Date.parse(chosenDate) : Date.now()
+  const includedMenus = useIncludedMenus(workingCopy, time)
   const badge = workingCopy.selected.value?.item.badge
 
-  const prepared = useMemo(() => {
-    const composed = composeMenu(menu, workingCopy.name, (name) => includedMenus.get(name))
+  const composedMenu = useMemo(() => {
+    const composed = composeMenu(menu, workingCopy.name, (name) => includedMenus.get(name)?.menu)
     return new PreparedMenu(composed, workingCopy.name)
   }, [menu, includedMenus, workingCopy])
+  const prepared = composedMenu.at(time)
+  const includeNotes = useMemo(
+    () => explainIncludes(menu, workingCopy.name, includedMenus),
+    [menu, includedMenus, workingCopy],
+  )
 
   const rendered = useMemo(() => {
     const placeholders = findPlaceholders(getPlainText(badge, locale))
@@ -72,5 +86,5 @@ export function useRenderedPreview(
     return { marked: plan.marked, options: plan.options, html: plan.renderText('html') }
   }, [prepared, path, current, locale, isSignedIn, roles, view, theme, isLarge, badge])
 
-  return { ...rendered, isStale: menu !== workingCopy.menu.value }
+  return { ...rendered, time, includeNotes, isStale: menu !== workingCopy.menu.value }
 }

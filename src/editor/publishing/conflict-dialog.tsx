@@ -1,10 +1,12 @@
 import type { VNode } from 'preact'
+import { useMemo } from 'preact/hooks'
 import type { LiveMenu } from '../../client/admin-client.ts'
 import { compareMenus } from '../../menu/changes/difference.ts'
 import { mergeMenus } from '../../menu/changes/merge.ts'
 import { Dialog } from '../components/dialog.tsx'
 import { ChangeList } from '../components/report-lists.tsx'
 import type { WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
+import { MergeConflicts } from './merge-conflicts.tsx'
 
 interface ConflictDialogProps extends WorkingCopyDialogProps {
   /** The revision that someone else has published. Its number is 0 if they took the menu off line. */
@@ -14,10 +16,10 @@ interface ConflictDialogProps extends WorkingCopyDialogProps {
 
 export function ConflictDialog({ workingCopy, theirs, onClose, onMerged }: ConflictDialogProps): VNode {
   const baseMenu = workingCopy.base.value.menu
+  const ours = workingCopy.menu.value
+  const { menu, conflicts } = useMemo(() => mergeMenus(baseMenu, ours, theirs.menu), [baseMenu, ours, theirs])
   const merge = (): void => {
-    const merged = mergeMenus(baseMenu, workingCopy.menu.value, theirs.menu).menu
-    workingCopy.base.value = theirs
-    workingCopy.change(merged)
+    workingCopy.rebase({ ...theirs, conflicts: [...(workingCopy.base.value.conflicts ?? []), ...conflicts] }, menu)
     onMerged()
   }
   const actions = (
@@ -32,7 +34,8 @@ export function ConflictDialog({ workingCopy, theirs, onClose, onMerged }: Confl
         editing. Your edits are kept. They changed:
       </p>
       <ChangeList changes={compareMenus(baseMenu, theirs.menu)} />
-      <p class="muted">Where you both changed one field, yours is used. You see the result before it is published.</p>
+      <MergeConflicts conflicts={conflicts} />
+      <p class="muted">You see the result before it is published.</p>
     </Dialog>
   )
 }

@@ -8,6 +8,7 @@ import { canPublish, createClient } from '../session.ts'
 import type { WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
 import { HistoryEntry } from './history-entry.tsx'
 import { ReleaseDialog } from './release-dialog.tsx'
+import { TakeOfflineDialog } from './take-offline-dialog.tsx'
 
 interface LoadedHistory {
   revisions: Revision[]
@@ -20,6 +21,7 @@ export function HistoryDialog({ workingCopy, onClose }: WorkingCopyDialogProps):
   const [{ revisions, next }, setHistory] = useState<LoadedHistory>({ revisions: [], next: null })
   const [errorMessage, setErrorMessage] = useState('')
   const [entryToRelease, setEntryToRelease] = useState<Revision>()
+  const [isTakingOffline, setTakingOffline] = useState(false)
 
   const runAction = useCallback(async (action: () => Promise<void>): Promise<void> => {
     try {
@@ -41,24 +43,20 @@ export function HistoryDialog({ workingCopy, onClose }: WorkingCopyDialogProps):
     const older = await createClient().history(name, { before: next ?? undefined })
     setHistory({ revisions: [...revisions, ...older.revisions], next: older.next })
   }
-  const takeOffline = async (): Promise<void> => {
-    if (!confirm(`Pages will stop getting “${name}”. Its history stays.`)) return
-    await createClient().withdraw(name)
-    workingCopy.base.value = { ...workingCopy.base.value, revision: 0 }
-    await reload()
-  }
   const returnToHistory = (): void => {
     setEntryToRelease(undefined)
+    setTakingOffline(false)
     runAction(reload)
   }
 
+  if (isTakingOffline) return <TakeOfflineDialog workingCopy={workingCopy} onClose={returnToHistory} />
   if (entryToRelease)
     return <ReleaseDialog workingCopy={workingCopy} entry={entryToRelease} onClose={returnToHistory} />
 
-  const canTakeOffline = canPublish(name) && revisions.some(({ live }) => live)
+  const canTakeOffline = canPublish(name) && workingCopy.summary.value?.live
   const actions = canTakeOffline && (
-    <button type="button" class="danger" onClick={() => runAction(takeOffline)}>
-      Take off line
+    <button type="button" class="danger" onClick={() => setTakingOffline(true)}>
+      Take off line…
     </button>
   )
   return (

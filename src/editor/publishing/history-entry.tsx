@@ -3,7 +3,6 @@ import { useState } from 'preact/hooks'
 import type { Change } from '../../menu/changes/difference.ts'
 import type { Revision } from '../../menu/revision.ts'
 import { ChangeList } from '../components/report-lists.tsx'
-import { announce } from '../notice.tsx'
 import { canPublish, createClient } from '../session.ts'
 import { formatCount, formatTime } from '../text/format.ts'
 import type { WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
@@ -17,17 +16,29 @@ const SOURCE_LABELS: Record<string, string> = {
   api: 'by a program',
 }
 
+function DraftTag({ entry: { waiting, declined, withdrawn } }: { entry: Revision }): VNode {
+  if (waiting) return <span class="tag warning">Waiting for release</span>
+  if (declined) return <span class="tag error">Declined</span>
+  return <span class="tag">{withdrawn ? 'Withdrawn' : 'Draft'}</span>
+}
+
 function RevisionSummary({ entry }: { entry: Revision }): VNode {
-  const { revision, live, draft, waiting, scheduledAt, createdAt, source, author, message, items } = entry
+  const { revision, live, draft, declined, scheduledAt, createdAt, source, author, message, items } = entry
   return (
     <div>
       <b>Revision {revision}</b> {live && <span class="tag added">Live</span>}
-      {draft && <span class={waiting ? 'tag warning' : 'tag'}>{waiting ? 'Waiting for release' : 'Draft'}</span>}
+      {draft && <DraftTag entry={entry} />}
       {scheduledAt && <span class="tag moved">Goes live on {formatTime(scheduledAt)}</span>} {message}
       <div class="muted">
         {formatTime(createdAt)} · {author && `${author}, `}
         {SOURCE_LABELS[source] ?? `from ${source}`} · {formatCount(items, 'item')}
       </div>
+      {declined && (
+        <div class="muted">
+          Declined by {declined.by}
+          {declined.reason && `: “${declined.reason}”`}
+        </div>
+      )}
     </div>
   )
 }
@@ -57,8 +68,7 @@ export function HistoryEntry({
     else setChanges((await createClient().difference(name, revision)).difference)
   }
   const openInEditor = async (): Promise<void> => {
-    workingCopy.change(await createClient().revision(name, revision))
-    announce(`Revision ${revision} is in the editor.`)
+    await workingCopy.openRevision(entry)
     onClose()
   }
   const unschedule = async (): Promise<void> => {
@@ -86,7 +96,7 @@ export function HistoryEntry({
             Unschedule
           </button>
         )}
-        {!live && canPublish(name) && (
+        {!live && !entry.withdrawn && canPublish(name) && (
           <button type="button" class="small" onClick={onRelease}>
             {isRollback(entry) ? 'Roll back…' : 'Release…'}
           </button>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact'
 import type { MenuSummary } from '../../menu/revision.ts'
 import { formatCount, formatTime } from '../text/format.ts'
+import { listOwnDeclinedDrafts } from './declined-drafts.tsx'
 
 function describeLiveStatus({ live, raw, latest, pending = [], drafts = [] }: MenuSummary): string {
   if (live) return `Live, revision ${live.revision}`
@@ -21,7 +22,8 @@ export function PublishStatusTags({ menu = { name: '' }, hasEdits }: PublishStat
   const { live, raw, pending = [], drafts = [] } = menu
   const [nextSchedule, ...laterSchedules] = pending
   const waitingCount = drafts.filter((draft) => draft.waiting).length
-  const savedCount = drafts.length - waitingCount
+  const savedCount = drafts.filter(({ waiting, declined }) => !waiting && !declined).length
+  const declinedCount = listOwnDeclinedDrafts(menu).length
   return (
     <span class="publish-status">
       <span class={`tag ${live || raw ? 'added' : ''}`}>{describeLiveStatus(menu)}</span>
@@ -32,6 +34,7 @@ export function PublishStatusTags({ menu = { name: '' }, hasEdits }: PublishStat
         </span>
       )}
       {waitingCount > 0 && <span class="tag warning">{formatCount(waitingCount, 'draft')} waiting for release</span>}
+      {declinedCount > 0 && <span class="tag error">{formatCount(declinedCount, 'request')} declined</span>}
       {savedCount > 0 && <span class="tag">{formatCount(savedCount, 'saved draft')}</span>}
       {hasEdits && <span class="tag warning">Unpublished edits</span>}
     </span>

@@ -1,20 +1,23 @@
 // These functions send the working copy to the Worker, for the publish dialog.
 
 import type { LiveMenu, PublishOptions } from '../../client/admin-client.ts'
-import { carryChange, findSchedulesAfter } from '../../client/carry.ts'
 import type { Change } from '../../menu/changes/difference.ts'
 import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
-import type { PendingSchedule, PublishResult } from '../../menu/revision.ts'
+import type { Menu } from '../../menu/model.ts'
+import type { ExposedItem, PendingSchedule, PublishResult } from '../../menu/revision.ts'
 import { showError } from '../notice.tsx'
 import { createClient, isUnauthorized } from '../session.ts'
-import { describeSchedule, formatTime } from '../text/format.ts'
 import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import { type CarryPlan, carryAndReport, type Outcome } from './carry.ts'
 
 /** What the publish dialog knows from a dry run, or from a publish that failed. */
 export interface PublishReview {
   /** The changes are present only if the Worker found the menu valid. */
   changes?: Change[]
+  exposed?: ExposedItem[]
+  /** The menu as the Worker would store it. */
+  menu?: Menu
   errors?: ReportedDiagnostic[]
   warnings?: ReportedDiagnostic[]
   pending?: PendingSchedule[]
@@ -23,9 +26,6 @@ export interface PublishReview {
   /** The message of an error that is not about the menu's content. */
   errorMessage?: string
 }
-
-const KV_FAILING_MESSAGE =
-  'It is saved, but has not reached visitors yet: their copy in KV cannot be written. That is being tried again.'
 
 function sendMenu(workingCopy: WorkingCopy, options: PublishOptions): Promise<PublishResult> {
   const menu = removeTemporaryIds(workingCopy.menu.value)
@@ -54,51 +54,36 @@ export async function handlePublishError(workingCopy: WorkingCopy, error: unknow
 /** Finds out with a dry run what publishing would change. */
 export async function reviewPublish(workingCopy: WorkingCopy): Promise<PublishReview> {
   try {
-    const { difference, warnings, pending } = await sendMenu(workingCopy, { dryRun: true })
-    return { changes: difference, warnings, pending }
+    const { difference, warnings, pending, exposed, document } = await sendMenu(workingCopy, {
+      dryRun: true,
+      document: true,
+    })
+    return { changes: difference, warnings, pending, exposed, menu: document }
   } catch (error) {
     return handlePublishError(workingCopy, error)
   }
 }
 
-/** Makes a published change in a scheduled revision too, and returns a sentence about the result. */
-async function updateSchedule(
-  menuName: string,
-  schedule: PendingSchedule,
-  previous: number,
-  revision: number,
-): Promise<string> {
-  const change = { revision, previous, source: 'editor' }
-  const result = await carryChange(createClient(), menuName, change, schedule).catch(() => undefined)
-  return result ? `Revision ${result.revision} has the change too.` : describeSchedule(schedule)
-}
-
-/** Publishes the working copy, makes the same change in `schedulesToUpdate`, and returns a message for the user. */
+/** Publishes the working copy, and carries the change into schedules as planned. */
 export async function publishWorkingCopy(
   workingCopy: WorkingCopy,
   options: PublishOptions,
-  schedulesToUpdate: PendingSchedule[],
-): Promise<string> {
+  carryPlans: CarryPlan[],
+): Promise<Outcome> {
   const base = workingCopy.base.value
-  const { revision, status, document: menu, pending, kv } = await sendMenu(workingCopy, { ...options, document: true })
+  const result = await sendMenu(workingCopy, { ...options, document: true })
+  const { revision, status, document: menu } = result
   const isPlainDraft = status === 'draft' && options.waiting !== 'true'
-  if (!revision || !menu || isPlainDraft) return `Revision ${revision} is saved as a draft.`
+  if (!revision || !menu || isPlainDraft) return { text: `Revision ${revision} is saved as a draft.` }
 
   const goesLiveLater = status === 'scheduled' || status === 'draft'
   // Edits that go live later leave the editor. Otherwise the next publish would offer to make them live at once.
-  if (goesLiveLater) workingCopy.resetTo(base.revision ? base : { revision: 0, menu })
+  if (goesLiveLater) workingCopy.resetTo({ revision: base.revision, menu: base.revision ? base.menu : menu })
   else workingCopy.resetTo({ revision, menu })
   workingCopy.isOnlyScheduled.value = status === 'scheduled' && !base.revision
 
-  if (status === 'draft') return `Revision ${revision} is waiting for release.`
-  if (status === 'unchanged') return 'Nothing has changed.'
-  const outcome = status === 'live' ? 'is live' : `goes live on ${formatTime(options.at ?? '')}`
-  const sentences = [`Revision ${revision} ${outcome}.`]
-  if (kv === 'failing') sentences.push(KV_FAILING_MESSAGE)
-  for (const schedule of findSchedulesAfter(pending, options.at)) {
-    const shouldUpdate = schedulesToUpdate.some((wanted) => wanted.revision === schedule.revision)
-    if (shouldUpdate) sentences.push(await updateSchedule(workingCopy.name, schedule, base.revision, revision))
-    else sentences.push(describeSchedule(schedule))
-  }
-  return sentences.join(' ')
+  if (status === 'draft') return { text: `Revision ${revision} is waiting for release.` }
+  if (status === 'unchanged') return { text: 'Nothing has changed.' }
+  const at = status === 'scheduled' ? options.at : undefined
+  return carryAndReport(workingCopy.name, { ...result, revision, previous: base.revision, at }, carryPlans)
 }

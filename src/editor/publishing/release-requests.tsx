@@ -1,6 +1,7 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { Revision } from '../../menu/revision.ts'
+import { formatTime } from '../text/format.ts'
 import type { WorkingCopyProps } from '../working-copy/working-copy.ts'
 import { ReleaseDialog } from './release-dialog.tsx'
 
@@ -14,6 +15,7 @@ export function ReleaseRequests({ workingCopy }: WorkingCopyProps): VNode {
         <div key={draft.revision} class="banner">
           <span>
             <b>{draft.author ?? 'Someone'}</b> asks for revision {draft.revision} to be released
+            {draft.requestedAt && ` on ${formatTime(draft.requestedAt)}`}
             {draft.message ? `: “${draft.message}”` : '.'}
           </span>
           <button type="button" class="small" onClick={() => setOpenDraft(draft)}>

@@ -1,55 +1,100 @@
 // To release a stored revision is to make it live. It may be a draft, scheduled, or an old one to roll back to.
 
-import type { LiveMenu } from '../../client/admin-client.ts'
+import { findExposedItems } from '../../menu/access/exposed.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
-import { mergeMenus } from '../../menu/changes/merge.ts'
+import { type MergeConflict, mergeMenus } from '../../menu/changes/merge.ts'
 import type { Menu } from '../../menu/model.ts'
-import type { PublishReceipt, PublishResult, Revision } from '../../menu/revision.ts'
-import { announce } from '../notice.tsx'
+import type { ExposedItem, PendingSchedule, PublishReceipt, PublishResult, Revision } from '../../menu/revision.ts'
 import { createClient } from '../session.ts'
-import { describeSchedule } from '../text/format.ts'
 import type { WorkingCopy } from '../working-copy/working-copy.ts'
+import { type CarryPlan, carryAndReport, type Outcome } from './carry.ts'
+
+const EMPTY_MENU: Menu = { items: [] }
 
 export interface ReleasePlan {
-  live: LiveMenu | undefined
+  /** The revision that is live, or 0 for none. */
+  liveRevision: number
+  /** The menu that would go live. */
+  menu: Menu
+  /** Whether others have published since a draft was saved, so that `menu` has its changes on top of theirs. */
+  isMerged: boolean
+  conflicts: MergeConflict[]
   changes: Change[]
-  /** If others have published since a draft was saved, this menu has the draft's changes on top of theirs. */
-  merged?: Menu
+  exposed: ExposedItem[]
+  otherSchedules: PendingSchedule[]
+  /** Whether the author has taken the request back, which may be since the user last saw the draft listed. */
+  isWithdrawn: boolean
+}
+
+interface ReleaseOptions {
+  /** The ISO time to schedule the release for. */
+  at: string | undefined
+  carryPlans: CarryPlan[]
 }
 
 export const isRollback = ({ draft, scheduledAt }: Revision): boolean => !draft && !scheduledAt
 
-export async function planRelease(menuName: string, { revision, draft, base }: Revision): Promise<ReleasePlan> {
+/** Lists what a draft's author changed. */
+export async function fetchDraftChanges(menuName: string, { revision, base }: Revision): Promise<Change[]> {
   const client = createClient()
-  const [live, menu] = await Promise.all([client.live(menuName), client.revision(menuName, revision)])
-  const isOutdatedDraft = draft && base && live && base !== live.revision
-  const merged = isOutdatedDraft ? mergeMenus(await client.revision(menuName, base), menu, live.menu).menu : undefined
-  return { live, merged, changes: compareMenus(live?.menu ?? { items: [] }, merged ?? menu) }
+  const before = base ? await client.revision(menuName, base) : EMPTY_MENU
+  return compareMenus(before, await client.revision(menuName, revision))
 }
 
-async function makeLive(
+export async function planRelease(workingCopy: WorkingCopy, { revision, draft, base }: Revision): Promise<ReleasePlan> {
+  const { name } = workingCopy
+  const client = createClient()
+  const [live, stored, { revisions }] = await Promise.all([
+    client.live(name),
+    client.revision(name, revision),
+    client.history(name, { before: revision + 1, limit: 1 }),
+    workingCopy.refreshMenus(),
+  ])
+  const isOutdatedDraft = draft && base && live && base !== live.revision
+  const merged = isOutdatedDraft ? mergeMenus(await client.revision(name, base), stored, live.menu) : undefined
+  const menu = merged?.menu ?? stored
+  const liveMenu = live?.menu ?? EMPTY_MENU
+  return {
+    liveRevision: live?.revision ?? 0,
+    menu,
+    isMerged: merged !== undefined,
+    conflicts: merged?.conflicts ?? [],
+    changes: compareMenus(liveMenu, menu),
+    exposed: findExposedItems(liveMenu, menu, Date.now()),
+    otherSchedules: workingCopy.summary.value?.pending?.filter((schedule) => schedule.revision !== revision) ?? [],
+    isWithdrawn: Boolean(revisions[0]?.withdrawn),
+  }
+}
+
+function sendRelease(
   menuName: string,
   { revision, author }: Revision,
-  { live, merged }: ReleasePlan,
+  { liveRevision: base, menu, isMerged }: ReleasePlan,
+  at: string | undefined,
 ): Promise<PublishReceipt | PublishResult> {
-  const client = createClient()
-  const base = live?.revision ?? 0
-  if (!merged) return client.activate(menuName, revision, base)
-
+  if (!isMerged) return createClient().activate(menuName, revision, base, at)
   const byline = author ? ` by ${author}` : ''
   const message = `Revision ${revision}${byline}, on top of revision ${base}`
-  const result = await client.publish(menuName, merged, { base, message, source: 'editor' })
-  // The merged menu is a new revision, so the draft would otherwise still ask for release.
-  await client.decline(menuName, revision)
-  return result
+  const options = { base, at, message, source: 'editor', releases: revision }
+  return createClient().publish(menuName, menu, options)
 }
 
-export async function releaseRevision(workingCopy: WorkingCopy, entry: Revision, plan: ReleasePlan): Promise<void> {
-  const result = await makeLive(workingCopy.name, entry, plan)
+export async function releaseRevision(
+  workingCopy: WorkingCopy,
+  entry: Revision,
+  plan: ReleasePlan,
+  options: ReleaseOptions,
+): Promise<Outcome> {
+  const result = await sendRelease(workingCopy.name, entry, plan, options.at)
   const revision = result.revision ?? entry.revision
+  const at = result.status === 'scheduled' ? options.at : undefined
   // Unpublished edits stay in the editor. They are merged with this revision when they are published.
-  if (!workingCopy.isChanged.value) {
-    workingCopy.resetTo({ revision, menu: await createClient().revision(workingCopy.name, revision) })
+  if (!at && !workingCopy.isChanged.value) {
+    // The release has been made, so a failure to load it must not be reported as a failure to release.
+    const menu = await createClient()
+      .revision(workingCopy.name, revision)
+      .catch(() => plan.menu)
+    workingCopy.resetTo({ revision, menu })
   }
-  announce([`Revision ${revision} is live.`, ...result.pending.map(describeSchedule)].join(' '))
+  return carryAndReport(workingCopy.name, { ...result, revision, previous: plan.liveRevision, at }, options.carryPlans)
 }

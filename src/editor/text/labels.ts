@@ -45,4 +45,5 @@ export const FIELD_LABELS: Record<string, string> = {
   localePrefix: 'language in links',
   target: 'opens in',
   include: 'items from',
+  includedBy: 'only included by',
 }

@@ -2,6 +2,7 @@ import { normalizeRole } from '../../menu/access/visitor.ts'
 import { mapItems, type Position, withField } from '../../menu/changes/edits.ts'
 import type { Item } from '../../menu/model.ts'
 import { announce } from '../notice.tsx'
+import { isUnfinished } from '../text/local-time.ts'
 import { describeItems } from './item-titles.ts'
 import type { WorkingCopy } from './working-copy.ts'
 
@@ -16,6 +17,9 @@ function intersect(childNames: string[] | undefined, parentNames: string[] | und
 }
 
 function sortTimes(...times: (string | undefined)[]): string[] {
+  // An unfinished time wins, so that the user still has to finish it.
+  const unfinished = times.find(isUnfinished)
+  if (unfinished) return [unfinished]
   return times.filter((time) => time !== undefined).sort((a, b) => Date.parse(a) - Date.parse(b))
 }
 

@@ -3,15 +3,13 @@ import {
   insertItem,
   isWithin,
   mapItems,
-  measureHeight,
   type Position,
   type Positions,
 } from '../../menu/changes/edits.ts'
-import { MAX_DEPTH } from '../../menu/limits.ts'
 import type { Item } from '../../menu/model.ts'
 import { announce } from '../notice.tsx'
 import { describeItems, getDisplayTitle } from './item-titles.ts'
-import { canHaveChildren, getPointAfter, getPointInside, type InsertionPoint, isHome } from './positions.ts'
+import { canHaveChildren, fitsUnder, getPointAfter, getPointInside, type InsertionPoint, isHome } from './positions.ts'
 import type { WorkingCopy } from './working-copy.ts'
 
 export type MoveDirection = 'up' | 'down' | 'out' | 'in'
@@ -22,7 +20,7 @@ export function canMove(moved: Position[], { parent }: InsertionPoint): boolean 
   return moved.every((position) => {
     const isIntoItself = isWithin(parent, position.id)
     if (isHome(position) || isIntoItself) return false
-    return (parent?.depth ?? 0) + measureHeight(position.item) <= MAX_DEPTH
+    return fitsUnder(parent, position.item)
   })
 }
 

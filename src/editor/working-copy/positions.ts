@@ -1,5 +1,6 @@
-import type { Position } from '../../menu/changes/edits.ts'
-import type { Menu } from '../../menu/model.ts'
+import { measureHeight, type Position } from '../../menu/changes/edits.ts'
+import { MAX_DEPTH } from '../../menu/limits.ts'
+import type { Item, Menu } from '../../menu/model.ts'
 
 /** A place to insert items: an index among the children of `parent`, or on the top level if there is no parent. */
 export interface InsertionPoint {
@@ -12,6 +13,10 @@ export const isHome = ({ index }: Position): boolean => index < 0
 
 export const canHaveChildren = (position: Position): boolean =>
   !isHome(position) && !position.item.separator && !position.item.form
+
+/** Whether an item and its descendants stay within the depth limit under a parent, or on the top level. */
+export const fitsUnder = (parent: Position | undefined, item: Item): boolean =>
+  (parent?.depth ?? 0) + measureHeight(item) <= MAX_DEPTH
 
 export const getPointAfter = ({ parent, index }: Position): InsertionPoint => ({ parent, index: index + 1 })
 

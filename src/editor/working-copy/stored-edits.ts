@@ -2,6 +2,7 @@
 // Users' browsers hold records from earlier releases, so the keys and the field names must not change.
 
 import { del, entries, set } from 'idb-keyval'
+import type { MergeConflict } from '../../menu/changes/merge.ts'
 import type { Menu } from '../../menu/model.ts'
 
 export interface StoredEdits {
@@ -13,6 +14,8 @@ export interface StoredEdits {
   base: number
   menu: Menu
   savedAt: number
+  /** Where merging the edits with their base had to choose. */
+  conflicts?: MergeConflict[]
 }
 
 const TAB_ID_KEY = 'fingerpost-tab'
@@ -32,8 +35,8 @@ export async function loadStoredEdits(): Promise<StoredEdits[]> {
     .sort((a, b) => b.savedAt - a.savedAt)
 }
 
-export function storeEdits(name: string, base: number, menu: Menu): Promise<void> {
-  const edits: StoredEdits = { name, tab: currentTabId, base, menu, savedAt: Date.now() }
+export function storeEdits(name: string, base: number, menu: Menu, conflicts?: MergeConflict[]): Promise<void> {
+  const edits: StoredEdits = { name, tab: currentTabId, base, menu, savedAt: Date.now(), conflicts }
   return set(buildKey(name, currentTabId), edits)
 }
 

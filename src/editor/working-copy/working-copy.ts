@@ -2,10 +2,11 @@ import { batch, computed, type Signal, signal } from '@preact/signals'
 import type { LiveMenu } from '../../client/admin-client.ts'
 import { findItemsVisibleToNobody } from '../../menu/access/visible-to-nobody.ts'
 import { indexPositions, type Position, resolvePointer } from '../../menu/changes/edits.ts'
+import type { MergeConflict } from '../../menu/changes/merge.ts'
 import type { ReportedDiagnostic } from '../../menu/error.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Item, Menu } from '../../menu/model.ts'
-import type { MenuSummary } from '../../menu/revision.ts'
+import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { announce, showError } from '../notice.tsx'
 import { createClient } from '../session.ts'
 import { currentTabId, deleteStoredEdits, loadStoredEdits, type StoredEdits, storeEdits } from './stored-edits.ts'
@@ -17,7 +18,13 @@ const TYPING_PAUSE_MS = 1000
 const LARGE_MENU_ITEMS = 2000
 export const LARGE_MENU_DEBOUNCE_MS = 400
 
-const EMPTY_BASE: LiveMenu = { revision: 0, menu: { items: [] } }
+/** The revision that edits are based on. */
+interface Base extends LiveMenu {
+  /** Where merging the edits with this revision had to choose. They are shown until the edits are published. */
+  conflicts?: MergeConflict[]
+}
+
+const EMPTY_BASE: Base = { revision: 0, menu: { items: [] } }
 
 /** The id of one item, the ids of several, or `undefined` for the menu's own settings. */
 type ItemSelection = string | string[] | undefined
@@ -25,6 +32,8 @@ type ItemSelection = string | string[] | undefined
 interface UndoStep {
   menu: Menu
   selection: ItemSelection
+  /** A step that changed the base has the earlier one. */
+  base?: Base
 }
 
 export interface FieldError {
@@ -150,12 +159,34 @@ export class WorkingCopy {
     return 'its limits on visitors and roles, with those of the items above it, leave no one.'
   }
 
-  async restore({ base, menu }: StoredEdits): Promise<void> {
+  async restore({ base, menu, conflicts }: Pick<StoredEdits, 'base' | 'menu' | 'conflicts'>): Promise<void> {
     // Edits to an earlier revision keep it as their base, so that publishing detects what others have published since.
-    if (base !== this.base.value.revision) {
-      this.base.value = base ? { revision: base, menu: await createClient().revision(this.name, base) } : EMPTY_BASE
-    }
-    this.change(menu)
+    this.rebase({ ...(await this.loadBase(base)), conflicts }, menu)
+  }
+
+  /** Puts a stored revision in the editor. A draft keeps its own base, so that it does not undo later publishes. */
+  async openRevision({ revision, draft, base }: Revision): Promise<void> {
+    const menu = await createClient().revision(this.name, revision)
+    if (draft && base) await this.restore({ base, menu })
+    else this.change(menu)
+    announce(`Revision ${revision} is in the editor.`)
+  }
+
+  /** Goes back to the live revision, which may be newer than the one that the edits were based on. */
+  async discardEdits(): Promise<void> {
+    const liveRevision = this.summary.value?.live?.revision ?? 0
+    const { revision, menu } = liveRevision ? await this.loadBase(liveRevision) : this.base.value
+    this.rebase({ revision, menu }, menu)
+  }
+
+  /** Replaces the menu and its base as one undo step. Undoing only the menu would revert what others published. */
+  rebase(base: Base, menu: Menu): void {
+    batch(() => {
+      const step = { ...this.toUndoStep(), base: this.base.value }
+      this.base.value = base
+      this.change(menu)
+      this.undoStack.value = this.undoStack.value.with(-1, step)
+    })
   }
 
   /** Replaces the menu as one undo step. Changes in quick succession with the same `undoGroup` share a step. */
@@ -167,9 +198,14 @@ export class WorkingCopy {
     batch(() => {
       if (!continuesLastStep) this.undoStack.value = [...this.undoStack.value.slice(-MAX_UNDO_STEPS), this.toUndoStep()]
       this.redoStack.value = []
-      this.serverErrors.value = this.serverErrors.value.filter(({ id }) => id !== selection)
+      this.clearServerErrors(selection)
       this.apply({ menu, selection })
     })
+  }
+
+  clearServerErrors(selection: ItemSelection): void {
+    const ids = new Set([selection].flat())
+    this.serverErrors.value = this.serverErrors.value.filter(({ id }) => !ids.has(id))
   }
 
   undo = (): void => this.popStep(this.undoStack, this.redoStack, 'Undone.')
@@ -203,14 +239,15 @@ export class WorkingCopy {
     if (!step) return
     this.lastChange.undoGroup = ''
     batch(() => {
-      to.value = [...to.value, this.toUndoStep()]
+      to.value = [...to.value, { ...this.toUndoStep(), base: step.base && this.base.value }]
       from.value = from.value.slice(0, -1)
       this.apply(step)
     })
     announce(announcement)
   }
 
-  private apply({ menu, selection }: UndoStep): void {
+  private apply({ menu, selection, base }: UndoStep): void {
+    if (base) this.base.value = base
     this.menu.value = menu
     this.select(selection)
     this.isSaving = true
@@ -223,7 +260,8 @@ export class WorkingCopy {
   private async save(): Promise<void> {
     const menu = this.menu.value
     try {
-      if (this.isChanged.value) await storeEdits(this.name, this.base.value.revision, menu)
+      const { revision, conflicts } = this.base.value
+      if (this.isChanged.value) await storeEdits(this.name, revision, menu, conflicts)
       else await deleteStoredEdits(this.name)
       if (menu === this.menu.value) this.isSaving = false
     } catch {
@@ -231,7 +269,12 @@ export class WorkingCopy {
     }
   }
 
-  /** A menu with no live revision opens with its latest one, which may be withdrawn, scheduled or a draft. */
+  private async loadBase(revision: number): Promise<Base> {
+    if (revision === this.base.value.revision) return this.base.value
+    return revision ? { revision, menu: await createClient().revision(this.name, revision) } : EMPTY_BASE
+  }
+
+  /** A menu with no live revision opens with its latest one, which may be off line, scheduled or a draft. */
   private async loadOfflineBase(): Promise<LiveMenu> {
     const latest = this.summary.value?.latest
     if (!latest) return EMPTY_BASE

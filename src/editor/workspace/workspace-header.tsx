@@ -2,6 +2,7 @@ import type { VNode } from 'preact'
 import { removeTemporaryIds } from '../../menu/changes/edits.ts'
 import { formatDocument } from '../../menu/document.ts'
 import { IconButton } from '../components/icon.tsx'
+import { showError } from '../notice.tsx'
 import { PublishStatusTags } from '../publishing/publish-status-tags.tsx'
 import { canPublish } from '../session.ts'
 import type { WorkingCopy, WorkingCopyProps } from '../working-copy/working-copy.ts'
@@ -23,7 +24,7 @@ interface WorkspaceHeaderProps extends WorkingCopyProps {
 
 export function WorkspaceHeader({ workingCopy, onOpenDialog }: WorkspaceHeaderProps): VNode {
   const isChanged = workingCopy.isChanged.value
-  const discardEdits = (): void => workingCopy.change(workingCopy.base.value.menu)
+  const discardEdits = (): Promise<void> => workingCopy.discardEdits().catch(showError)
   return (
     <header class="bar">
       <a class="brand" href="#/">

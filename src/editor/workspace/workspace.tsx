@@ -8,7 +8,9 @@ import { NewMenuDialog } from '../list/new-menu-dialog.tsx'
 import { showError } from '../notice.tsx'
 import { Outline } from '../outline/outline.tsx'
 import { Preview } from '../preview/preview.tsx'
+import { DeclinedDrafts } from '../publishing/declined-drafts.tsx'
 import { HistoryDialog } from '../publishing/history-dialog.tsx'
+import { MenuWarnings } from '../publishing/menu-warnings.tsx'
 import { PublishDialog } from '../publishing/publish-dialog.tsx'
 import { ReleaseRequests } from '../publishing/release-requests.tsx'
 import { WorkingCopy, type WorkingCopyProps } from '../working-copy/working-copy.ts'
@@ -42,6 +44,13 @@ function MenuEditor({ workingCopy }: WorkingCopyProps): VNode {
       firstInput?.select()
     })
   }
+  const openDetails = (): void => {
+    const isOnScreen = Boolean(detailsRef.current?.offsetParent)
+    if (isOnScreen) return
+    setActivePane('Details')
+    // The pane takes the focus and not its first input, which would bring up the on-screen keyboard.
+    setTimeout(() => detailsRef.current?.focus())
+  }
 
   return (
     <>
@@ -49,7 +58,9 @@ function MenuEditor({ workingCopy }: WorkingCopyProps): VNode {
       <main class="workspace" data-pane={activePane}>
         <div class="banners">
           <OtherTabBanner workingCopy={workingCopy} />
+          <DeclinedDrafts workingCopy={workingCopy} />
           <ReleaseRequests workingCopy={workingCopy} />
+          <MenuWarnings menu={workingCopy.summary.value} />
         </div>
         <div class="panes">
           {PANES.map((pane) => (
@@ -58,8 +69,8 @@ function MenuEditor({ workingCopy }: WorkingCopyProps): VNode {
             </button>
           ))}
         </div>
-        <Outline workingCopy={workingCopy} onEdit={focusDetails} />
-        <section ref={detailsRef} class="details panel" aria-label="Details">
+        <Outline workingCopy={workingCopy} onEdit={focusDetails} onOpen={openDetails} />
+        <section ref={detailsRef} class="details panel" aria-label="Details" tabIndex={-1}>
           <DetailsForm workingCopy={workingCopy} />
         </section>
         <Preview workingCopy={workingCopy} />
