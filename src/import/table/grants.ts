@@ -11,7 +11,7 @@ import { fieldsOfRow, nameColumn } from './role-list.ts'
 import type { Row, Table } from './table.ts'
 
 /** What one row of a join table says of one item. */
-export interface Grant {
+export interface RoleAssignment {
   role: string
   isName: boolean
   /** `none` is a row that is turned off: it admits nobody, and still makes the item a restricted one. */
@@ -43,7 +43,12 @@ export function grantColumn(keys: string[], item: number, name: string): [at: nu
 }
 
 /** `item` is the column that names the menu's rows. */
-export function* grantsIn(join: Table, item: number, rows: ById<Row[]>, context: Context): Generator<[Row, Grant]> {
+export function* grantsIn(
+  join: Table,
+  item: number,
+  rows: ById<Row[]>,
+  context: Context,
+): Generator<[Row, RoleAssignment]> {
   const [role, kind] = grantColumn(join.columns.map(fieldKey), item, join.name ?? join.source.name)
   if (kind === 'permissions')
     context.report.warn('read-as-roles', `${join.columns[role]} is read as roles.`, join.place)

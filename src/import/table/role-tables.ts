@@ -11,7 +11,7 @@ import type { File } from '../find/folder.ts'
 import { glanceAt, isDump, isItemKey, kindOf } from '../find/glance.ts'
 import { partsOf, type SideTables, sideTablesAmong, sideTablesIn } from '../find/side-files.ts'
 import { isJoin, isNamedJoin, isRoleTable, looseReferenceIn, referenceIn } from '../find/tables.ts'
-import { type Grant, grantColumn, grantsIn } from './grants.ts'
+import { grantColumn, grantsIn, type RoleAssignment } from './grants.ts'
 import { ById } from './ids.ts'
 import { type NamedTable, namedTables } from './named.ts'
 import { isRoleList, RoleList } from './role-list.ts'
@@ -49,7 +49,7 @@ function isForOtherLevel(join: NamedTable, { stack = [], name }: Table): boolean
 
 /** The roles that join tables give to a table's rows. */
 export class RoleTables {
-  private readonly grants = new Map<Row, Grant[]>()
+  private readonly grants = new Map<Row, RoleAssignment[]>()
   private readonly rows = new ById<Row[]>()
   private readonly roles: RoleList
   private readonly context: Context
@@ -88,14 +88,16 @@ export class RoleTables {
     // There they guard the page's actions, and not the link.
     if (isByGrant) fields.takeAll(({ meaning }) => meaning.access === 'permissions' && !/^roleids?$/.test(meaning.key))
     const cell = fields.take('roleid', 'roleids')
-    const direct = (namesIn(cell ?? '') ?? ['']).map((role): Grant => ({ role, isName: false, effect: 'allows' }))
+    const direct = (namesIn(cell ?? '') ?? ['']).map(
+      (role): RoleAssignment => ({ role, isName: false, effect: 'allows' }),
+    )
     const grants = [...(this.grants.get(row) ?? []), ...direct]
     if (!grants.length && !isByGrant) return []
     if (!grants.length && !administrator) return [hide(fields, 'No role is granted it.')]
     if (grants.some(({ effect }) => effect === 'unknown')) {
       return [hide(fields, 'A join table gives it to something that is not known to be a role.')]
     }
-    const rolesThat = (wanted: Grant['effect']): string[] => [
+    const rolesThat = (wanted: RoleAssignment['effect']): string[] => [
       ...new Set(
         grants.flatMap(({ role, isName, effect }) => {
           const found = effect === wanted && role ? this.roles.find(role, isName, fields.place) : undefined

@@ -19,7 +19,7 @@ export interface Insert extends Span {
 }
 
 /** A statement that alters rows, and that only a database could run. */
-export interface Change extends Span {
+export interface AlteringStatement extends Span {
   /** The columns that it sets; nothing where whole rows come or go. */
   columns?: string[]
 }
@@ -33,7 +33,7 @@ export interface DumpTable {
   /** The statements that create it or add to its columns. */
   definitions: Span[]
   inserts: Insert[]
-  changes: Change[]
+  changes: AlteringStatement[]
 }
 
 export interface Dump {
