@@ -3,6 +3,7 @@ import type { RenderOptions } from '../engine/render-options.ts'
 import { createMenuNotFoundError, FingerpostError, formatErrorComment, getErrorMessage, quote } from '../menu/error.ts'
 import { MENU_NAME } from '../menu/model.ts'
 import { ClientMenuCache } from './menu-cache.ts'
+import { createRequestHeaders } from './request-headers.ts'
 import type { Snapshot } from './snapshot.ts'
 
 const DEFAULT_REFRESH_AFTER_SECONDS = 30
@@ -24,11 +25,13 @@ export interface ClientOptions {
   url: string
   /** The Worker's `BACKEND_TOKEN`. */
   token: string
+  /** Extra headers for every request to the Worker, such as Cloudflare Access's service token. */
+  headers?: Record<string, string>
   /** Keeps the menus across a restart, so that the app can start while the Worker is down. */
   snapshot?: Snapshot
   /** The age in seconds at which a cached menu is fetched again in the background. The default is 30. */
   refreshAfter?: number
-  /** The seconds that a page waits for a menu that is not cached yet. The default is 2. */
+  /** The most seconds that a call waits in all, for the snapshot, the menu and its included menus. The default is 2. */
   timeout?: number
   /** Called when a menu cannot be fetched, or the snapshot cannot be used. The default logs to the console. */
   onError?(error: FingerpostError): void
@@ -76,11 +79,6 @@ function parseWorkerUrl(url: string): string {
   throw new FingerpostError('not-configured', message)
 }
 
-function parseToken(token: string): string {
-  if (token) return token.trim()
-  throw new FingerpostError('not-configured', 'The option "token" must be the Worker\'s BACKEND_TOKEN.')
-}
-
 const logError = (error: FingerpostError): void => console.error(`fingerpost: ${error.message}`)
 
 const toFingerpostError = (error: unknown): FingerpostError =>
@@ -115,6 +113,7 @@ function createLoadedMenu(menuOrError: PreparedMenu | FingerpostError): LoadedMe
 export function createClient({
   url,
   token,
+  headers,
   snapshot,
   refreshAfter = DEFAULT_REFRESH_AFTER_SECONDS,
   timeout = DEFAULT_TIMEOUT_SECONDS,
@@ -122,7 +121,7 @@ export function createClient({
 }: ClientOptions): Client {
   const cache = new ClientMenuCache({
     url: parseWorkerUrl(url),
-    token: parseToken(token),
+    headers: createRequestHeaders(token, headers ?? {}),
     snapshot,
     refreshAfterMs: parseSecondsToMs('refreshAfter', refreshAfter),
     timeoutMs: parseSecondsToMs('timeout', timeout),

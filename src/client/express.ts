@@ -68,12 +68,11 @@ export function expressMenus<Request extends ExpressRequest>(
   const getAppOptions = renderOptions ?? question
 
   async function addMenuHelper(request: Request, response: ExpressResponse): Promise<void> {
-    const pageOptions: RenderOptions = {
-      path: getPageUrl(request),
-      headers: request.headers,
-      ...(await getAppOptions?.(request)),
-    }
-    const menus = await Promise.all(names.map((name) => client.menu(name)))
+    const [appOptions, menus] = await Promise.all([
+      getAppOptions?.(request),
+      Promise.all(names.map((name) => client.menu(name))),
+    ])
+    const pageOptions: RenderOptions = { path: getPageUrl(request), headers: request.headers, ...appOptions }
 
     response.locals.menu = (name: string, overrides?: RenderOptions): string => {
       const menu = menus[names.indexOf(name)]

@@ -11,14 +11,12 @@ export type DefinitionResponse =
 
 /** Fetches all that is needed to render a menu in this process. It throws if the response is not a usable one. */
 export async function fetchDefinition(
-  { url, token }: { url: string; token: string },
+  { url, headers }: { url: string; headers: Record<string, string> },
   name: string,
   etag: string | null | undefined,
 ): Promise<DefinitionResponse> {
-  const headers: Record<string, string> = { authorization: `Bearer ${token}` }
-  if (etag) headers['if-none-match'] = etag
   const response = await fetch(`${url}/menus/${name}/definition`, {
-    headers,
+    headers: etag ? { ...headers, 'if-none-match': etag } : headers,
     signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
     // Following a redirect could send the token to another host.
     redirect: 'manual',
@@ -34,5 +32,5 @@ export async function fetchDefinition(
   }
   const hasUnknownFormat = typeof fields.fingerpost === 'number'
   if (hasUnknownFormat) throw new Error('it needs a later release of this client.')
-  throw new Error(`the answer was ${response.status}, and no definition.`)
+  throw new Error(`the response was ${response.status}, and no definition.`)
 }

@@ -13,7 +13,7 @@ const MAX_NOT_FOUND_RETRY_DELAY_MS = 5000
 
 interface ClientCacheOptions {
   url: string
-  token: string
+  headers: Record<string, string>
   snapshot?: Snapshot
   refreshAfterMs: number
   timeoutMs: number
@@ -67,15 +67,14 @@ export class ClientMenuCache {
 
   /** Returns the menu's live revision, or the error that explains why there is none. */
   async find(name: string): Promise<PreparedMenu | FingerpostError> {
-    this.snapshotRestored ??= waitAtMost(this.options.timeoutMs, this.restoreSnapshot())
-    await this.snapshotRestored
-
+    const { timeoutMs } = this.options
+    this.snapshotRestored ??= waitAtMost(timeoutMs, this.restoreSnapshot())
     const entry = this.refreshIfStale(name)
-    await this.waitForFirstFetch(entry)
+    // One timer covers every step, so that their waits cannot add up.
+    if (!entry.hasWaitedForIncludes) await waitAtMost(timeoutMs, this.waitForMenuAndIncludes(entry))
+
     const { timeline } = entry
     if (!timeline) return entry.error ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
-
-    if (!entry.hasWaitedForIncludes) await this.waitForIncludes(entry, timeline)
     return timeline.at(Date.now(), this.findIncludes(timeline)) ?? createMenuNotFoundError(name)
   }
 
@@ -84,20 +83,28 @@ export class ClientMenuCache {
   }
 
   /** Waits for one level of included menus at a time, because each that arrives may include more. */
-  private async waitForIncludes(entry: ClientCacheEntry, timeline: Timeline): Promise<void> {
+  private async waitForMenuAndIncludes(entry: ClientCacheEntry): Promise<void> {
+    await this.waitForFirstCopy(entry)
     let awaitedCount = 0
-    while (!entry.hasWaitedForIncludes) {
-      const names = [...this.findIncludes(timeline).keys()]
-      if (names.length <= awaitedCount) break
+    while (entry.timeline && !entry.hasWaitedForIncludes) {
+      const names = [...this.findIncludes(entry.timeline).keys()]
+      if (names.length <= awaitedCount) entry.hasWaitedForIncludes = true
+      else await Promise.all(names.map((name) => this.waitForFirstCopy(this.getOrCreateEntry(name))))
       awaitedCount = names.length
-      await Promise.all(names.map((name) => this.waitForFirstFetch(this.getOrCreateEntry(name))))
     }
-    entry.hasWaitedForIncludes = true
+  }
+
+  /** Either the snapshot or the Worker may have the menu, so neither is allowed to hold up the other. */
+  private async waitForFirstCopy(entry: ClientCacheEntry): Promise<void> {
+    if (entry.timeline) return
+    const sources = [this.snapshotRestored, this.waitForFetch(entry)]
+    await Promise.race(sources)
+    if (!entry.timeline) await Promise.all(sources)
   }
 
   /** The timeout counts from the start of the fetch, so that a Worker that hangs holds up only the first few pages. */
-  private async waitForFirstFetch({ timeline, pendingFetch, fetchStartedAt }: ClientCacheEntry): Promise<void> {
-    if (timeline || !pendingFetch) return
+  private async waitForFetch({ pendingFetch, fetchStartedAt }: ClientCacheEntry): Promise<void> {
+    if (!pendingFetch) return
     const remainingMs = Math.max(0, fetchStartedAt + this.options.timeoutMs - Date.now())
     await waitAtMost(remainingMs, pendingFetch)
   }
@@ -179,9 +186,10 @@ export class ClientMenuCache {
   private async restoreSnapshot(): Promise<void> {
     for (const [name, definition] of await this.snapshotStore.load()) {
       const entry = this.getOrCreateEntry(name)
-      if (entry.definition) continue
+      if (entry.definition === definition) continue
       try {
         this.setDefinition(name, entry, definition)
+        entry.etag = undefined
         entry.hasWaitedForIncludes = true
       } catch (error) {
         const message = `The snapshot of "${name}" is damaged: ${getErrorMessage(error)}`

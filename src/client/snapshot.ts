@@ -22,14 +22,17 @@ export class SnapshotStore {
     this.onError = onError
   }
 
+  /** Returns the newest known definition of each menu. */
   async load(): Promise<Map<string, ClientDefinition>> {
     await this.enqueue('read', async () => {
       const text = await this.snapshot?.load()
       const saved: unknown = text ? JSON.parse(String(text)) : {}
       if (!isRecord(saved)) return
       for (const [name, definition] of Object.entries(saved)) {
-        // A menu that was fetched during a slow load is newer than the saved one.
-        if (isClientDefinition(definition) && !this.definitions.has(name)) this.definitions.set(name, definition)
+        if (!isClientDefinition(definition)) continue
+        // A menu that was fetched during the load is the newer one, unless that response lagged.
+        const fetched = this.definitions.get(name)
+        if (!fetched || (definition.sequence ?? 0) > (fetched.sequence ?? 0)) this.definitions.set(name, definition)
       }
     })
     return this.definitions

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { createClient } from 'fingerpost/client'
+import express from 'express'
+import { createClient, expressMenus } from 'fingerpost/client'
 import { afterEach, beforeAll, expect, test, vi } from 'vitest'
 import { link } from '../support/menus.js'
-import { BACKEND_TOKEN, faultyRelay, ROOT, run, startWorker } from '../support/system.js'
+import { BACKEND_TOKEN, faultyRelay, listen, ROOT, relay, run, startWorker } from '../support/system.js'
 
 const titled = (title) => ({ items: [link(title, '/a')] })
 const first = async (client, name) => (await client.json(name)).items[0].title
@@ -130,6 +131,51 @@ test('a snapshot of format 1 is rendered', async () => {
     revision: 2,
     active: { title: 'Bateau 7' },
   })
+})
+
+test('extra headers go with the token on every request, also for an included menu', async () => {
+  await worker.client.publish('guarded-inner', titled('Inner'), {})
+  await worker.client.publish('guarded', { items: [{ include: 'guarded-inner' }] }, {})
+  const { service, client } = await connect({ headers: { 'CF-Access-Client-Secret': 'hush\n' }, timeout: 1000 })
+  const received = []
+  service.fault = (request, response) => {
+    received.push([request.headers['cf-access-client-secret'], request.headers.authorization])
+    relay(worker.url)(request, response)
+  }
+  expect(await first(client, 'guarded')).toBe('Inner')
+  expect(received).toEqual(Array(2).fill(['hush', `Bearer ${BACKEND_TOKEN}`]))
+})
+
+test.each([
+  ["the token's header", { headers: { AUTHORIZATION: 'Basic hush' } }, /"AUTHORIZATION".*client's own/],
+  ['a header that fetch refuses', { headers: { Connection: 'hush' } }, /"Connection".*client's own/],
+  ['a whole line as a name', { headers: { 'X-Id': 'a', 'X-Key: hush': '' } }, /Entry 2 .*name/],
+  ['a line break in a value', { headers: { 'X-Key': 'hush\r\nX-Other: 1' } }, /"X-Key".*line break/],
+  ['a value outside Latin-1', { headers: { 'X-Key': 'hush…' } }, /"X-Key".*character/],
+  ['an unset variable as a value', { headers: { 'X-Key': undefined } }, /"X-Key".*needs a string/],
+  ['headers as a string', { headers: 'X-Key: hush' }, /plain object/],
+  ['a Headers object', { headers: new Headers({ 'X-Key': 'hush' }) }, /plain object/],
+  ['a line break in the token', { token: 'hush\nhush' }, /"token".*line break/],
+])('createClient refuses %s, and does not print the value', (_case, options, cause) => {
+  const create = () => createClient({ url: worker.url, token: BACKEND_TOKEN, ...options })
+  expect(create).toThrow(cause)
+  expect(create).toThrow(
+    expect.objectContaining({ code: 'not-configured', message: expect.not.stringContaining('hush') }),
+  )
+})
+
+test.each([
+  ['renderOptions', { renderOptions: () => ({ roles: ['pilot'] }) }],
+  ['the deprecated question', { question: async () => ({ roles: ['pilot'] }) }],
+  ['renderOptions before question', { renderOptions: () => ({ roles: ['pilot'] }), question: () => ({}) }],
+])('expressMenus takes the roles from %s', async (_case, options) => {
+  await worker.client.publish('main', { items: [link('Bridge', '/bridge', { roles: ['pilot'] })] }, {})
+  const { client } = await connect({ timeout: 1000 })
+  const app = express().use(expressMenus(client, options))
+  const site = await listen(app.use((_request, response) => response.send(response.locals.menu('main'))))
+  const page = await fetch(site.url)
+  expect(await page.text()).toContain('Bridge')
+  expect(page.headers.get('cache-control')).toBe('private')
 })
 
 test('it imports nothing, and keeps no process alive', async () => {
