@@ -8,6 +8,7 @@ import { forEachItem, getItemName, type Item, type Menu, mapText, type Text, TRA
 import { menuFields } from '../menu/schema/schema.ts'
 import { validateMenu } from '../menu/schema/validate.ts'
 import type { BasicContext } from './context.ts'
+import { warnOfMissingOrigin, warnOfWildcardRoles } from './ineffective-fields.ts'
 import { resolveLink, UNSAFE } from './links.ts'
 import { settleRoots } from './locale-roots.ts'
 import type { ImportSettings } from './settings.ts'
@@ -160,6 +161,8 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: BasicConte
   })
   settleRoots(menu, context)
   forEachItem(menu, (item) => warnOfUndrawn(item, places.get(item) ?? {}, context))
+  warnOfWildcardRoles(menu, context)
+  warnOfMissingOrigin(menu, isDocument, context)
   if (!isDocument) {
     refuseIfEmptied(menu, context)
     warnIfLinkless(context)

@@ -14,7 +14,7 @@ test('a valid document gives the same menu and warnings as through the whole imp
     (document) => `\ufeff\r\n${JSON.stringify(document, null, '\t').replaceAll('\n', '\r\n')}`,
   )
   const property = fc.property(documents, layouts, (document, write) => {
-    const items = [{ title: 'Unsafe', url: 'javascript:go()' }, ...document.items]
+    const items = [{ title: 'Unsafe', url: 'javascript:go()', roles: ['*'], robots: 'noindex' }, ...document.items]
     const files = [toFile(write({ ...document, items }), './menus\\main.json')]
     expect(importValidDocument(files, MAX_NODES)).toEqual(importMenu(files))
   })

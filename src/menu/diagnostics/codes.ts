@@ -107,5 +107,6 @@ export type DiagnosticCode =
   | 'unused-file'
   | 'url-resolver'
   | 'whole-too-large'
+  | 'wildcard-role'
   | 'xml-entities'
   | 'yaml-aliases'
