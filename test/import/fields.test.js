@@ -109,6 +109,58 @@ describe('renaming an access field to any spelling of its kind never shows a vis
   })
 })
 
+const MORE_FORMATS = {
+  YAML: (name, value) => `- title: Open\n  url: /o\n- title: Shut\n  url: /s\n  ${name}: ${value}\n`,
+  "Hugo's TOML": (name, value) =>
+    `[[main]]\nname = "Open"\nurl = "/o"\n[[main]]\nname = "Shut"\nurl = "/s"\n[main.params]\n${name} = "${value}"\n`,
+  'an SQL dump': (name, value) =>
+    `INSERT INTO menu (id, parent_id, title, url, \`${name}\`) VALUES (1, 0, 'Open', '/o', NULL), (2, 0, 'Shut', '/s', '${value}');`,
+  'a JSON wrapper': (name, value) => ({ version: 2, comment: 'main', items: FORMATS.JSON(name, value) }),
+}
+
+describe.each(Object.entries({ ...FORMATS, ...MORE_FORMATS }))('a near miss in %s', (_format, write) => {
+  test.each([
+    ['rolse', 'roles'],
+    ['Roels', 'roles'],
+    ['rols', 'roles'],
+    ['roel', 'role'],
+    ['allowed_rolse', 'roles'],
+    ['params.rloes', 'roles'],
+    ['exceptRolse', 'exceptRoles'],
+    ['acess', 'access'],
+    ['premisions', 'permissions'],
+    ['requiresAuht', 'requiresAuth'],
+    ['loignRequired', 'loginRequired'],
+    ['enabeld', 'enabled'],
+  ])('such as %s hides its item, and the warning suggests %s', (name, intended) => {
+    const result = imported({ f: write(name, 'Crew') })
+    expect(whoSees(result)).toBe('')
+    expect(whoSees(result, 'Open')).toBe('anonymous user crew cook')
+    expect(result.warnings.map(({ message }) => message)).toContainEqual(
+      expect.stringContaining(`${name} looks like a misspelling of "${intended}"`),
+    )
+  })
+
+  test('is not seen in an ordinary word', () => {
+    const words = 'rules rule_id notes routes poles holes roll rows success address process lights emissions bEnabled'
+    const hiding = words.split(' ').filter((name) => !whoSees(imported({ f: write(name, '1') })))
+    expect(hiding).toEqual([])
+  })
+
+  test('hides nothing once import.json calls it harmless', () => {
+    const result = imported({ f: write('rolse', 'Crew'), 'import.json': { data: ['rolse', 'meta.rolse'] } })
+    expect(whoSees(result)).toBe('anonymous user crew cook')
+  })
+})
+
+test('a misspelt column of a join table hides the rows that it names', () => {
+  const result = imported({
+    'menu.csv': 'id,title,url\n1,Open,/o\n2,Shut,/s',
+    'menu_roles.csv': 'menu_id,rolse\n2,Crew',
+  })
+  expect(whoSees(result)).toBe('')
+})
+
 describe.each(Object.entries(FORMATS))('in %s', (_format, write) => {
   test('import.json can name the roles, or call a field harmless', () => {
     expect(whoSees(imported({ f: write('tier', 'Crew'), 'import.json': { columns: { roles: 'Tier' } } }))).toBe('crew')

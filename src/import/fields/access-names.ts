@@ -1,3 +1,4 @@
+import { findIntendedAccessName } from './misspellings.ts'
 import { HOLDERS } from './names.ts'
 
 /** `permissions` name something else that roles can stand for. `unknown` is about access, but not plainly so. */
@@ -64,7 +65,8 @@ const LONGEST_PLAIN = 48
 export function accessKindOf(key: string): AccessKind | undefined {
   const plain = key.length <= LONGEST_PLAIN ? PLAIN.find(([, pattern]) => pattern.test(key)) : undefined
   if (plain) return plain[0]
-  return ABOUT_ACCESS.test(key.slice(0, 200).replace(LOOK_ALIKES, ' ')) ? 'unknown' : undefined
+  const isAboutAccess = ABOUT_ACCESS.test(key.slice(0, 200).replace(LOOK_ALIKES, ' '))
+  return isAboutAccess || findIntendedAccessName(key) ? 'unknown' : undefined
 }
 
 const OPEN_IF_TRUE = whole('allow(anonymous|guests?)|(anonymous|guest)(allowed|access)|(is)?public|visibility')

@@ -29,7 +29,7 @@ export function keysIn(value: unknown, depth = 0): string[] {
 }
 
 /** A field as several: the members that `isWanted` picks, named as in `meta.roles`, and then what is left of it. */
-export function unpack(name: string, text: string, isWanted: (key: string) => boolean): [string, string][] {
+export function unpack(name: string, text: string, isWanted: (name: string) => boolean): [string, string][] {
   const structure = text[0] === '{' ? structureIn(text) : undefined
   if (!isRecord(structure)) return [[name, text]]
   const members: [string, string][] = []
@@ -39,7 +39,7 @@ export function unpack(name: string, text: string, isWanted: (key: string) => bo
       if (isRecord(value) && Object.keys(value).length && depth < DEEPEST) {
         pick(value, inner, depth + 1)
         if (!Object.keys(value).length) delete record[key]
-      } else if (isWanted(fieldKey(inner))) {
+      } else if (isWanted(inner)) {
         members.push([inner, cellText(value)])
         delete record[key]
       }

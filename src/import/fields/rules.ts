@@ -25,9 +25,11 @@ function denying(names: string[]): Access {
   return { exceptRoles: names.filter((name) => name !== '?'), access: names.includes('?') ? 'signed-in' : undefined }
 }
 
-function notUnderstood({ written }: Field, fields: Fields): Access {
+function notUnderstood({ written, meaning: { intendedName } }: Field, fields: Fields): Access {
   const remedy = `In import.json, name it under "columns", as in { "roles": ${quote(written)} }, or under "data" if it is harmless.`
-  const message = `The field ${written} looks like an access rule, but its meaning is unknown, so each item that has it is hidden. ${remedy}`
+  const message = intendedName
+    ? `The field ${written} looks like a misspelling of "${intendedName}", so each item that has it is hidden. Correct its name, or list it under "data" in import.json if it is harmless.`
+    : `The field ${written} looks like an access rule, but its meaning is unknown, so each item that has it is hidden. ${remedy}`
   fields.report.warnOnce('unknown-access', message, fields.place)
   return NOBODY
 }

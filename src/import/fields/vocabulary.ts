@@ -2,6 +2,7 @@ import { appendToList } from '../../menu/lists.ts'
 import type { ImportSettings } from '../settings.ts'
 import { type AccessKind, accessKindOf } from './access-names.ts'
 import { dateKindOf } from './dates.ts'
+import { findIntendedAccessName } from './misspellings.ts'
 import { fieldKey } from './names.ts'
 import { type SwitchKind, switchKindOf } from './switches.ts'
 
@@ -9,6 +10,8 @@ import { type SwitchKind, switchKindOf } from './switches.ts'
 export interface Meaning {
   key: string
   access: AccessKind | undefined
+  /** The access field that this name is probably a misspelling of. */
+  intendedName: string | undefined
   switch: SwitchKind | undefined
   date: 'showFrom' | 'showUntil' | undefined
   /** The names under which import.json wants it read. */
@@ -54,11 +57,15 @@ export class Vocabulary {
     if (!meaning) {
       const key = fieldKey(name)
       const [readAs, isData] = [this.stated.get(key), this.data.has(key)]
-      const [access, isExplained] = [accessKindOf(key), this.explained.has(key)]
+      // In a nested name such as `params.rolse`, the last step is the field's own.
+      const intendedName = findIntendedAccessName(fieldKey(name.slice(name.lastIndexOf('.') + 1)))
+      const access = accessKindOf(key) ?? (intendedName ? 'unknown' : undefined)
+      const isExplained = this.explained.has(key)
       const isUnread = isData || (isExplained && access === 'unknown')
       meaning = {
         key,
         access: isUnread ? undefined : access,
+        intendedName: access === 'unknown' ? intendedName : undefined,
         switch: isData ? undefined : switchKindOf(key),
         date: isData ? undefined : dateKindOf(key),
         readAs,
