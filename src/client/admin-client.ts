@@ -61,10 +61,10 @@ export class AdminClient {
   readonly url: string
   private readonly http: AdminHttp
 
-  /** With an empty token, the browser's cookies identify the user. */
-  constructor(url: string, token: string) {
+  /** With an empty token, the browser's cookies identify the user. `headers` are added to every request. */
+  constructor(url: string, token: string, headers: Record<string, string> = {}) {
     this.url = url.replace(/\/+$/, '')
-    this.http = new AdminHttp(this.url, token)
+    this.http = new AdminHttp(this.url, token, headers)
   }
 
   /** Returns the signed-in user and their rights. */

@@ -47,15 +47,17 @@ function parseDiagnostics(list: unknown): ReportedDiagnostic[] {
 export class AdminHttp {
   private readonly url: string
   private readonly token: string
+  private readonly headers: Record<string, string>
 
-  constructor(url: string, token: string) {
+  constructor(url: string, token: string, headers: Record<string, string>) {
     this.url = url
     this.token = token
+    this.headers = headers
   }
 
   async send(method: string, path: string, init: AdminRequestInit = {}): Promise<Response> {
     const url = `${this.url}/admin${path}?${formatQuery(init.query ?? {})}`
-    const headers = { ...init.headers }
+    const headers = { ...this.headers, ...init.headers }
     if (this.token) headers.authorization = `Bearer ${this.token}`
 
     const response = await fetch(url, { method, body: init.body, headers, redirect: 'error' }).catch((error: Error) => {

@@ -2,21 +2,24 @@ import { AdminClient } from '../../client/admin-client.ts'
 import { MENU_NAME } from '../../menu/model.ts'
 import { CliError } from '../error.ts'
 import { PROJECT_DATA_FOLDER, readSettings } from '../settings.ts'
+import { type Header, readHeadersVariable } from './headers.ts'
 import { Remote } from './remote.ts'
 import { SyncStore } from './sync-store.ts'
 
 /** The flags of every command that talks to a Worker. */
 export interface RemoteFlags {
   url: string
+  header?: Header[]
 }
 
-export function connect({ url }: RemoteFlags): Remote {
+export function connect({ url, header: headerFlags = [] }: RemoteFlags): Remote {
   if (!/^https?:\/\/./.test(url)) throw new CliError(`--url must start with https:// or http://, not "${url}".`)
   const token = process.env.FINGERPOST_TOKEN || readSettings().ADMIN_TOKEN
   if (!token) {
     throw new CliError('Set ADMIN_TOKEN (or FINGERPOST_TOKEN) to the admin token, or to a token for these menus.')
   }
-  const client = new AdminClient(url, token)
+  const headers = Object.fromEntries([...readHeadersVariable(), ...headerFlags])
+  const client = new AdminClient(url, token, headers)
   return new Remote(client, new SyncStore(PROJECT_DATA_FOLDER, client.url), 'cli')
 }
 
