@@ -5,7 +5,7 @@ import { MENU_NAME } from '../menu/model.ts'
 import { isRecord } from '../menu/record.ts'
 import { CliError } from './error.ts'
 
-/** Raise this with any change to the lines, and keep reading the earlier formats. */
+/** Raise this with any change that an earlier release would misread. It ignores fields that it does not know. */
 export const BACKUP_FORMAT = 1
 
 const BYTE_ORDER_MARK = /^\ufeff/
@@ -25,6 +25,10 @@ const backupEntrySchema = v.object({
   author: v.optional(v.string()),
   base: v.optional(v.number()),
   waiting: v.optional(v.boolean()),
+  requestedAt: v.optional(timestampSchema),
+  declined: v.optional(v.object({ by: v.string(), reason: v.optional(v.string()) })),
+  withdrawn: v.optional(v.boolean()),
+  wasLive: v.optional(v.boolean()),
   document: v.looseObject({ items: v.array(v.unknown()) }),
 })
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
+import { explainWriteError } from './files/write.ts'
 import { formatDiagnostics } from './output/diagnostics.ts'
 import { colorize, printError } from './output/terminal.ts'
 import { program } from './program.ts'
@@ -7,6 +8,7 @@ import { program } from './program.ts'
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` may close the pipe early, which is not an error.
   const isClosedPipe = error.code === 'EPIPE'
+  if (!isClosedPipe) printError(colorize('red', getErrorMessage(explainWriteError('Standard output', error))))
   process.exit(isClosedPipe ? undefined : 1)
 })
 

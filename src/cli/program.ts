@@ -13,12 +13,15 @@ import { restore } from './commands/restore.ts'
 import { rollback } from './commands/rollback.ts'
 import { serve } from './commands/serve.ts'
 import { addToken, listTokens, revokeToken } from './commands/token.ts'
+import { collectHeaderFlag } from './remote/headers.ts'
 
 const DEFAULT_PORT = 8787
 const MAX_PORT = 65_535
 const DEFAULT_LINK_TIMEOUT_SECONDS = 10
 const MAX_LINK_TIMEOUT_SECONDS = 600
 const MAX_WHOLE_NUMBER = 999_999_999
+
+const CARRY_HELP = 'make the same change in the scheduled revisions, which would otherwise undo it'
 
 function createNumberParser(max: number): (text: string) => number {
   return (text) => {
@@ -62,7 +65,9 @@ function addCommand(usage: string, description: string, ...examples: string[]): 
 function addRemoteCommand(usage: string, description: string, ...examples: string[]): Command {
   return addCommand(usage, description, ...examples)
     .addOption(new Option('--url <url>', "the Worker's URL").env('FINGERPOST_URL').makeOptionMandatory())
+    .option('--header <header>', 'add "Name: value" to every request; may be repeated', collectHeaderFlag)
     .addHelpText('after', '\nThe token comes from ADMIN_TOKEN or FINGERPOST_TOKEN in the environment.')
+    .addHelpText('after', 'FINGERPOST_HEADERS adds headers too, as lines of "Name: value" or as a JSON object.')
 }
 
 addCommand(
@@ -120,7 +125,8 @@ addRemoteCommand(
   .option('--draft', 'store without going live')
   .option('--at <time>', 'go live at this ISO time')
   .option('--dry-run', 'show what would change, and stop')
-  .option('--carry', 'make the same change in the scheduled revisions, which would otherwise undo it')
+  .option('--fail-on-exposed', 'publish nothing, and exit with 1, if any item would be shown to more visitors')
+  .option('--carry', CARRY_HELP)
   .option('--force', 'overwrite a revision made elsewhere, or bring back a menu that is off line')
   .action(publish)
 
@@ -138,8 +144,14 @@ addRemoteCommand('history <name>', "list a menu's revisions, newest first", 'his
   .option('--json', 'print the result as JSON')
   .action(showHistory)
 
-addRemoteCommand('rollback <name>', 'make another revision live', 'rollback main', 'rollback main 12')
+addRemoteCommand(
+  'rollback <name>',
+  'make another revision live, or release a draft',
+  'rollback main',
+  'rollback main 12 --carry',
+)
   .argument('[revision]', 'by default, the one before the live one', parseWholeNumber)
+  .option('--carry', CARRY_HELP)
   .action(rollback)
 
 addRemoteCommand('backup', 'save every menu with its history, drafts and schedules', 'backup -o menus.backup')

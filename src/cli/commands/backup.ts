@@ -1,13 +1,12 @@
-import { createWriteStream, mkdirSync, renameSync, rmSync, statSync } from 'node:fs'
-import { dirname } from 'node:path'
-import { pipeline } from 'node:stream/promises'
+import { existsSync, statSync } from 'node:fs'
 import type { AdminClient } from '../../client/admin-client.ts'
 import { countItems } from '../../menu/model.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
 import { BACKUP_FORMAT, readBackupFormat } from '../backup-file.ts'
 import { CliError } from '../error.ts'
+import { isStandardOutput, isStream, OWNER_ONLY_MODE, writeFileSafely } from '../files/write.ts'
 import { formatCount } from '../output/messages.ts'
-import { print } from '../output/terminal.ts'
+import { print, printError } from '../output/terminal.ts'
 import { connect, type RemoteFlags } from '../remote/connect.ts'
 
 interface BackupFlags extends RemoteFlags {
@@ -49,25 +48,17 @@ async function* fetchEntries(client: AdminClient, { name, raw, latest }: MenuSum
   }
 }
 
-/** The lines go to a temporary file first, so that an earlier backup survives until the new one is complete. */
-async function writeAtomically(file: string, lines: AsyncIterable<string>): Promise<void> {
-  const temporaryFile = `${file}.partial`
-  mkdirSync(dirname(file), { recursive: true })
-  try {
-    await pipeline(lines, createWriteStream(temporaryFile, { flush: true, mode: 0o600 }))
-    renameSync(temporaryFile, file)
-  } finally {
-    rmSync(temporaryFile, { force: true })
-  }
+async function assertMayOverwrite(file: string): Promise<void> {
+  if (!existsSync(file) || isStream(file)) return
+  const stats = statSync(file)
+  const isReplaceable = stats.isFile() && (!stats.size || (await readBackupFormat(file)))
+  if (!isReplaceable) throw new CliError(`${file} is not a backup, and is not overwritten.`)
 }
 
 export async function backup(flags: BackupFlags): Promise<void> {
   const { client } = connect(flags)
   const { output } = flags
-  const outputHasContent = Boolean(statSync(output, { throwIfNoEntry: false })?.size)
-  if (outputHasContent && !(await readBackupFormat(output))) {
-    throw new CliError(`${output} is not a backup, and is not overwritten.`)
-  }
+  await assertMayOverwrite(output)
 
   const summaries = await client.list()
   let entryCount = 0
@@ -82,6 +73,9 @@ export async function backup(flags: BackupFlags): Promise<void> {
     yield toJsonLine({ end: entryCount })
   }
 
-  await writeAtomically(output, generateLines())
-  print(`${formatCount(summaries.length, 'menu')} and ${formatCount(entryCount, 'revision')} written to ${output}`)
+  await writeFileSafely(output, generateLines(), OWNER_ONLY_MODE)
+  const printSummary = isStandardOutput(output) ? printError : print
+  printSummary(
+    `${formatCount(summaries.length, 'menu')} and ${formatCount(entryCount, 'revision')} written to ${output}`,
+  )
 }

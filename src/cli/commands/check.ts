@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../menu/error.ts'
 import { countItems } from '../../menu/model.ts'
 import { resolveMenus } from '../files/find.ts'
-import { findIncludeErrors } from '../files/includes.ts'
+import { findIncludeErrors, findIncludeWarnings } from '../files/includes.ts'
 import { type LoadResult, loadMenus } from '../files/load.ts'
 import { checkLinks, type LinkReport, parseOrigin } from '../links/check-links.ts'
 import { formatDiagnostics, formatNotes } from '../output/diagnostics.ts'
@@ -50,11 +50,13 @@ export async function check(paths: string[], { strict, json, links, timeout }: C
   const loadResults = await loadMenus(paths.flatMap(resolveMenus), { lint: true })
 
   const includeErrors = findIncludeErrors(loadResults)
+  const includeWarnings = findIncludeWarnings(loadResults)
   const menus = loadResults.map(({ menu }) => menu ?? { items: [] })
   const linkReports = origin ? await checkLinks(menus, origin, timeout * 1000) : []
   for (const [index, result] of loadResults.entries()) {
     const includeError = includeErrors.get(result.name)
     if (includeError) addDiagnostics(result, { errors: [includeError] })
+    addDiagnostics(result, { warnings: includeWarnings.get(result.name) })
     addDiagnostics(result, linkReports[index] ?? {})
   }
 

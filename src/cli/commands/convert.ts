@@ -4,5 +4,5 @@ import { writeResult } from '../output/result.ts'
 
 export async function convert(path: string, { output }: { output?: string }): Promise<void> {
   const { menu } = await loadSingleMenu(path, output)
-  writeResult(formatDocument(menu), output)
+  await writeResult(formatDocument(menu), output)
 }

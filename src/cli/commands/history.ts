@@ -1,8 +1,10 @@
+import { hasBeenLive } from '../../client/carry.ts'
 import type { Revision } from '../../menu/revision.ts'
-import { formatChanges, formatCount } from '../output/messages.ts'
+import { formatChanges, formatCount, formatExposed } from '../output/messages.ts'
 import { printJson } from '../output/result.ts'
 import { print, sanitizeLine } from '../output/terminal.ts'
 import { connect, parseMenuName, type RemoteFlags } from '../remote/connect.ts'
+import type { Remote } from '../remote/remote.ts'
 
 export const DEFAULT_HISTORY_LIMIT = 20
 
@@ -15,10 +17,12 @@ interface HistoryFlags extends RemoteFlags {
   json?: boolean
 }
 
-function formatStatus({ live, scheduledAt, waiting, draft }: Revision): string {
+function formatStatus({ live, scheduledAt, waiting, declined, withdrawn, draft }: Revision): string {
   if (live) return 'live'
   if (scheduledAt) return `at ${scheduledAt}`
   if (waiting) return 'waiting'
+  if (declined) return 'declined'
+  if (withdrawn) return 'withdrawn'
   return draft ? 'draft' : ''
 }
 
@@ -35,17 +39,42 @@ function formatRevision(revision: Revision): string {
   return sanitizeLine(columns.join('  ').trimEnd())
 }
 
+/** Finds the revision that visitors saw before this one, or that they see now if this one has never been live. */
+async function findReplacedRevision(
+  remote: Remote,
+  name: string,
+  revision: Revision,
+  page: Revision[],
+): Promise<number | undefined> {
+  if (!hasBeenLive(revision)) return (await remote.fetchSummaries()).get(name)?.live?.revision
+  const listed = page.find((other) => other.revision < revision.revision && hasBeenLive(other))
+  return listed?.revision ?? remote.findLastLiveRevision(name, revision.revision)
+}
+
+async function printDifference(remote: Remote, name: string, revision: Revision, page: Revision[]): Promise<void> {
+  const { client } = remote
+  const previous = revision.revision - 1
+  const changes = await client.difference(name, revision.revision, previous)
+  // The previous revision may be a draft, and what that showed says nothing about what visitors gain.
+  const replaced = await findReplacedRevision(remote, name, revision, page)
+  if (replaced) {
+    const { exposed } = replaced === previous ? changes : await client.difference(name, revision.revision, replaced)
+    print(formatExposed(name, exposed))
+  }
+  print(formatChanges(changes.difference))
+}
+
 export async function showHistory(name: string, flags: HistoryFlags): Promise<void> {
   const { limit = DEFAULT_HISTORY_LIMIT, before, diff, json } = flags
-  const { client } = connect(flags)
-  const page = await client.history(parseMenuName(name), { limit, before })
+  const remote = connect(flags)
+  const page = await remote.client.history(parseMenuName(name), { limit, before })
   if (json) {
     printJson(page)
     return
   }
   for (const revision of page.revisions) {
     print(formatRevision(revision))
-    if (diff) print(formatChanges((await client.difference(name, revision.revision)).difference))
+    if (diff) await printDifference(remote, name, revision, page.revisions)
   }
   if (page.next) print(`Older revisions: --before ${page.next}`)
 }

@@ -2,12 +2,14 @@ import { existsSync, fstatSync, readFileSync, realpathSync, statSync } from 'nod
 import { basename, dirname, join } from 'node:path'
 import type { AdminClient, LiveMenu } from '../../client/admin-client.ts'
 import { toMenuName } from '../../import/find/menus.ts'
-import { mergeMenus } from '../../menu/changes/merge.ts'
+import { type MergeResult, mergeMenus } from '../../menu/changes/merge.ts'
 import { formatDocument, isSameMenu } from '../../menu/document.ts'
 import type { Menu } from '../../menu/model.ts'
 import { CliError } from '../error.ts'
 import { findMenusAtPath } from '../files/find.ts'
 import { loadMenus } from '../files/load.ts'
+import { isStandardOutput, isStream } from '../files/write.ts'
+import { formatConflicts } from '../output/messages.ts'
 import { writeResult } from '../output/result.ts'
 import { print } from '../output/terminal.ts'
 import { connect, parseMenuName, type RemoteFlags } from '../remote/connect.ts'
@@ -31,6 +33,8 @@ interface Download {
   /** Where to write the menu. Without a file, it goes to standard output. */
   file: string | undefined
 }
+
+const isRegularFile = (path: string): boolean => existsSync(path) && statSync(path).isFile() && !isStream(path)
 
 async function listLiveMenuNames(client: AdminClient): Promise<string[]> {
   const summaries = await client.list()
@@ -75,24 +79,25 @@ async function reconcileWithFile(
   { client, syncStore }: Remote,
   { name, menu, file }: Download,
   { force, merge }: PullFlags,
-): Promise<Menu> {
-  if (force || !file || !existsSync(file)) return menu
+): Promise<MergeResult> {
+  const unmerged = { menu, conflicts: [] }
+  if (force || !file || !isRegularFile(file)) return unmerged
   const text = readFileSync(file, 'utf8')
-  if (text === '' || text === formatDocument(menu)) return menu
+  if (text === '' || text === formatDocument(menu)) return unmerged
 
   const [result] = await loadMenus(findMenusAtPath(file))
   if (!result?.menu || result.format !== 'menu document') {
     throw new CliError(`${file} differs from the live menu, and is no menu document. Overwrite it with --force.`)
   }
   const fileMenu = result.menu
-  if (isSameMenu(fileMenu, menu)) return menu
+  if (isSameMenu(fileMenu, menu)) return unmerged
 
   // A 0 in the record stands for no revision.
   const baseRevisions = syncStore.findRecord(name, file)?.revisions.filter(Boolean) ?? []
-  if (await isStoredInWorker(client, name, fileMenu, baseRevisions)) return menu
+  if (await isStoredInWorker(client, name, fileMenu, baseRevisions)) return unmerged
 
   const [mergeBase] = baseRevisions
-  if (merge && mergeBase) return mergeMenus(await client.revision(name, mergeBase), fileMenu, menu).menu
+  if (merge && mergeBase) return mergeMenus(await client.revision(name, mergeBase), fileMenu, menu)
   const remedy = mergeBase ? 'Put them on top of it with --merge, or drop them' : 'Overwrite it'
   throw new CliError(
     `${file} differs from the live menu, and has edits that were never published. ${remedy} with --force.`,
@@ -110,36 +115,36 @@ function findRedirectTarget(): string | undefined {
   }
 }
 
-function saveDownload({ syncStore }: Remote, { name, revision, menu, file }: Download): void {
-  writeResult(formatDocument(menu), file)
+async function saveDownload({ syncStore }: Remote, download: Download & MergeResult): Promise<void> {
+  const { name, revision, menu, file, conflicts } = download
+  await writeResult(formatDocument(menu), file)
   const writtenFile = file ?? findRedirectTarget()
-  if (writtenFile) syncStore.saveRecord(name, writtenFile, { revisions: [revision] })
+  if (writtenFile && !isStream(writtenFile)) await syncStore.saveRecord(name, writtenFile, { revisions: [revision] })
   if (file) print(`${name}: revision ${revision} written to ${file}`)
+  print(formatConflicts(name, conflicts))
 }
-
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false
 
 export async function pull(requestedNames: string[], flags: PullFlags): Promise<void> {
   const remote = connect(flags)
-  const { output } = flags
   const isOneMenu = requestedNames.length === 1
+  const output = isOneMenu && flags.output && isStandardOutput(flags.output) ? undefined : flags.output
   if (flags.revision && !isOneMenu) throw new CliError('--revision is for one menu at a time.')
   const names = requestedNames.length ? requestedNames : await listLiveMenuNames(remote.client)
 
-  const isOutputFolder = output ? !/\.json$/i.test(output) : false
+  const isOutputFolder = output ? !/\.json$/i.test(output) && !isStream(output) : false
   const writesToFolder = !isOneMenu || isOutputFolder
-  if (writesToFolder && output && isFile(output)) {
+  if (writesToFolder && output && (isRegularFile(output) || isStream(output))) {
     throw new CliError(`${output} is a file. A menu is pulled into a .json file, and several into a folder.`)
   }
 
   // Every menu is checked before any is written, so that a refusal leaves all the files as they were.
-  const downloads: Download[] = []
+  const downloads: (Download & MergeResult)[] = []
   for (const name of names.map(parseMenuName)) {
     const { revision, menu } = await fetchMenu(remote.client, name, flags.revision)
     const file = writesToFolder ? join(output ?? 'menus', `${name}.json`) : output
-    if (file) assertNoNameClash(file)
+    if (file && !isStream(file)) assertNoNameClash(file)
     const download = { name, revision, menu, file }
-    downloads.push({ ...download, menu: await reconcileWithFile(remote, download, flags) })
+    downloads.push({ ...download, ...(await reconcileWithFile(remote, download, flags)) })
   }
-  for (const download of downloads) saveDownload(remote, download)
+  for (const download of downloads) await saveDownload(remote, download)
 }

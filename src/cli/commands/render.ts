@@ -35,5 +35,5 @@ export async function render(path: string, flags: RenderFlags): Promise<void> {
   const menu = await composeWithSiblings(local)
   const prepared = new PreparedMenu(menu, local.name).at(time)
   const result = json ? JSON.stringify(prepared.json(options), null, 2) : prepared.html(options)
-  writeResult(`${result}\n`, output)
+  await writeResult(`${result}\n`, output)
 }

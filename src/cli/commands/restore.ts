@@ -1,10 +1,15 @@
 import type { AdminClient } from '../../client/admin-client.ts'
+import { importMenu } from '../../import/index.ts'
+import { FingerpostError } from '../../menu/error.ts'
+import { MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
 import { appendToList } from '../../menu/lists.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
-import { readBackupEntries } from '../backup-file.ts'
+import { hasRight } from '../../menu/rights.ts'
+import { type BackupEntry, readBackupEntries } from '../backup-file.ts'
 import { CliError } from '../error.ts'
+import { formatDiagnostics } from '../output/diagnostics.ts'
 import { formatCount } from '../output/messages.ts'
-import { print } from '../output/terminal.ts'
+import { print, printError } from '../output/terminal.ts'
 import { connect, type RemoteFlags } from '../remote/connect.ts'
 
 interface RestoreFlags extends RemoteFlags {
@@ -20,13 +25,36 @@ interface RestoreTarget {
 /** Maps a revision's number in the backup to its number in the Worker. They differ if the menu had other revisions. */
 type RevisionNumbers = Map<number | undefined, number>
 
+/** Imports a document as the Worker will, so that the Worker does not refuse it when other menus are already live. */
+function assertValidDocument(file: string, { menu, revision, document }: BackupEntry): void {
+  try {
+    const bytes = Buffer.from(JSON.stringify(document))
+    importMenu([{ path: menu, bytes }], { maxNodes: MAX_WORKER_XML_NODES })
+  } catch (error) {
+    if (!(error instanceof FingerpostError)) throw error
+    printError(formatDiagnostics({ errors: error.errors, warnings: [] }, { showCodeFrames: false }))
+    const problem = `Nothing was restored, since revision ${revision} of "${menu}" in ${file} is not a valid menu.`
+    throw new CliError(`${problem} Mend the "document" on its line, or use another backup.`)
+  }
+}
+
 /** Reads each menu's revisions without their documents. That also validates the whole file before anything is sent. */
 async function readHistories(file: string): Promise<Map<string, Revision[]>> {
   const histories = new Map<string, Revision[]>()
-  for await (const { menu, document: _document, ...revision } of readBackupEntries(file)) {
+  for await (const entry of readBackupEntries(file)) {
+    assertValidDocument(file, entry)
+    const { menu, document: _document, ...revision } = entry
     appendToList(histories, menu, revision)
   }
   return histories
+}
+
+async function assertMayPublish(client: AdminClient, names: string[]): Promise<void> {
+  const editor = await client.me()
+  const refusedNames = names.filter((name) => !hasRight(editor, 'publish', name))
+  if (!refusedNames.length) return
+  const problem = `Nothing was restored, since this token may not publish these menus: ${refusedNames.join(', ')}.`
+  throw new CliError(`${problem} Use a token that may, or ADMIN_TOKEN.`)
 }
 
 const getScheduledTime = ({ scheduledAt = '' }: Revision): number => Date.parse(scheduledAt)
@@ -88,6 +116,7 @@ function formatTarget({ live, scheduled }: RestoreTarget, numbers: RevisionNumbe
 export async function restore(file: string, flags: RestoreFlags): Promise<void> {
   const { client } = connect(flags)
   const histories = await readHistories(file)
+  await assertMayPublish(client, [...histories.keys()])
   if (!flags.force) await assertSafeToRestore(client, histories)
 
   const numbers: RevisionNumbers = new Map()
@@ -104,7 +133,11 @@ export async function restore(file: string, flags: RestoreFlags): Promise<void> 
       author: entry.author,
       waiting: entry.waiting,
       base: numbers.get(entry.base),
-      wasLive: !entry.draft && !isScheduled,
+      requestedAt: entry.requestedAt,
+      withdrawn: entry.withdrawn,
+      declinedBy: entry.declined?.by,
+      declineReason: entry.declined?.reason,
+      wasLive: entry.wasLive || entry.live || (!entry.draft && !isScheduled),
       after: [...numbers.values()].at(-1),
       ...(isLastOfMenu ? formatTarget(target, numbers) : {}),
     })

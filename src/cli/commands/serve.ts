@@ -16,6 +16,7 @@ import { seedDatabase } from '../serve/database.ts'
 import { FolderSync } from '../serve/folder-sync.ts'
 import { canRunMiniflare, exitWithParent, rerunOnNewerNode } from '../serve/newer-node.ts'
 import { getOrCreateAdminToken, lockStateFolder, prepareStateFolder } from '../serve/state-folder.ts'
+import { stopLeftoverWorkerd, stopWorkerdWithThisProcess } from '../serve/workerd.ts'
 import { readSettings } from '../settings.ts'
 
 interface ServeFlags {
@@ -42,12 +43,16 @@ export async function serve(folder: string, { port, state, sql: sqlFile, force =
   }
   if (!canRunMiniflare()) return rerunOnNewerNode()
   exitWithParent()
-  await assertPortIsFree(port)
 
-  const stateFolder = state ? resolve(state) : prepareStateFolder(folder)
+  const stateFolder = state ? resolve(state) : await prepareStateFolder(folder)
+  // A leftover may have the port too, so it is stopped first.
+  await stopLeftoverWorkerd(stateFolder)
+  await assertPortIsFree(port)
   lockStateFolder(stateFolder)
+  stopWorkerdWithThisProcess(stateFolder)
+
   const settings = readSettings()
-  const token = settings.ADMIN_TOKEN ?? getOrCreateAdminToken(stateFolder)
+  const token = settings.ADMIN_TOKEN ?? (await getOrCreateAdminToken(stateFolder))
   const sql = sqlFile && decodeText(readFileSync(sqlFile), sqlFile, new Report())
   const runtime = {
     script: fileURLToPath(new URL('serve-worker.js', import.meta.url)),

@@ -1,4 +1,5 @@
 import type { Right } from '../../menu/rights.ts'
+import { WARNING_MARK } from '../output/messages.ts'
 import { print, printError } from '../output/terminal.ts'
 import { connect, type RemoteFlags } from '../remote/connect.ts'
 
@@ -27,6 +28,16 @@ export async function listTokens(flags: RemoteFlags): Promise<void> {
 
 export async function revokeToken(name: string, flags: RemoteFlags): Promise<void> {
   const { client } = connect(flags)
-  await client.revokeToken(name)
+  const schedules = await client.revokeToken(name)
   print(`${name} is revoked.`)
+  if (!schedules.length) return
+
+  print(
+    `${WARNING_MARK} What it has scheduled will still go live, unless you cancel it in the editor's History or as shown:`,
+  )
+  for (const { menu, revision, at } of schedules) {
+    const url = `${client.url}/admin/menus/${menu}/revisions/${revision}/schedule`
+    print(`  ${menu}: revision ${revision} is scheduled for ${at}`)
+    print(`    curl -X DELETE -H "Authorization: Bearer $ADMIN_TOKEN" ${url}`)
+  }
 }

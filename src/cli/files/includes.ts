@@ -2,8 +2,9 @@ import { basename, dirname, join } from 'node:path'
 import { USUAL_NAME } from '../../import/find/glance.ts'
 import type { FoundMenu } from '../../import/find/menus.ts'
 import type { Diagnostic } from '../../menu/error.ts'
-import { findIncludeCycle, type MenuShape, measureMenu } from '../../menu/includes/check.ts'
+import { findIncludeCycle, findOmittedIncludes, type MenuShape, measureMenu } from '../../menu/includes/check.ts'
 import { composeMenu } from '../../menu/includes/compose.ts'
+import { appendToList } from '../../menu/lists.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import type { Menu } from '../../menu/model.ts'
 import { CliError } from '../error.ts'
@@ -21,7 +22,7 @@ function measureMenus(menus: { name: string; menu?: Menu }[]): Map<string, MenuS
   return shapes
 }
 
-/** Finds circular includes and composed menus that are too large. Each error is under the including menu's name. */
+/** Finds circular includes. Each error is under the including menu's name. */
 export function findIncludeErrors(menus: { name: string; menu?: Menu }[]): Map<string, Diagnostic> {
   const shapes = measureMenus(menus)
   const errors = new Map<string, Diagnostic>()
@@ -30,6 +31,21 @@ export function findIncludeErrors(menus: { name: string; menu?: Menu }[]): Map<s
     if (error) errors.set(name, error)
   }
   return errors
+}
+
+/** Warns of the includes that would be left out. Each warning is under the names of the menus on both sides. */
+export function findIncludeWarnings(menus: { name: string; menu?: Menu }[]): Map<string, Diagnostic[]> {
+  const shapes = measureMenus(menus)
+  const warnings = new Map<string, Diagnostic[]>()
+  for (const name of shapes.keys()) {
+    for (const { included, warning } of findOmittedIncludes(name, shapes)) {
+      for (const side of [name, included]) {
+        const isRepeated = warnings.get(side)?.some(({ message }) => message === warning.message)
+        if (!isRepeated) appendToList(warnings, side, warning)
+      }
+    }
+  }
+  return warnings
 }
 
 /** Finds a menu next to a source file, by the name that `serve` would give it. */
@@ -71,7 +87,9 @@ export async function composeWithSiblings({ name, menu, path }: LocalMenu): Prom
 
   const includedMenus = await loadIncludedMenus(includes, path)
   const included = Array.from(includedMenus, ([name, menu]) => ({ name, menu }))
-  const error = findIncludeCycle(name, measureMenus([...included, { name, menu }]))
+  const shapes = measureMenus([...included, { name, menu }])
+  const error = findIncludeCycle(name, shapes)
   if (error) throw new CliError(error.message)
+  printError(formatWarnings(findOmittedIncludes(name, shapes).map(({ warning }) => ({ ...warning, file: path }))))
   return composeMenu(menu, name, (includedName) => includedMenus.get(includedName))
 }

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { applicationOf } from '../../import/find/application.ts'
 import { kindOf } from '../../import/find/glance.ts'
 import type { FoundMenu } from '../../import/find/menus.ts'
@@ -6,7 +6,7 @@ import { type Imported, type ImportOptions, importFile } from '../../import/inde
 import { FingerpostError, getErrorMessage, type ReportedDiagnostic } from '../../menu/error.ts'
 import type { Menu } from '../../menu/model.ts'
 import { readCode } from '../csharp/index.ts'
-import { CliError } from '../error.ts'
+import { CliError, isSystemError } from '../error.ts'
 import { formatDiagnostics } from '../output/diagnostics.ts'
 import { printError } from '../output/terminal.ts'
 import { resolveSingleMenu } from './find.ts'
@@ -46,8 +46,7 @@ export async function loadMenu(found: FoundMenu, options?: ImportOptions): Promi
       const errors = withDefaultFile(error.errors, path)
       return { name, path, errors, warnings: withDefaultFile(error.warnings, path) }
     }
-    const isFileSystemError = error instanceof Error && 'syscall' in error
-    if (!isFileSystemError) throw error
+    if (!isSystemError(error)) throw error
     const errors = [{ code: 'unreadable-file', message: getErrorMessage(error), file: path }]
     return { name, path, errors, warnings: [] }
   }
@@ -83,8 +82,8 @@ export function requireMenu(result: LoadResult): Menu {
 
 /** Compares inodes and not paths, because links and letter case can give one file many paths. */
 function assertOutputIsNotInput(output: string, inputs: string[]): void {
-  const outputStats = statSync(output, { throwIfNoEntry: false, bigint: true })
-  if (!outputStats) return
+  if (!existsSync(output)) return
+  const outputStats = statSync(output, { bigint: true })
   for (const input of inputs) {
     const { dev, ino } = statSync(input, { bigint: true })
     const isSameFile = dev === outputStats.dev && ino === outputStats.ino

@@ -8,7 +8,7 @@ import { getItemName, type Item, type Menu } from '../../menu/model.ts'
 export interface LinkedPage {
   url: string
   title: string
-  /** Its item is only for signed-in visitors, so the site may well refuse or redirect the link check. */
+  /** Every item that links to it is only for signed-in visitors, so the site may well refuse or redirect the link check. */
   isRestricted: boolean
 }
 
@@ -65,9 +65,12 @@ export function listLinkedPages(menu: Menu, origin: string): LinkedPage[] {
   return removeDuplicates(pages)
 }
 
-/** A URL that is linked more than once is reported with its first item's title, at the position of its last. */
+/** A URL that is linked more than once is reported under its first public item, or else under its first item. */
 function removeDuplicates(pages: LinkedPage[]): LinkedPage[] {
   const pagesByUrl = new Map<string, LinkedPage>()
-  for (const page of pages.toReversed()) pagesByUrl.set(page.url, page)
-  return [...pagesByUrl.values()].reverse()
+  for (const page of pages) {
+    const earlier = pagesByUrl.get(page.url)
+    if (!earlier || (earlier.isRestricted && !page.isRestricted)) pagesByUrl.set(page.url, page)
+  }
+  return [...pagesByUrl.values()]
 }

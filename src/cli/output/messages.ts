@@ -1,7 +1,7 @@
 // These are the pieces of text that more than one command prints.
 import { type Change, describeChange } from '../../menu/changes/difference.ts'
 import type { MergeResult } from '../../menu/changes/merge.ts'
-import type { PendingSchedule, PublishStatus } from '../../menu/revision.ts'
+import type { ExposedItem, PendingSchedule, PublishStatus } from '../../menu/revision.ts'
 import { colorize, sanitizeLine } from './terminal.ts'
 
 const MAX_LISTED_CHANGES = 50
@@ -43,6 +43,16 @@ export function formatChanges(changes: Change[]): string {
   const unlistedCount = changes.length - MAX_LISTED_CHANGES
   if (unlistedCount > 0) lines.push(`  and ${formatCount(unlistedCount, 'more change')}\n`)
   return lines.join('')
+}
+
+/** Lists every exposed item, however many there are, because any one of them may be the mistake. */
+export function formatExposed(name: string, exposed: ExposedItem[] = []): string {
+  if (!exposed.length) return ''
+  const headline = `! ${name}: EXPOSES ${formatCount(exposed.length, 'item')} to visitors who could not see ${exposed.length === 1 ? 'it' : 'them'}`
+  const lines = exposed.map(
+    ({ title, to }) => `  ${colorize('red', '! exposed')} ${sanitizeLine(`"${title}" to ${to}`)}\n`,
+  )
+  return `${colorize(['bold', 'red'], headline)}\n${lines.join('')}`
 }
 
 export function formatConflicts(name: string, conflicts: MergeResult['conflicts']): string {

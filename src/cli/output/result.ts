@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { writeFileSafely } from '../files/write.ts'
 
 /** Escapes keep control characters away from the terminal, and mean the same to whatever parses the JSON or HTML. */
 function escapeControls(jsonOrHtml: string): string {
@@ -11,15 +10,11 @@ function escapeControls(jsonOrHtml: string): string {
 }
 
 /** Writes a command's result to a file, or to standard output if there is none. */
-export function writeResult(jsonOrHtml: string, file?: string): void {
-  if (file) {
-    mkdirSync(dirname(file), { recursive: true })
-    writeFileSync(file, jsonOrHtml)
-  } else {
-    process.stdout.write(escapeControls(jsonOrHtml))
-  }
+export async function writeResult(jsonOrHtml: string, file?: string): Promise<void> {
+  if (file) await writeFileSafely(file, jsonOrHtml)
+  else process.stdout.write(escapeControls(jsonOrHtml))
 }
 
 export function printJson(value: unknown): void {
-  writeResult(`${JSON.stringify(value, null, 2)}\n`)
+  process.stdout.write(escapeControls(`${JSON.stringify(value, null, 2)}\n`))
 }

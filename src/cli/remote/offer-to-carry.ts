@@ -16,6 +16,9 @@ function printCarryResult(name: string, schedule: PendingSchedule, result: Carry
     print(`${name}: revision ${revision} stays scheduled for ${schedule.at}, and nothing was carried into it`)
   }
   print(formatConflicts(name, conflicts))
+  if (conflicts.length && carried.length) {
+    print(`To see what was scheduled before, run "fingerpost pull ${name} --revision ${schedule.revision}".`)
+  }
   if (remaining.length) print(`At that time it will make these changes:\n${formatChanges(remaining)}`)
   else print('At that time it will change nothing.')
 }
@@ -26,14 +29,14 @@ export async function offerToCarry(
   name: string,
   change: PublishedChange,
   schedules: PendingSchedule[],
-  { carry }: { carry?: boolean },
+  { carry, command = 'the same command' }: { carry?: boolean; command?: string },
 ): Promise<void> {
   for (const schedule of schedules) {
     if (!carry) print(formatScheduleWarning(name, schedule))
     if (carry || (await confirm('Carry this change into it?'))) {
       printCarryResult(name, schedule, await carryChange(client, name, change, schedule))
     } else {
-      print('To carry this change into it, run the same command with --carry.')
+      print(`To carry this change into it, run ${command} with --carry.`)
     }
   }
 }

@@ -1,9 +1,10 @@
 import type { AdminClient, PublishOptions } from '../../client/admin-client.ts'
 import { hasBeenLive } from '../../client/carry.ts'
+import { findExposedItems } from '../../menu/access/exposed.ts'
 import { type Change, compareMenus } from '../../menu/changes/difference.ts'
 import { isSameMenu, sortFields } from '../../menu/document.ts'
 import type { Menu } from '../../menu/model.ts'
-import type { MenuSummary, PendingSchedule, PublishResult, Revision } from '../../menu/revision.ts'
+import type { ExposedItem, MenuSummary, PendingSchedule, PublishResult, Revision } from '../../menu/revision.ts'
 import type { LocalMenu } from '../files/load.ts'
 import type { SyncRecord, SyncStore } from './sync-store.ts'
 
@@ -13,6 +14,8 @@ export interface PublishPlan extends LocalMenu {
   base: number
   liveMenu: Menu | undefined
   changes: Change[]
+  /** The live items that more visitors would see. */
+  exposed: ExposedItem[]
   /** Why publishing would overwrite someone else's work, if it would. */
   conflict?: string
 }
@@ -66,6 +69,7 @@ export class Remote {
       base: live?.revision ?? 0,
       liveMenu: live?.menu,
       changes: compareMenus(live?.menu ?? { items: [] }, menu),
+      exposed: live ? findExposedItems(live.menu, menu, Date.now()) : [],
     }
     return { ...plan, conflict: await this.findConflict(plan, summary, options) }
   }
@@ -80,8 +84,24 @@ export class Remote {
       const earlierRevisions = this.syncStore.findRecord(name, path)?.revisions ?? []
       revisions = [...earlierRevisions, base, published]
     }
-    this.syncStore.saveRecord(name, path, { revisions, published })
+    await this.syncStore.saveRecord(name, path, { revisions, published })
     return result
+  }
+
+  /** Asks the Worker what publishing would do. Nothing is stored. */
+  dryRun({ name, menu, base }: PublishPlan, options: PublishOptions): Promise<PublishResult> {
+    return this.client.publish(name, menu, { ...options, base, dryRun: true })
+  }
+
+  /** Finds the revision that an earlier run has scheduled for the same time, with the same content. */
+  async findSameSchedule(
+    { name, menu }: PublishPlan,
+    schedules: PendingSchedule[],
+    time: string,
+  ): Promise<number | undefined> {
+    const schedule = schedules.findLast(({ at }) => Date.parse(at) === Date.parse(time))
+    if (!schedule) return undefined
+    return isSameMenu(menu, await this.client.revision(name, schedule.revision)) ? schedule.revision : undefined
   }
 
   /** Finds the newest revision that has been live, among those with a number lower than `below`. */

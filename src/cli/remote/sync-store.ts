@@ -1,6 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { join, relative } from 'node:path'
+import { getErrorMessage } from '../../menu/error.ts'
 import { isRecord } from '../../menu/record.ts'
+import { writeFileSafely } from '../files/write.ts'
+import { WARNING_MARK } from '../output/messages.ts'
+import { printError } from '../output/terminal.ts'
 
 export const SYNC_STORE_FILE = 'published.json'
 
@@ -57,11 +61,18 @@ export class SyncStore {
     return records
   }
 
-  saveRecord(name: string, file: string, record: SyncRecord): void {
+  /** A failure is only a warning, because the publish or the pull that is being recorded has already happened. */
+  async saveRecord(name: string, file: string, record: SyncRecord): Promise<void> {
     const revisions = [...new Set(record.revisions)].slice(-MAX_RECORDED_REVISIONS)
     const records = this.listRecords(name)
     records.set(relative('.', file), { ...record, revisions })
-    this.writeFile({ ...this.readFile(), [this.getMenuKey(name)]: Object.fromEntries(records) })
+    const content = { ...this.readFile(), [this.getMenuKey(name)]: Object.fromEntries(records) }
+    try {
+      await writeFileSafely(this.path, JSON.stringify(content))
+    } catch (error) {
+      const consequence = `the revision of ${file} is not recorded, so its next publish may ask for a pull or --force.`
+      printError(`${WARNING_MARK} ${name}: ${consequence}\n  ${getErrorMessage(error)}`)
+    }
   }
 
   private getMenuKey(name: string): string {
@@ -75,13 +86,5 @@ export class SyncStore {
     } catch {
       return {}
     }
-  }
-
-  /** The file is replaced by a rename, so that an interruption cannot leave it half written. */
-  private writeFile(content: Record<string, unknown>): void {
-    const temporaryPath = `${this.path}.${process.pid}`
-    mkdirSync(dirname(this.path), { recursive: true })
-    writeFileSync(temporaryPath, JSON.stringify(content))
-    renameSync(temporaryPath, this.path)
   }
 }

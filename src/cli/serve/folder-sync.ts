@@ -5,10 +5,11 @@ import type { MenuSummary } from '../../menu/revision.ts'
 import { Disk } from '../files/disk.ts'
 import { findMenusAtPath } from '../files/find.ts'
 import { type LoadResult, loadUniqueMenus } from '../files/load.ts'
-import { formatDiagnostics } from '../output/diagnostics.ts'
+import { formatDiagnostics, formatWarnings } from '../output/diagnostics.ts'
 import {
   ERROR_MARK,
   formatCount,
+  formatExposed,
   formatKvStatus,
   formatScheduleWarning,
   SUCCESS_MARK,
@@ -16,6 +17,7 @@ import {
 } from '../output/messages.ts'
 import { colorize, print } from '../output/terminal.ts'
 import type { Remote } from '../remote/remote.ts'
+import { selectIncludeWarnings } from '../remote/warnings.ts'
 
 const MIN_POLL_INTERVAL_MS = 200
 const MAX_POLL_INTERVAL_MS = 2000
@@ -66,6 +68,7 @@ export class FolderSync {
         // The files must be the same in two polls, so that a save is never read half done.
         if (changes && changes === previousChanges) await this.sync(remote)
         previousChanges = changes
+        previousErrorMessage = ''
       } catch (error) {
         const message = getErrorMessage(error)
         if (message !== previousErrorMessage) print(`${ERROR_MARK} ${message}`)
@@ -104,7 +107,10 @@ export class FolderSync {
       return
     }
 
-    const { revision, pending, kv } = await remote.publish(plan)
+    const { revision, pending, kv, exposed, warnings: workerWarnings } = await remote.publish(plan)
+    print(formatExposed(name, exposed))
+    const names = this.menus.map((other) => other.name)
+    print(formatWarnings(selectIncludeWarnings(workerWarnings, names)))
     const itemCount = formatCount(countItems(menu), 'item')
     const kvStatus = kv === 'failing' ? formatKvStatus(kv) : ''
     const headline = `${SUCCESS_MARK} ${name}: ${format}, ${itemCount}, revision ${revision}${kvStatus}`
@@ -132,7 +138,11 @@ export class FolderSync {
     const records = syncStore.listRecords(name)
     if (!records.size) records.set(name, { revisions: [] })
     for (const [path, record] of records) {
-      syncStore.saveRecord(name, path, { ...record, published: latest?.revision, withdrawnAfter: latest?.revision })
+      await syncStore.saveRecord(name, path, {
+        ...record,
+        published: latest?.revision,
+        withdrawnAfter: latest?.revision,
+      })
     }
     await client.withdraw(name)
     print(`${subject}, so it is off line. Its history stays.`)

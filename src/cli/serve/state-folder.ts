@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import { hash } from '../../menu/hash.ts'
 import { CliError, getSystemErrorCode } from '../error.ts'
+import { explainWriteError, OWNER_ONLY_MODE, writeFileSafely } from '../files/write.ts'
 import { SYNC_STORE_FILE } from '../remote/sync-store.ts'
 import { PROJECT_DATA_FOLDER } from '../settings.ts'
 
@@ -27,7 +28,7 @@ function readServedPaths(stateFolder: string): string[] | undefined {
 
 /** Lists the project's state folders, the most recently changed first. */
 function listStateFolders(): string[] {
-  if (!existsSync(PROJECT_DATA_FOLDER)) return []
+  if (!statSync(PROJECT_DATA_FOLDER, { throwIfNoEntry: false })?.isDirectory()) return []
   return readdirSync(PROJECT_DATA_FOLDER, { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .map((entry) => join(PROJECT_DATA_FOLDER, entry.name))
@@ -59,16 +60,27 @@ function chooseStateFolder(servedFolder: string): string {
 }
 
 /** Finds or creates the state folder of a served folder, and returns its absolute path. */
-export function prepareStateFolder(servedPath: string): string {
+export async function prepareStateFolder(servedPath: string): Promise<string> {
   const servedFolder = resolve(servedPath)
   const stateFolder = resolve(chooseStateFolder(servedFolder))
-  mkdirSync(stateFolder, { recursive: true })
-  writeFileSync(join(stateFolder, SERVED_PATHS_FILE), JSON.stringify([relative('.', servedFolder), servedFolder]))
+  await writeFileSafely(
+    join(stateFolder, SERVED_PATHS_FILE),
+    JSON.stringify([relative('.', servedFolder), servedFolder]),
+  )
   return stateFolder
 }
 
-function isOtherProcessRunning(pid: number): boolean {
-  const isOtherProcess = pid > 0 && pid !== process.pid
+/** A process that has ended keeps its id until its parent collects it, which in a container may never happen. */
+function isZombie(pid: number): boolean {
+  try {
+    return /^State:\s+Z/m.test(readFileSync(`/proc/${pid}/status`, 'utf8'))
+  } catch {
+    return false
+  }
+}
+
+export function isOtherProcessRunning(pid: number): boolean {
+  const isOtherProcess = pid > 0 && pid !== process.pid && !isZombie(pid)
   try {
     // Signal 0 is never delivered. It only tests whether the process exists.
     return isOtherProcess && process.kill(pid, 0)
@@ -78,29 +90,35 @@ function isOtherProcessRunning(pid: number): boolean {
   }
 }
 
+export function isStateFolderLocked(stateFolder: string): boolean {
+  const lockFile = join(stateFolder, LOCK_FILE)
+  return existsSync(lockFile) && isOtherProcessRunning(Number(readFileSync(lockFile, 'utf8')))
+}
+
 /** Locks a state folder until this process exits. Two servers on it would give out the same revision numbers. */
 export function lockStateFolder(stateFolder: string): void {
   const lockFile = join(stateFolder, LOCK_FILE)
   const inUseError = new CliError(
     `Another "fingerpost serve" is using ${stateFolder}. Stop it, or give this one a folder of its own with --state. If there is none, remove ${lockFile}.`,
   )
-  mkdirSync(stateFolder, { recursive: true })
-  if (existsSync(lockFile)) {
-    const ownerPid = Number(readFileSync(lockFile, 'utf8'))
-    if (isOtherProcessRunning(ownerPid)) throw inUseError
-    rmSync(lockFile, { force: true })
-  }
+  if (isStateFolderLocked(stateFolder)) throw inUseError
   try {
+    mkdirSync(stateFolder, { recursive: true })
+    rmSync(lockFile, { force: true })
+    // This one file is not renamed into place, because a rename would replace the lock of a server that was quicker.
     writeFileSync(lockFile, String(process.pid), { flag: 'wx' })
   } catch (error) {
-    throw getSystemErrorCode(error) === 'EEXIST' ? inUseError : error
+    const isTaken = getSystemErrorCode(error) === 'EEXIST' && existsSync(lockFile)
+    throw isTaken ? inUseError : explainWriteError(lockFile, error)
   }
   process.once('exit', () => rmSync(lockFile, { force: true }))
 }
 
 /** The generated token is stored, so that an open editor stays signed in across a restart. */
-export function getOrCreateAdminToken(stateFolder: string): string {
+export async function getOrCreateAdminToken(stateFolder: string): Promise<string> {
   const file = join(stateFolder, ADMIN_TOKEN_FILE)
-  if (!existsSync(file)) writeFileSync(file, randomBytes(ADMIN_TOKEN_BYTES).toString('base64url'), { mode: 0o600 })
+  if (!existsSync(file)) {
+    await writeFileSafely(file, randomBytes(ADMIN_TOKEN_BYTES).toString('base64url'), OWNER_ONLY_MODE)
+  }
   return readFileSync(file, 'utf8')
 }
