@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
 import { listen, ROOT, relay, scratch, startWorker } from '../support/system.js'
@@ -36,6 +36,12 @@ beforeAll(async () => {
   await writer.publish('main', titled('Draft'), { draft: true })
   await client.publish('main', titled('Later'), { at: '2099-01-01T00:00:00Z' })
   await client.activate('main', 1)
+  await client.activate('main', 2, undefined, '2099-02-01T00:00:00Z')
+  await writer.publish('main', titled('Withdrawn'), { draft: true })
+  await writer.decline('main', 5)
+  await writer.publish('main', titled('Timed'), { draft: true, requestedAt: '2099-03-01T00:00:00Z' })
+  await writer.publish('main', titled('Declined'), { draft: true })
+  await client.decline('main', 7, 'Too early')
   await client.publish('closed', titled('Gone'), {})
   await client.withdraw('closed')
   content = await contentOf(source)
@@ -48,6 +54,15 @@ test('a restore brings back history, drafts, schedules and what is off line, onc
     expect((await against(target, 'restore', 'all.backup')).code).toBe(0)
     expect(await contentOf(target)).toEqual(content)
   }
+  expect(content.main).toMatchObject([
+    { declined: { by: 'admin', reason: 'Too early' } },
+    { requestedAt: '2099-03-01T00:00:00.000Z' },
+    { withdrawn: true },
+    { scheduledAt: '2099-01-01T00:00:00.000Z' },
+    { draft: true },
+    { wasLive: true },
+    { live: true },
+  ])
   expect((await target.json('main.json')).items[0].title).toBe('One')
   expect((await target.json('closed.json')).status).toBe(404)
 })
@@ -77,19 +92,40 @@ test('a restore over other work needs --force, and keeps that work in the histor
   expect(main.find(({ live }) => live).menu).toEqual(titled('One'))
 })
 
-test('a file that is cut short, or of a later release, restores nothing', async () => {
+test('a file that is cut short, has a bad document or is of a later release, restores nothing', async () => {
   const target = await startWorker()
   const complete = read('all.backup')
   for (const [text, reason] of [
     [complete.slice(0, -40), 'cut short'],
     [complete.replace(/\{"end".*/, ''), 'cut short'],
     [complete.replace('"fingerpostBackup":1', '"fingerpostBackup":99'), 'later release'],
+    [complete.replace('"title":"Later"', '"title":7,"roles":7'), 'revision 4 of "main"'],
     ['{"items":[]}', 'not a backup'],
   ]) {
     writeFileSync(join(folder, 'faulty.backup'), text)
     expect((await against(target, 'restore', 'faulty.backup')).stderr).toContain(reason)
   }
   expect(await contentOf(target)).toEqual({})
+})
+
+test('a token that may publish only some of the menus restores none', async () => {
+  const target = await startWorker()
+  vi.stubEnv('FINGERPOST_TOKEN', await target.client.addToken({ name: 'some', menus: ['closed'], may: 'publish' }))
+  onTestFinished(() => vi.unstubAllEnvs())
+  expect((await against(target, 'restore', 'all.backup')).stderr).toContain('may not publish these menus: main')
+  expect(await contentOf(target)).toEqual({})
+})
+
+test('a restore gets past includes that now point the other way', async () => {
+  const target = await startWorker()
+  const { client } = target
+  await client.publish('b', titled('B'), {})
+  await client.publish('a', { items: [{ include: 'b' }] }, {})
+  await against(target, 'backup', '-o', 'includes.backup')
+  await client.publish('a', titled('A'), {})
+  await client.publish('b', { items: [{ include: 'a' }] }, {})
+  expect((await against(target, 'restore', 'includes.backup', '--force')).code).toBe(0)
+  expect((await target.json('a.json')).items).toMatchObject([{ title: 'B' }])
 })
 
 test('a backup that fails leaves the earlier one, and none replaces another kind of file', async () => {

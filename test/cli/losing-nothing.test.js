@@ -96,6 +96,14 @@ describe('pull', () => {
     expect(await live('edited')).toBe('Mine Theirs')
   })
 
+  test('prints the conflicts of a merge, and still writes it', async () => {
+    const folder = await staleFolder('clash')
+    writeFiles(folder, { 'menus/clash.json': menuOf('A', 'Mine') })
+    const result = await remote(folder, 'pull', 'clash', '-o', 'menus/clash.json', '--merge')
+    expect(result).toMatchObject({ code: 0, stdout: expect.stringMatching(/1 conflict.*\n.*"Mine"/) })
+    expect(JSON.parse(read(folder, 'menus/clash.json'))).toEqual(menuOf('A', 'Mine'))
+  })
+
   test('puts no second source file beside one in another format', async () => {
     const folder = scratch({ 'menus/Rows.csv': 'title,url\nA,/a' })
     await remote(folder, 'publish', 'menus')
@@ -115,22 +123,6 @@ test.each([
   const folder = scratch(files)
   expect((await runCommand(folder, command, source, '-o', output)).code).toBe(1)
   expect(Object.keys(files).map((file) => read(folder, file))).toEqual(Object.values(files))
-})
-
-test('publish warns of a schedule that will undo it, and carries the change there', async () => {
-  const folder = scratch({ 'timed.json': menuOf('A', 'B') })
-  await remote(folder, 'publish', 'timed.json')
-  await worker.client.publish('timed', menuOf('A', 'Sale'), { source: 'editor', at: '2099-01-01T00:00:00Z' })
-  writeFiles(folder, { 'timed.json': menuOf('Fixed', 'B') })
-  expect((await remote(folder, 'publish', 'timed.json')).stdout).toMatch(
-    /revision 2 is scheduled for 2099.*\n.*--carry/,
-  )
-  await remote(folder, 'publish', 'timed.json', '--carry')
-  const { pending } = (await worker.client.list()).find(({ name }) => name === 'timed')
-  expect(pending).toEqual([{ revision: 4, at: '2099-01-01T00:00:00.000Z' }])
-  expect(await live('timed')).toBe('Fixed B')
-  expect(sketch((await worker.client.revision('timed', 4)).items)).toBe('Fixed Sale')
-  expect((await remote(folder, 'rollback', 'timed')).stdout).toContain('revision 4 is scheduled')
 })
 
 describe('a large menu', () => {

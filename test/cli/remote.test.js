@@ -96,3 +96,10 @@ test('pull into a folder keeps a file that differs', async () => {
   await remote(folder, 'pull', '--force')
   expect(JSON.parse(readFileSync(join(folder, 'menus/pulled.json'), 'utf8'))).toEqual(titled('Live'))
 })
+
+test('rollback refuses a bad name before it sends a request', async () => {
+  let requests = 0
+  const { url } = await listen((_request, response) => response.end(`{"menus":[],"count":${++requests}}`))
+  expect((await runCommand(scratch(), 'rollback', '../tokens', '1', '--url', url)).stderr).toContain("A menu's name is")
+  expect(requests).toBe(0)
+})

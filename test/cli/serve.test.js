@@ -35,6 +35,11 @@ test('serve follows the folder: saves, errors, edits from elsewhere and removals
 
   rmSync(join(folder, 'menus/new'), { recursive: true })
   await expect.poll(() => first(server, 'new')).toBeUndefined()
+
+  writeFiles(folder, { 'menus/staff.json': { items: [link('Pay', '/pay', { roles: ['hr'] })] } })
+  await expect.poll(() => server.output).toContain('staff: menu document')
+  writeFiles(folder, { 'menus/staff.json': { items: [link('Pay', '/pay')] } })
+  await expect.poll(() => server.output).toMatch(/staff: EXPOSES 1 item.*\n.*"Pay" to /)
 })
 
 test('serve makes up a token, reads .dev.vars, and loads D1 from a file', async () => {

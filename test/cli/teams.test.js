@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { runCommand } from '../support/command.js'
 import { link } from '../support/menus.js'
-import { CLI, freePort, listen, run, scratch, startWorker } from '../support/system.js'
+import { CLI, freePort, listen, run, scratch, startWorker, TOKEN } from '../support/system.js'
 
 test('render finds included menus beside the file, and check and publish refuse an include cycle', async () => {
   const folder = scratch({
@@ -27,6 +27,27 @@ test('render finds included menus beside the file, and check and publish refuse 
   }
 })
 
+test('an include that is left out is a warning in check, render, publish and rollback', async () => {
+  const { url } = await startWorker()
+  const folder = scratch({
+    'menus/hr.json': { includedBy: ['intranet'], items: [link('Reviews', '/reviews')] },
+    'menus/site.json': { items: [link('About', '/about'), { include: 'hr' }] },
+  })
+  const checked = JSON.parse((await runCommand(folder, 'check', 'menus', '--json')).stdout)
+  const warned = { errors: [], warnings: [{ code: 'include-not-allowed' }] }
+  expect(checked).toMatchObject({ ok: true, menus: [warned, warned] })
+  for (const words of [
+    ['render', 'menus/site.json'],
+    ['publish', 'menus', '--url', url],
+    ['rollback', 'site', '1', '--url', url],
+  ]) {
+    const { code, stdout, stderr } = await runCommand(folder, ...words)
+    expect(code).toBe(0)
+    expect(stderr).toContain('"hr" is left out of "site"')
+    expect(stdout).not.toContain('Reviews')
+  }
+})
+
 test('a token from the command publishes and backs up only its own menus, until it is revoked', async () => {
   const { url, client } = await startWorker()
   await client.publish('theirs', { items: [] }, {})
@@ -49,7 +70,14 @@ test('a token from the command publishes and backs up only its own menus, until 
   expect((await asShop('publish', 'shop.json', '--name', 'theirs', '--force')).stderr).toContain('no rights')
   expect((await asShop('backup', '-o', 'own.backup')).stdout).toContain('1 menu and')
   expect((await runCommand(folder, 'tokens', '--url', url)).stdout).toContain('shop-ci: may publish shop')
-  await runCommand(folder, 'token-revoke', 'shop-ci', '--url', url)
+  await asShop('publish', 'shop.json', '--at', '2099-01-01T00:00:00Z')
+  const revoked = await runCommand(folder, 'token-revoke', 'shop-ci', '--url', url)
+  expect(revoked.stdout).toContain('shop: revision 2 is scheduled for 2099-01-01')
+  await fetch(/curl -X DELETE .* (\S+)/.exec(revoked.stdout)[1], {
+    method: 'DELETE',
+    headers: { authorization: `Bearer ${TOKEN}` },
+  })
+  expect((await client.list()).find(({ name }) => name === 'shop').pending).toEqual([])
   expect((await asShop('history', 'shop')).code).toBe(1)
 })
 
@@ -63,7 +91,7 @@ test('check --links lists dead and redirected pages, a few at a time, and calls 
     requested.push(request.url)
     if (request.url === '/slow') return
     maxOpen = Math.max(maxOpen, ++open)
-    const status = { '/gone': 404, '/moved': 301, '/staff': 403 }[request.url] ?? 200
+    const status = { '/gone': 404, '/moved': 301, '/staff': 403, '/desk': 403 }[request.url] ?? 200
     setTimeout(() => response.writeHead(status, { location: other.url }).end(String(open--)), 5)
   })
   const items = [
@@ -71,6 +99,8 @@ test('check --links lists dead and redirected pages, a few at a time, and calls 
       (url) => link(url, url),
     ),
     link('Staff', '/staff', { roles: ['staff'] }),
+    link('Desk', '/desk', { roles: ['staff'] }),
+    link('Public desk', '/desk'),
     link('Two', { en: '/two', fr: '/deux' }),
     ...Array.from({ length: 40 }, (_, at) => link(`Page ${at}`, `/page-${at % 20}`)),
   ]
@@ -92,12 +122,13 @@ test('check --links lists dead and redirected pages, a few at a time, and calls 
   ])
   expect(warnings.filter((one) => /^(redirected|refused)/.test(one.code)).map(({ message }) => message)).toEqual([
     expect.stringMatching(/moved.*301/),
+    expect.stringMatching(/Public desk.*403/),
   ])
   expect(code).toBe(1)
-  expect(requested).toHaveLength(27)
+  expect(requested).toHaveLength(28)
   expect(strays).toEqual([])
   expect(maxOpen).toBeLessThanOrEqual(6)
-  expect(stderr).toContain('27 of 27 pages')
+  expect(stderr).toContain('28 of 28 pages')
   expect(requested).toEqual(expect.arrayContaining(['/own', '/deux', '/staff']))
   expect(
     (await runCommand(folder, 'check', 'm.json', '--links', `http://127.0.0.1:${await freePort()}`)).stderr,
