@@ -10,7 +10,6 @@ export interface ItemNode {
   parent: ItemNode | undefined
   index: number
   children: ItemNode[]
-  /** The title in each locale, in lower case. */
   titles: string[]
   targets: string[]
   /** This is equal for items with the same titles and targets. */
@@ -53,12 +52,18 @@ export function listTargets({ url, form, include }: Item, menu: Menu): string[] 
   return targets
 }
 
+/** Lists a key for an item's title in each locale. */
+export function listTitles({ title, image, separator }: Item): string[] {
+  if (separator) return ['separator']
+  return listTranslations(title ?? image?.alt).map((text) => `title ${normalizeForComparison(text)}`)
+}
+
 export const isIdChosen = (node: ItemNode): boolean =>
   (node.hasChosenId ??= hasChosenId(node.item, node.parent?.item, node.menu))
 
 function createNode(item: Item, menu: Menu, parent?: ItemNode): ItemNode {
-  const { title, image, description, data, aliases } = item
-  const titles = item.separator ? ['\0separator'] : listTranslations(title ?? image?.alt).map(normalizeForComparison)
+  const { image, description, data, aliases } = item
+  const titles = listTitles(item)
   const targets = listTargets(item, menu)
   const hasDetails = description || data || image || aliases
   return {

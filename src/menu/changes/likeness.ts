@@ -31,6 +31,9 @@ export interface Likeness {
 const overlaps = (one: string[], other: string[]): boolean =>
   one.length > 0 && (one[0] === other[0] || one.some((value) => other.includes(value)))
 
+/** An item with no link and no children has nothing but its place to be recognized by, once it is renamed. */
+const isLabel = ({ targets, children }: ItemNode): boolean => !targets.length && !children.length
+
 /** Counts a node's children by the parent that each has in the other menu. */
 export function countChildrenByOtherParent(node: ItemNode): Map<ItemNode, number> {
   const counts = new Map<ItemNode, number>()
@@ -56,9 +59,9 @@ export function measureLikeness(
   trustsIds: boolean,
 ): Likeness | undefined {
   if (Boolean(old.item.separator) !== Boolean(node.item.separator)) return undefined
-  const hasSameId = old.item.id !== undefined && old.item.id === node.item.id
+  const hasSameId = trustsIds && old.item.id !== undefined && old.item.id === node.item.id
   const hasSameParent = node.parent?.match === old.parent
-  const chosenId = trustsIds && hasSameId && (isIdChosen(old) || isIdChosen(node))
+  const chosenId = hasSameId && (isIdChosen(old) || isIdChosen(node))
   const target = overlaps(old.targets, node.targets)
   // Two items that have neither titles nor targets, such as holders of rules, count as having the same title.
   const title = overlaps(old.titles, node.titles) || (old.contentKey === node.contentKey && !target)
@@ -71,7 +74,9 @@ export function measureLikeness(
 
   const isTitleInPlace = title && hasSameParent
   const isTitleTelling = title && old.hasUniqueTitle && node.hasUniqueTitle
-  if (!(chosenId || target || home || children || details || isTitleInPlace || isTitleTelling)) return undefined
+  const isLabelInPlace = neighbours === 2 && isLabel(old) && isLabel(node)
+  const isRelated = chosenId || target || home || children || details || isTitleInPlace || isTitleTelling
+  if (!isRelated && !isLabelInPlace) return undefined
 
   const score =
     WEIGHTS.chosenId * Number(chosenId) +

@@ -4,17 +4,23 @@ import { getRulesKey } from '../access/audience.ts'
 import { appendToList } from '../lists.ts'
 import type { Item, Menu } from '../model.ts'
 import { buildNodeTree, getSibling, type ItemNode, indexUniqueNodes, isIdChosen } from './item-nodes.ts'
-import { countChildrenByOtherParent, measureLikeness } from './likeness.ts'
+import { countChildrenByOtherParent, type Likeness, measureLikeness } from './likeness.ts'
 
 /** Only this many items with one title or link are compared with an item, which keeps the work linear. */
 const MAX_CANDIDATES = 8
-/** Each match can tell more about a parent, a child or a sibling, so each minimum score gets several rounds. */
-const MAX_ROUNDS = 4
-const MIN_SCORES = [9, 6, 0]
 /** A rival whose score is within this of the best makes a match doubtful. */
 const CLOSE_SCORE = 2
+/** The surest pairs are made first, because each tells more about its parents, children and siblings. */
+const STAGES = [
+  { minScore: 9, minLead: CLOSE_SCORE },
+  { minScore: 6, minLead: CLOSE_SCORE },
+  { minScore: 0, minLead: CLOSE_SCORE },
+  { minScore: 0, minLead: Number.EPSILON },
+]
+const MAX_ROUNDS_PER_STAGE = 3
 /** If more unchanged items than this have another item's id, the menu was renumbered and its ids mean nothing. */
 const MAX_REUSED_IDS = 2
+const NUMBER = /^\d+$/
 
 export interface Match {
   /** The same item in the old menu. */
@@ -51,20 +57,21 @@ function pairUnchanged(oldNodes: ItemNode[], newNodes: ItemNode[]): boolean {
   for (const [key, node] of indexUniqueNodes(newNodes, ({ contentKey }) => contentKey)) {
     const old = oldByContent.get(key)
     if (!node || !old) continue
+    const isDisputed = old.item.id !== node.item.id && (isIdReused(old, newById) || isIdReused(node, oldById))
     // The children of a group may say more than its title does.
     const isGroup = !node.targets.length && node.children.length + old.children.length > 0
-    if (isGroup) continue
-    const isDisputed = old.item.id !== node.item.id && (isIdReused(old, newById) || isIdReused(node, oldById))
     if (isDisputed) disputed.push([old, node])
-    else pair(old, node)
+    else if (!isGroup) pair(old, node)
   }
-  if (disputed.length <= MAX_REUSED_IDS) return true
-  for (const [old, node] of disputed) pair(old, node)
+  // An import gives out numbers, so one number that has passed to another item is enough.
+  const hasShiftedNumber = disputed.some((nodes) => nodes.every(({ item }) => NUMBER.test(item.id ?? '')))
+  if (disputed.length <= MAX_REUSED_IDS && !hasShiftedNumber) return true
+  for (const [old, node] of disputed) if (node.targets.length) pair(old, node)
   return false
 }
 
 function listKeys({ item, titles, targets, contentKey, details }: ItemNode): string[] {
-  const keys = [`all ${contentKey}${getRulesKey(item)}`, ...targets, ...titles.map((title) => `title ${title}`)]
+  const keys = [`all ${contentKey}${getRulesKey(item)}`, ...targets, ...titles]
   if (item.id !== undefined) keys.push(`id ${item.id}`)
   if (details) keys.push(`details ${details}`)
   return keys
@@ -110,29 +117,37 @@ function createCandidateFinder(oldNodes: ItemNode[], trustsIds: boolean): (node:
   }
 }
 
-/** Returns the pairs in which each item is the other's one best candidate. */
-function findClearPairs(candidatesByNode: Map<ItemNode, Candidate[]>, minScore: number): ItemNode[] {
-  const bestByOld = new Map<ItemNode, { score: number; node: ItemNode | undefined }>()
-  for (const [node, candidates] of candidatesByNode) {
+/** Returns the nodes that lead all others for their best candidate, which in turn leads all their other candidates. */
+function findClearNodes(
+  candidatesByNode: Map<ItemNode, Candidate[]>,
+  { minScore, minLead }: (typeof STAGES)[number],
+): ItemNode[] {
+  const topScoresByOld = new Map<ItemNode, [best: number, second: number]>()
+  for (const candidates of candidatesByNode.values()) {
     for (const { old, score } of candidates) {
-      const bestScore = bestByOld.get(old)?.score ?? 0
-      if (score >= bestScore) bestByOld.set(old, { score, node: score > bestScore ? node : undefined })
+      const [best, second] = topScoresByOld.get(old) ?? [0, 0]
+      topScoresByOld.set(old, score > best ? [score, best] : [best, Math.max(second, score)])
     }
   }
   return [...candidatesByNode.keys()].filter((node) => {
     const [best, second] = candidatesByNode.get(node) ?? []
-    return best && best.score >= minScore && best.score !== second?.score && bestByOld.get(best.old)?.node === node
+    if (!best || best.score < minScore) return false
+    const [, secondForOld = 0] = topScoresByOld.get(best.old) ?? []
+    return best.score - Math.max(second?.score ?? 0, secondForOld) >= minLead
   })
 }
 
-/** Pairs the remaining items by score. Returns the rivals of each item that it paired. */
-function pairChanged(oldNodes: ItemNode[], newNodes: ItemNode[], trustsIds: boolean): Map<ItemNode, Item[]> {
-  const rivalsByNode = new Map<ItemNode, Item[]>()
+/** Pairs the remaining items by score. Returns the other candidates that came close for each. */
+function pairChanged(oldNodes: ItemNode[], newNodes: ItemNode[], trustsIds: boolean): Map<ItemNode, ItemNode[]> {
+  const runnersUp = new Map<ItemNode, ItemNode[]>()
   const pairWithBest = (node: ItemNode, [best, ...others]: Candidate[] = []): void => {
     if (!best) return
     pair(best.old, node)
-    const rivals = others.filter(({ score }) => best.score - score < CLOSE_SCORE).map(({ old }) => old.item)
-    rivalsByNode.set(node, rivals)
+    const close = others.filter(({ score }) => best.score - score < CLOSE_SCORE)
+    runnersUp.set(
+      node,
+      close.map(({ old }) => old),
+    )
   }
   const listCandidates = (): Map<ItemNode, Candidate[]> => {
     const findCandidates = createCandidateFinder(oldNodes, trustsIds)
@@ -140,18 +155,31 @@ function pairChanged(oldNodes: ItemNode[], newNodes: ItemNode[], trustsIds: bool
   }
 
   let candidatesByNode = listCandidates()
-  for (const minScore of MIN_SCORES) {
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const clearNodes = findClearPairs(candidatesByNode, minScore)
+  for (const stage of STAGES) {
+    for (let round = 0; round < MAX_ROUNDS_PER_STAGE; round++) {
+      const clearNodes = findClearNodes(candidatesByNode, stage)
       if (!clearNodes.length) break
       for (const node of clearNodes) pairWithBest(node, candidatesByNode.get(node))
       candidatesByNode = listCandidates()
     }
   }
-  // Only ties are left, and reading order settles them.
+  // Reading order settles the ties that are left.
   const findCandidates = createCandidateFinder(oldNodes, trustsIds)
   for (const node of listUnmatched(newNodes)) pairWithBest(node, findCandidates(node))
-  return rivalsByNode
+  return runnersUp
+}
+
+/** A match is judged last, when it is known which parents, children and siblings the two items share. */
+function judgeMatch(old: ItemNode, node: ItemNode, runnersUp: ItemNode[], trustsIds: boolean): Match {
+  const measure = (one: ItemNode, other: ItemNode): Likeness | undefined =>
+    measureLikeness(one, other, countChildrenByOtherParent(other).get(one) ?? 0, trustsIds)
+  const measureLead = (chosen: ItemNode, rival: ItemNode, other: ItemNode): number =>
+    (measure(chosen, other)?.score ?? 0) - (measure(rival, other)?.score ?? 0)
+  // A rival that fits its own match far better is no rival.
+  const isRival = (rival: ItemNode): boolean =>
+    measureLead(old, rival, node) + (rival.match ? measureLead(rival, old, rival.match) : 0) < CLOSE_SCORE
+  const rivals = runnersUp.filter(isRival).map(({ item }) => item)
+  return { item: old.item, isWeak: measure(old, node)?.isWeak ?? true, rivals }
 }
 
 /** Maps each item of `after` that is not new to the same item in `before`. */
@@ -161,16 +189,17 @@ export function matchItems(before: Menu, after: Menu): Map<Item, Match> {
   pair(oldTree.top, newTree.top)
   pair(oldTree.homeSlot, newTree.homeSlot)
   const trustsIds = pairUnchanged(oldTree.nodes, newTree.nodes)
-  const rivalsByNode = pairChanged(listUnmatched(oldTree.nodes), listUnmatched(newTree.nodes), trustsIds)
+  const runnersUpByNode = pairChanged(listUnmatched(oldTree.nodes), listUnmatched(newTree.nodes), trustsIds)
 
   const matches = new Map<Item, Match>()
   for (const node of newTree.nodes) {
     const old = node.match
     if (!old) continue
-    const rivals = rivalsByNode.get(node)
-    // A match is judged last, when it is known whether the two have the same parent and children.
-    const likeness = rivals && measureLikeness(old, node, countChildrenByOtherParent(node).get(old) ?? 0, trustsIds)
-    matches.set(node.item, { item: old.item, isWeak: likeness?.isWeak ?? false, rivals: rivals ?? [] })
+    const runnersUp = runnersUpByNode.get(node)
+    const match = runnersUp
+      ? judgeMatch(old, node, runnersUp, trustsIds)
+      : { item: old.item, isWeak: false, rivals: [] }
+    matches.set(node.item, match)
   }
   return matches
 }

@@ -19,6 +19,10 @@ import { type Entry, getOtherSide, type Lineup, type Menus, SIDES, type Side } f
 /** It stands for all the locales that no rule names. */
 const OTHER_LOCALE = ''
 
+const HIDDEN_REASON = 'One side hid it from visitors to whom the edits of the other would show it.'
+const SHARED_REASON = 'Both sides restrict it, but their edits together would not.'
+const LOOKALIKE_REASON = 'It has the link, title or place of an item that the other side restricted.'
+
 export interface MergeAudiences {
   locales: string[]
   /** Returns who sees an entry in one of the menus. An entry that is not there restricts nobody. */
@@ -61,40 +65,37 @@ function listRules(entry: Entry, side: Side): Rules[] {
 /** A side's rules hold for whoever saw the item in the base. Only a rule that the side added can fail for them. */
 function listNewRules(entry: Entry, side: Side, audiences: MergeAudiences, reason: string): Demand[] {
   const visitors = audiences.find(entry, 'base')
-  if (!visitors || contains(audiences.find(entry, side), visitors)) return []
-  return listRules(entry, side).map((rule) => ({ rule, visitors, reason }))
+  if (!visitors) return []
+  const holders = entry[side] ? [entry] : (entry.successors?.[side] ?? [])
+  return holders
+    .filter((holder) => !contains(audiences.find(holder, side), visitors))
+    .flatMap((holder) => listRules(holder, side))
+    .map((rule) => ({ rule, visitors, reason: entry[side] ? reason : LOOKALIKE_REASON }))
 }
 
 /** Each side may have dropped one of two equal rules, such as an item's and its group's, and relied on the other. */
 function listSharedRules(entry: Entry, { locales }: MergeAudiences): Demand[] {
   const toAudience = (rule: Rules): Audience | undefined => applyRules(EVERYONE, rule, locales)
-  const reason = 'Both sides restrict it, but their edits together would not.'
   return SIDES.flatMap((side) => {
-    const others = listRules(entry, getOtherSide(side)).flatMap((rule) => {
-      const audience = toAudience(rule)
-      // Disabling an item says nothing about who should see it later.
-      return audience ? [audience] : []
-    })
-    const isDisabled = listRules(entry, getOtherSide(side)).some((rule) => !toAudience(rule))
+    const others = listRules(entry, getOtherSide(side)).map(toAudience)
     const isShared = (rule: Rules): boolean => {
       const audience = toAudience(rule)
-      return audience ? others.some((other) => contains(audience, other)) : isDisabled
+      // Hiding an item from everyone says nothing about who should see it later, so it implies no other rule.
+      return others.some((other) => (other ? contains(audience, other) : !audience))
     }
-    return listRules(entry, side)
-      .filter(isShared)
-      .map((rule) => ({ rule, visitors: EVERYONE, reason }))
+    const rules = listRules(entry, side).filter(isShared)
+    return rules.map((rule) => ({ rule, visitors: EVERYONE, reason: SHARED_REASON }))
   })
 }
 
 function listDemands(entry: Entry, merged: Audience, audiences: MergeAudiences): Demand[] {
   const stricterSides = SIDES.filter((side) => !contains(audiences.find(entry, side), merged))
-  const reason = 'One side hid it from visitors to whom the edits of the other would show it.'
-  const demands = stricterSides.flatMap((side) => listNewRules(entry, side, audiences, reason))
-  if (stricterSides.length === SIDES.length) demands.push(...listSharedRules(entry, audiences))
+  const demands = stricterSides.length === SIDES.length ? listSharedRules(entry, audiences) : []
   for (const side of SIDES) {
-    for (const lookalike of entry[side]?.lookalikes ?? []) {
-      const doubt = 'It resembles or links to the same page as an item that the other side restricted.'
-      demands.push(...listNewRules(lookalike, getOtherSide(side), audiences, doubt))
+    if (stricterSides.includes(side) || !entry[side])
+      demands.push(...listNewRules(entry, side, audiences, HIDDEN_REASON))
+    for (const lookalike of new Set(entry[side]?.lookalikes)) {
+      demands.push(...listNewRules(lookalike, getOtherSide(side), audiences, LOOKALIKE_REASON))
     }
   }
   return demands
@@ -119,8 +120,9 @@ export function keepRestrictions(
     reasons.add(reason)
   }
   if (reasons.size) {
-    const rules = audience ? describeRules(item).join('. ') : 'Hidden from everyone'
-    entry.conflicts.push(...reasons, `It now has the stricter rules: ${rules}.`)
+    const rules = describeRules(item).map((rule) => `"${rule}"`)
+    const outcome = audience ? `It is now ${rules.join(' and ')}.` : 'Nobody sees it until you correct its rules.'
+    entry.conflicts.push(...reasons, outcome)
   }
   return audience
 }

@@ -30,6 +30,8 @@ export interface Entry {
   base?: Version
   ours?: Version
   theirs?: Version
+  /** If a side seems to have deleted the item, the items of that side that it may have become. */
+  successors?: Partial<Record<Side, Entry[]>>
   /** What the merge had to choose for this item, in sentences. */
   conflicts: string[]
 }

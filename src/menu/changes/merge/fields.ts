@@ -26,11 +26,14 @@ function isEqual(one: unknown, other: unknown): boolean {
 const getOwnFields = ({ id: _id, items: _items, ...fields }: Item = {}): Item => fields
 const getSettings = ({ items: _items, home: _home, ...settings }: Menu): Omit<Menu, 'items'> => settings
 
+export const hasSameFields = (one: Item | undefined, other: Item | undefined): boolean =>
+  isEqual(getOwnFields(one), getOwnFields(other))
+
 /** Whether a side changed the fields of an item of the base. A new id alone is not an edit. */
 export function isEdited(entry: Entry, side: Side): boolean {
   const version = entry[side]
   if (!entry.base || !version) return false
-  return !isEqual(getOwnFields(entry.base.item), getOwnFields(version.item))
+  return !hasSameFields(entry.base.item, version.item)
 }
 
 const isDisputed = (base: unknown, ours: unknown, theirs: unknown): boolean =>

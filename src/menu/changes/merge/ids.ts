@@ -4,7 +4,7 @@ import type { Item, Menu } from '../../model.ts'
 import { isTemporaryId } from '../edits.ts'
 import type { Entry, Menus, Side } from './entries.ts'
 
-function isIdChosen(entry: Entry, side: Side, menus: Menus): boolean {
+export function isIdChosen(entry: Entry, side: Side, menus: Menus): boolean {
   const version = entry[side]
   return version !== undefined && hasChosenId(version.item, version.parent[side]?.item, menus[side])
 }

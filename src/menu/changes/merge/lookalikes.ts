@@ -1,28 +1,39 @@
 // Finds the items of the base that a changed item may really be, so that a wrong guess is reported and shows nothing.
 import { appendToList } from '../../lists.ts'
-import { getDefaultLocale, getItemName } from '../../model.ts'
-import { listTargets } from '../item-nodes.ts'
+import { getDefaultLocale, getItemName, type Item, type Menu } from '../../model.ts'
+import { isTemporaryId } from '../edits.ts'
+import { listTargets, listTitles } from '../item-nodes.ts'
 import { type Entry, getOtherSide, type Lineup, type Menus, SIDES, type Side } from './entries.ts'
-import { isEdited } from './fields.ts'
+import { hasSameFields, isEdited } from './fields.ts'
+import { isIdChosen } from './ids.ts'
 
 /** Where more items than this could have replaced each other, they are compared in their order. */
 const MAX_REPLACEMENT_PAIRS = 16
-const MAX_LINK_HOLDERS = 50
+/** The number of items with one link or title that an item is checked against. */
+const MAX_LOOKALIKES = 16
 
-/** An item that stands where the side removed one may be that item, with a new title and a new link. */
-function noteReplacements({ entries, order }: Lineup, side: Side): void {
+const hasSameTargets = (one: Item, other: Item = {}): boolean =>
+  JSON.stringify(one.url) === JSON.stringify(other.url) && one.form === other.form && one.include === other.include
+
+/**
+ * An item that stands where the side removed one may be that item, with a new title and a new link. A place is a
+ * parent and the last sibling that stayed, and what is inside an added or removed group has the place of that group.
+ */
+function noteReplacements({ menus, entries, order }: Lineup, side: Side): void {
   const indexPlaces = (list: Entry[], name: keyof Menus): Map<string, Entry[]> => {
     const entriesByPlace = new Map<string, Entry[]>()
-    const keptBefore = new Map<Entry | undefined, Entry | undefined>()
+    const placesAfter = new Map<Entry | undefined, string>()
+    const placesInside = new Map<Entry, string>()
     for (const entry of list) {
       const version = entry[name]
       if (!version) continue
+      const { previous, parent, item } = version
+      const place = placesAfter.get(previous) ?? placesInside.get(parent) ?? `inside ${parent.serial}`
       const isInBoth = entry.base !== undefined && entry[side] !== undefined
-      const staysInPlace = isInBoth && !entry[side]?.isMoved
-      const anchor = keptBefore.get(version.previous)
-      keptBefore.set(entry, staysInPlace ? entry : anchor)
-      if (isInBoth || version.item.separator) continue
-      appendToList(entriesByPlace, `${version.parent.serial} ${anchor?.serial}`, entry)
+      placesAfter.set(entry, isInBoth && !entry[side]?.isMoved ? `after ${entry.serial}` : place)
+      if (isInBoth || item.separator) continue
+      placesInside.set(entry, place)
+      appendToList(entriesByPlace, place, entry)
     }
     return entriesByPlace
   }
@@ -30,26 +41,46 @@ function noteReplacements({ entries, order }: Lineup, side: Side): void {
   for (const [place, added] of indexPlaces(order[side], side)) {
     const removed = removedByPlace.get(place) ?? []
     for (const [index, entry] of added.entries()) {
+      // The editor keeps an item's id through every edit, as does someone who chooses ids.
+      if (isTemporaryId(entry[side]?.item.id) || isIdChosen(entry, side, menus)) continue
       const isFew = added.length * removed.length <= MAX_REPLACEMENT_PAIRS
       entry[side]?.lookalikes.push(...(isFew ? removed : removed.slice(index, index + 1)))
     }
   }
 }
 
-/** An item that has a link of the base for the first time may be the item that had it. */
-function noteTakenLinks({ menus, order }: Lineup, side: Side, entriesByTarget: Map<string, Entry[]>): void {
-  for (const entry of order[side]) {
+const listMarks = (item: Item, menu: Menu): string[] => [...listTargets(item, menu), ...listTitles(item)]
+
+/**
+ * An item with a new link may be the one that had this link in the base. It may also be one with its title that the
+ * side seems to have removed.
+ */
+function noteSharedMarks({ menus, entries, order }: Lineup, side: Side): void {
+  const relinked = order[side].filter((entry) => !entry.base || !hasSameTargets(entry.base.item, entry[side]?.item))
+  if (!relinked.length) return
+  const entriesByMark = new Map<string, Entry[]>()
+  for (const entry of entries) {
+    if (!entry.base || entry.base.item.separator) continue
+    const marks = (entry[side] ? listTargets : listMarks)(entry.base.item, menus.base)
+    for (const mark of marks) appendToList(entriesByMark, mark, entry)
+  }
+  for (const entry of relinked) {
     const version = entry[side]
     if (!version) continue
-    const { url, form, include } = entry.base?.item ?? {}
-    if (version.item.url === url && version.item.form === form && version.item.include === include) continue
-    const otherSide = getOtherSide(side)
-    const knownTargets = (['base', otherSide] as const).flatMap((name) =>
-      listTargets(entry[name]?.item ?? {}, menus[name]),
-    )
-    const takenTargets = listTargets(version.item, menus[side]).filter((target) => !knownTargets.includes(target))
-    for (const target of takenTargets)
-      version.lookalikes.push(...(entriesByTarget.get(target) ?? []).slice(0, MAX_LINK_HOLDERS))
+    const names = ['base', getOtherSide(side)] as const
+    const knownTargets = names.flatMap((name) => listTargets(entry[name]?.item ?? {}, menus[name]))
+    const marks = listMarks(version.item, menus[side]).filter((mark) => !knownTargets.includes(mark))
+    version.lookalikes.push(...marks.flatMap((mark) => entriesByMark.get(mark)?.slice(0, MAX_LOOKALIKES) ?? []))
+  }
+}
+
+function noteSuccessors({ order }: Lineup, side: Side): void {
+  for (const entry of order[side]) {
+    for (const lookalike of new Set(entry[side]?.lookalikes)) {
+      const successors = lookalike.successors?.[side] ?? []
+      if (lookalike[side] || successors.length >= MAX_LOOKALIKES) continue
+      lookalike.successors = { ...lookalike.successors, [side]: [...successors, entry] }
+    }
   }
 }
 
@@ -59,10 +90,11 @@ function reportDoubts({ menus, order }: Lineup, side: Side): void {
   const otherSide = getOtherSide(side)
   for (const entry of order[side]) {
     if (entry[side]?.item.separator) continue
+    const hasOwnEdits = isEdited(entry, otherSide) && !hasSameFields(entry.ours?.item, entry.theirs?.item)
     for (const lookalike of entry[side]?.lookalikes ?? []) {
       // A lookalike that is still there, beside an added item, is not in doubt.
       if (!lookalike.base || (lookalike[side] && !entry.base)) continue
-      if (!isEdited(lookalike, otherSide) && !isEdited(entry, otherSide)) continue
+      if (!isEdited(lookalike, otherSide) && !hasOwnEdits) continue
       const name = getItemName(lookalike.base.item, locale)
       entry.conflicts.push(`It may be the item that was "${name}". Check that the edits are on the right item.`)
       break
@@ -83,14 +115,10 @@ function reportDoubleAdditions({ menus, order }: Lineup): void {
 
 /** Completes the `lookalikes` of each version, and reports where they matter. */
 export function noteLookalikes(lineup: Lineup): void {
-  const entriesByTarget = new Map<string, Entry[]>()
-  for (const entry of lineup.entries) {
-    for (const target of listTargets(entry.base?.item ?? {}, lineup.menus.base))
-      appendToList(entriesByTarget, target, entry)
-  }
   for (const side of SIDES) {
     noteReplacements(lineup, side)
-    noteTakenLinks(lineup, side, entriesByTarget)
+    noteSharedMarks(lineup, side)
+    noteSuccessors(lineup, side)
     reportDoubts(lineup, side)
   }
   reportDoubleAdditions(lineup)
