@@ -17,6 +17,7 @@ export interface KvValue {
   fingerpost: typeof FORMAT
   /** It rises with every write, and is never below the time of that write. */
   sequence: number
+  /** The revisions. The field keeps the name under which it is stored. */
   releases: TimedRevision[]
 }
 

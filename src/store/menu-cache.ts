@@ -20,7 +20,10 @@ const PARSED_BYTES_PER_ITEM = 150
 interface CacheEntry {
   /** It has no revisions if there is no such menu. */
   timeline: Timeline
-  /** The sequence of a published value, or the hash of a source file that was put straight into KV. */
+  /**
+   * What KV held: the sequence of a published value, the hash of a source file that was put straight into KV,
+   * `absent` if it had no value, or an empty text if it could not be read. It is not a revision's number.
+   */
   version: number | string
   checkedAt: number
   /** The last read failed, and there is no earlier menu to serve. */
@@ -43,6 +46,8 @@ export interface MenuCacheOptions {
 }
 
 const hasMenu = (entry: CacheEntry | undefined): boolean => Boolean(entry?.timeline.revisions.length)
+
+const cameFromPublisher = (entry: CacheEntry | undefined): boolean => typeof entry?.version === 'number'
 
 /** The menus that an isolate has loaded from KV. A stale menu is served at once, and refreshed in the background. */
 export class MenuCache {
@@ -177,7 +182,7 @@ export class MenuCache {
 
     const entry = this.getEntry(name)
     if (entry) entry.checkedAt = Date.now()
-    const isUsable = entry && (!hasFailed || hasMenu(entry) || typeof entry.version === 'number')
+    const isUsable = entry && (!hasFailed || hasMenu(entry) || cameFromPublisher(entry))
     if (isUsable) return
     const broken = { ...this.createEmptyEntry(name, entry?.version ?? ''), checkedAt: Date.now(), isBroken: true }
     this.cache.set(name, broken, 0)
@@ -211,13 +216,15 @@ export class MenuCache {
 
   /** Soon after a publish, a value without a sequence may only mean that KV is lagging. */
   private wasRecentlyPublished(name: string): boolean {
-    return Date.now() - (this.highestSequences.get(name) ?? 0) < MAX_KV_LAG_MS
+    // A sequence is also a timestamp: it is the time of its publish in milliseconds, or just above.
+    const publishedAt = this.highestSequences.get(name) ?? 0
+    return Date.now() - publishedAt < MAX_KV_LAG_MS
   }
 
   /** KV may have been emptied, or may have cached a miss just before the first publish, so the publisher decides. */
   private async handleMissingKey(name: string): Promise<void> {
     const result = await this.readFromPublisher(name, true)
-    const keepsPublishedMenu = result === 'failed' && typeof this.getEntry(name)?.version === 'number'
+    const keepsPublishedMenu = result === 'failed' && cameFromPublisher(this.getEntry(name))
     if (result === 'found' || keepsPublishedMenu || this.wasRecentlyPublished(name)) return
     this.setRevisions(name, [], 'absent', 0)
   }

@@ -5,8 +5,9 @@ import value from '../fixtures/format-1/kv-value.json?raw'
 import document from '../fixtures/format-1/menu-document.json?raw'
 import tables from '../fixtures/format-1/publisher.sql?raw'
 import tablesOfFormat2 from '../fixtures/format-2/publisher.sql?raw'
+import tablesOfFormat3 from '../fixtures/format-3/publisher.sql?raw'
 import { sketch } from '../support/menus.js'
-import { bearer, isolate, publisher, titled } from '../support/worker.js'
+import { bearer, isolate, publisher, SECRETS, titled } from '../support/worker.js'
 
 // The fixtures are what a release stored. They never change: a new format gets a new folder.
 
@@ -30,6 +31,19 @@ async function startFrom(statements) {
   await evictDurableObject(publisher())
   return isolate()
 }
+
+test('the tables of format 3 open with their release requests and the authors of their schedules', async () => {
+  const worker = await startFrom(tablesOfFormat3)
+  expect(await worker.history('chandlery')).toMatchObject([
+    { revision: 4, waiting: true, requestedAt: '2126-02-01T00:00:00.000Z' },
+    { revision: 3, withdrawn: true },
+    { revision: 2, declined: { by: 'admin', reason: 'Not this season' } },
+    { revision: 1, live: true, wasLive: true },
+  ])
+  const init = { method: 'DELETE', headers: bearer(SECRETS.ADMIN_TOKEN) }
+  const { pending } = await (await worker.send('/admin/tokens/writer?pending=true', init)).json()
+  expect(pending).toEqual([{ menu: 'chandlery', revision: 1, at: '2126-01-01T00:00:00.000Z' }])
+})
 
 test('the tables of format 2 open with their tokens, authors and includes', async () => {
   const worker = await startFrom(tablesOfFormat2)

@@ -114,7 +114,7 @@ export const itemFields = {
   showFrom: defineField(time, 'The item exists from this time.'),
   showUntil: defineField(time, 'The item exists until this time.'),
   hiddenIn: defineField(v.array(v.picklist(SURFACES)), 'Where the item is left out. It still matches.'),
-  onlyInTrail: defineField(v.boolean(), 'Draw the item only while it is on the trail.'),
+  onlyInTrail: defineField(v.boolean(), 'Render the item only while it is on the trail.'),
   open: defineField(v.boolean(), 'In a tree, the item starts open.'),
   enabled: defineField(v.boolean(), 'False removes the item and all below it.'),
   separator: defineField(v.boolean(), 'A rule between items.'),
@@ -169,7 +169,7 @@ export const menuFields = {
     v.array(defineString(MENU_NAME, "a menu's name")),
     'Only these menus may include this one, and visitors cannot request it by itself.',
   ),
-  defaults: defineField(defaults, 'Defaults for the drawing parameters.'),
+  defaults: defineField(defaults, 'Defaults for the view parameters.'),
   style: defineField(style, 'How the menu looks.'),
   words: defineField(
     v.strictObject(Object.fromEntries([...WORDS, 'overflow'].map((word) => [word, v.optional(text)]))),

@@ -29,19 +29,19 @@ export function serveMenu(
   const send = (identity: Identity, menu: PreparedMenu, isMenuHit: boolean): Response => {
     const context = { visitor: identity.visitor, headers }
     const planResponse = (): ResponsePlan => {
-      const plan = menu.plan(options, context)
+      const renderPlan = menu.plan(options, context)
       return {
         contentType: CONTENT_TYPES[format],
-        renderPlans: [plan],
+        renderPlans: [renderPlan],
         formatKey: format,
         vary: joinHeaders(extension ? '' : 'Accept', options.path ? '' : PAGE_HEADERS),
         hasErrors: false,
-        render: () => plan.render(format, UTF8),
+        render: () => renderPlan.render(format, UTF8),
       }
     }
     const contextKey = isRepeat ? menu.getContextKey(options, context) : undefined
-    const cacheKey = contextKey && `${url} ${format}\n${contextKey}`
-    return respond({ headers, identity, cacheKey, until: menu.until, isMenuHit, planResponse }, isolate)
+    const urlAndVisitorKey = contextKey && `${url} ${format}\n${contextKey}`
+    return respond({ headers, identity, urlAndVisitorKey, until: menu.until, isMenuHit, planResponse }, isolate)
   }
   const sendError = (error: unknown): Response => createCorsErrorResponse(error, format, headers, isolate.settings)
 

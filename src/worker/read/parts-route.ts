@@ -76,7 +76,7 @@ function planParts(parts: LoadedPart[], context: RequestContext): ResponsePlan {
 }
 
 /** There is no key if a part has failed, or may hold something of one visitor's. */
-function getCacheKey(url: string, parts: LoadedPart[], context: RequestContext): string | undefined {
+function getUrlAndVisitorKey(url: string, parts: LoadedPart[], context: RequestContext): string | undefined {
   let key = url
   for (const { menu, options } of parts) {
     const contextKey = menu instanceof PreparedMenu && menu.getContextKey(options, context)
@@ -104,9 +104,9 @@ export function serveParts(
 
   const send = (identity: Identity, parts: LoadedPart[], isMenuHit: boolean): Response => {
     const context = { visitor: identity.visitor, headers }
-    const cacheKey = query.isRepeat ? getCacheKey(url, parts, context) : undefined
+    const urlAndVisitorKey = query.isRepeat ? getUrlAndVisitorKey(url, parts, context) : undefined
     const planResponse = (): ResponsePlan => planParts(parts, context)
-    return respond({ headers, identity, cacheKey, until: findEarliestChange(parts), isMenuHit, planResponse }, isolate)
+    return respond({ headers, identity, urlAndVisitorKey, until: findEarliestChange(parts), isMenuHit, planResponse }, isolate)
   }
   const sendError = (error: unknown): Response => createCorsErrorResponse(error, 'json', headers, isolate.settings)
 

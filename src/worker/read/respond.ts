@@ -20,7 +20,7 @@ export interface MenuRequest {
   headers: HeaderSource
   identity: Identity
   /** Requests with the same key get the same body. A new URL has none, nor has a body that may be one visitor's. */
-  cacheKey: string | undefined
+  urlAndVisitorKey: string | undefined
   /** The time at which a schedule or an item's date next changes the response. */
   until: number
   /** The menus were in memory. `Server-Timing` reports this. */
@@ -110,19 +110,19 @@ function sendCached({ chunks, etag, init }: CachedResponse, request: MenuRequest
  * needs the page to be matched first, but also finds other URLs that mark the same item. Failing both, it is rendered.
  */
 export function respond(request: MenuRequest, { settings, responses }: Isolate): Response {
-  const { identity, cacheKey } = request
+  const { identity, urlAndVisitorKey } = request
   const headersKey = getHeadersKey(request, settings)
-  const requestKey = cacheKey && !identity.rejection ? `${headersKey}\n${cacheKey}` : undefined
+  const requestKey = urlAndVisitorKey && !identity.rejection ? `${headersKey}\n${urlAndVisitorKey}` : undefined
   const cachedByRequest = requestKey && responses.get(requestKey)
   if (cachedByRequest) return sendCached(cachedByRequest, request, settings)
 
-  const plan = request.planResponse()
-  const bodyKey = getBodyKey(plan)
-  const vary = getVary(plan, settings)
-  const isHealthy = !plan.hasErrors && !identity.rejection
-  const isShareable = isHealthy && !plan.renderPlans.some(({ hasVisitorValues }) => hasVisitorValues)
-  const planKey = isShareable ? `${headersKey} ${vary}\n${bodyKey}` : undefined
-  const cachedByPlan = planKey && responses.get(planKey)
+  const responsePlan = request.planResponse()
+  const bodyKey = getBodyKey(responsePlan)
+  const vary = getVary(responsePlan, settings)
+  const isHealthy = !responsePlan.hasErrors && !identity.rejection
+  const isShareable = isHealthy && !responsePlan.renderPlans.some(({ hasVisitorValues }) => hasVisitorValues)
+  const responsePlanKey = isShareable ? `${headersKey} ${vary}\n${bodyKey}` : undefined
+  const cachedByPlan = responsePlanKey && responses.get(responsePlanKey)
   if (cachedByPlan) {
     if (requestKey) responses.offer(requestKey, () => ({ value: cachedByPlan, bytes: 0 }))
     return sendCached(cachedByPlan, request, settings)
@@ -130,13 +130,13 @@ export function respond(request: MenuRequest, { settings, responses }: Isolate):
 
   const etag = `"${hash(`${build} ${bodyKey}`)}"`
   if (isHealthy && matchesEtag(request.headers.get('if-none-match'), etag)) {
-    return new Response(null, { status: 304, headers: buildHeaders(request, plan, etag, vary, settings) })
+    return new Response(null, { status: 304, headers: buildHeaders(request, responsePlan, etag, vary, settings) })
   }
-  const chunks = plan.render()
-  const headers = buildHeaders(request, plan, etag, vary, settings)
+  const chunks = responsePlan.render()
+  const headers = buildHeaders(request, responsePlan, etag, vary, settings)
   // A cached response repeats its `Server-Timing`, so one that reports a miss is not stored.
-  if (planKey && !headers['server-timing']?.includes('miss')) {
-    responses.offer(planKey, () => toCachedResponse(chunks, etag, headers))
+  if (responsePlanKey && !headers['server-timing']?.includes('miss')) {
+    responses.offer(responsePlanKey, () => toCachedResponse(chunks, etag, headers))
   }
   return createResponse(chunks, { headers })
 }
