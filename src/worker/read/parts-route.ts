@@ -106,7 +106,10 @@ export function serveParts(
     const context = { visitor: identity.visitor, headers }
     const urlAndVisitorKey = query.isRepeat ? getUrlAndVisitorKey(url, parts, context) : undefined
     const planResponse = (): ResponsePlan => planParts(parts, context)
-    return respond({ headers, identity, urlAndVisitorKey, until: findEarliestChange(parts), isMenuHit, planResponse }, isolate)
+    return respond(
+      { headers, identity, urlAndVisitorKey, until: findEarliestChange(parts), isMenuHit, planResponse },
+      isolate,
+    )
   }
   const sendError = (error: unknown): Response => createCorsErrorResponse(error, 'json', headers, isolate.settings)
 
