@@ -1,5 +1,6 @@
 import { hash } from '../menu/hash.ts'
 import { composeMenu } from '../menu/includes/compose.ts'
+import { MAX_NESTED_INCLUDES } from '../menu/limits.ts'
 import type { Menu } from '../menu/model.ts'
 import type { TimedRevision } from '../menu/revision.ts'
 import type { LruCache } from './lru-cache.ts'
@@ -62,17 +63,21 @@ export class Timeline {
     for (const name of included.keys()) {
       const timeline = findTimeline(name)
       included.set(name, timeline)
-      for (const nested of timeline?.findLiveMenu(now)?.info.includes ?? []) {
+      const nestedNames = timeline?.findLiveMenu(now)?.info.includes ?? []
+      // Composing leaves such a menu out, so what it includes need not be loaded.
+      if (nestedNames.length > MAX_NESTED_INCLUDES) continue
+      for (const nested of nestedNames) {
         if (!included.has(nested)) included.set(nested, undefined)
       }
     }
     return included
   }
 
-  /** Returns the menu that is live at a time, composed with the menus that it includes. */
+  /** Returns the menu that is live at a time, composed with those that it includes, if visitors may request it. */
   at(now: number, included: IncludedTimelines): PreparedMenu | undefined {
     const own = this.findLiveMenu(now)
-    if (!own || included.size === 0) return own?.at(now)
+    if (!own || own.info.menu.includedBy) return undefined
+    if (included.size === 0) return own.at(now)
 
     const composition: Composition = { sourceKeys: [own.key], until: own.until }
     for (const timeline of included.values()) {

@@ -22,6 +22,7 @@ import {
   type PatternValues,
   toPageSegments,
 } from './pattern.ts'
+import { chooseMatch } from './precedence.ts'
 import { findItemById, NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 /** The active item, and how the page matched it. */
@@ -33,7 +34,14 @@ export interface Match {
   link?: TreeLink
   /** For a section, how many segments at the start of the page's path its link matched. */
   segmentCount?: number
+  /**
+   * This is set if an included item is active on a page that is not its own. The page's head and its links to other
+   * languages then come from `siteMatch`, which is the best match among the site's own items.
+   */
+  borrowed?: { siteMatch: Match | undefined }
 }
+
+type ItemFilter = (item: TreeItem) => boolean
 
 /** The inputs of one search in one index. */
 interface LinkSearch {
@@ -44,18 +52,18 @@ interface LinkSearch {
   target: PathAndQuery
   /** The target's query parameters, as `toPairKey` gives them. */
   queryKeys: ReadonlySet<string>
-  /** If this is set, the links of other items are ignored. */
-  onlyItem: TreeItem | undefined
+  /** If this is set, only the links of the items that it accepts are used. */
+  acceptsItem: ItemFilter | undefined
 }
 
 const NO_QUERY_KEYS: ReadonlySet<string> = new Set()
 const NO_LINKS: TreeLink[] = []
 
 /** Whether the page has all that a link requires apart from its path, which the index has already matched. */
-function isEligible(link: TreeLink, { page, queryKeys, onlyItem }: LinkSearch): boolean {
+function isEligible(link: TreeLink, { page, queryKeys, acceptsItem }: LinkSearch): boolean {
   if (link.host && link.host !== page.host) return false
   if (link.routerPageKey !== undefined && link.routerPageKey !== stripIndexPage(page.key)) return false
-  if (onlyItem && link.item !== onlyItem) return false
+  if (acceptsItem && !acceptsItem(link.item)) return false
   return link.queryKeys.every((queryKey) => queryKeys.has(queryKey))
 }
 
@@ -201,11 +209,11 @@ function matchSection(search: LinkSearch): Match | undefined {
   return best
 }
 
-function matchLinks(tree: Tree, page: Page, onlyItem?: TreeItem): Match | undefined {
+function matchLinks(tree: Tree, page: Page, acceptsItem?: ItemFilter): Match | undefined {
   const { pages, routes } = tree.links
   const createSearch = (index: LinkIndex<TreeItem>, target: PathAndQuery): LinkSearch => {
     const queryKeys = target.query.length ? new Set(target.query.map(toPairKey)) : NO_QUERY_KEYS
-    return { tree, index, page, target, queryKeys, onlyItem }
+    return { tree, index, page, target, queryKeys, acceptsItem }
   }
 
   if (routes.size && page.route) {
@@ -226,20 +234,40 @@ function matchLinks(tree: Tree, page: Page, onlyItem?: TreeItem): Match | undefi
   return matchPatternLink(pageSearch) ?? matchSection(pageSearch)
 }
 
+const isSitesOwn: ItemFilter = (item) => !item.isIncluded
+
+/** Finds the best match among some items, unless they are included and one of the site's own items comes before it. */
+function matchWithPrecedence(tree: Tree, page: Page, acceptsItem?: ItemFilter): Match | undefined {
+  const best = matchLinks(tree, page, acceptsItem)
+  return tree.info.hasIncludedItems ? chooseMatch(best, matchLinks(tree, page, isSitesOwn), tree, page) : best
+}
+
+/** Whether a page is one that an included item may describe: its own link, which no item of the site's takes. */
+function isIncludedItemsPage(tree: Tree, page: Page, item: TreeItem): boolean {
+  const match = matchWithPrecedence(tree, page, (other) => other === item)
+  return match?.item === item && !match.borrowed
+}
+
+/** Whether one of the site's own links or aliases leads to exactly a page that an included item links to as well. */
+export function isSitesPage(tree: Tree, page: Page, includedItem: TreeItem): boolean {
+  return matchLinks(tree, page, isSitesOwn)?.kind === 'exact' && !isIncludedItemsPage(tree, page, includedItem)
+}
+
 /**
  * Finds the active item, which is the one with the id `currentId` if there is one. The search uses the tree's index of
  * links, so its cost depends on the length of the page's URL and not on the size of the tree.
  */
 export function matchPage(tree: Tree, page: Page | undefined, currentId?: string): Match | undefined {
   const currentItem = currentId === undefined ? undefined : findItemById(tree, currentId)
-  if (!currentItem) return page && matchLinks(tree, page)
+  if (!currentItem) return page && matchWithPrecedence(tree, page)
   // The page still supplies pattern values: through the item's own links if it can, or else through any other.
-  const ownMatch = page && matchLinks(tree, page, currentItem)
-  const values = ownMatch?.values.size ? ownMatch.values : page && matchLinks(tree, page)?.values
+  const ownMatch = page && matchLinks(tree, page, (item) => item === currentItem)
+  const values = ownMatch?.values.size ? ownMatch.values : page && matchWithPrecedence(tree, page)?.values
+  const isOthersPage = page && currentItem.isIncluded && !isIncludedItemsPage(tree, page, currentItem)
   return {
     item: currentItem,
     kind: 'exact',
     values: values ?? NO_VALUES,
-    link: ownMatch?.kind === 'section' ? undefined : ownMatch?.link,
+    link: isOthersPage || ownMatch?.kind === 'section' ? undefined : ownMatch?.link,
   }
 }

@@ -1,5 +1,6 @@
 // The URLs of a page in other locales, and its canonical URL.
 import { isInLocale } from '../menu/access/visitor.ts'
+import { MAX_URL_LENGTH } from '../menu/limits.ts'
 import { applyLocaleRoot } from '../menu/links/roots.ts'
 import {
   decode,
@@ -8,37 +9,25 @@ import {
   getHashRoutePrefix,
   isDotSegment,
   isPageUrl,
+  isRootRelative,
   parseQuery,
   type QueryPair,
   splitLink,
   splitPath,
   toPairKey,
 } from '../menu/links/url.ts'
-import { getFallbackOrder } from '../menu/locale.ts'
 import { PAGE_PLACEHOLDER } from '../menu/placeholders.ts'
 import type { Match } from './active-item.ts'
 import type { MarkedTree } from './marked-tree.ts'
 import type { Page } from './page.ts'
-import { parsePattern } from './pattern.ts'
+import { getParameterNames, type Pattern, parsePattern } from './pattern.ts'
 import { localizeUrl, type Tree, type TreeItem } from './tree.ts'
+import { MAX_EXPANDED_LENGTH, measureEscaped } from './value-budget.ts'
 
 const TRACKING_PARAMETER =
   /^(utm|(utm|pk|mtm|gad|hsa)_\w+|(g|d|fb|y|tw|tt|ms)clk?id|[gw]braid|mc_[ce]id|_ga|_gl|_hs(enc|mi)|igshid|li_fat_id|mkt_tok|srsltid|jsessionid|phpsessid)$/i
 
 const TRAILING_SLASH_OR_INDEX_PAGE = /\/(index(\.\w+)?|default\.aspx)?$/i
-
-// These are cached because a sitemap needs each locale's order once for every item.
-const fallbackOrdersByTree = new WeakMap<Tree, Map<string, string[]>>()
-
-function getCachedFallbackOrder(locale: string, tree: Tree): string[] {
-  let orders = fallbackOrdersByTree.get(tree)
-  if (!orders) {
-    const { locales } = tree.info
-    orders = new Map(locales.map((menuLocale) => [menuLocale, getFallbackOrder(menuLocale, locales)]))
-    fallbackOrdersByTree.set(tree, orders)
-  }
-  return orders.get(locale) ?? tree.fallbackOrder
-}
 
 function existsInLocale(item: TreeItem, locale: string): boolean {
   for (let ancestor: TreeItem | undefined = item; ancestor; ancestor = ancestor.parent) {
@@ -53,13 +42,35 @@ function removePageParameters(url: string): string {
   return origin + path + formatQuery(otherParameters) + fragment
 }
 
+/** The values' budget knows only the links in the tree's locale, and a translation may repeat a value more often. */
+function isTooLongToFill(pattern: Pattern, { placeholders: { patternValues } }: MarkedTree): boolean {
+  const lengths = getParameterNames(pattern).map((name) => patternValues.get(name)?.length ?? 0)
+  return lengths.reduce((sum, length) => sum + length, 0) > MAX_URL_LENGTH
+}
+
+/** Whether a response has room for a URL like this one in each of the tree's locales. */
+export const fitsInEveryLocale = (url: string, { locales }: Tree): boolean =>
+  measureEscaped(url) * locales.length <= MAX_EXPANDED_LENGTH
+
+/** Whether an item has one link for all locales, so that nothing needs to be worked out for each of them. */
+export function isSameInEveryLocale(item: TreeItem, { info: { site } }: Tree): boolean {
+  const { url, localeRoot } = item.source
+  if (typeof url !== 'string') return false
+  if (site.roots.length && localeRoot !== false && isRootRelative(url)) return false
+  for (let ancestor: TreeItem | undefined = item; ancestor; ancestor = ancestor.parent) {
+    if (ancestor.source.locales) return false
+  }
+  return true
+}
+
 /** Returns an item's link in a locale, or undefined if the item does not exist there or does not link to a page. */
 export function getItemUrlInLocale(locale: string, item: TreeItem, marked: MarkedTree): string | undefined {
   if (!existsInLocale(item, locale)) return undefined
   const { tree } = marked
-  const localizedUrl = localizeUrl(item.source, tree.info, getCachedFallbackOrder(locale, tree))
+  const localizedUrl = localizeUrl(item.source, tree.info, tree.info.getFallbackOrder(locale))
   if (!localizedUrl || !isPageUrl(localizedUrl)) return undefined
   const pattern = parsePattern(localizedUrl)
+  if (pattern && isTooLongToFill(pattern, marked)) return undefined
   const url = pattern ? marked.fillPattern(item, pattern) : localizedUrl
   return url && item.hasPagePlaceholder ? removePageParameters(url) : url
 }
@@ -103,7 +114,7 @@ function appendPathBelowSection(sectionUrl: string, section: Match, page: Page |
 export function getPageUrlInLocale(locale: string, marked: MarkedTree): string {
   const { match, page, trail, tree } = marked
   const addLocaleRoot = (url: string): string =>
-    applyLocaleRoot(url, tree.info.site, getCachedFallbackOrder(locale, tree))
+    applyLocaleRoot(url, tree.info.site, tree.info.getFallbackOrder(locale))
 
   // If the page does not exist in that locale, its nearest ancestor with a link takes its place.
   const firstMissingIndex = trail.findIndex(({ source }) => !isInLocale(source, locale))

@@ -33,6 +33,7 @@ export interface IndexedLink<T> {
   key: string
   /** The host that the page must be on, or empty for any host. */
   host: string
+  isHashRoute: boolean
   /** For a hash route such as `/app#/orders`, the key of the path before the `#`, without its index page. */
   routerPageKey: string | undefined
   /** The query parameters that the page must have, as `toPairKey` gives them. */
@@ -111,8 +112,8 @@ function addToIndex<T>(index: LinkIndex<T>, link: IndexedLink<T>): void {
   appendToList(byQuery, firstQueryKey, link)
 }
 
-/** Sets a link's fields from its URL, and returns whether that URL is a hash route. */
-function parseLinkInto<T>(link: IndexedLink<T>, url: string, site: SiteRoots): boolean {
+/** Sets a link's fields from its URL. */
+function parseLinkInto<T>(link: IndexedLink<T>, url: string, site: SiteRoots): void {
   const { origin } = splitUrl(url)
   const host = getHost(origin)
   const pathEnd = url.search(/[?#]|$/)
@@ -136,7 +137,7 @@ function parseLinkInto<T>(link: IndexedLink<T>, url: string, site: SiteRoots): b
   link.hasLocaleRoot = root !== undefined
   link.pattern = pattern
   link.literalCount = pattern ? pattern.segments.filter(({ kind }) => kind === 'literal').length : 0
-  return routerUrl !== ''
+  link.isHashRoute = routerUrl !== ''
 }
 
 /** Indexes each item's link, aliases, covers and translated links. */
@@ -156,6 +157,7 @@ export function indexLinks<T extends IndexableItem>(
       locale,
       key: url.toLowerCase(),
       host: '',
+      isHashRoute: false,
       routerPageKey: undefined,
       queryKeys: NO_QUERY_KEYS,
       suffix: '',
@@ -167,8 +169,8 @@ export function indexLinks<T extends IndexableItem>(
     if (!site.roots.length && SIMPLE_PATH.test(url)) {
       appendToList(index.byPath, link.key, link)
     } else {
-      const isHashRoute = parseLinkInto(link, url, site)
-      if (isHashRoute) index = indexes.routes
+      parseLinkInto(link, url, site)
+      if (link.isHashRoute) index = indexes.routes
       addToIndex(index, link)
     }
     if (link.key.length > index.maxKeyLength) index.maxKeyLength = link.key.length

@@ -13,7 +13,13 @@ import { isClaim, normalizePlaceholderName, PAGE_PLACEHOLDER, PLACEHOLDER } from
 import { type Match, matchPage } from './active-item.ts'
 import type { Page } from './page.ts'
 import { canFill, fillPath, getDefaultValue, getParameterNames, type Pattern, WILDCARD } from './pattern.ts'
-import { type CallerValues, collectPlaceholderValues, type PlaceholderValues } from './placeholder-values.ts'
+import {
+  type CallerValues,
+  type CarriedParameter,
+  collectPlaceholderValues,
+  NO_PLACEHOLDER_VALUES,
+  type PlaceholderValues,
+} from './placeholder-values.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
 export type ItemState = 'current' | 'ancestor'
@@ -31,6 +37,13 @@ export interface MarkOptions {
 const NO_QUERY: QueryPair[] = []
 const QUERY_PARAMETER = /(?<=[?&])([^?&=#]*)=[^&#]*/g
 
+/** Puts the carried parameters of several names back in the order of the page's query. */
+const sortCarried = (lists: Iterable<CarriedParameter[]>): QueryPair[] =>
+  [...lists]
+    .flat()
+    .sort((one, other) => one.position - other.position)
+    .map(({ pair }) => pair)
+
 const stripEmptyQuery = (url: string | undefined): string | undefined => url?.replace(/\?$/, '')
 
 /**
@@ -47,7 +60,12 @@ export class MarkedTree {
   readonly placeholders: PlaceholderValues
   private readonly options: MarkOptions
 
-  constructor(tree: Tree, page?: Page, options: MarkOptions = {}, match = matchPage(tree, page, options.current)) {
+  constructor(
+    tree: Tree,
+    page?: Page,
+    options: MarkOptions = {},
+    { match } = { match: matchPage(tree, page, options.current) },
+  ) {
     this.tree = tree
     this.page = page
     this.match = match
@@ -63,7 +81,13 @@ export class MarkedTree {
   get key(): string {
     const { patternValues, textValues, carriedQuery, page } = this.placeholders
     const valuesKey = this.hasPlaceholderValues()
-      ? JSON.stringify([[...patternValues], [...textValues], carriedQuery, page?.origin, page?.url])
+      ? JSON.stringify([
+          [...patternValues],
+          [...textValues],
+          sortCarried(carriedQuery.values()),
+          page?.origin,
+          page?.url,
+        ])
       : ''
     return `${this.match?.item.index} ${this.match?.kind} ${valuesKey}`
   }
@@ -77,7 +101,13 @@ export class MarkedTree {
     if (match?.item !== parent || match.kind === 'section' || !parent.url) return this
     const parentUrl = stripEmptyQuery(parent.url)
     const item = parent.items.find((child) => stripEmptyQuery(child.url) === parentUrl && !child.isHidden)
-    return item ? new MarkedTree(this.tree, this.page, this.options, { ...match, item }) : this
+    return item ? new MarkedTree(this.tree, this.page, this.options, { match: { ...match, item } }) : this
+  }
+
+  /** Returns the marks that decide the page's head tags and its URLs in other languages. */
+  markPageOwner(): MarkedTree {
+    const borrowed = this.match?.borrowed
+    return borrowed ? new MarkedTree(this.tree, this.page, this.options, { match: borrowed.siteMatch }) : this
   }
 
   isOnTrail(item: TreeItem): boolean {
@@ -91,7 +121,7 @@ export class MarkedTree {
 
   /** Whether the page has a value for every required parameter of the item's link. */
   canFill(item: TreeItem): boolean {
-    return !item.pattern || canFill(item.pattern, this.placeholders.patternValues)
+    return !item.pattern || canFill(item.pattern, this.getValues(item).patternValues)
   }
 
   /** Whether the item is rendered on this page, provided that its parent's children are. */
@@ -112,10 +142,9 @@ export class MarkedTree {
     if (this.label && this.getState(item) === 'current') return this.label
     if (!item.title.includes('{')) return item.title
     const patternNames = item.pattern ? getParameterNames(item.pattern) : []
-    const carriedNames = (item.source.carry ?? []).map(normalizeForComparison)
     // Braces around any other name may be ordinary text, so they stay in the title if they have no value.
     const isKnownName = (name: string): boolean =>
-      isClaim(name) || patternNames.includes(name) || carriedNames.includes(name)
+      isClaim(name) || patternNames.includes(name) || (item.carriedNames?.has(name) ?? false)
     return this.fillText(item.title, item, isKnownName)
   }
 
@@ -136,7 +165,7 @@ export class MarkedTree {
 
   /** Turns one of an item's patterns into a link, or returns undefined if the page lacks a value for it. */
   fillPattern(item: TreeItem, pattern: Pattern): string | undefined {
-    const { patternValues } = this.placeholders
+    const { patternValues } = this.getValues(item)
     if (!canFill(pattern, patternValues)) return undefined
     // What `*` matched in the current item's link means nothing in another item's.
     const wildcardPath = this.isCurrent(item) ? patternValues.get(WILDCARD) : undefined
@@ -166,8 +195,7 @@ export class MarkedTree {
       byTextPlaceholder.get(name)?.forEach(addWithAncestors)
     }
     for (const name of textValues.keys()) byTextPlaceholder.get(name)?.forEach(addWithAncestors)
-    const carriedNames = new Set(carriedQuery.map(([name]) => normalizeForComparison(name)))
-    for (const name of carriedNames) byCarriedParameter.get(name)?.forEach(addWithAncestors)
+    for (const name of carriedQuery.keys()) byCarriedParameter.get(name)?.forEach(addWithAncestors)
     if (page) itemsWithPagePlaceholder.forEach(addWithAncestors)
 
     const inReadingOrder = [...affected].sort((one, other) => one.index - other.index)
@@ -179,20 +207,24 @@ export class MarkedTree {
     return item === this.match?.item && this.match.kind !== 'section'
   }
 
+  private getValues(item: TreeItem): PlaceholderValues {
+    return item.isIncluded && !this.placeholders.fillsIncluded ? NO_PLACEHOLDER_VALUES : this.placeholders
+  }
+
   private hasPlaceholderValues(): boolean {
     const { patternValues, textValues, carriedQuery, page } = this.placeholders
-    return patternValues.size > 0 || textValues.size > 0 || carriedQuery.length > 0 || page !== undefined
+    return patternValues.size > 0 || textValues.size > 0 || carriedQuery.size > 0 || page !== undefined
   }
 
   /** Fills a title or a badge. A placeholder without a value is removed if its name is known, and kept if not. */
   private fillText(text: string, item: TreeItem, isKnownName: (name: string) => boolean): string {
-    const { textValues, patternValues } = this.placeholders
+    const { textValues, patternValues, carriedQuery } = this.getValues(item)
     const findValue = (placeholder: string, rawName: string, fallback: string | undefined): string => {
       const name = normalizePlaceholderName(rawName)
       return (
         textValues.get(name) ??
         patternValues.get(name) ??
-        this.getCarriedQuery(item).find(([key]) => normalizeForComparison(key) === name)?.[1] ??
+        (item.carriedNames?.has(name) ? carriedQuery.get(name)?.[0]?.pair[1] : undefined) ??
         fallback ??
         (item.pattern && getDefaultValue(item.pattern, name)) ??
         (isKnownName(name) ? '' : placeholder)
@@ -203,29 +235,27 @@ export class MarkedTree {
 
   /** Puts the page's URL in place of `{page}`, as in `/sign-in?returnUrl={page}`. */
   private fillPagePlaceholder(url: string, item: TreeItem): string {
-    const { page } = this.placeholders
+    const { page } = this.getValues(item)
     // A link to another host needs the page's origin in order to come back.
     const isAbsolute = splitUrl(url).origin !== ''
     const pageOrigin = isAbsolute ? page?.origin || this.tree.info.menu.origin : ''
     // The path gets exactly one leading slash, or it could name another host to come back to.
     const pagePath = (page?.url ?? '').replace(/^[/\\\s]*/, '/')
-    const pageUrl = (pageOrigin ?? '') + pagePath
+    const encodedPageUrl = encode((pageOrigin ?? '') + pagePath)
     return url.replace(QUERY_PARAMETER, (parameter, name: string) => {
       // On the sign-in page itself, the link keeps the page that the visitor came from.
       if (this.getState(item) === 'current' && parameter === `${name}=${PAGE_PLACEHOLDER}`) {
         const existing = page?.query.find(([key]) => normalizeForComparison(key) === normalizeForComparison(name))
         if (existing) return `${name}=${encode(existing[1])}`
       }
-      return parameter.replaceAll(PAGE_PLACEHOLDER, encode(pageUrl))
+      return parameter.replaceAll(PAGE_PLACEHOLDER, encodedPageUrl)
     })
   }
 
   /** Returns the page's query parameters that the item's `carry` names. */
-  private getCarriedQuery({ source: { carry } }: TreeItem): QueryPair[] {
-    const { carriedQuery } = this.placeholders
-    if (!carry || !carriedQuery.length) return NO_QUERY
-    return carriedQuery.filter(([key]) =>
-      carry.some((name) => normalizeForComparison(name) === normalizeForComparison(key)),
-    )
+  private getCarriedQuery(item: TreeItem): QueryPair[] {
+    const { carriedQuery } = this.getValues(item)
+    if (!item.carriedNames || !carriedQuery.size) return NO_QUERY
+    return sortCarried(Array.from(item.carriedNames, (name) => carriedQuery.get(name) ?? []))
   }
 }

@@ -1,8 +1,16 @@
 import { findBlockingRule, isInLocale, isShownAt, type Visitor } from '../menu/access/visitor.ts'
+import { isIncluded } from '../menu/includes/marker.ts'
 import { applyLocaleRoot } from '../menu/links/roots.ts'
 import { isPageUrl, isSafeUrl, normalizeForComparison } from '../menu/links/url.ts'
 import { appendToList } from '../menu/lists.ts'
-import { getDirection, getFallbackOrder, isSameLanguage, isWithinLocale, translate } from '../menu/locale.ts'
+import {
+  type FallbackOrder,
+  findBestLocale,
+  getDirection,
+  isSameLanguage,
+  listWiderLocales,
+  translate,
+} from '../menu/locale.ts'
 import { collectLocales, type MenuInfo } from '../menu/menu-info.ts'
 import type { Item } from '../menu/model.ts'
 import { findPlaceholders, isClaim, PAGE_PLACEHOLDER, PLACEHOLDER } from '../menu/placeholders.ts'
@@ -12,6 +20,8 @@ import { canFill, getParameterNames, type Pattern, type PatternValues, parsePatt
 /** An item as one visitor sees it in one locale. It is never changed once its tree is built. */
 export interface TreeItem {
   source: Item
+  /** Whether the item comes from an included menu, and so is not one of the site's own. */
+  isIncluded: boolean
   /** The item's position in `Tree.allItems`. */
   index: number
   /** The position after the item's last descendant. Its descendants are all those between `index` and this. */
@@ -28,6 +38,8 @@ export interface TreeItem {
   pattern: Pattern | undefined
   /** Whether the link has `{page}` in it. */
   hasPagePlaceholder: boolean
+  /** The normalized names in the item's `carry`. */
+  carriedNames: ReadonlySet<string> | undefined
   /** Whether the item has nothing to show until a placeholder in its title gets a value. */
   needsValue: boolean
   /** Whether the item is left out of menus on every page. It can still be the active item. */
@@ -46,7 +58,7 @@ export interface Tree {
   locales: string[]
   dir: 'ltr' | 'rtl'
   /** The order in which the locales of a translated text are tried. */
-  fallbackOrder: string[]
+  fallbackOrder: FallbackOrder
   /** The parent of the top level, which starts with home. It is never rendered. */
   root: TreeItem
   home: TreeItem | undefined
@@ -57,7 +69,7 @@ export interface Tree {
   /** Few requests name an item, so `findItemById` builds this on first use. */
   byId: Map<string | undefined, TreeItem> | undefined
   links: LinkIndexes<TreeItem>
-  /** The items that have `:name` in their link, by that name. */
+  /** The items that have `:name` in their link, by that name. In these four, an item is listed once for each use. */
   byPatternParameter: Map<string, TreeItem[]>
   /** The items that have `{name}` in their title or badge, by that name. */
   byTextPlaceholder: Map<string, TreeItem[]>
@@ -81,16 +93,16 @@ export const NO_VALUES: PatternValues = new Map()
 const NO_ITEMS: TreeItem[] = []
 
 /** Returns an item's link in the first locale of `fallbackOrder` that has one, under the locale root. */
-export function localizeUrl(item: Item, info: MenuInfo, fallbackOrder: readonly string[]): string | undefined {
+export function localizeUrl(item: Item, info: MenuInfo, fallbackOrder: FallbackOrder): string | undefined {
   const url = translate(item.url, fallbackOrder)
   if (!url || !isSafeUrl(url)) return undefined
   return item.localeRoot === false ? url : applyLocaleRoot(url, info.site, fallbackOrder)
 }
 
-function findForeignLocale({ title }: Item, fallbackOrder: readonly string[]): string | undefined {
+function findForeignLocale({ title }: Item, fallbackOrder: FallbackOrder): string | undefined {
   if (typeof title !== 'object') return undefined
-  const titleLocale = fallbackOrder.find((locale) => title[locale])
-  return titleLocale && !isSameLanguage(titleLocale, fallbackOrder[0] ?? '') ? titleLocale : undefined
+  const titleLocale = findBestLocale(title, fallbackOrder)
+  return titleLocale && !isSameLanguage(titleLocale, fallbackOrder.locale) ? titleLocale : undefined
 }
 
 const isUntitled = (item: Item, title: string): boolean => !title && !item.image && !item.separator
@@ -115,18 +127,19 @@ function findUsedLocales({ menu, locales }: MenuInfo, treeItems: TreeItem[], ite
   if (locales.length <= 1) return locales
   const used = new Set([...locales.slice(0, 1), ...Object.keys(menu.localeRoots ?? {})])
   collectLocales({ title: menu.title }, used)
+  const restrictingLocales = new Set<string>()
   for (const item of [...treeItems.map(({ source }) => source), ...itemsOfOtherLocales]) {
     if (used.size === locales.length) break
+    if (isIncluded(item)) continue
     collectLocales(item, used)
-    for (const itemLocale of item.locales ?? []) {
-      for (const locale of locales) if (isWithinLocale(locale, itemLocale)) used.add(locale)
-    }
+    for (const locale of item.locales ?? []) restrictingLocales.add(locale)
   }
-  return locales.filter((locale) => used.has(locale))
+  return locales.filter(
+    (locale) => used.has(locale) || listWiderLocales(locale).some((wider) => restrictingLocales.has(wider)),
+  )
 }
 
 function indexItem(tree: Tree, item: TreeItem): void {
-  const { carry } = item.source
   if (item.depth > tree.height) tree.height = item.depth
   if (item.pattern) {
     for (const name of getParameterNames(item.pattern)) {
@@ -136,16 +149,18 @@ function indexItem(tree: Tree, item: TreeItem): void {
   if (item.badge || item.title.includes('{')) {
     for (const name of findPlaceholders(`${item.title} ${item.badge}`)) appendToList(tree.byTextPlaceholder, name, item)
   }
-  if (item.hasPagePlaceholder) tree.itemsWithPagePlaceholder.push(item)
-  if (carry) {
-    for (const name of carry) appendToList(tree.byCarriedParameter, normalizeForComparison(name), item)
+  if (item.hasPagePlaceholder) {
+    for (const _ of item.url?.split(PAGE_PLACEHOLDER).slice(1) ?? []) tree.itemsWithPagePlaceholder.push(item)
+  }
+  if (item.carriedNames) {
+    for (const name of item.carriedNames) appendToList(tree.byCarriedParameter, name, item)
   }
 }
 
 /** Removes the items that the visitor may not see, translates the rest, and indexes them. */
 export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLocales }: TreeScope): Tree {
   const { menu } = info
-  const fallbackOrder = getFallbackOrder(locale, info.locales)
+  const fallbackOrder = info.getFallbackOrder(locale)
   const allItems: TreeItem[] = []
   const itemsOfOtherLocales: Item[] = []
 
@@ -154,6 +169,7 @@ export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLoc
     const url = source.separator ? undefined : localizeUrl(source, info, fallbackOrder)
     const item: TreeItem = {
       source,
+      isIncluded: isIncluded(source),
       index: allItems.length,
       endIndex: allItems.length + 1,
       depth: parent ? parent.depth + 1 : 0,
@@ -165,6 +181,7 @@ export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLoc
       url,
       pattern: url && isPageUrl(url) ? parsePattern(url) : undefined,
       hasPagePlaceholder: url?.includes(PAGE_PLACEHOLDER) ?? false,
+      carriedNames: source.carry && new Set(source.carry.map(normalizeForComparison)),
       needsValue: isBlankWithoutValues(source, title),
       isHidden: isUntitled(source, title) || (source.hiddenIn?.includes('menu') ?? false),
       isGroup: !url && (source.items?.length ?? 0) > 0,
@@ -208,7 +225,7 @@ export function buildTree(info: MenuInfo, { locale, visitor, time, includeAllLoc
   root.endIndex = allItems.length
 
   const translateUrl = ({ source }: TreeItem, otherLocale: string): string | undefined =>
-    localizeUrl(source, info, [otherLocale, ...fallbackOrder])
+    localizeUrl(source, info, info.getFallbackOrder(otherLocale))
   const tree: Tree = {
     info,
     locale,

@@ -10,6 +10,8 @@ export const MAX_ITEMS = 25_000
 export const MAX_DEPTH = 32
 /** This counts the locales of a menu together with those of all the menus that it includes. */
 export const MAX_LOCALES = 250
+/** The different menus that an included menu may include. Each is a read from KV for the site, even if it is missing. */
+export const MAX_NESTED_INCLUDES = 250
 /** The number of XML elements and attributes that an isolate has the memory to parse: ten for each item. */
 export const MAX_WORKER_XML_NODES = 260_000
 /** Role tables and filtered tables have more rows than a menu has items. */

@@ -1,3 +1,4 @@
+import { memoize } from './memoize.ts'
 import type { Text } from './model.ts'
 
 export const LOCALE_TAG = /^[a-zA-Z]{2,3}([-_][a-zA-Z0-9]{2,8}){0,3}$/
@@ -56,10 +57,12 @@ export function isSameLanguage(one: string, other: string): boolean {
 /** Whether `tag` is `wider` or a variant of it, as `en-GB` is of `en`. */
 export const isWithinLocale = (tag: string, wider: string): boolean => `${tag}-`.startsWith(`${wider}-`)
 
+const scoreCloseness = (tag: string, locale: string): number => (isWithinLocale(tag, locale) ? locale.length : 0)
+
 /** Lists the locales that a reader of `tag` can read. For `en-GB`, that is itself, then `en`, then `en-US`. */
 function findRelatedLocales(tag: string, locales: readonly string[]): string[] {
-  const score = (locale: string): number => (isWithinLocale(tag, locale) ? locale.length : 0)
-  return locales.filter((locale) => isSameLanguage(tag, locale)).sort((one, other) => score(other) - score(one))
+  const related = locales.filter((locale) => isSameLanguage(tag, locale))
+  return related.sort((one, other) => scoreCloseness(tag, other) - scoreCloseness(tag, one))
 }
 
 /** Finds the one of `locales` that is closest to `wanted`, if any is in the same language. */
@@ -85,27 +88,69 @@ export function matchAcceptLanguage(header: string, locales: readonly string[]):
   return bestLocale
 }
 
-/** Returns the order in which a text's translations are tried for `locale`. The menu's default is `locales[0]`. */
-export function getFallbackOrder(locale: string, locales: readonly string[]): string[] {
-  const defaultLocale = locales[0] ?? locale
-  const preferred = [...findRelatedLocales(locale, locales), ...findRelatedLocales(defaultLocale, locales)]
-  return [...new Set([...preferred, ...locales])]
+/** Lists a tag and the tags that it is a variant of: `zh`, `zh-Hant` and `zh-Hant-TW` for the last of these. */
+export const listWiderLocales = (tag: string): string[] =>
+  tag.split('-').map((_, index, subtags) => subtags.slice(0, index + 1).join('-'))
+
+/** The order in which translations are tried for one locale. It is not a list, which would cost a walk over them all. */
+export interface FallbackOrder {
+  locale: string
+  /** A lower rank is tried first. A locale that the menu does not have is never tried, and its rank is infinite. */
+  getRank(candidate: string): number
+}
+
+/** This is longer than any tag, so no score for closeness can make up for being in a later group. */
+const GROUP_DISTANCE = 100
+
+/**
+ * Returns a function that gives each locale's order: its own language with the closest variant first, then that of the
+ * default, which is `locales[0]`, and then the rest in the menu's order.
+ */
+export function createFallbackOrders(locales: readonly string[]): (locale: string) => FallbackOrder {
+  const positions = new Map(locales.map((locale, position) => [locale, position]))
+  return memoize((locale) => {
+    const preferred = [locale, locales[0] ?? locale]
+    const measureDistance = (candidate: string): number => {
+      const group = preferred.findIndex((tag) => isSameLanguage(tag, candidate))
+      const tag = preferred[group]
+      return tag ? group * GROUP_DISTANCE - scoreCloseness(tag, candidate) : preferred.length * GROUP_DISTANCE
+    }
+    const getRank = (candidate: string): number =>
+      measureDistance(candidate) * locales.length + (positions.get(candidate) ?? Number.POSITIVE_INFINITY)
+    return { locale, getRank: memoize(getRank) }
+  })
+}
+
+/** Finds the first locale in a fallback order that has a value which is not empty. */
+export function findBestLocale(byLocale: Record<string, unknown>, order: FallbackOrder): string | undefined {
+  if (byLocale[order.locale]) return order.locale
+  let bestLocale: string | undefined
+  let bestRank = Number.POSITIVE_INFINITY
+  for (const locale in byLocale) {
+    const rank = order.getRank(locale)
+    if (rank < bestRank && byLocale[locale]) {
+      bestLocale = locale
+      bestRank = rank
+    }
+  }
+  return bestLocale
 }
 
 /** Returns the first translation that is not empty. */
-export function translate(text: Text | undefined, fallbackOrder: readonly string[]): string | undefined {
+export function translate(text: Text | undefined, fallbackOrder: FallbackOrder): string | undefined {
   if (typeof text !== 'object') return text || undefined
-  for (const locale of fallbackOrder) {
-    if (text[locale]) return text[locale]
-  }
-  return undefined
+  const locale = findBestLocale(text, fallbackOrder)
+  return locale && text[locale]
 }
 
 /** Finds the locales whose readers would get a text in another language. A plain string is in the default locale. */
 export function findMissingLocales(text: Text | undefined, locales: readonly string[]): string[] {
   if (!text) return []
   const textLocales = typeof text === 'object' ? Object.keys(text) : locales.slice(0, 1)
-  return locales.filter((wanted) => !textLocales.some((locale) => isSameLanguage(locale, wanted)))
+  const exactLocales = new Set(textLocales)
+  const isReadable = (wanted: string): boolean =>
+    exactLocales.has(wanted) || textLocales.some((locale) => isSameLanguage(locale, wanted))
+  return locales.filter((wanted) => !isReadable(wanted))
 }
 
 export const getDirection = (locale: string): 'ltr' | 'rtl' => (RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr')

@@ -35,3 +35,22 @@ export function formatCustomProperties(style: Style, prefix: string): string {
   }
   return declarations.join(';')
 }
+
+/** The largest sizes that an included item may have, in pixels. */
+const MAX_INCLUDED_SIZES = { width: 640, height: 320, fontSize: 64, borderWidth: 32 }
+const MAX_INCLUDED_PERCENTAGE = 400
+
+/** A relative unit is taken for a usual font and a large screen. */
+const PIXELS_PER_UNIT: Record<string, number> = { pt: 4 / 3, em: 16, rem: 16, ch: 8, vw: 20, vh: 12 }
+
+/** Removes the sizes with which one item could fill the page. */
+export function removeLargeSizes(style: Style): Style {
+  const copy = { ...style }
+  for (const name of Object.keys(MAX_INCLUDED_SIZES) as (keyof typeof MAX_INCLUDED_SIZES)[]) {
+    const length = String(style[name])
+    const unit = length.replace(/^[-\d.]+/, '')
+    const limit = unit === '%' ? MAX_INCLUDED_PERCENTAGE : MAX_INCLUDED_SIZES[name] / (PIXELS_PER_UNIT[unit] ?? 1)
+    if (Number.parseFloat(length) > limit) delete copy[name]
+  }
+  return copy
+}

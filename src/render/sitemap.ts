@@ -1,9 +1,12 @@
 // Renders sitemap.xml. A large sitemap is split into sitemap pages, which a sitemap index lists.
-import { getItemUrlInLocale, toAbsoluteUrl } from '../match/alternates.ts'
+import { isSitesPage } from '../match/active-item.ts'
+import { getItemUrlInLocale, isSameInEveryLocale, toAbsoluteUrl } from '../match/alternates.ts'
 import { MarkedTree } from '../match/marked-tree.ts'
+import { parsePage } from '../match/page.ts'
 import type { Tree, TreeItem } from '../match/tree.ts'
 import { isOwnHost } from '../menu/links/roots.ts'
 import { getHost, splitUrl } from '../menu/links/url.ts'
+import { memoize } from '../menu/memoize.ts'
 import type { Item } from '../menu/model.ts'
 import { escapeHtml } from './escape.ts'
 
@@ -37,13 +40,25 @@ function formatLastModified(date: string | undefined): string | undefined {
 const isIndexable = ({ hiddenIn, robots = '' }: Item): boolean =>
   !hiddenIn?.includes('sitemap') && !/\b(noindex|none)\b/i.test(robots)
 
-/** Returns an item's absolute URL in a locale, if it is a page of this site and short enough to list. */
-function getLocation(item: TreeItem, locale: string, unmarked: MarkedTree, origin: string): string | undefined {
-  const url = getItemUrlInLocale(locale, item, unmarked)
-  const location = url ? toAbsoluteUrl(url, origin).replace(/#.*/, '') : ''
+/** Returns one of an item's links as an absolute URL, if it is a page of this site that the item may list. */
+function getLocation(url: string, item: TreeItem, tree: Tree, origin: string): string | undefined {
+  const location = toAbsoluteUrl(url, origin).replace(/#.*/, '')
   const host = getHost(splitUrl(location).origin)
-  const isOnSite = host === getHost(origin) || (host !== '' && isOwnHost(unmarked.tree.info.site, host))
-  return isOnSite && location.length <= MAX_LOCATION_LENGTH ? location : undefined
+  const isOnSite = host === getHost(origin) || (host !== '' && isOwnHost(tree.info.site, host))
+  if (!isOnSite || location.length > MAX_LOCATION_LENGTH) return undefined
+  // The site's own items decide whether and how their pages are listed.
+  return item.isIncluded && isSitesPage(tree, parsePage(location, tree.info.site), item) ? undefined : location
+}
+
+/** Lists an item's locations by locale index. A link that is the same in every locale is listed for the first. */
+function listLocations(item: TreeItem, unmarked: MarkedTree, origin: string): (string | undefined)[] {
+  const { tree } = unmarked
+  const locales = isSameInEveryLocale(item, tree) ? tree.locales.slice(0, 1) : tree.locales
+  const findLocation = memoize((url) => getLocation(url, item, tree, origin))
+  return locales.map((locale) => {
+    const url = getItemUrlInLocale(locale, item, unmarked)
+    return url && findLocation(url)
+  })
 }
 
 function renderAlternateLinks(locations: (string | undefined)[], locales: string[]): string {
@@ -61,7 +76,7 @@ function renderEntries(item: TreeItem, unmarked: MarkedTree, origin: string): (S
   const { source } = item
   if (!item.url || !isIndexable(source)) return []
   const { locales } = unmarked.tree
-  const locations = locales.map((locale) => getLocation(item, locale, unmarked, origin))
+  const locations = listLocations(item, unmarked, origin)
   const isCanonicalElsewhere = source.canonical && !locations.includes(toAbsoluteUrl(source.canonical, origin))
   if (isCanonicalElsewhere) return []
   const details =

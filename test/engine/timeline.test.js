@@ -59,6 +59,26 @@ describe('included menus', () => {
     expect(sketchAt(0, site, { site, shop })).toBe('Site(Shop)')
   })
 
+  test('are not followed further when they include too many others to be used', () => {
+    const items = Array.from({ length: 251 }, (_, index) => ({ include: `other-${index}` }))
+    const shop = createTimeline('shop', [{ revision: 1, from: 0, menu: { items } }])
+    expect([
+      ...createSite()
+        .findIncludedAt(0, (name) => ({ shop })[name])
+        .keys(),
+    ]).toEqual(['shop'])
+  })
+
+  test('with includedBy are served only inside the menus that they name, from the time that they have it', () => {
+    const restricted = revisionOf(2, 100, 'Ropes')
+    restricted.menu.includedBy = ['site']
+    const shop = createTimeline('shop', [revisionOf(1, 0, 'Ropes'), restricted])
+    expect(sketchAt(99, shop)).toBe('Ropes')
+    expect(prepareAt(100, shop)).toBeUndefined()
+    expect(sketchAt(100, createSite(), { shop })).toBe('Site(Ropes)')
+    expect(sketchAt(100, createTimeline('other', [revisionOf(1, 0, 'Other', 'shop')]), { shop })).toBe('Other')
+  })
+
   test('of scheduled revisions are listed in advance, but not needed until their time', () => {
     const timeline = createTimeline('site', [revisionOf(1, 0, 'Site'), revisionOf(2, 100, 'Site', 'shop')])
     expect(timeline.includes).toEqual(['shop'])

@@ -2,7 +2,12 @@ import { describe, expect, test } from 'vitest'
 import { findIncludeCycle, findOmittedIncludes, measureMenu } from '../../src/menu/includes/check.ts'
 import { composeMenu } from '../../src/menu/includes/compose.ts'
 import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS } from '../../src/menu/limits.ts'
-import { everyItem, generatedMenu, link, menuOf, renderSketch, sketch } from '../support/menus.js'
+import { everyItem, generatedMenu, link, menuOf, refusalOf, renderSketch, sketch } from '../support/menus.js'
+
+/** Puts an item at a depth, under a chain of links. */
+const nest = (depth, last) => (depth > 1 ? [link('In', '/in', { items: nest(depth - 1, last) })] : [last])
+const tags = (count, language = 'en') => Array.from({ length: count }, (_, index) => `${language}-x${index}`)
+const inLocales = (locales) => Object.fromEntries(locales.map((locale) => [locale, 'A']))
 
 describe('composeMenu', () => {
   const compose = (document, others) =>
@@ -38,6 +43,39 @@ describe('composeMenu', () => {
 
   test('keeps a link whose included menu is missing, and removes a heading', () => {
     expect(sketch(compose({ items: [shopItem(), { title: 'Heading', include: 'shop' }] }, {}).items)).toBe('Shop')
+  })
+
+  test('removes the children of an item, or a whole group, when they all come to nothing', () => {
+    const items = [{ title: 'Heading', include: 'shop' }]
+    const composed = compose({ items: [link('Link', '/link', { items }), { title: 'Group', items }] }, {})
+    expect(composed.items).toEqual([{ id: 'link', title: 'Link', url: '/link' }])
+  })
+
+  test('leaves out the whole of a menu that would be too deep', () => {
+    const site = { items: nest(MAX_DEPTH - 1, link('Last', '/last', { include: 'shop' })) }
+    const deep = { items: [link('Flat', '/flat'), ...nest(2, link('Deep', '/deep'))] }
+    expect(everyItem(compose(site, { shop: deep }).items).at(-1).title).toBe('Last')
+  })
+
+  test.each([
+    ['links', [link('End', '/end')]],
+    ['nothing', []],
+  ])('ends a diamond that multiplies %s within the item limit, and keeps its neighbour', (_kind, last) => {
+    const menus = { m20: { items: last }, shop: menuOf(shop) }
+    for (let level = 0; level < 20; level++) {
+      menus[`m${level}`] = menuOf({ items: Array(10).fill(link('In', '/in', { include: `m${level + 1}` })) })
+    }
+    const composed = composeMenu(menuOf({ items: [{ include: 'm0' }, shopItem()] }), 'site', (name) => menus[name])
+    expect(everyItem(composed.items).length).toBeLessThanOrEqual(MAX_ITEMS)
+    expect(sketch(composed.items.slice(-1))).toBe('Shop(Ropes)')
+  })
+
+  test('removes the sizes with which an included item could fill the page', () => {
+    const style = { width: '100vw', height: 9999, fontSize: '40rem', borderWidth: 2, color: 'red' }
+    const items = [link('Large', '/large', { style }), link('Wide', '/wide', { style: { width: '100%' } })]
+    const composed = compose({ items: [shopItem({ style })] }, { shop: { items } })
+    const styles = everyItem(composed.items).map((item) => item.style)
+    expect(styles).toEqual([style, { borderWidth: 2, color: 'red' }, { width: '100%' }])
   })
 
   test('stops at a cycle', () => {
@@ -108,7 +146,6 @@ describe('findIncludeCycle', () => {
 describe('findOmittedIncludes', () => {
   const check = (name, shapes) => findOmittedIncludes(name, new Map(Object.entries(shapes)))
   const listOmitted = (name, shapes) => check(name, shapes).map(({ host, included }) => `${host}>${included}`)
-  const tags = (count, language = 'en') => Array.from({ length: count }, (_, index) => `${language}-x${index}`)
 
   describe.each([
     ['25,000 items', (extra) => ({ items: MAX_ITEMS - 1 + extra })],
@@ -125,6 +162,21 @@ describe('findOmittedIncludes', () => {
       const warning = { code: 'whole-too-large', message }
       expect(check('outer', shapes(1))).toEqual([{ host: 'outer', included: 'inner', warning }])
     })
+  })
+
+  test('leaves out a menu that includes more than 250 others, unless it is the site', () => {
+    const shapes = { site: shape(['hub']), hub: shape(tags(251)) }
+    expect(listOmitted('site', shapes)).toEqual(['site>hub'])
+    expect(listOmitted('hub', shapes)).toEqual([])
+  })
+
+  test('lets a menu that was stored with too many locales include one that adds none', () => {
+    const shapes = {
+      site: shape(['a', 'b'], { locales: tags(251) }),
+      a: shape([], { locales: tags(1) }),
+      b: shape([], { locales: ['de'] }),
+    }
+    expect(listOmitted('site', shapes)).toEqual(['site>b'])
   })
 
   test('counts a menu once for each time that it is included, and reports it once', () => {
@@ -156,5 +208,40 @@ describe('findOmittedIncludes', () => {
   ])('with includedBy %j leaves out %j', (includedBy, omitted) => {
     const shapes = { site: shape(['hr', 'shop']), shop: shape(['hr']), hr: shape([], { includedBy }) }
     expect(listOmitted('site', shapes)).toEqual(omitted)
+  })
+})
+
+describe('a document', () => {
+  const regions = 'AT AU BE BR CA CH CN DE DK ES FI FR GB IE IN IT JP MX NL NO NZ PL PT SE US ZA'.split(' ')
+  const realTags = 'da de en es fi fr it nl pl pt'
+    .split(' ')
+    .flatMap((tag) => regions.map((region) => `${tag}-${region}`))
+  const refuse = (document) => refusalOf({ 'menu.json': document })[0]
+
+  test('cannot have "trusted" without "include"', () => {
+    expect(refuse({ items: [link('A', '/a', { trusted: true })] })).toMatchObject({ pointer: '/items/0/trusted' })
+  })
+
+  test('cannot have an origin that would swell every link', () => {
+    expect(refuse({ origin: `https://${'a'.repeat(500)}.test`, items: [] }).message).toContain('at most 500')
+  })
+
+  test('may have 250 locales', () => {
+    expect(measureMenu(menuOf({ items: [link(inLocales(tags(249)), '/a')] })).locales).toHaveLength(250)
+  })
+
+  test.each([
+    ['titles', { 'menu.json': { items: [link(inLocales(tags(250)), '/a')] } }],
+    ['"locales" lists', { 'menu.json': { items: [link('A', '/a', { locales: tags(250, 'de') })] } }],
+    ['a table', { 'menu.csv': `url,title,${realTags.map((tag) => `title_${tag}`)}\n/a,A,${realTags}` }],
+    [
+      'import.json',
+      {
+        'menu.csv': 'title,url\nA,/a',
+        'import.json': { localeRoots: Object.fromEntries(tags(251).map((tag) => [tag, `/${tag}`])) },
+      },
+    ],
+  ])('is refused for more locales in %s', (_place, files) => {
+    expect(refusalOf(files)[0].message).toMatch(/\d locales/)
   })
 })

@@ -68,7 +68,8 @@ describe('an included menu', () => {
       localePrefix: true,
       items: [link({ en: 'Cart', fr: 'Panier' }, '/cart')],
     })
-    await worker.put('here', { origin: 'https://www.test', localePrefix: true, items: [{ include: 'away' }] })
+    const title = { en: 'Menu', fr: 'Menu' }
+    await worker.put('here', { title, origin: 'https://www.test', localePrefix: true, items: [{ include: 'away' }] })
     expect((await worker.json('here.json?path=https://shop.test/fr/cart')).active).toMatchObject({
       title: 'Panier',
       url: 'https://shop.test/fr/cart',

@@ -1,6 +1,6 @@
 // Tells authors about includes that form a circle, or that the composed menu leaves out.
 import type { Diagnostic } from '../error.ts'
-import { MAX_DEPTH, MAX_LOCALES } from '../limits.ts'
+import { MAX_DEPTH, MAX_LOCALES, MAX_NESTED_INCLUDES } from '../limits.ts'
 import { type OmissionReason, planIncludes } from './plan.ts'
 import type { MenuShape } from './shape.ts'
 
@@ -18,6 +18,7 @@ const LIMITS = {
   depth: { limit: `${MAX_DEPTH} levels`, advice: 'Move the include up, or nest the included items less deeply' },
   bytes: { limit: '12 MiB', advice: 'Shorten or remove items in one of them' },
   locales: { limit: `${MAX_LOCALES} locales`, advice: 'Remove locales from one of them' },
+  includes: { limit: `${MAX_NESTED_INCLUDES} menus inside one included menu`, advice: 'Remove some of its includes' },
 }
 
 /** Finds the shortest circle of includes that leads from a menu back to it. */

@@ -1,8 +1,8 @@
 // Decides which includes a composed menu has room for. Composing and the warnings at publish both follow this plan.
-import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS, MAX_LOCALES } from '../limits.ts'
+import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS, MAX_LOCALES, MAX_NESTED_INCLUDES } from '../limits.ts'
 import type { MenuShape } from './shape.ts'
 
-export type OmissionReason = 'includedBy' | 'depth' | 'items' | 'bytes' | 'locales'
+export type OmissionReason = 'includedBy' | 'depth' | 'items' | 'bytes' | 'locales' | 'includes'
 
 /** One place at which a menu is in the composed menu. */
 export interface Placement {
@@ -40,27 +40,27 @@ export function planIncludes(
 ): Placement {
   let { items, bytes } = shape
   const locales = new Set(shape.locales)
-  // Locales are only ever added, so the answer for a menu cannot change once it is placed or refused.
-  const localesFitByName = new Map<string, boolean>()
+  // Room is only ever taken, so these answers cannot change when a menu is included again.
+  const reasonsByName = new Map<string, OmissionReason | undefined>()
 
-  const reserveLocales = (candidate: Candidate): boolean => {
-    let fits = localesFitByName.get(candidate.name)
-    if (fits !== undefined) return fits
-    const added = candidate.shape.locales?.filter((locale) => !locales.has(locale)) ?? []
-    fits = !added.length || locales.size + added.length <= MAX_LOCALES
-    if (fits) for (const locale of added) locales.add(locale)
-    localesFitByName.set(candidate.name, fits)
-    return fits
+  /** Makes the checks that need a walk over a shape's lists, and takes the menu's locales if it passes. */
+  const admitMenu = (shape: MenuShape): OmissionReason | undefined => {
+    if (new Set(shape.includes.map(([name]) => name)).size > MAX_NESTED_INCLUDES) return 'includes'
+    const added = shape.locales?.filter((locale) => !locales.has(locale)) ?? []
+    if (added.length && locales.size + added.length > MAX_LOCALES) return 'locales'
+    for (const locale of added) locales.add(locale)
+    return undefined
   }
 
   /** Takes the room that a menu needs, or else returns why it cannot have it. */
-  const reserveRoom = (candidate: Candidate): OmissionReason | undefined => {
-    const { shape, host, depth } = candidate
+  const reserveRoom = ({ name, shape, host, depth }: Candidate): OmissionReason | undefined => {
     if (shape.includedBy && !shape.includedBy.includes(host.name)) return 'includedBy'
     if (depth + shape.height > MAX_DEPTH) return 'depth'
     if (items + shape.items > MAX_ITEMS) return 'items'
     if (bytes + shape.bytes > MAX_DOCUMENT_BYTES) return 'bytes'
-    if (!reserveLocales(candidate)) return 'locales'
+    if (!reasonsByName.has(name)) reasonsByName.set(name, admitMenu(shape))
+    const reason = reasonsByName.get(name)
+    if (reason) return reason
     items += shape.items
     bytes += shape.bytes
     return undefined

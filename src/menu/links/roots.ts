@@ -1,5 +1,5 @@
 // A locale root is where one locale's pages are: under a path such as `/fr`, on a host of their own, or both.
-import { matchLocale } from '../locale.ts'
+import { type FallbackOrder, findBestLocale, matchLocale } from '../locale.ts'
 import type { Menu } from '../model.ts'
 import { decode, getHost, isRootRelative, normalizeForComparison, splitPath, splitUrl } from './url.ts'
 
@@ -19,6 +19,11 @@ export interface SiteRoots {
   host: string
   /** The most specific root comes first. */
   roots: LocaleRoot[]
+  rootsByLocale: Record<string, LocaleRoot>
+  /** The roots by their host and keys, so that finding a path's root takes no walk over them all. */
+  rootsByLocation: Map<string, LocaleRoot>
+  /** The menu's own host and those of its roots. */
+  hosts: Set<string>
   /** The segment keys that all roots start with, such as `portal` for `/portal/en` and `/portal/fr`. */
   baseKeys: string[]
   /** With `localePrefix`, the menu's locales. A related tag matches such a prefix too, as `/fr-CA` does `/fr`. */
@@ -32,6 +37,8 @@ export interface RootedPath {
 }
 
 const LOCALE_PREFIX = /^\/+([a-z]{2,3}(?:-(?:[a-z]{2}|[a-z]{4}|\d{3})){0,2})(?=\/|$)/i
+
+const toLocationKey = (host: string, keys: string[]): string => `${host}\n${keys.join('\n')}`
 
 function parseLocaleRoot(locale: string, url: string): LocaleRoot {
   const { origin, path } = splitUrl(url)
@@ -56,14 +63,23 @@ export function buildSiteRoots({ origin = '', localeRoots, localePrefix }: Menu,
     ? Object.entries(localeRoots).map(([locale, url]) => parseLocaleRoot(locale, url))
     : prefixLocales.map((locale) => parseLocaleRoot(locale, `/${locale}`))
   roots.sort(compareSpecificity)
-  return { host: getHost(origin), roots, baseKeys: findBaseKeys(roots), prefixLocales }
+  const host = getHost(origin)
+  return {
+    host,
+    roots,
+    rootsByLocale: Object.fromEntries(roots.map((root) => [root.locale, root])),
+    // Of two roots in one place, the first is used.
+    rootsByLocation: new Map(roots.toReversed().map((root) => [toLocationKey(root.host, root.keys), root])),
+    hosts: new Set([host, ...roots.map((root) => root.host)]),
+    baseKeys: findBaseKeys(roots),
+    prefixLocales,
+  }
 }
 
-export const findLocaleRoot = ({ roots }: SiteRoots, locale: string): LocaleRoot | undefined =>
-  roots.find((root) => root.locale === locale)
+export const findLocaleRoot = ({ rootsByLocale }: SiteRoots, locale: string): LocaleRoot | undefined =>
+  rootsByLocale[locale]
 
-export const isOwnHost = (site: SiteRoots, host: string): boolean =>
-  host === site.host || site.roots.some((root) => root.host === host)
+export const isOwnHost = ({ hosts }: SiteRoots, host: string): boolean => hosts.has(host)
 
 /** Removes segments from the start of a path, or returns undefined if the path does not start with them. */
 function stripSegments(path: string, keys: string[]): string | undefined {
@@ -76,31 +92,34 @@ function stripSegments(path: string, keys: string[]): string | undefined {
   return rest
 }
 
+/** Finds the root with the longest path that a path is under. A root on its host wins over one for any host. */
+function findRootOfPath({ roots, rootsByLocation }: SiteRoots, host: string, path: string): LocaleRoot | undefined {
+  const [longestRoot] = roots
+  if (!longestRoot) return undefined
+  const segments = path[0] === '/' ? splitPath(path).slice(0, longestRoot.keys.length) : []
+  const keys = segments.map((segment) => normalizeForComparison(decode(segment)))
+  for (let length = keys.length; length >= 0; length--) {
+    const start = keys.slice(0, length)
+    const root = rootsByLocation.get(toLocationKey(host, start)) ?? rootsByLocation.get(toLocationKey('', start))
+    if (root) return root
+  }
+  return undefined
+}
+
 /** Takes the locale root off a path. A path that is under no root loses only the base that all roots share. */
 export function splitLocaleRoot(site: SiteRoots, host: string, path: string): RootedPath {
-  for (const root of site.roots) {
-    if (root.host && root.host !== (host || site.host)) continue
-    const rest = stripSegments(path, root.keys)
-    if (rest !== undefined) return { root, rest }
-  }
+  const root = findRootOfPath(site, host || site.host, path)
+  if (root) return { root, rest: stripSegments(path, root.keys) ?? path }
   const prefix = site.prefixLocales.length ? LOCALE_PREFIX.exec(path) : null
   const locale = prefix && matchLocale(prefix[1], site.prefixLocales)
   if (locale) return { root: findLocaleRoot(site, locale), rest: path.slice(prefix[0].length) }
   return { root: undefined, rest: stripSegments(path, site.baseKeys) ?? path }
 }
 
-function findFirstRoot(site: SiteRoots, locales: readonly string[]): LocaleRoot | undefined {
-  for (const locale of locales) {
-    const root = findLocaleRoot(site, locale)
-    if (root) return root
-  }
-  return undefined
-}
-
 /** Puts a link under the root of the first locale that has one. A root that the link already has is replaced. */
-export function applyLocaleRoot(url: string, site: SiteRoots, fallbackOrder: readonly string[]): string {
+export function applyLocaleRoot(url: string, site: SiteRoots, fallbackOrder: FallbackOrder): string {
   if (!site.roots.length || !isRootRelative(url)) return url
-  const root = findFirstRoot(site, fallbackOrder)
+  const root = findLocaleRoot(site, findBestLocale(site.rootsByLocale, fallbackOrder) ?? '')
   if (!root) return url
   const { path, query, fragment } = splitUrl(url)
   const existing = splitLocaleRoot(site, '', path)

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { MAX_LOCALES } from '../limits.ts'
 import { LOCALE_TAG } from '../locale.ts'
 import {
   ATTRIBUTE_NAME,
@@ -76,7 +77,15 @@ const attributeName = defineString(
   ATTRIBUTE_NAME,
   'download, hreflang or a data-* name in small letters, other than data-hx-*',
 )
-const localeRoot = defineString(
+
+/** An origin or a root is repeated in every link, so a long one would multiply the size of every response. */
+const MAX_ROOT_LENGTH = 500
+const MAX_INCLUDING_MENUS = 250
+
+const defineRoot = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
+  v.pipe(v.string(), v.regex(pattern, expected), v.maxLength(MAX_ROOT_LENGTH, `at most ${MAX_ROOT_LENGTH} characters`))
+
+const localeRoot = defineRoot(
   /^(\/(?![/\\])|https?:\/\/[^\s/?#@\\]+(\/|$))[^\s?#\\]*$/,
   'a path such as /fr, or a URL such as https://fr.example.com',
 )
@@ -158,15 +167,18 @@ export const menuFields = {
   locale: defineField(localeTag, 'The default locale.'),
   localePrefix: defineField(v.boolean(), 'Put /<locale> in front of internal links.'),
   localeRoots: defineField(
-    v.record(localeTag, localeRoot),
+    v.pipe(v.record(localeTag, localeRoot), v.maxEntries(MAX_LOCALES, `at most ${MAX_LOCALES} locales`)),
     'Where each locale lives. Links are written without a root.',
   ),
   origin: defineField(
-    defineString(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
+    defineRoot(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
     "The site's origin, for canonical links, JSON-LD and sitemap.xml.",
   ),
   includedBy: defineField(
-    v.array(defineString(MENU_NAME, "a menu's name")),
+    v.pipe(
+      v.array(defineString(MENU_NAME, "a menu's name")),
+      v.maxLength(MAX_INCLUDING_MENUS, `at most ${MAX_INCLUDING_MENUS} names`),
+    ),
     'Only these menus may include this one, and visitors cannot request it by itself.',
   ),
   defaults: defineField(defaults, 'Defaults for the view parameters.'),

@@ -1,4 +1,4 @@
-import { findCanonicalItem, getItemUrlInLocale, toAbsoluteUrl } from '../../match/alternates.ts'
+import { findCanonicalItem, fitsInEveryLocale, getItemUrlInLocale, toAbsoluteUrl } from '../../match/alternates.ts'
 import type { MarkedTree } from '../../match/marked-tree.ts'
 import { getBreadcrumbItems, getBreadcrumbLabel } from '../../match/neighbours.ts'
 import type { TreeItem } from '../../match/tree.ts'
@@ -18,7 +18,10 @@ function renderAlternateLink(language: string, url: string | undefined, origin: 
 
 function renderAlternateLinks(item: TreeItem, marked: MarkedTree, origin: string | undefined): string {
   const { locales } = marked.tree
-  const urls = locales.map((locale) => getItemUrlInLocale(locale, item, marked))
+  const urls = locales.map((locale) => {
+    const url = getItemUrlInLocale(locale, item, marked)
+    return url && fitsInEveryLocale(url, marked.tree) ? url : undefined
+  })
   const differsByLocale = new Set(urls.filter(Boolean)).size > 1
   if (!differsByLocale) return ''
   const links = locales.map((locale, index) => renderAlternateLink(locale, urls[index], origin))
@@ -40,12 +43,11 @@ function renderBreadcrumbJsonLd(marked: MarkedTree, origin: string | undefined):
   return `<script type="application/ld+json">${toScriptSafeJson(list)}</script>`
 }
 
-/** Renders the tags for the page's `head`: its canonical link, robots rule, alternate languages and breadcrumb. */
-export function renderHead(marked: MarkedTree): string {
+function renderPageTags(marked: MarkedTree, origin: string | undefined): string {
   const { match, tree, page } = marked
-  const origin = tree.info.menu.origin ?? page?.origin
-  // A section's `canonical` and `robots` do not apply to the pages under it.
-  const currentItem = match && match.kind !== 'section' ? match.item.source : undefined
+  // A section's `canonical` and `robots` do not apply to the pages under it, nor an included item's without its link.
+  const describesPage = match && match.kind !== 'section' && (match.link || !match.item.isIncluded)
+  const currentItem = describesPage ? match.item.source : undefined
   const canonicalItem = findCanonicalItem(marked)
   // The canonical link is in the language of the page's URL, which need not be the visitor's.
   const pageLocale = page?.locale ?? match?.link?.locale ?? tree.locale
@@ -55,5 +57,11 @@ export function renderHead(marked: MarkedTree): string {
   let html = renderCanonicalLink(canonicalUrl, origin)
   if (currentItem?.robots) html += `<meta name="robots"${renderAttribute('content', currentItem.robots)}>`
   if (canonicalItem) html += renderAlternateLinks(canonicalItem, marked, origin)
-  return html + renderBreadcrumbJsonLd(marked, origin)
+  return html
+}
+
+/** Renders the tags for the page's `head`: its canonical link, robots rule, alternate languages and breadcrumb. */
+export function renderHead(marked: MarkedTree): string {
+  const origin = marked.tree.info.menu.origin ?? marked.page?.origin
+  return renderPageTags(marked.markPageOwner(), origin) + renderBreadcrumbJsonLd(marked, origin)
 }

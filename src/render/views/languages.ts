@@ -1,5 +1,5 @@
-import { getPageUrlInLocale } from '../../match/alternates.ts'
-import type { MarkedTree } from '../../match/marked-tree.ts'
+import { fitsInEveryLocale, getPageUrlInLocale } from '../../match/alternates.ts'
+import { MarkedTree } from '../../match/marked-tree.ts'
 import { findLocaleRoot } from '../../menu/links/roots.ts'
 import { getHashRoutePrefix, setQueryParameters, splitUrl } from '../../menu/links/url.ts'
 import { getDirection } from '../../menu/locale.ts'
@@ -46,12 +46,18 @@ function buildSwitchUrl(locale: string, marked: MarkedTree): string {
   return origin + target.path + query + hashRoute
 }
 
+/** A page whose URL is too long to repeat for every locale switches to that locale's home page. */
+function chooseSwitchUrl(locale: string, marked: MarkedTree): string {
+  const url = buildSwitchUrl(locale, marked)
+  return fitsInEveryLocale(url, marked.tree) ? url : buildSwitchUrl(locale, new MarkedTree(marked.tree))
+}
+
 function renderLanguageItem(locale: string, marked: MarkedTree, { tree, options }: RenderContext): string {
   const classes = themes[options.theme].pageViewClasses.languages
   const isCurrent = locale === tree.locale
   const currentClasses = isCurrent ? [classes.activeItem, 'is-current', options.currentClass] : []
   const linkAttributes =
-    renderAttribute('href', buildSwitchUrl(locale, marked)) +
+    renderAttribute('href', chooseSwitchUrl(locale, marked)) +
     renderClassAttribute(classes.link, isCurrent && classes.activeLink) +
     renderAttribute('hreflang', locale) +
     renderAttribute('lang', locale) +
@@ -66,7 +72,8 @@ export function renderLanguages(marked: MarkedTree, context: RenderContext): str
   const { tree, options, words } = context
   if (tree.locales.length < 2) return ''
   const classes = themes[options.theme].pageViewClasses.languages
-  const listItems = tree.locales.map((locale) => renderLanguageItem(locale, marked, context))
+  const pageOwner = marked.markPageOwner()
+  const listItems = tree.locales.map((locale) => renderLanguageItem(locale, pageOwner, context))
   const nav = openLandmark(context, words.languages, classes.root, tree.info.menu.style)
   return `${nav}<ul${renderAttribute('class', classes.list)}>${listItems.join('')}</ul></nav>`
 }
