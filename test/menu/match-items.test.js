@@ -37,6 +37,12 @@ test.each([
   ['a translated link', [a, b], [b, link('X', { en: '/x', de: '/A' })], ['A/A → X/x']],
   ['an included menu', [{ title: 'G', include: 'shop' }, a], [a, { title: 'H', include: 'shop' }], ['G → H']],
   ['a chosen id', [{ ...a, id: 'one' }, b], [b, link('X', '/x', { id: 'one' })], ['A/A → X/x']],
+  [
+    'a chosen id, when a new group takes the title and the place',
+    [{ ...a, id: 'one' }],
+    [{ id: 'two', ...group('A', link('X', '/x', { id: 'one' })) }],
+    ['A/A → X/x'],
+  ],
   ['a derived id that the editor kept', [a, b], [b, link('X', '/x', { id: 'a' })], ['A/A → X/x']],
   ['a description', [{ ...a, description: 'First' }, b], [link('X', '/x', { description: 'First' }), b], ['A/A → X/x']],
   ['an id that a namesake changed', [a], [link('A', '/other'), a], []],

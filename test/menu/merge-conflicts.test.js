@@ -27,6 +27,7 @@ test.each([
   ['a new link and a new rule', [pay()], [link('Payroll', '/p')], [pay(HR)], 'Payroll/p[hr]', []],
   ['a renamed group and a new rule', [group('G', [a])], [group('H', [a])], [group('G', [a], HR)], 'H[hr](A/a)', []],
   ['a namesake and a new rule', [pay()], [link('Payroll', '/p'), pay()], [pay(HR)], 'Payroll/p Payroll/pay[hr]', []],
+  ['a new link that they have with a new title', [a], [link('A', '/x')], [link('X', '/x')], 'X/x', []],
   ['new items with one title', [a], [a, link('R', '/1')], [a, link('R', '/2', HR)], 'A/a R/1 R/2[hr]', []],
   ['the same new items', [a], [a, RULE, b], [a, RULE, b], 'A/a | B/b', []],
   ['the same new item with a rule', [a], [a, pay()], [a, pay(HR)], 'A/a Payroll/pay[hr]', []],

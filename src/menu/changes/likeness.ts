@@ -4,7 +4,7 @@ import { getSibling, type ItemNode, isIdChosen } from './item-nodes.ts'
 
 /** What each sign adds to a score. The first group can show identity, and the second only chooses between rivals. */
 const WEIGHTS = {
-  chosenId: 6,
+  chosenId: 8,
   target: 5,
   children: 5,
   title: 4,
@@ -16,6 +16,7 @@ const WEIGHTS = {
   neighbour: 1.5,
   rules: 1,
   anyId: 0.25,
+  otherChosenId: -3,
 }
 
 /** A single child that has a new parent has often just been moved, so it counts for less. */
@@ -78,6 +79,7 @@ export function measureLikeness(
   const isRelated = chosenId || target || home || children || details || isTitleInPlace || isTitleTelling
   if (!isRelated && !isLabelInPlace) return undefined
 
+  const hasOtherId = trustsIds && !hasSameId && isIdChosen(node)
   const score =
     WEIGHTS.chosenId * Number(chosenId) +
     WEIGHTS.target * Number(target) +
@@ -89,10 +91,10 @@ export function measureLikeness(
     WEIGHTS.parent * Number(hasSameParent) +
     WEIGHTS.neighbour * neighbours +
     WEIGHTS.rules * Number(getRulesKey(old.item) === getRulesKey(node.item)) +
-    WEIGHTS.anyId * Number(hasSameId)
+    WEIGHTS.anyId * Number(hasSameId) +
+    WEIGHTS.otherChosenId * Number(hasOtherId && isIdChosen(old))
 
   if (chosenId || target || home) return { score, isWeak: false }
-  const hasOtherId = trustsIds && !hasSameId && isIdChosen(node) && node.targets.length > 0
   const hasManyChildren = children && sharedChildren > 1
   const signs = [title, children, hasManyChildren, details, hasSameParent && !hasOtherId].filter(Boolean)
   return { score, isWeak: signs.length < 2 }

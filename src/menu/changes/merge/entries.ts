@@ -86,15 +86,27 @@ function listAdditionKeys({ item, parent, previous }: Version, side: Side, menu:
   return keys
 }
 
-/** Creates a function that finds our entry for an item that they added too. */
-function createAdditionFinder({ menus, order }: Lineup): (version: Version) => Entry | undefined {
+/**
+ * Creates a function that finds our entry for an item of theirs that the base does not explain. Both sides may have
+ * added it, or they may have our new link for an item of the base. `theirOldItems` are the items that they have kept.
+ */
+function createAdditionFinder(
+  { menus, order }: Lineup,
+  theirOldItems: Set<Item>,
+): (version: Version) => Entry | undefined {
   const entriesByKey = new Map<string, Entry[]>()
+  const getLinkKey = ({ item, parent }: Version): string => `link ${parent.serial} ${JSON.stringify(item.url)}`
   for (const entry of order.ours.toReversed()) {
-    if (entry.base || !entry.ours) continue
+    if (!entry.ours) continue
+    if (entry.base) {
+      const isUnclaimed = entry.ours.item.url && !theirOldItems.has(entry.base.item)
+      if (isUnclaimed) appendToList(entriesByKey, getLinkKey(entry.ours), entry)
+      continue
+    }
     for (const key of listAdditionKeys(entry.ours, 'ours', menus.ours)) appendToList(entriesByKey, key, entry)
   }
   return (version) => {
-    for (const key of listAdditionKeys(version, 'theirs', menus.theirs)) {
+    for (const key of [...listAdditionKeys(version, 'theirs', menus.theirs), getLinkKey(version)]) {
       const entries = entriesByKey.get(key) ?? []
       while (entries.at(-1)?.theirs) entries.pop()
       if (entries.length) return entries.pop()
@@ -114,7 +126,7 @@ export function lineUp(menus: Menus): Lineup {
     // A weak match is not merged, because that could fuse unrelated items.
     const oldItems = new Map([...matches].flatMap(([item, match]) => (match.isWeak ? [] : [[item, match.item]])))
     const movedItems = findMovedItems(menus.base, menus[side], oldItems)
-    const findAddition = createAdditionFinder(lineup)
+    const findAddition = createAdditionFinder(lineup, new Set(oldItems.values()))
     const entriesByItem = addVersions(lineup, side, (version) => {
       const match = matches.get(version.item)
       const lookalikes = match?.isWeak ? [match.item, ...match.rivals] : (match?.rivals ?? [])

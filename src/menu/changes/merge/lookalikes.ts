@@ -74,6 +74,15 @@ function noteSharedMarks({ menus, entries, order }: Lineup, side: Side): void {
   }
 }
 
+/** It does not matter where an item came from if both sides have it alike. */
+function forgetSettledDoubts({ order }: Lineup, side: Side): void {
+  for (const entry of order[side]) {
+    const { ours, theirs, [side]: version } = entry
+    if (!version?.lookalikes.length || ours?.parent !== theirs?.parent) continue
+    if (hasSameFields(ours?.item, theirs?.item)) version.lookalikes = []
+  }
+}
+
 function noteSuccessors({ order }: Lineup, side: Side): void {
   for (const entry of order[side]) {
     for (const lookalike of new Set(entry[side]?.lookalikes)) {
@@ -90,11 +99,10 @@ function reportDoubts({ menus, order }: Lineup, side: Side): void {
   const otherSide = getOtherSide(side)
   for (const entry of order[side]) {
     if (entry[side]?.item.separator) continue
-    const hasOwnEdits = isEdited(entry, otherSide) && !hasSameFields(entry.ours?.item, entry.theirs?.item)
     for (const lookalike of entry[side]?.lookalikes ?? []) {
       // A lookalike that is still there, beside an added item, is not in doubt.
       if (!lookalike.base || (lookalike[side] && !entry.base)) continue
-      if (!isEdited(lookalike, otherSide) && !hasOwnEdits) continue
+      if (!isEdited(lookalike, otherSide) && !isEdited(entry, otherSide)) continue
       const name = getItemName(lookalike.base.item, locale)
       entry.conflicts.push(`It may be the item that was "${name}". Check that the edits are on the right item.`)
       break
@@ -118,6 +126,7 @@ export function noteLookalikes(lineup: Lineup): void {
   for (const side of SIDES) {
     noteReplacements(lineup, side)
     noteSharedMarks(lineup, side)
+    forgetSettledDoubts(lineup, side)
     noteSuccessors(lineup, side)
     reportDoubts(lineup, side)
   }
