@@ -126,6 +126,7 @@ describe.each(Object.entries({ ...FORMATS, ...MORE_FORMATS }))('a near miss in %
     ['roel', 'role'],
     ['allowed_rolse', 'roles'],
     ['params.rloes', 'roles'],
+    ['meta.rolse.any', 'roles'],
     ['exceptRolse', 'exceptRoles'],
     ['acess', 'access'],
     ['premisions', 'permissions'],
@@ -153,12 +154,18 @@ describe.each(Object.entries({ ...FORMATS, ...MORE_FORMATS }))('a near miss in %
   })
 })
 
+test('a name that is spelt correctly is not called a misspelling', () => {
+  const { warnings } = imported({ f: FORMATS.CSV('PermissionId', '7') })
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('PermissionId looks like an access rule') }])
+})
+
 test('a misspelt column of a join table hides the rows that it names', () => {
   const result = imported({
     'menu.csv': 'id,title,url\n1,Open,/o\n2,Shut,/s',
     'menu_roles.csv': 'menu_id,rolse\n2,Crew',
   })
   expect(whoSees(result)).toBe('')
+  expect(result.warnings[0].message).toContain('rolse looks like a misspelling of "roles"')
 })
 
 describe.each(Object.entries(FORMATS))('in %s', (_format, write) => {

@@ -28,7 +28,7 @@ function denying(names: string[]): Access {
 function notUnderstood({ written, meaning: { intendedName } }: Field, fields: Fields): Access {
   const remedy = `In import.json, name it under "columns", as in { "roles": ${quote(written)} }, or under "data" if it is harmless.`
   const message = intendedName
-    ? `The field ${written} looks like a misspelling of "${intendedName}", so each item that has it is hidden. Correct its name, or list it under "data" in import.json if it is harmless.`
+    ? `The field ${written} looks like a misspelling of "${intendedName}", so each item that has it is hidden. Correct its name if you can. ${remedy}`
     : `The field ${written} looks like an access rule, but its meaning is unknown, so each item that has it is hidden. ${remedy}`
   fields.report.warnOnce('unknown-access', message, fields.place)
   return NOBODY

@@ -57,8 +57,7 @@ export class Vocabulary {
     if (!meaning) {
       const key = fieldKey(name)
       const [readAs, isData] = [this.stated.get(key), this.data.has(key)]
-      // In a nested name such as `params.rolse`, the last step is the field's own.
-      const intendedName = findIntendedAccessName(fieldKey(name.slice(name.lastIndexOf('.') + 1)))
+      const intendedName = findIntendedAccessName(name)
       const access = accessKindOf(key) ?? (intendedName ? 'unknown' : undefined)
       const isExplained = this.explained.has(key)
       const isUnread = isData || (isExplained && access === 'unknown')

@@ -52,6 +52,11 @@ export function* grantsIn(
   const [role, kind] = grantColumn(join.columns.map(fieldKey), item, join.name ?? join.source.name)
   if (kind === 'permissions')
     context.report.warn('read-as-roles', `${join.columns[role]} is read as roles.`, join.place)
+  const { intendedName } = context.vocabulary.of(join.columns[role] ?? '')
+  if (kind === 'unknown' && intendedName) {
+    const message = `The column ${join.columns[role]} looks like a misspelling of "${intendedName}". Correct its name.`
+    context.report.warn('unknown-access', message, join.place)
+  }
   for (const joinRow of join.rows) {
     const fields = fieldsOfRow(joinRow, join, context)
     const denies = kind === 'except-roles' || fields.takeFlag(['deny', 'denied', 'isdeny', 'isdenied'], true)
