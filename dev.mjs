@@ -2,11 +2,12 @@
 // Its arguments go to `fingerpost serve`, as in `npm run dev -- docs/boatyard --port 9000`.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync, watch } from 'node:fs'
+import { readdirSync, readFileSync, watch } from 'node:fs'
 import { SourceMap } from 'node:module'
 import { join, relative } from 'node:path'
 import { createInterface } from 'node:readline'
 
+const SOURCE_FOLDER = join(import.meta.dirname, 'src')
 const BUILD_FOLDER = join(import.meta.dirname, '.fingerpost/dev')
 /** Editors often write a file several times for one save. */
 const DEBOUNCE_MS = 100
@@ -37,8 +38,29 @@ function startServer() {
 }
 
 let server
+let watchers = []
+let timer
+let queue = Promise.resolve()
+
+function scheduleRebuild() {
+  clearTimeout(timer)
+  timer = setTimeout(() => {
+    queue = queue.then(rebuildAndRestart)
+  }, DEBOUNCE_MS)
+}
+
+/** On Linux a recursive watcher loses a file once an editor has replaced it, so each folder is watched by itself. */
+function watchSource() {
+  for (const watcher of watchers) watcher.close()
+  const folders = readdirSync(SOURCE_FOLDER, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => join(entry.parentPath, entry.name))
+  watchers = [SOURCE_FOLDER, ...folders].map((folder) => watch(folder, scheduleRebuild))
+}
 
 async function rebuildAndRestart() {
+  console.log('Building…')
+  watchSource()
   await server?.stop()
   const build = spawn(process.execPath, [join(import.meta.dirname, 'build.mjs'), '--dev'], { stdio: 'inherit' })
   const [exitCode] = await once(build, 'exit')
@@ -46,15 +68,7 @@ async function rebuildAndRestart() {
   else console.error('The build failed. Save a file in src/ to try again.')
 }
 
-let queue = rebuildAndRestart()
-let timer
-watch(join(import.meta.dirname, 'src'), { recursive: true }, () => {
-  clearTimeout(timer)
-  timer = setTimeout(() => {
-    console.log('A source file has changed. Rebuilding.')
-    queue = queue.then(rebuildAndRestart)
-  }, DEBOUNCE_MS)
-})
+scheduleRebuild()
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.on(signal, async () => {
