@@ -157,7 +157,7 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     const page = await edit('carried')
     await field(page, 'Title').fill('Fixed')
     await button(page, 'Publish…').click()
-    expect(await conflicts(page)).toMatch(/conflict with revision 2.*Sale/)
+    expect(await conflicts(page)).toMatch(/conflict with the scheduled revision 2.*Sale/)
     expect((await summary('carried')).latest.revision).toBe(2)
     await field(page, 'Make these changes in the scheduled revision too').uncheck()
     await publish(page)

@@ -10,7 +10,6 @@ import type { BindingProps } from './item-binding.ts'
 import { CheckboxField, ListField, TimeField } from './item-fields.tsx'
 
 const ACCESS_OPTIONS = [
-  ['', 'Everyone'],
   ['signed-in', 'Only those who have signed in'],
   ['anonymous', 'Only those who have not signed in'],
 ] as const
@@ -69,7 +68,7 @@ function SurfaceCheckboxes({ binding }: BindingProps): VNode {
 }
 
 export function VisibilitySection({ binding }: BindingProps): VNode {
-  const { item, workingCopy } = binding
+  const { item, position, workingCopy } = binding
   const knownRoles = workingCopy.roles.value
   const rolesHint = item.roles?.length === 0 ? 'Stored as an empty list: nobody.' : 'Only for people with one of these.'
   return (
@@ -79,7 +78,7 @@ export function VisibilitySection({ binding }: BindingProps): VNode {
         <Select
           label="Visitors"
           value={item.access ?? ''}
-          options={ACCESS_OPTIONS}
+          options={[['', position.parent ? 'All who see its parent' : 'Everyone'], ...ACCESS_OPTIONS]}
           onChange={(access) => binding.set('access', access || undefined)}
         />
         <ListField binding={binding} field="roles" label="Roles" hint={rolesHint} suggestions={knownRoles} />

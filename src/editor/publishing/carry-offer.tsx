@@ -54,15 +54,31 @@ export function useCarryChoice({ name, menu, previous, at, schedules }: PendingC
 function CarryReport({ plan: { schedule, conflicts, errorMessage } }: { plan: CarryPlan }): VNode {
   return (
     <>
-      <Alert>{errorMessage && `They cannot be made in revision ${schedule.revision}: ${errorMessage}`}</Alert>
-      <MergeConflicts heading={`Check where they conflict with revision ${schedule.revision}`} conflicts={conflicts} />
+      <Alert>
+        {errorMessage && `These changes cannot be made in the scheduled revision ${schedule.revision}: ${errorMessage}`}
+      </Alert>
+      <MergeConflicts
+        heading={`Check where these changes conflict with the scheduled revision ${schedule.revision}`}
+        conflicts={conflicts}
+      />
+    </>
+  )
+}
+
+/** Shows what went wrong or had to be chosen when the carries were tried. */
+export function CarryReports({ choice }: { choice: CarryChoice }): VNode {
+  return (
+    <>
+      {choice.plans?.map((plan) => (
+        <CarryReport key={plan.schedule.revision} plan={plan} />
+      ))}
     </>
   )
 }
 
 /** Names the menu's schedules, and offers to make the change in those that would undo it. */
 export function CarryOffer({ choice }: { choice: CarryChoice }): VNode {
-  const { schedules, laterSchedules, isWanted, setWanted, plans } = choice
+  const { schedules, laterSchedules, isWanted, setWanted } = choice
   return (
     <>
       {schedules.map((schedule) => (
@@ -80,9 +96,6 @@ export function CarryOffer({ choice }: { choice: CarryChoice }): VNode {
           onChange={setWanted}
         />
       )}
-      {plans?.map((plan) => (
-        <CarryReport key={plan.schedule.revision} plan={plan} />
-      ))}
     </>
   )
 }

@@ -10,8 +10,12 @@ import { isOwnRevision } from '../session.ts'
 import type { WorkingCopyDialogProps, WorkingCopyProps } from '../working-copy/working-copy.ts'
 import { fetchDraftChanges } from './release.ts'
 
-export const listOwnDeclinedDrafts = (summary: MenuSummary | undefined): Revision[] =>
-  summary?.drafts?.filter((draft) => draft.declined && isOwnRevision(draft)) ?? []
+/** A declined draft is dealt with once its author has saved a newer one that was not declined. */
+export function listOwnDeclinedDrafts(summary: MenuSummary | undefined): Revision[] {
+  const ownDrafts = summary?.drafts?.filter(isOwnRevision) ?? []
+  const newerRevision = ownDrafts.find(({ declined }) => !declined)?.revision ?? 0
+  return ownDrafts.filter(({ declined, revision }) => declined && revision > newerRevision)
+}
 
 function DeclineMessage({ draft: { revision, declined } }: { draft: Revision }): VNode {
   return (

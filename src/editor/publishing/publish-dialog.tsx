@@ -6,7 +6,7 @@ import { Input } from '../components/input.tsx'
 import { announce } from '../notice.tsx'
 import { canPublish } from '../session.ts'
 import type { WorkingCopy, WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
-import { CarryOffer, useCarryChoice } from './carry-offer.tsx'
+import { CarryOffer, CarryReports, useCarryChoice } from './carry-offer.tsx'
 import { ConflictDialog } from './conflict-dialog.tsx'
 import { ConfirmationReminder, ExposedItems, useExposedConfirmation } from './exposed-items.tsx'
 import { MergeConflicts } from './merge-conflicts.tsx'
@@ -99,6 +99,7 @@ export function PublishDialog({ workingCopy, onClose }: WorkingCopyDialogProps):
     <Dialog title={title} actions={actions} onClose={onClose}>
       <ExposedItems exposed={review.exposed} menu={review.menu} confirmation={confirmation} />
       <MergeConflicts conflicts={conflicts} />
+      <CarryReports choice={carry} />
       <ReviewReport workingCopy={workingCopy} review={review} onClose={onClose} />
       <PublishModePicker
         modes={hasPublishRight ? [...LIVE_MODES, ...DRAFT_MODES] : DRAFT_MODES}

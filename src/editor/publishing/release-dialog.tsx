@@ -10,7 +10,7 @@ import { canPublish, createClient, isOwnRevision } from '../session.ts'
 import { formatTime } from '../text/format.ts'
 import type { WorkingCopyDialogProps } from '../working-copy/working-copy.ts'
 import type { Outcome } from './carry.ts'
-import { CarryOffer, useCarryChoice } from './carry-offer.tsx'
+import { CarryOffer, CarryReports, useCarryChoice } from './carry-offer.tsx'
 import { DeclineDialog } from './decline-dialog.tsx'
 import { ConfirmationReminder, ExposedItems, useExposedConfirmation } from './exposed-items.tsx'
 import { MergeConflicts } from './merge-conflicts.tsx'
@@ -130,6 +130,7 @@ export function ReleaseDialog({ workingCopy, entry, onClose }: ReleaseDialogProp
       <RevisionByline entry={entry} />
       {plan?.isMerged && <p>Others have published since this draft was saved, so its changes go on top of theirs.</p>}
       <MergeConflicts conflicts={plan?.conflicts} />
+      <CarryReports choice={carry} />
       <p>What visitors see would change like this:</p>
       {plan ? <ChangeList changes={plan.changes} /> : <p class="muted">Checking…</p>}
       {canRelease && draft && <PublishModePicker modes={LIVE_MODES} timing={timing} onChange={setTiming} />}

@@ -49,7 +49,10 @@ function MenuEditor({ workingCopy }: WorkingCopyProps): VNode {
     if (isOnScreen) return
     setActivePane('Details')
     // The pane takes the focus and not its first input, which would bring up the on-screen keyboard.
-    setTimeout(() => detailsRef.current?.focus())
+    setTimeout(() => {
+      detailsRef.current?.scrollTo(0, 0)
+      detailsRef.current?.focus()
+    })
   }
 
   return (
