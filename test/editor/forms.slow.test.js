@@ -2,7 +2,18 @@
 import { beforeAll, describe, expect, test } from 'vitest'
 import { MAX_DEPTH } from '../../src/menu/limits.ts'
 import { hasChromium, openPage, violations } from '../support/browser.js'
-import { button, field, focused, notice, openMenu, previewed, publish, row, signInAs } from '../support/editor.js'
+import {
+  button,
+  exposedTick,
+  field,
+  focused,
+  notice,
+  openMenu,
+  previewed,
+  publish,
+  row,
+  signInAs,
+} from '../support/editor.js'
 import { link } from '../support/menus.js'
 import { startWorker } from '../support/system.js'
 
@@ -20,7 +31,7 @@ describe.skipIf(!hasChromium)('in the editor', () => {
   test('a date with no time is the start of that day in the zone that is shown, and the preview takes a date', async () => {
     const page = await edit('dated', AB, IN_BERLIN)
     await field(page, 'Show from').fill('2099-03-01')
-    await page.getByText('1 Mar 2099, 0:00 CET (Europe/Berlin)').waitFor()
+    await page.getByText('1 Mar 2099, 00:00 CET (Europe/Berlin)').waitFor()
     await page.getByText('“A” is hidden: it shows only from 1 Mar 2099').waitFor()
     await expect.poll(() => previewed(page)).not.toContain('A')
     await field(page, 'Preview date').fill('2099-03-01')
@@ -82,7 +93,7 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await row(page, 'Leaf').click()
     await expect
       .poll(() => rules.getByRole('listitem').allTextContents())
-      .toEqual([expect.stringMatching(/hr.*Outer$/), expect.stringMatching(/1 Mar 2099, 9:00 CET.*Inner$/)])
+      .toEqual([expect.stringMatching(/hr.*Outer$/), expect.stringMatching(/1 Mar 2099, 09:00 CET.*Inner$/)])
     await rules.getByRole('button', { name: 'Outer' }).click()
     await expect.poll(() => field(page, 'Roles').inputValue()).toBe('hr')
   })
@@ -97,6 +108,8 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await field(page, 'Attributes').pressSequentially('\ndata-size=1,5')
     await field(page, 'Roles').press('End')
     await field(page, 'Roles').pressSequentially(', crew')
+    await button(page, 'Publish…').click()
+    await exposedTick(page).check()
     await publish(page)
     const [{ attributes, roles }] = (await stored('commas')).items
     expect(attributes).toEqual({ 'data-tags': 'a, b', 'data-note': 'x\ny', 'data-size': '1,5' })
@@ -137,6 +150,7 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     expect(await button(page, 'Add 2 items').isDisabled()).toBe(true)
     await button(page, 'Cancel').click()
 
+    await field(page, 'Search items').fill('Pair')
     await row(page, 'Pair').click({ modifiers: ['Control'] })
     await button(page, 'Duplicate').click()
     await publish(page)
