@@ -1,20 +1,21 @@
 import * as fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
-import { findOmittedIncludes, measureMenu } from '../../src/menu/includes/check.ts'
-import { composeMenu } from '../../src/menu/includes/compose.ts'
-import { MAX_DEPTH, MAX_DOCUMENT_BYTES, MAX_ITEMS, MAX_LOCALES } from '../../src/menu/limits.ts'
 import { SEED } from '../support/arbitraries.js'
 import { everyItem, link } from '../support/menus.js'
 
 // With small limits, small menus reach each of them.
-vi.mock('../../src/menu/limits.ts', async (importOriginal) => ({
-  ...(await importOriginal()),
-  MAX_ITEMS: 24,
-  MAX_DEPTH: 6,
-  MAX_DOCUMENT_BYTES: 2000,
-  MAX_LOCALES: 4,
-  MAX_NESTED_INCLUDES: 2,
-}))
+const LIMITS = { MAX_ITEMS: 24, MAX_DEPTH: 6, MAX_DOCUMENT_BYTES: 2000, MAX_LOCALES: 4, MAX_NESTED_INCLUDES: 2 }
+
+/** Test files share their modules, so these are loaded afresh and then forgotten. */
+async function importWithSmallLimits() {
+  vi.resetModules()
+  vi.doMock('../../src/menu/limits.ts', () => LIMITS)
+  const check = await import('../../src/menu/includes/check.ts')
+  const compose = await import('../../src/menu/includes/compose.ts')
+  vi.doUnmock('../../src/menu/limits.ts')
+  vi.resetModules()
+  return { ...check, ...compose }
+}
 
 const NAMES = ['a', 'b', 'c', 'd', 'e']
 const INCLUDING_URL = '/including'
@@ -38,7 +39,8 @@ function buildMenu(name, { itemCount, text, locales, includes, includedBy }) {
   return { includedBy, items: [{ title, description: text }, ...including, ...Array(itemCount).fill({ title: 'B' })] }
 }
 
-test('composeMenu leaves out exactly what findOmittedIncludes reports, and stays within every limit', () => {
+test('composeMenu leaves out exactly what findOmittedIncludes reports, and stays within every limit', async () => {
+  const { composeMenu, findOmittedIncludes, measureMenu } = await importWithSmallLimits()
   const reasons = new Set()
   const property = fc.property(fc.tuple(...NAMES.map(() => recipe)), (recipes) => {
     const menus = new Map(NAMES.map((name, index) => [name, buildMenu(name, recipes[index])]))
@@ -51,12 +53,12 @@ test('composeMenu leaves out exactly what findOmittedIncludes reports, and stays
 
     // The copy has no marks of composing, so the included locales count too.
     const { items, height, bytes, locales } = measureMenu(JSON.parse(JSON.stringify(composed)))
-    expect(items).toBeLessThanOrEqual(MAX_ITEMS)
-    expect(height).toBeLessThanOrEqual(MAX_DEPTH)
-    expect(bytes).toBeLessThanOrEqual(MAX_DOCUMENT_BYTES)
-    expect(locales.length).toBeLessThanOrEqual(MAX_LOCALES)
+    expect(items).toBeLessThanOrEqual(LIMITS.MAX_ITEMS)
+    expect(height).toBeLessThanOrEqual(LIMITS.MAX_DEPTH)
+    expect(bytes).toBeLessThanOrEqual(LIMITS.MAX_DOCUMENT_BYTES)
+    expect(locales.length).toBeLessThanOrEqual(LIMITS.MAX_LOCALES)
     for (const { warning } of omitted) reasons.add(/includedBy|than [\d,]+ \w+/.exec(warning.message)[0])
   })
-  fc.assert(property, { seed: SEED, numRuns: 400 })
+  await fc.assert(property, { seed: SEED, numRuns: 400 })
   expect(reasons.size).toBe(6)
 })
