@@ -43,6 +43,7 @@ test.each([
     [{ id: 'two', ...group('A', link('X', '/x', { id: 'one' })) }],
     ['A/A → X/x'],
   ],
+  ['a namesake with another chosen id', [{ ...a, id: 'one' }], [link('A', '/x', { id: 'two' })], []],
   ['a derived id that the editor kept', [a, b], [b, link('X', '/x', { id: 'a' })], ['A/A → X/x']],
   ['a description', [{ ...a, description: 'First' }, b], [link('X', '/x', { description: 'First' }), b], ['A/A → X/x']],
   ['an id that a namesake changed', [a], [link('A', '/other'), a], []],

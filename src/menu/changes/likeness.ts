@@ -80,6 +80,7 @@ export function measureLikeness(
   if (!isRelated && !isLabelInPlace) return undefined
 
   const hasOtherId = trustsIds && !hasSameId && isIdChosen(node)
+  const areIdsOpposed = hasOtherId && isIdChosen(old)
   const score =
     WEIGHTS.chosenId * Number(chosenId) +
     WEIGHTS.target * Number(target) +
@@ -92,10 +93,11 @@ export function measureLikeness(
     WEIGHTS.neighbour * neighbours +
     WEIGHTS.rules * Number(getRulesKey(old.item) === getRulesKey(node.item)) +
     WEIGHTS.anyId * Number(hasSameId) +
-    WEIGHTS.otherChosenId * Number(hasOtherId && isIdChosen(old))
+    WEIGHTS.otherChosenId * Number(areIdsOpposed)
 
   if (chosenId || target || home) return { score, isWeak: false }
   const hasManyChildren = children && sharedChildren > 1
   const signs = [title, children, hasManyChildren, details, hasSameParent && !hasOtherId].filter(Boolean)
-  return { score, isWeak: signs.length < 2 }
+  const isWeak = signs.length < 2
+  return isWeak && areIdsOpposed ? undefined : { score, isWeak }
 }
