@@ -82,7 +82,9 @@ test('no edit is lost without a refusal or a --force', async () => {
     }
     const revisions = [[]]
     let before = await readEdits(worker, folders, revisions)
+    const everLive = new Set()
     for (const [person, step] of chosen) {
+      for (const liveEdit of before.live) everLive.add(liveEdit)
       process.chdir(folders[person])
       writeOutput.mockClear()
       let isRefused = false
@@ -101,7 +103,9 @@ test('no edit is lost without a refusal or a --force', async () => {
       }
       if (!MAY_GO_BACK.includes(step)) expect(without(before.live, after.live), step).toEqual([])
       if (step !== 'restore --force' && step !== 'a schedule comes due') {
-        expect(without(before.scheduled.flat(), after.scheduled.flat()), step).toEqual([])
+        // An edit that has been taken out of the live menu is a change like any other, and may be carried.
+        const takenBack = step === 'publish --carry' ? without([...everLive], after.live) : []
+        expect(without(before.scheduled.flat(), [...after.scheduled.flat(), ...takenBack]), step).toEqual([])
       }
       if (step === 'schedule' && !isRefused) {
         expect(without([before.live, ...before.scheduled].flat(), after.scheduled.at(-1)), step).toEqual([])
