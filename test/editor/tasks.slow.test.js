@@ -1,6 +1,17 @@
 import { beforeAll, describe, expect, test } from 'vitest'
 import { hasChromium, violations } from '../support/browser.js'
-import { button, field, focused, openMenu, outline, previewed, publish, row, signInAs } from '../support/editor.js'
+import {
+  button,
+  exposedTick,
+  field,
+  focused,
+  openMenu,
+  outline,
+  previewed,
+  publish,
+  row,
+  signInAs,
+} from '../support/editor.js'
 import { link, sketch } from '../support/menus.js'
 import { startWorker } from '../support/system.js'
 
@@ -76,6 +87,8 @@ describe.skipIf(!hasChromium)('in the editor', () => {
     await button(page, 'Use mailto:info@library.org').click()
     await field(page, 'Visitors').selectOption('anonymous')
     await page.getByText('Nobody can see this item').waitFor()
+    await button(page, 'Publish…').click()
+    await exposedTick(page).check()
     await publish(page)
     expect((await stored('hints')).items).toMatchObject([
       { url: 'https://www.partner.org', target: '_blank' },

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks'
 import { FingerpostError, getErrorMessage } from '../../menu/error.ts'
-import { findOmittedIncludes, type MenuShape, measureMenu } from '../../menu/includes/check.ts'
+import { findOmittedIncludes, measureMenu } from '../../menu/includes/check.ts'
 import { analyzeMenu } from '../../menu/menu-info.ts'
 import { type Item, MENU_NAME, type Menu } from '../../menu/model.ts'
 import type { MenuSummary, PendingSchedule } from '../../menu/revision.ts'
@@ -89,14 +89,12 @@ export function useIncludedMenus(workingCopy: WorkingCopy, time: number): Includ
   return menus
 }
 
-const measure = (menu: Menu): MenuShape => measureMenu(menu, new Blob([JSON.stringify(menu)]).size)
-
 /** Says which included menus the preview lacks, and why. */
 export function explainIncludes(menu: Menu, name: string, includedMenus: IncludedMenusByName): string[] {
   if (!includedMenus.size) return []
-  const shapes = new Map([[name, measure(menu)]])
+  const shapes = new Map([[name, measureMenu(menu)]])
   for (const [includedName, included] of includedMenus) {
-    if (included.menu) shapes.set(includedName, measure(included.menu))
+    if (included.menu) shapes.set(includedName, measureMenu(included.menu))
   }
   const notes = [...includedMenus.values()].flatMap(({ note }) => note ?? [])
   return [...notes, ...findOmittedIncludes(name, shapes).map(({ warning }) => warning.message)]
