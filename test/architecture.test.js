@@ -58,3 +58,12 @@ test('no two types share a name', () => {
   expect(names.length).toBeGreaterThan(100)
   expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([])
 })
+
+test('every property test is awaited, since one that is not can never fail its test', () => {
+  const lines = readdirSync(import.meta.dirname, { recursive: true })
+    .filter((file) => file.endsWith('.test.js'))
+    .flatMap((file) => readFileSync(join(import.meta.dirname, file), 'utf8').split('\n'))
+    .filter((line) => /\bfc\.assert\(/.test(line))
+  expect(lines.length).toBeGreaterThan(5)
+  expect(lines.filter((line) => !/\b(await|return) fc\./.test(line))).toEqual([])
+})

@@ -7,7 +7,7 @@ import { documents, SEED } from '../support/arbitraries.js'
 const MAX_NODES = 1000
 const toFile = (text, path = 'menu.json') => ({ path, bytes: new TextEncoder().encode(text) })
 
-test('a valid document gives the same menu and warnings as through the whole importer', () => {
+test('a valid document gives the same menu and warnings as through the whole importer', async () => {
   const layouts = fc.constantFrom(
     (document) => JSON.stringify(document),
     (document) => JSON.stringify(document, null, 2),
@@ -18,7 +18,7 @@ test('a valid document gives the same menu and warnings as through the whole imp
     const files = [toFile(write({ ...document, items }), './menus\\main.json')]
     expect(importValidDocument(files, MAX_NODES)).toEqual(importMenu(files))
   })
-  fc.assert(property, { seed: SEED, numRuns: 100 })
+  await fc.assert(property, { seed: SEED, numRuns: 100 })
 })
 
 test.each([
