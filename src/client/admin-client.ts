@@ -26,6 +26,8 @@ export interface PublishOptions {
   at?: string
   /** For a draft, the ISO time at which its author asks for it to go live. */
   requestedAt?: string
+  /** The draft that this publish releases, merged with what others have published since. */
+  releases?: number
   message?: string
   source?: string
   /** The live revision that the change is based on, or 0 for none. The Worker refuses the change if another is live. */

@@ -60,7 +60,7 @@ async function findMergeBase(
   client: AdminClient,
   name: string,
   scheduled: Revision,
-  { previous }: PublishedChange,
+  previous: number,
 ): Promise<number> {
   // An old revision that is scheduled to return is meant to undo newer ones, so only this change is known to be missing.
   if (scheduled.wasLive) return previous
@@ -83,6 +83,22 @@ function formatMessage({ revision, message = `Revision ${revision}` }: Revision,
   return `${ownMessage} (with the changes up to revision ${carriedRevision})`
 }
 
+/** Merges without storing anything. `revision` is absent for a menu that is not published yet. */
+export async function mergeIntoSchedule(
+  client: AdminClient,
+  name: string,
+  change: { menu: Menu; revision?: number; previous: number },
+  schedule: PendingSchedule,
+): Promise<MergeResult & { scheduled: Revision; scheduledMenu: Menu }> {
+  const scheduled = await fetchScheduledRevision(client, name, schedule)
+  const scheduledMenu = await client.revision(name, scheduled.revision)
+  const isCarriedAlready = Number(CARRY_NOTE.exec(scheduled.message ?? '')?.[1]) === change.revision
+  const base = isCarriedAlready ? change.revision : await findMergeBase(client, name, scheduled, change.previous)
+  if (base === change.revision) return { menu: scheduledMenu, conflicts: [], scheduled, scheduledMenu }
+  const baseMenu = base ? await client.revision(name, base) : { items: [] }
+  return { ...mergeMenus(baseMenu, change.menu, scheduledMenu), scheduled, scheduledMenu }
+}
+
 /**
  * Merges a change into a scheduled revision, along with any earlier changes that it lacks. The result is scheduled
  * for the same time, and the revision that it replaces stays in the history. Repeating the call changes nothing.
@@ -93,19 +109,14 @@ export async function carryChange(
   change: PublishedChange,
   schedule: PendingSchedule,
 ): Promise<CarryResult> {
-  const fetchMenu = async (revision: number): Promise<Menu> =>
-    revision ? client.revision(name, revision) : { items: [] }
   const summary = (await client.list()).find((candidate) => candidate.name === name)
-  const scheduled = await fetchScheduledRevision(client, name, schedule)
-  const isCarriedAlready = Number(CARRY_NOTE.exec(scheduled.message ?? '')?.[1]) === change.revision
-  const base = isCarriedAlready ? change.revision : await findMergeBase(client, name, scheduled, change)
-
-  const changedMenu = await fetchMenu(change.revision)
-  const scheduledMenu = await fetchMenu(scheduled.revision)
-  const { menu, conflicts } =
-    base === change.revision
-      ? { menu: scheduledMenu, conflicts: [] }
-      : mergeMenus(await fetchMenu(base), changedMenu, scheduledMenu)
+  const changedMenu = change.revision ? await client.revision(name, change.revision) : { items: [] }
+  const { menu, conflicts, scheduled, scheduledMenu } = await mergeIntoSchedule(
+    client,
+    name,
+    { ...change, menu: changedMenu },
+    schedule,
+  )
   const outcome = { carried: compareMenus(scheduledMenu, menu), remaining: compareMenus(changedMenu, menu), conflicts }
   if (!outcome.carried.length) return { ...outcome, revision: scheduled.revision }
 

@@ -3,6 +3,7 @@ import { LruCache } from '../engine/lru-cache.ts'
 import type { PreparedMenu } from '../engine/prepared-menu.ts'
 import { type IncludedTimelines, Timeline } from '../engine/timeline.ts'
 import { createMenuNotFoundError, FingerpostError, getErrorMessage } from '../menu/error.ts'
+import { composeMenu } from '../menu/includes/compose.ts'
 import { type DefinitionResponse, FETCH_TIMEOUT_MS, fetchDefinition } from './fetch-definition.ts'
 import { type Snapshot, SnapshotStore } from './snapshot.ts'
 
@@ -75,7 +76,7 @@ export class ClientMenuCache {
 
     const { timeline } = entry
     if (!timeline) return entry.error ?? new FingerpostError('unavailable', `The menu "${name}" has not arrived yet.`)
-    return timeline.at(Date.now(), this.findIncludes(timeline)) ?? createMenuNotFoundError(name)
+    return timeline.at(Date.now(), this.findIncludes(timeline), composeMenu) ?? createMenuNotFoundError(name)
   }
 
   private findIncludes(timeline: Timeline): IncludedTimelines {

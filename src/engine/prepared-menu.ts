@@ -32,7 +32,7 @@ export interface PrepareOptions {
   digest?: string
   /** For a composed menu, a key that changes whenever one of the included menus does. */
   includesKey?: string
-  /** The time at which the next revision takes over. */
+  /** The time at which the next revision or an item's date changes the menu. */
   until?: number
   /** A cache that is shared with other menus. Without it the menu has a cache of its own. */
   cache?: LruCache

@@ -66,10 +66,10 @@ export class RenderPlan {
   render<Content>(format: ResponseFormat, encoding: Encoding<Content>): Chunks<Content> {
     const { name, revision } = this.menu
     const writer = new ChunkWriter(encoding)
-    const findPrerendered = (key: string, prerender: () => Prerendered): Prerendered =>
-      this.findPrerendered(`${this.treeKey} ${key}`, prerender)
-    if (format === 'html') writeHtml(writer, this.marked, this.options, name, findPrerendered)
-    else writeJson(writer, this.marked, this.options, { menu: name, revision }, findPrerendered)
+    const getOrPrerender = (key: string, prerender: () => Prerendered): Prerendered =>
+      this.getOrPrerender(`${this.treeKey} ${key}`, prerender)
+    if (format === 'html') writeHtml(writer, this.marked, this.options, name, getOrPrerender)
+    else writeJson(writer, this.marked, this.options, { menu: name, revision }, getOrPrerender)
     return writer.finish()
   }
 
@@ -77,7 +77,7 @@ export class RenderPlan {
     return joinText(this.render(format, TEXT))
   }
 
-  private findPrerendered(key: string, prerender: () => Prerendered): Prerendered {
+  private getOrPrerender(key: string, prerender: () => Prerendered): Prerendered {
     const { cache } = this.menu
     const cached = cache.get<Prerendered>(key)
     if (cached) {

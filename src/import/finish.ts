@@ -5,6 +5,7 @@ import { suggestLink } from '../menu/links/suggest-link.ts'
 import { isSafeUrl } from '../menu/links/url.ts'
 import { normalizeLocale } from '../menu/locale.ts'
 import { forEachItem, getItemName, type Item, type Menu, mapText, type Text, TRANSLATED_FIELDS } from '../menu/model.ts'
+import { checkPublishLimits } from '../menu/schema/publish-limits.ts'
 import { menuFields } from '../menu/schema/schema.ts'
 import { validateMenu } from '../menu/schema/validate.ts'
 import type { BasicContext } from './context.ts'
@@ -141,7 +142,11 @@ function menuFieldsOf(settings: ImportSettings): Partial<Menu> {
 }
 
 /** The steps that every format shares: settings, links, ids, and the warnings that any item can earn. */
-export function finishMenu(draft: Menu, isDocument: boolean, context: BasicContext): Menu {
+export function finishMenu(
+  draft: Menu,
+  { isDocument, isStored }: { isDocument: boolean; isStored?: boolean },
+  context: BasicContext,
+): Menu {
   const { report, places, settings } = context
   if (!isDocument) tidyDraft(draft, context)
   if (report.errors.length) throw report.refusal()
@@ -159,6 +164,9 @@ export function finishMenu(draft: Menu, isDocument: boolean, context: BasicConte
     if (item.locales) item.locales = item.locales.map(normalizeLocale)
     for (const field of TRANSLATED_FIELDS) if (item[field] !== undefined) item[field] = normalText(item[field])
   })
+  for (const { code, message, pointer } of isStored ? [] : checkPublishLimits(menu)) {
+    report.error(code, message, { file: context.definition.path, ...(isDocument ? { pointer } : { line: 1 }) })
+  }
   settleRoots(menu, context)
   forEachItem(menu, (item) => warnOfUndrawn(item, places.get(item) ?? {}, context))
   warnOfWildcardRoles(menu, context)

@@ -21,6 +21,8 @@ import type { Decoder } from './syntax/decoder.ts'
 interface ReadOptions {
   lint?: boolean
   maxNodes?: number
+  /** The menu comes from a backup or from KV, so limits that were added since do not apply. */
+  isStored?: boolean
   decode: Decoder
 }
 
@@ -69,7 +71,7 @@ function reportUnmetColumns({ settings, settingsFile, vocabulary, report }: Cont
   }
 }
 
-function readDefinition(context: Context, lint: boolean): Pick<Imported, 'menu' | 'format'> {
+function readDefinition(context: Context, { lint, isStored }: ReadOptions): Pick<Imported, 'menu' | 'format'> {
   const { definition, sources, settings, report, places } = context
   if (!settings.where) sources.checkItemCount(definition)
   const parsed = sources.parse(definition)
@@ -80,7 +82,7 @@ function readDefinition(context: Context, lint: boolean): Pick<Imported, 'menu' 
     const isDocument = format === menuDocument
     if (!isDocument) reportUnmetColumns(context)
     for (const doubt of context.code?.doubts ?? []) report.repeat(doubt)
-    const menu = finishMenu(draft, isDocument, context)
+    const menu = finishMenu(draft, { isDocument, isStored }, context)
     for (const { code, message, ...place } of lint ? lintMenu(menu, (item) => places.get(item) ?? {}) : []) {
       report.warn(code, message, place)
     }
@@ -110,7 +112,7 @@ export function readSourceFile(
   file: File | undefined,
   options: ReadOptions & Surroundings,
 ): Imported & { used: string[] } {
-  const { lint = false, maxNodes, decode, code, given = [] } = options
+  const { maxNodes, decode, code, given = [] } = options
   const report = new Report()
   const sources = new Sources(report, decode, maxNodes)
   try {
@@ -121,7 +123,7 @@ export function readSourceFile(
       })
     }
     const context = openDefinition(file, sources, report, code)
-    const imported = readDefinition(context, lint)
+    const imported = readDefinition(context, options)
     reportGiven(given, context)
     const { warnings, notes } = report
     sources.locate([...warnings, ...notes])

@@ -16,7 +16,11 @@ import { addLines } from './syntax/json.ts'
  * Imports an upload that is one valid menu document, with the same result as the whole importer.
  * For any other upload it returns undefined, and the whole importer must read it or explain what is wrong.
  */
-export function importValidDocument(sources: readonly SourceFile[], maxNodes: number): Imported | undefined {
+export function importValidDocument(
+  sources: readonly SourceFile[],
+  maxNodes: number,
+  isStored = false,
+): Imported | undefined {
   const [file, sideFile] = arrange(sources).files
   if (!file || sideFile || file.name.toLowerCase() === 'import.json') return undefined
   if (file.size() > MAX_DOCUMENT_BYTES || needsCodePageDetection(file.bytes())) return undefined
@@ -29,7 +33,7 @@ export function importValidDocument(sources: readonly SourceFile[], maxNodes: nu
     if (value.items.length > 0 && !value.items.some(isDocumentItem)) return undefined
 
     const context = { definition: file, settings: {}, report, places: new Map<Item, object>() }
-    const menu = finishMenu(readDocument(value, file.path, context), true, context)
+    const menu = finishMenu(readDocument(value, file.path, context), { isDocument: true, isStored }, context)
     const { warnings, notes } = report
     const located = warnings.filter(({ pointer }) => pointer !== undefined)
     if (located.length > 0) addLines(text, located)

@@ -25,7 +25,10 @@ interface IndexableItem {
 /** One URL by which a page can match an item. */
 export interface IndexedLink<T> {
   item: T
-  /** A `translation` is the item's own link in a locale other than the tree's. */
+  /**
+   * A `translation` is the item's own link in a locale other than the tree's. A `cover` is a path from the item's
+   * `covers`, whose pages have this item as their section.
+   */
   kind: 'own' | 'translation' | 'alias' | 'cover'
   /** The locale of a translation. */
   locale: string | undefined

@@ -22,6 +22,10 @@ import {
 } from './placeholder-values.ts'
 import { NO_VALUES, type Tree, type TreeItem } from './tree.ts'
 
+/**
+ * The active item is the one that matches the page best. It is `current` if it is the page itself, and an `ancestor`
+ * if it is only the section that the page lies in. The items above it are ancestors too.
+ */
 export type ItemState = 'current' | 'ancestor'
 
 /** The inputs of a request, other than its page, that affect which item is active and how texts are filled. */
@@ -79,7 +83,7 @@ export class MarkedTree {
 
   /** A cache key that is equal for all pages that mark the tree in the same way. */
   get key(): string {
-    const { patternValues, textValues, carriedQuery, page } = this.placeholders
+    const { patternValues, textValues, carriedQuery, pageForLinks: page } = this.placeholders
     const valuesKey = this.hasPlaceholderValues()
       ? JSON.stringify([
           [...patternValues],
@@ -188,7 +192,7 @@ export class MarkedTree {
       if (item.isHidden) return
       for (let next = item; next.parent && !affected.has(next); next = next.parent) affected.add(next)
     }
-    const { patternValues, textValues, carriedQuery, page } = this.placeholders
+    const { patternValues, textValues, carriedQuery, pageForLinks: page } = this.placeholders
     const { byPatternParameter, byTextPlaceholder, byCarriedParameter, itemsWithPagePlaceholder } = this.tree
     for (const name of patternValues.keys()) {
       byPatternParameter.get(name)?.forEach(addWithAncestors)
@@ -212,7 +216,7 @@ export class MarkedTree {
   }
 
   private hasPlaceholderValues(): boolean {
-    const { patternValues, textValues, carriedQuery, page } = this.placeholders
+    const { patternValues, textValues, carriedQuery, pageForLinks: page } = this.placeholders
     return patternValues.size > 0 || textValues.size > 0 || carriedQuery.size > 0 || page !== undefined
   }
 
@@ -235,7 +239,7 @@ export class MarkedTree {
 
   /** Puts the page's URL in place of `{page}`, as in `/sign-in?returnUrl={page}`. */
   private fillPagePlaceholder(url: string, item: TreeItem): string {
-    const { page } = this.getValues(item)
+    const { pageForLinks: page } = this.getValues(item)
     // A link to another host needs the page's origin in order to come back.
     const isAbsolute = splitUrl(url).origin !== ''
     const pageOrigin = isAbsolute ? page?.origin || this.tree.info.menu.origin : ''

@@ -24,7 +24,7 @@ export interface PlaceholderValues {
   /** The page's query parameters that some item's `carry` names, by their normalized name. */
   carriedQuery: ReadonlyMap<string, CarriedParameter[]>
   /** The page, if some link has `{page}` in it. */
-  page: Page | undefined
+  pageForLinks: Page | undefined
   /** If this is false, there is room for the values only in the site's own items. */
   fillsIncluded: boolean
 }
@@ -33,7 +33,7 @@ export const NO_PLACEHOLDER_VALUES: PlaceholderValues = {
   patternValues: NO_VALUES,
   textValues: NO_VALUES,
   carriedQuery: new Map(),
-  page: undefined,
+  pageForLinks: undefined,
   fillsIncluded: true,
 }
 
@@ -121,7 +121,7 @@ export function collectPlaceholderValues(
   return {
     patternValues: collectPatternValues(tree, matchedValues, budget),
     textValues: collectTextValues(tree, callerValues, visitor, budget),
-    page: selectPageForLinks(tree, page, budget),
+    pageForLinks: selectPageForLinks(tree, page, budget),
     carriedQuery: collectCarriedQuery(tree, page, budget),
     fillsIncluded: budget.hasRoomForIncluded(),
   }

@@ -16,7 +16,7 @@ export interface Revision {
   message?: string
   /** A token's name or an editor's e-mail address. Revisions stored before authors were recorded have none. */
   author?: string
-  /** For a draft, the revision that was live when it was saved. */
+  /** The revision that was live when this one was stored. */
   base?: number
   /** Whether this is a draft whose author has asked for it to be released. */
   waiting?: boolean

@@ -3,7 +3,7 @@ import type { ViewOptions } from '../match/view-options.ts'
 import type { ListView, View } from '../menu/model.ts'
 import type { RenderContext } from './context.ts'
 import type { ChunkWriter } from './output.ts'
-import type { PrerenderedCache } from './prerendered.ts'
+import type { GetOrPrerender } from './prerendered.ts'
 import { renderBreadcrumb } from './views/breadcrumb.ts'
 import { renderHead } from './views/head.ts'
 import { renderLanguages } from './views/languages.ts'
@@ -29,10 +29,10 @@ export function writeHtml(
   marked: MarkedTree,
   options: ViewOptions,
   menuName: string,
-  cache: PrerenderedCache,
+  getOrPrerender: GetOrPrerender,
 ): void {
   const { view } = options
   const context: RenderContext = { tree: marked.tree, options, words: getWords(marked.tree) }
   if (isPageView(view)) output.write(PAGE_VIEW_RENDERERS[view](marked, context))
-  else writeListView(output, view, marked, context, menuName, cache)
+  else writeListView(output, view, marked, context, menuName, getOrPrerender)
 }

@@ -7,7 +7,7 @@ import type { ViewOptions } from '../match/view-options.ts'
 import { translate } from '../menu/locale.ts'
 import type { Style } from '../menu/model.ts'
 import type { ChunkWriter } from './output.ts'
-import { type ListMarkup, type PrerenderedCache, spliceItems } from './prerendered.ts'
+import { type GetOrPrerender, type ListMarkup, spliceItems } from './prerendered.ts'
 
 /**
  * An item in a JSON response. Its texts are translated and its placeholders are filled, but nothing is HTML-escaped.
@@ -130,10 +130,11 @@ export function writeJson(
   marked: MarkedTree,
   options: ViewOptions,
   version: MenuVersion,
-  cache: PrerenderedCache,
+  getOrPrerender: GetOrPrerender,
 ): void {
   const slice = selectSlice(marked, options)
   output.write(`${openJsonObject(buildPageFields(marked, version))},"items":[`)
-  if (slice) spliceItems(output, marked.markChildren(slice.parent), slice, createJsonMarkup(marked.tree), cache)
+  if (slice)
+    spliceItems(output, marked.markChildren(slice.parent), slice, createJsonMarkup(marked.tree), getOrPrerender)
   output.write(']}')
 }

@@ -25,6 +25,7 @@ export function openLandmark(
     renderAttribute('lang', tree.locale) +
     ` dir="${tree.dir}"` +
     (style ? renderStyleAttributes(style) : '') +
+    // `data-more` labels the button for the items that overflow a bar. `words.more` is the label of a submenu's toggle.
     (isNavbarView(options.view) ? renderAttribute('data-more', words.overflow) : '')
   return `<nav${attributes}>`
 }

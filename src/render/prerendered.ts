@@ -29,7 +29,7 @@ export interface Prerendered {
 }
 
 /** Returns a tree's pre-rendered output for a key. If there is none, it calls `prerender` and keeps the result. */
-export type PrerenderedCache = (key: string, prerender: () => Prerendered) => Prerendered
+export type GetOrPrerender = (key: string, prerender: () => Prerendered) => Prerendered
 
 const ITEM_START = 0
 const CHILDREN_START = 1
@@ -86,7 +86,7 @@ export function spliceItems(
   marked: MarkedTree,
   slice: Slice,
   markup: ListMarkup,
-  cache: PrerenderedCache,
+  getOrPrerender: GetOrPrerender,
 ): void {
   const affectedByParent = marked.findAffectedItems()
   const sliceKey = `${slice.parent.index} ${slice.depth} ${slice.expandsAll} ${slice.showsHome}`
@@ -94,7 +94,7 @@ export function spliceItems(
 
   /** Writes an item's children from pre-rendered output that holds only them. */
   const writeChildrenFromCache = (parent: TreeItem): void => {
-    const prerendered = cache(`${keyPrefix} ${parent.index}`, () =>
+    const prerendered = getOrPrerender(`${keyPrefix} ${parent.index}`, () =>
       prerenderChildren(parent, new MarkedTree(marked.tree), slice, markup, output.encoding),
     )
     spliceChildren(parent, prerendered, 0, prerendered.length)

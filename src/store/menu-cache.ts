@@ -1,7 +1,7 @@
 import { MAX_KV_LAG_MS } from '../engine/client-definition.ts'
 import { LruCache } from '../engine/lru-cache.ts'
 import type { PreparedMenu, RenderSettings } from '../engine/prepared-menu.ts'
-import { Timeline } from '../engine/timeline.ts'
+import { type Composer, Timeline } from '../engine/timeline.ts'
 import { createMenuNotFoundError, FingerpostError } from '../menu/error.ts'
 import { computeSha256 } from '../menu/hash.ts'
 import { MENU_NAME } from '../menu/model.ts'
@@ -59,6 +59,7 @@ export class MenuCache {
   private readonly highestSequences = new Map<string, number>()
   /** When each read that is still under way began, by the menu's name. */
   private readonly readStartTimes = new Map<string, number>()
+  private composer: Composer | undefined
 
   constructor(kv: Pick<KVNamespace, 'get'>, options: MenuCacheOptions) {
     this.kv = kv
@@ -95,11 +96,12 @@ export class MenuCache {
     if (!timeline) return undefined
     const included = timeline.findIncludedAt(now, (other) => this.getIncluded(other, now, background))
     const isComplete = included.size === 0 || ![...included.values()].includes(undefined)
-    return isComplete ? timeline.at(now, included) : undefined
+    return isComplete ? timeline.at(now, included, this.composer) : undefined
   }
 
   private async loadWithIncludes(name: string, background: BackgroundTasks): Promise<PreparedMenu> {
     const { timeline } = await this.findTimeline(name, background)
+    if (timeline.includes.length > 0) this.composer ??= (await import('../menu/includes/compose.ts')).composeMenu
     // The cache may evict one included menu while another is loading, so this request keeps its own references.
     const loaded = new Map<string, Timeline>()
     const loadIncluded = async (other: string): Promise<void> => {
@@ -113,7 +115,8 @@ export class MenuCache {
         (other) => loaded.get(other) ?? this.getIncluded(other, now, background),
       )
       const missing = [...included.keys()].filter((other) => !included.get(other))
-      if (missing.length === 0) return timeline.at(now, included) ?? Promise.reject(createMenuNotFoundError(name))
+      if (missing.length === 0)
+        return timeline.at(now, included, this.composer) ?? Promise.reject(createMenuNotFoundError(name))
       await Promise.all(missing.map(loadIncluded))
     }
   }
@@ -235,7 +238,7 @@ export class MenuCache {
     const entry = this.getEntry(name)
     if (this.wasRecentlyPublished(name) || entry?.version === version) return
     try {
-      const { menu } = await importInWorker([{ path: KEY_PREFIX + name, bytes }])
+      const { menu } = await importInWorker([{ path: KEY_PREFIX + name, bytes }], { isStored: true })
       // A publish may have arrived while the importer was loading.
       if (this.wasRecentlyPublished(name)) return
       this.setRevisions(name, [{ revision: 0, digest: version, from: 0, menu }], version, bytes.length)

@@ -46,7 +46,7 @@ export function toRevision(row: RevisionRow, live: number | undefined): Revision
     source: row.source,
     message: row.message ?? undefined,
     author: row.author ?? undefined,
-    base: draft && row.base ? row.base : undefined,
+    base: row.base || undefined,
     waiting: draft && row.is_waiting === 1 ? true : undefined,
     requestedAt: draft && row.requested_at !== null ? toIsoTime(row.requested_at) : undefined,
     declined: row.declined_by === null ? undefined : { by: row.declined_by, reason: row.decline_reason ?? undefined },

@@ -126,3 +126,13 @@ test('a schedule that was cancelled meanwhile does not come back', async () => {
   await expect(carrying).rejects.toThrow('no longer scheduled')
   expect(await menu.readSchedules()).toEqual([])
 })
+
+test('a revision that was rolled back is not taken for the base in a second run either', async () => {
+  const menu = await createMenu('early-again')
+  await menu.publish('A B Sale')
+  await menu.run('rollback', 'early-again')
+  await menu.store('A B Sale', { at: MARCH })
+  await menu.publish('Fixed B C')
+  await menu.publish('Fixed B C', '--carry')
+  expect(await menu.readSchedules()).toEqual(['Fixed B Sale'])
+})

@@ -43,10 +43,10 @@ test.each([
   ['crew, "half', ['crew', '"half']],
 ])('the text %j is a list', (text, list) => expect(parseCommaList(text)).toEqual(list))
 
-test('any list is the same after it has been shown as text', () => {
+test('any list is the same after it has been shown as text', async () => {
   const entry = fc.string({ unit: fc.constantFrom('a', ',', '"', ' '), minLength: 1 })
   const survives = (list) => {
     expect(parseCommaList(formatCommaList(list))).toEqual(list)
   }
-  fc.assert(fc.property(fc.array(entry), survives), { seed: SEED })
+  await fc.assert(fc.property(fc.array(entry), survives), { seed: SEED })
 })

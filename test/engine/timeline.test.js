@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { LruCache } from '../../src/engine/lru-cache.ts'
 import { Timeline } from '../../src/engine/timeline.ts'
+import { composeMenu } from '../../src/menu/includes/compose.ts'
 import { link, menuOf, sketch } from '../support/menus.js'
 
 /** A revision that is live from a time, with one link and the items of any included menus below it. */
@@ -16,7 +17,7 @@ const createTimeline = (name, revisions, cache = new LruCache()) => new Timeline
 /** The prepared menu at a time, with the menus that it includes taken from `others`, by name. */
 function prepareAt(now, timeline, others = {}) {
   const included = timeline.findIncludedAt(now, (name) => others[name])
-  return timeline.at(now, included)
+  return timeline.at(now, included, composeMenu)
 }
 
 const sketchAt = (...given) => sketch(prepareAt(...given).json().items)

@@ -72,3 +72,14 @@ test('a menu document of format 1 imports unchanged', async () => {
   expect(json.document).toEqual(JSON.parse(document))
   expect(json.warnings).toEqual([])
 })
+
+test('a menu with more locales than can be published now still opens from a backup and from KV', async () => {
+  const title = Object.fromEntries(Array.from({ length: 300 }, (_, index) => [`en-x${1000 + index}`, 'Many']))
+  const body = JSON.stringify({ items: [{ title, url: '/many' }] })
+  const worker = isolate()
+  expect((await worker.put('restored', body)).status).toBe(422)
+  await worker.admin('POST', '/restored/revisions?createdAt=2026-01-01T00:00:00Z&live=this', { body })
+  expect(await worker.first('restored')).toBe('Many')
+  await env.MENUS.put('menu:raw', body)
+  expect(await worker.first('raw')).toBe('Many')
+})

@@ -1,10 +1,11 @@
 import type { AdminClient } from '../../client/admin-client.ts'
-import { importMenu } from '../../import/index.ts'
+import { readUpload } from '../../import/read-source.ts'
+import { decodeUnicode } from '../../import/syntax/decoder.ts'
 import { FingerpostError } from '../../menu/error.ts'
 import { MAX_WORKER_XML_NODES } from '../../menu/limits.ts'
 import { appendToList } from '../../menu/lists.ts'
 import type { MenuSummary, Revision } from '../../menu/revision.ts'
-import { hasRight } from '../../menu/rights.ts'
+import { type Editor, hasRight } from '../../menu/rights.ts'
 import { type BackupEntry, readBackupEntries } from '../backup-file.ts'
 import { CliError } from '../error.ts'
 import { formatDiagnostics } from '../output/diagnostics.ts'
@@ -26,10 +27,10 @@ interface RestoreTarget {
 type RevisionNumbers = Map<number | undefined, number>
 
 /** Imports a document as the Worker will, so that the Worker does not refuse it when other menus are already live. */
-function assertValidDocument(file: string, { menu, revision, document }: BackupEntry): void {
+function assertValidDocument(file: string, { menu, revision, document }: BackupEntry, isStored: boolean): void {
   try {
     const bytes = Buffer.from(JSON.stringify(document))
-    importMenu([{ path: menu, bytes }], { maxNodes: MAX_WORKER_XML_NODES })
+    readUpload([{ path: menu, bytes }], { maxNodes: MAX_WORKER_XML_NODES, isStored, decode: decodeUnicode })
   } catch (error) {
     if (!(error instanceof FingerpostError)) throw error
     printError(formatDiagnostics({ errors: error.errors, warnings: [] }, { showCodeFrames: false }))
@@ -39,18 +40,18 @@ function assertValidDocument(file: string, { menu, revision, document }: BackupE
 }
 
 /** Reads each menu's revisions without their documents. That also validates the whole file before anything is sent. */
-async function readHistories(file: string): Promise<Map<string, Revision[]>> {
+async function readHistories(file: string, isAdmin: boolean): Promise<Map<string, Revision[]>> {
   const histories = new Map<string, Revision[]>()
   for await (const entry of readBackupEntries(file)) {
-    assertValidDocument(file, entry)
+    // The Worker exempts only the admin's restores from the limits that were added since a backup was made.
+    assertValidDocument(file, entry, isAdmin)
     const { menu, document: _document, ...revision } = entry
     appendToList(histories, menu, revision)
   }
   return histories
 }
 
-async function assertMayPublish(client: AdminClient, names: string[]): Promise<void> {
-  const editor = await client.me()
+function assertMayPublish(editor: Editor, names: string[]): void {
   const refusedNames = names.filter((name) => !hasRight(editor, 'publish', name))
   if (!refusedNames.length) return
   const problem = `Nothing was restored, since this token may not publish these menus: ${refusedNames.join(', ')}.`
@@ -115,8 +116,9 @@ function formatTarget({ live, scheduled }: RestoreTarget, numbers: RevisionNumbe
 
 export async function restore(file: string, flags: RestoreFlags): Promise<void> {
   const { client } = connect(flags)
-  const histories = await readHistories(file)
-  await assertMayPublish(client, [...histories.keys()])
+  const editor = await client.me()
+  const histories = await readHistories(file, editor.isAdmin)
+  assertMayPublish(editor, [...histories.keys()])
   if (!flags.force) await assertSafeToRestore(client, histories)
 
   const numbers: RevisionNumbers = new Map()

@@ -1,37 +1,15 @@
 // A schedule undoes what is published before its time, unless the change is carried into the scheduled revision too.
 
-import { AdminClient, type PublishOptions } from '../../client/admin-client.ts'
-import { carryChange, findSchedulesAfter } from '../../client/carry.ts'
+import { carryChange, findSchedulesAfter, mergeIntoSchedule } from '../../client/carry.ts'
 import type { MergeConflict } from '../../menu/changes/merge.ts'
 import { getErrorMessage } from '../../menu/error.ts'
 import type { Menu } from '../../menu/model.ts'
-import type { PendingSchedule, PublishResult, PublishStatus } from '../../menu/revision.ts'
-import { createClient, readToken, workerUrl } from '../session.ts'
+import type { PendingSchedule, PublishStatus } from '../../menu/revision.ts'
+import { createClient } from '../session.ts'
 import { describeSchedule, formatCount, formatTime } from '../text/format.ts'
-
-/** No stored revision has this number. */
-const UNPUBLISHED_REVISION = -1
 
 const KV_FAILING_MESSAGE =
   'It is saved, but has not reached visitors yet: their copy in KV cannot be written. That is being tried again.'
-
-/** A client for which a menu counts as published already, and whose own publishes are only dry runs. */
-class DryRunClient extends AdminClient {
-  private readonly unpublished: Menu
-
-  constructor(unpublished: Menu) {
-    super(workerUrl, readToken())
-    this.unpublished = unpublished
-  }
-
-  override async revision(name: string, revision: number): Promise<Menu> {
-    return revision === UNPUBLISHED_REVISION ? this.unpublished : super.revision(name, revision)
-  }
-
-  override publish(name: string, content: Menu | FormData, options: PublishOptions): Promise<PublishResult> {
-    return super.publish(name, content, { ...options, dryRun: true })
-  }
-}
 
 /** What carrying a change into one schedule would do. */
 export interface CarryPlan {
@@ -49,8 +27,10 @@ export async function planCarry(
   schedule: PendingSchedule,
 ): Promise<CarryPlan> {
   try {
-    const change = { revision: UNPUBLISHED_REVISION, previous, source: 'editor' }
-    const { conflicts } = await carryChange(new DryRunClient(menu), name, change, schedule)
+    const client = createClient()
+    const { menu: merged, conflicts } = await mergeIntoSchedule(client, name, { menu, previous }, schedule)
+    // The Worker may refuse the merged menu, and the user should learn that before they publish.
+    await client.publish(name, merged, { at: schedule.at, dryRun: true })
     return { schedule, conflicts }
   } catch (error) {
     return { schedule, conflicts: [], errorMessage: getErrorMessage(error) }

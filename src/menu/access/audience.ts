@@ -10,7 +10,7 @@ export type Rules = Pick<Item, (typeof RULE_FIELDS)[number]>
 type Names = ReadonlySet<string>
 
 /** Someone always meets all of these conditions. Where nobody would, there is `undefined` in place of an audience. */
-export interface Audience {
+export interface ItemAudience {
   access: Item['access']
   /** The visitor has a role from each of these lists. No list has an excluded role. */
   roleLists: Names[]
@@ -21,7 +21,7 @@ export interface Audience {
   until: number
 }
 
-export const EVERYONE: Audience = {
+export const EVERYONE: ItemAudience = {
   access: undefined,
   roleLists: [],
   excludedRoles: new Set(),
@@ -56,7 +56,10 @@ export function dropRedundant<Value>(values: Value[], replaces: (one: Value, oth
 }
 
 /** Returns the part of an audience that also meets more conditions. */
-export function narrow(audience: Audience | undefined, conditions: Partial<Audience>): Audience | undefined {
+export function narrow(
+  audience: ItemAudience | undefined,
+  conditions: Partial<ItemAudience>,
+): ItemAudience | undefined {
   if (!audience) return undefined
   const more = { ...EVERYONE, ...conditions }
   const access = audience.access ?? more.access ?? (more.roleLists.length ? 'signed-in' : undefined)
@@ -83,7 +86,11 @@ export function narrow(audience: Audience | undefined, conditions: Partial<Audie
 }
 
 /** Returns the part of an audience that passes an item's own rules. `locales` are all those that visitors can have. */
-export function applyRules(audience: Audience | undefined, rules: Rules, locales: string[]): Audience | undefined {
+export function applyRules(
+  audience: ItemAudience | undefined,
+  rules: Rules,
+  locales: string[],
+): ItemAudience | undefined {
   if (rules.enabled === false) return undefined
   const ownLocales = rules.locales && filterNames(locales, (locale) => isInLocale(rules, locale))
   return narrow(audience, {
@@ -97,7 +104,7 @@ export function applyRules(audience: Audience | undefined, rules: Rules, locales
 }
 
 /** Whether all of `inner` is in `outer`. */
-export function contains(outer: Audience | undefined, inner: Audience | undefined): boolean {
+export function contains(outer: ItemAudience | undefined, inner: ItemAudience | undefined): boolean {
   if (!inner || inner === outer) return true
   if (!outer) return false
   if (outer.access && outer.access !== inner.access) return false
@@ -108,10 +115,10 @@ export function contains(outer: Audience | undefined, inner: Audience | undefine
 }
 
 /** Returns what is left of `audience` without `removed`: a part for each condition of `removed` that it can fail. */
-export function subtract(audience: Audience, removed: Audience, locales: string[]): Audience[] {
+export function subtract(audience: ItemAudience, removed: ItemAudience, locales: string[]): ItemAudience[] {
   if (contains(removed, audience)) return []
   if (!narrow(audience, removed)) return [audience]
-  const failures: Partial<Audience>[] = removed.roleLists.map((excludedRoles) => ({ excludedRoles }))
+  const failures: Partial<ItemAudience>[] = removed.roleLists.map((excludedRoles) => ({ excludedRoles }))
   // Failing a list of roles already covers the visitors who are not signed in.
   if (removed.access === 'signed-in' && !removed.roleLists.length) failures.push({ access: 'anonymous' })
   if (removed.access === 'anonymous') failures.push({ access: 'signed-in' })
@@ -129,18 +136,18 @@ export function getRulesKey(item: Rules): string {
 }
 
 /** Who passes the rules of each item of a menu, together with those of its ancestors. */
-export type Audiences = Map<Item, Audience | undefined>
+export type Audiences = Map<Item, ItemAudience | undefined>
 
 /**
  * Creates a function that finds a menu's audiences. Items with the same chain of rules share one object in all the
  * menus that it is given, so that comparing their unchanged parts costs nothing.
  */
-export function createAudienceFinder(root: Audience, locales: string[]): (menu: Menu) => Audiences {
-  const cache = new Map<Audience, Map<string, Audience | undefined>>()
-  const applyCached = (inherited: Audience | undefined, item: Item): Audience | undefined => {
+export function createAudienceFinder(root: ItemAudience, locales: string[]): (menu: Menu) => Audiences {
+  const cache = new Map<ItemAudience, Map<string, ItemAudience | undefined>>()
+  const applyCached = (inherited: ItemAudience | undefined, item: Item): ItemAudience | undefined => {
     const key = getRulesKey(item)
     if (!inherited || !key) return inherited
-    const audiencesByRules = cache.get(inherited) ?? new Map<string, Audience | undefined>()
+    const audiencesByRules = cache.get(inherited) ?? new Map<string, ItemAudience | undefined>()
     cache.set(inherited, audiencesByRules)
     if (!audiencesByRules.has(key)) audiencesByRules.set(key, applyRules(inherited, item, locales))
     return audiencesByRules.get(key)

@@ -1,13 +1,13 @@
 // Says who gains sight of an item, in words that follow "becomes visible to".
-import { type Audience, contains, dropRedundant } from './audience.ts'
+import { contains, dropRedundant, type ItemAudience } from './audience.ts'
 import { describeLanguages, describeTime, joinWords } from './describe-rules.ts'
 
 const MAX_DESCRIBED_AUDIENCES = 4
 
 /** A part of an item's new audience that could not see it before. */
 export interface Gain {
-  gained: Audience
-  whole: Audience
+  gained: ItemAudience
+  whole: ItemAudience
 }
 
 export interface GainContext {
@@ -20,12 +20,12 @@ export interface GainContext {
  * Adds back the visitors who are left out of a gain only because they saw the item already. "Everyone" is clearer
  * than "everyone except staff", which would also read as if staff lost the item.
  */
-function simplify({ gained, whole }: Gain): Audience {
+function simplify({ gained, whole }: Gain): ItemAudience {
   const access = gained.access === 'anonymous' ? whole.access : gained.access
   return { ...gained, access, excludedRoles: whole.excludedRoles }
 }
 
-function describeVisitors({ access, roleLists, excludedRoles }: Audience, { roleNames }: GainContext): string {
+function describeVisitors({ access, roleLists, excludedRoles }: ItemAudience, { roleNames }: GainContext): string {
   if (access === 'anonymous') return 'visitors who are not signed in'
   const nameRoles = (roles: Iterable<string>): string =>
     `the role ${joinWords(

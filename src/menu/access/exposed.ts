@@ -5,7 +5,7 @@ import { appendToList } from '../lists.ts'
 import { analyzeMenu } from '../menu-info.ts'
 import { forEachItem, getDefaultLocale, getItemName, type Item, type Menu } from '../model.ts'
 import type { ExposedItem } from '../revision.ts'
-import { type Audience, type Audiences, contains, createAudienceFinder, EVERYONE, subtract } from './audience.ts'
+import { type Audiences, contains, createAudienceFinder, EVERYONE, type ItemAudience, subtract } from './audience.ts'
 import { describeGains, type Gain } from './describe-gains.ts'
 import { joinWords } from './describe-rules.ts'
 
@@ -15,7 +15,7 @@ const MAX_STEPS = 2_000_000
 const MAX_GAINS = 50
 
 /** The ways in which something is seen: each audience, with an item that has it. */
-type Sightings = Map<Audience, Item>
+type Sightings = Map<ItemAudience, Item>
 
 const NO_SIGHTINGS: Sightings = new Map()
 
@@ -55,10 +55,10 @@ function indexTargets(menu: Menu, findSightings: (item: Item) => Sightings): Map
 function createSubtractor(
   locales: string[],
   now: number,
-): (audience: Audience, seen: Sightings, likeliest: Audience | undefined) => Audience[] {
+): (audience: ItemAudience, seen: Sightings, likeliest: ItemAudience | undefined) => ItemAudience[] {
   let steps = 0
   // Whoever sees an item now gains nothing when it stays for longer.
-  const extend = (seen: Audience): Audience => (seen.from > now ? seen : { ...seen, until: EVERYONE.until })
+  const extend = (seen: ItemAudience): ItemAudience => (seen.from > now ? seen : { ...seen, until: EVERYONE.until })
   return (audience, seen, likeliest) => {
     if (seen.has(audience)) return []
     let parts = likeliest && seen.has(likeliest) ? subtract(audience, extend(likeliest), locales) : [audience]

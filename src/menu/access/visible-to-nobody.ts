@@ -1,10 +1,10 @@
 import { forEachItem, type Item, type Menu } from '../model.ts'
-import { type Audience, applyRules, EVERYONE } from './audience.ts'
+import { applyRules, EVERYONE, type ItemAudience } from './audience.ts'
 
 /** Finds the topmost items whose rules and inherited rules no visitor can satisfy. Disabled items are not reported. */
 export function findItemsVisibleToNobody(menu: Menu): Set<Item> {
   const invisibleItems = new Set<Item>()
-  const audiencesByParent = new Map<Item | undefined, Audience>([[undefined, EVERYONE]])
+  const audiencesByParent = new Map<Item | undefined, ItemAudience>([[undefined, EVERYONE]])
   forEachItem(menu, (item, parent) => {
     // A parent that is disabled or already reported has no entry, so its descendants are skipped.
     const inherited = audiencesByParent.get(parent)

@@ -22,7 +22,7 @@ const MAX_ROUNDS_PER_STAGE = 3
 const MAX_REUSED_IDS = 2
 const NUMBER = /^\d+$/
 
-export interface Match {
+export interface ItemMatch {
   /** The same item in the old menu. */
   item: Item
   /** Whether so little is alike, such as a title alone, that the two may well be unrelated. */
@@ -31,7 +31,7 @@ export interface Match {
   rivals: Item[]
 }
 
-interface Candidate {
+interface MatchCandidate {
   old: ItemNode
   score: number
 }
@@ -87,7 +87,7 @@ function indexByKeys(nodes: ItemNode[]): Map<string, ItemNode[]> {
 }
 
 /** Creates a function that lists the unmatched old items that an item may be, with the likeliest first. */
-function createCandidateFinder(oldNodes: ItemNode[], trustsIds: boolean): (node: ItemNode) => Candidate[] {
+function createCandidateFinder(oldNodes: ItemNode[], trustsIds: boolean): (node: ItemNode) => MatchCandidate[] {
   const nodesByKey = indexByKeys(oldNodes)
   const childrenByKey = new Map<ItemNode, Map<string, ItemNode[]>>()
 
@@ -107,7 +107,7 @@ function createCandidateFinder(oldNodes: ItemNode[], trustsIds: boolean): (node:
     const inSamePlace = previous ? getSibling(previous, 1) : oldParent?.children[node.index]
     const childCounts = countChildrenByOtherParent(node)
     const byKey = listKeys(node).flatMap((key) => findByKey(key, oldParent).toReversed())
-    const candidates: Candidate[] = []
+    const candidates: MatchCandidate[] = []
     for (const old of new Set([inSamePlace, ...byKey, ...childCounts.keys()])) {
       if (!old || old.match) continue
       const likeness = measureLikeness(old, node, childCounts.get(old) ?? 0, trustsIds)
@@ -119,7 +119,7 @@ function createCandidateFinder(oldNodes: ItemNode[], trustsIds: boolean): (node:
 
 /** Returns the nodes that lead all others for their best candidate, which in turn leads all their other candidates. */
 function findClearNodes(
-  candidatesByNode: Map<ItemNode, Candidate[]>,
+  candidatesByNode: Map<ItemNode, MatchCandidate[]>,
   { minScore, minLead }: (typeof STAGES)[number],
 ): ItemNode[] {
   const topScoresByOld = new Map<ItemNode, [best: number, second: number]>()
@@ -140,7 +140,7 @@ function findClearNodes(
 /** Pairs the remaining items by score. Returns the other candidates that came close for each. */
 function pairChanged(oldNodes: ItemNode[], newNodes: ItemNode[], trustsIds: boolean): Map<ItemNode, ItemNode[]> {
   const runnersUp = new Map<ItemNode, ItemNode[]>()
-  const pairWithBest = (node: ItemNode, [best, ...others]: Candidate[] = []): void => {
+  const pairWithBest = (node: ItemNode, [best, ...others]: MatchCandidate[] = []): void => {
     if (!best) return
     pair(best.old, node)
     const close = others.filter(({ score }) => best.score - score < CLOSE_SCORE)
@@ -149,7 +149,7 @@ function pairChanged(oldNodes: ItemNode[], newNodes: ItemNode[], trustsIds: bool
       close.map(({ old }) => old),
     )
   }
-  const listCandidates = (): Map<ItemNode, Candidate[]> => {
+  const listCandidates = (): Map<ItemNode, MatchCandidate[]> => {
     const findCandidates = createCandidateFinder(oldNodes, trustsIds)
     return new Map(listUnmatched(newNodes).map((node) => [node, findCandidates(node)]))
   }
@@ -170,7 +170,7 @@ function pairChanged(oldNodes: ItemNode[], newNodes: ItemNode[], trustsIds: bool
 }
 
 /** A match is judged last, when it is known which parents, children and siblings the two items share. */
-function judgeMatch(old: ItemNode, node: ItemNode, runnersUp: ItemNode[], trustsIds: boolean): Match {
+function judgeMatch(old: ItemNode, node: ItemNode, runnersUp: ItemNode[], trustsIds: boolean): ItemMatch {
   const measure = (one: ItemNode, other: ItemNode): Likeness | undefined =>
     measureLikeness(one, other, countChildrenByOtherParent(other).get(one) ?? 0, trustsIds)
   const measureLead = (chosen: ItemNode, rival: ItemNode, other: ItemNode): number =>
@@ -183,7 +183,7 @@ function judgeMatch(old: ItemNode, node: ItemNode, runnersUp: ItemNode[], trusts
 }
 
 /** Maps each item of `after` that is not new to the same item in `before`. */
-export function matchItems(before: Menu, after: Menu): Map<Item, Match> {
+export function matchItems(before: Menu, after: Menu): Map<Item, ItemMatch> {
   const oldTree = buildNodeTree(before)
   const newTree = buildNodeTree(after)
   pair(oldTree.top, newTree.top)
@@ -191,7 +191,7 @@ export function matchItems(before: Menu, after: Menu): Map<Item, Match> {
   const trustsIds = pairUnchanged(oldTree.nodes, newTree.nodes)
   const runnersUpByNode = pairChanged(listUnmatched(oldTree.nodes), listUnmatched(newTree.nodes), trustsIds)
 
-  const matches = new Map<Item, Match>()
+  const matches = new Map<Item, ItemMatch>()
   for (const node of newTree.nodes) {
     const old = node.match
     if (!old) continue

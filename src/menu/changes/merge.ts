@@ -1,6 +1,6 @@
 // A three-way merge of menus. As in Git, `base` is the common ancestor, `ours` has the local edits, and `theirs` is
 // what someone else has published since.
-import { type Audience, EVERYONE } from '../access/audience.ts'
+import { EVERYONE, type ItemAudience } from '../access/audience.ts'
 import { getDefaultLocale, getItemName, type Item, type Menu } from '../model.ts'
 import { findMergeAudiences, keepRestrictions } from './merge/access.ts'
 import { type Entry, lineUp } from './merge/entries.ts'
@@ -36,7 +36,7 @@ export function mergeMenus(base: Menu, ours: Menu, theirs: Menu): MergeResult {
   const children = placeEntries(lineup, fields, audiences)
 
   const mergedItems = new Map<Entry, Item>()
-  const buildChildren = (parent: Entry, inherited: Audience | undefined): Item[] =>
+  const buildChildren = (parent: Entry, inherited: ItemAudience | undefined): Item[] =>
     (children.get(parent) ?? []).map((entry) => {
       // The id is filled in last, and this keeps it the first field.
       const item: Item = { id: undefined, ...fields.get(entry) }

@@ -18,7 +18,7 @@ export interface Placement {
 type OmissionCallback = (host: string, included: string, reason: OmissionReason) => void
 
 /** An include that is waiting for a decision, with its position in its host's `shape.includes`. */
-type Candidate = Required<Placement> & { position: number }
+type PendingInclude = Required<Placement> & { position: number }
 
 /** Returns the largest fraction of any limit that a menu takes. */
 const getShare = ({ items, bytes, locales = [] }: MenuShape): number =>
@@ -53,7 +53,7 @@ export function planIncludes(
   }
 
   /** Takes the room that a menu needs, or else returns why it cannot have it. */
-  const reserveRoom = ({ name, shape, host, depth }: Candidate): OmissionReason | undefined => {
+  const reserveRoom = ({ name, shape, host, depth }: PendingInclude): OmissionReason | undefined => {
     if (shape.includedBy && !shape.includedBy.includes(host.name)) return 'includedBy'
     if (depth + shape.height > MAX_DEPTH) return 'depth'
     if (items + shape.items > MAX_ITEMS) return 'items'
@@ -66,7 +66,7 @@ export function planIncludes(
     return undefined
   }
 
-  const listCandidates = (host: Placement): Candidate[] =>
+  const listCandidates = (host: Placement): PendingInclude[] =>
     host.shape.includes.flatMap(([name, depth], position) => {
       const shape = isInside(host, name) ? undefined : findShape(name)
       return shape ? { name, shape, depth: host.depth + depth, host, included: [], position } : []

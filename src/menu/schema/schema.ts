@@ -1,5 +1,4 @@
 import * as v from 'valibot'
-import { MAX_LOCALES } from '../limits.ts'
 import { LOCALE_TAG } from '../locale.ts'
 import {
   ATTRIBUTE_NAME,
@@ -78,14 +77,9 @@ const attributeName = defineString(
   'download, hreflang or a data-* name in small letters, other than data-hx-*',
 )
 
-/** An origin or a root is repeated in every link, so a long one would multiply the size of every response. */
-const MAX_ROOT_LENGTH = 500
 const MAX_INCLUDING_MENUS = 250
 
-const defineRoot = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
-  v.pipe(v.string(), v.regex(pattern, expected), v.maxLength(MAX_ROOT_LENGTH, `at most ${MAX_ROOT_LENGTH} characters`))
-
-const localeRoot = defineRoot(
+const localeRoot = defineString(
   /^(\/(?![/\\])|https?:\/\/[^\s/?#@\\]+(\/|$))[^\s?#\\]*$/,
   'a path such as /fr, or a URL such as https://fr.example.com',
 )
@@ -167,11 +161,11 @@ export const menuFields = {
   locale: defineField(localeTag, 'The default locale.'),
   localePrefix: defineField(v.boolean(), 'Put /<locale> in front of internal links.'),
   localeRoots: defineField(
-    v.pipe(v.record(localeTag, localeRoot), v.maxEntries(MAX_LOCALES, `at most ${MAX_LOCALES} locales`)),
+    v.record(localeTag, localeRoot),
     'Where each locale lives. Links are written without a root.',
   ),
   origin: defineField(
-    defineRoot(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
+    defineString(/^https?:\/\/[^\s/?#@\\]+\/?$/, 'an origin, such as https://example.com'),
     "The site's origin, for canonical links, JSON-LD and sitemap.xml.",
   ),
   includedBy: defineField(

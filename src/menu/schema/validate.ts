@@ -1,9 +1,6 @@
 import * as v from 'valibot'
 import { type Diagnostic, quote } from '../error.ts'
-import { MAX_DEPTH, MAX_ITEMS, MAX_LOCALES } from '../limits.ts'
-import { normalizeLocale } from '../locale.ts'
-import { analyzeMenu } from '../menu-info.ts'
-import type { Menu } from '../model.ts'
+import { MAX_DEPTH, MAX_ITEMS } from '../limits.ts'
 import { isRecord } from '../record.ts'
 import { checkFields } from './fields.ts'
 import { itemFields, menuFields } from './schema.ts'
@@ -38,14 +35,6 @@ function checkFieldCombinations(item: Record<string, unknown>, pointer: string, 
     const message = '"trusted" is about an included menu. Add "include" to this item, or remove "trusted".'
     errors.push({ code: 'invalid-value', message, pointer: `${pointer}/trusted` })
   }
-}
-
-function checkLocaleCount(menu: Menu): Diagnostic[] {
-  const locales = [...new Set(analyzeMenu(menu).locales.map(normalizeLocale))]
-  if (locales.length <= MAX_LOCALES) return []
-  const cause = `The menu has ${locales.length} locales, and the limit is ${MAX_LOCALES}.`
-  const message = `${cause} Remove some, or split the menu. The first one too many is "${locales[MAX_LOCALES]}".`
-  return [{ code: 'too-many-locales', message, pointer: '' }]
 }
 
 /** Lists every reason why a value is not a menu document. The list is empty if it is one. */
@@ -94,6 +83,5 @@ export function validateMenu(document: unknown): Diagnostic[] {
   // Home cannot have children, so its schemas do not include `items`.
   if (document.home !== undefined) checkItem(document.home, HOME_POINTER, itemFields)
   checkList(document.items, '', 1)
-  // Only a valid menu can be walked for its locales.
-  return errors.length ? errors : checkLocaleCount(document as unknown as Menu)
+  return errors
 }

@@ -9,7 +9,7 @@ import type { ListView, Style } from '../../menu/model.ts'
 import type { RenderContext } from '../context.ts'
 import { openLandmark } from '../landmark.ts'
 import type { ChunkWriter } from '../output.ts'
-import { type ListMarkup, type PrerenderedCache, spliceItems } from '../prerendered.ts'
+import { type GetOrPrerender, type ListMarkup, spliceItems } from '../prerendered.ts'
 import { themes } from '../themes/index.ts'
 
 const ONE_LEVEL_VIEWS: readonly ListView[] = ['tabs', 'toolbar', 'images']
@@ -53,7 +53,7 @@ export function writeListView(
   marked: MarkedTree,
   context: RenderContext,
   menuName: string,
-  cache: PrerenderedCache,
+  getOrPrerender: GetOrPrerender,
 ): void {
   const { tree, options, words } = context
   const slice = selectViewSlice(view, marked, options)
@@ -66,6 +66,6 @@ export function writeListView(
   const sectionTitle = slice.parent === tree.root ? '' : marked.getTitle(slice.parent)
   const name = sectionTitle || translate(tree.info.menu.title, tree.fallbackOrder) || words.menu
   output.write(openLandmark(context, name, wrapper.rootClass, getMenuStyle(context)) + wrapper.open)
-  spliceItems(output, listMarks, slice, createListMarkup(view, context), cache)
+  spliceItems(output, listMarks, slice, createListMarkup(view, context), getOrPrerender)
   output.write(`${wrapper.close}</nav>`)
 }

@@ -33,8 +33,9 @@ export const fetchRevisions = (name: string, env: Env, limit: number, before?: n
 export async function importRevision(
   files: SourceFile[],
   metadata: RevisionMetadata,
+  options?: { isStored: boolean },
 ): Promise<Imported & { revision: NewRevision }> {
-  const imported = await importInWorker(files)
+  const imported = await importInWorker(files, options)
   // This module brings in the schema, which the other admin routes do not need.
   const { sortFields } = await import('../../menu/document.ts')
   const document = encodeUtf8(JSON.stringify(sortFields(imported.menu)))

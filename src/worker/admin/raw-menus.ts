@@ -20,7 +20,7 @@ async function readKey(name: string, env: Env): Promise<{ file?: SourceFile; seq
 export async function readRawDocument(name: string, env: Env): Promise<StoredDocument | undefined> {
   const { file } = await readKey(name, env)
   if (!file) return undefined
-  const { revision } = await importRevision([file], { source: 'kv' })
+  const { revision } = await importRevision([file], { source: 'kv' }, { isStored: true })
   return { revision: 0, document: revision.document }
 }
 
@@ -29,7 +29,7 @@ export async function inspectKv(name: string, env: Env): Promise<Pick<Command, '
   try {
     const { file, sequence } = await readKey(name, env)
     if (!file) return { kvSequence: sequence }
-    const imported = await importRevision([file], { source: 'kv' }).catch(() => undefined)
+    const imported = await importRevision([file], { source: 'kv' }, { isStored: true }).catch(() => undefined)
     if (!imported) await env.MENUS.put(`replaced:${name}`, file.bytes)
     return { raw: imported?.revision }
   } catch (error) {

@@ -53,7 +53,9 @@ export async function restoreRevision(c: AdminContext): Promise<number> {
   // Only the admin may say that someone else wrote a revision.
   const author = editor.isAdmin ? parameters.getText('author') : editor.name
   const metadata = { ...readMetadata(parameters, 'restore'), author }
-  const { revision: content } = await importRevision(await readUploadedFiles(c.req.raw, name), metadata)
+  const files = await readUploadedFiles(c.req.raw, name)
+  // Anyone else could use a restore to get round the limits of a publish.
+  const { revision: content } = await importRevision(files, metadata, { isStored: editor.isAdmin })
   if (!options.after) Object.assign(command, await inspectKv(name, c.env))
   const revision = await withPublisher<number>(c.env, (publisher, id) =>
     publisher.restore({ id, ...command }, content, options),

@@ -1,12 +1,12 @@
 // Edits that are safe alone can show an item when they are merged, as when one side restricts a group and the other
 // moves an item out of it. This gives such an item the rules that it would lose.
 import {
-  type Audience,
   applyRules,
   contains,
   createAudienceFinder,
   EVERYONE,
   getRulesKey,
+  type ItemAudience,
   narrow,
   RULE_FIELDS,
   type Rules,
@@ -26,13 +26,13 @@ const LOOKALIKE_REASON = 'It has the link, title or place of an item that the ot
 export interface MergeAudiences {
   locales: string[]
   /** Returns who sees an entry in one of the menus. An entry that is not there restricts nobody. */
-  find(entry: Entry, name: keyof Menus): Audience | undefined
+  find(entry: Entry, name: keyof Menus): ItemAudience | undefined
 }
 
 /** A rule that the merged item must keep for some visitors. */
 interface Demand {
   rule: Rules
-  visitors: Audience
+  visitors: ItemAudience
   reason: string
 }
 
@@ -47,7 +47,7 @@ export function findMergeAudiences({ menus, entries }: Lineup): MergeAudiences {
     ours: findAudiences(menus.ours),
     theirs: findAudiences(menus.theirs),
   }
-  const find = (entry: Entry, name: keyof Menus): Audience | undefined => {
+  const find = (entry: Entry, name: keyof Menus): ItemAudience | undefined => {
     const version = entry[name]
     return version ? audiences[name].get(version.item) : EVERYONE
   }
@@ -75,7 +75,7 @@ function listNewRules(entry: Entry, side: Side, audiences: MergeAudiences, reaso
 
 /** Each side may have dropped one of two equal rules, such as an item's and its group's, and relied on the other. */
 function listSharedRules(entry: Entry, { locales }: MergeAudiences): Demand[] {
-  const toAudience = (rule: Rules): Audience | undefined => applyRules(EVERYONE, rule, locales)
+  const toAudience = (rule: Rules): ItemAudience | undefined => applyRules(EVERYONE, rule, locales)
   return SIDES.flatMap((side) => {
     const others = listRules(entry, getOtherSide(side)).map(toAudience)
     const isShared = (rule: Rules): boolean => {
@@ -88,7 +88,7 @@ function listSharedRules(entry: Entry, { locales }: MergeAudiences): Demand[] {
   })
 }
 
-function listDemands(entry: Entry, merged: Audience, audiences: MergeAudiences): Demand[] {
+function listDemands(entry: Entry, merged: ItemAudience, audiences: MergeAudiences): Demand[] {
   const stricterSides = SIDES.filter((side) => !contains(audiences.find(entry, side), merged))
   const demands = stricterSides.length === SIDES.length ? listSharedRules(entry, audiences) : []
   for (const side of SIDES) {
@@ -105,9 +105,9 @@ function listDemands(entry: Entry, merged: Audience, audiences: MergeAudiences):
 export function keepRestrictions(
   entry: Entry,
   item: Item,
-  inherited: Audience | undefined,
+  inherited: ItemAudience | undefined,
   audiences: MergeAudiences,
-): Audience | undefined {
+): ItemAudience | undefined {
   const { locales } = audiences
   let audience = getRulesKey(item) ? applyRules(inherited, item, locales) : inherited
   if (!audience || item.separator) return audience
