@@ -21,7 +21,8 @@ export default defineConfig(({ mode }) => {
     // Each rerun builds dist/ first, which must not start another rerun.
     server: { watch: { ignored: ['**/dist/**', '**/coverage/**'] } },
     test: {
-      maxWorkers: 2,
+      // Many tests wait for a browser or a server, so two cores keep three files busy.
+      maxWorkers: 3,
       silent: 'passed-only',
       globalSetup: 'test/support/global-setup.js',
       // A browser gets these two folders from the build, so no import leads from them to their tests.

@@ -18,8 +18,9 @@ function findLargestSize(prepared, getRequest) {
   let [low, high] = [1, 900]
   while (low < high) {
     const size = Math.ceil((low + high) / 2)
-    const { patternValues, textValues, carriedQuery, page } = prepared.plan(getRequest(size)).marked.placeholders
-    if (patternValues.size || textValues.size || carriedQuery.size || page) low = size
+    const { patternValues, textValues, carriedQuery, pageForLinks } = prepared.plan(getRequest(size)).marked
+      .placeholders
+    if (patternValues.size || textValues.size || carriedQuery.size || pageForLinks) low = size
     else high = size - 1
   }
   return low

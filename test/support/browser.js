@@ -8,6 +8,26 @@ import { atEnd, ROOT } from './system.js'
 const executablePath = findProgram('chromium')
 export const hasChromium = Boolean(executablePath)
 
+/** This list replaces Playwright's own, so it also has those of its features that matter here. */
+const DISABLED_FEATURES = [
+  // Each new window would otherwise load two pages for an address bar that nobody sees.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  // These make background requests.
+  'AimEnabled',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PreconnectToSearch',
+  // These change how a page loads, or when it takes input.
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsUpgrades',
+  'PaintHolding',
+]
+
 let browser
 afterEach(async () => {
   for (const context of browser?.contexts() ?? []) await context.close()
@@ -21,6 +41,7 @@ export async function openPage(url, options = {}) {
     const args = [
       '--disable-background-networking',
       '--disable-component-update',
+      `--disable-features=${DISABLED_FEATURES.join()}`,
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     ]
     browser = await chromium.launch({ executablePath, args })
