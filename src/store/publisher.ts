@@ -3,9 +3,9 @@ import { type Diagnostic, FingerpostError } from '../menu/error.ts'
 import type { MenuSummary, PublishReceipt, PublishStatus, Revision, TokenSchedule } from '../menu/revision.ts'
 import type { AccessToken } from '../menu/rights.ts'
 import type { Command, PublishTiming, RestoreOptions, RpcResult } from './commands.ts'
-import type { summarizeIncludes } from './includes/check-includes.ts'
 import type { KvWriter } from './kv-writer.ts'
 import type { ChangeResult, MenuChanges } from './menu-changes.ts'
+import type { listMenus } from './menu-list.ts'
 import type { NewRevision, RevisionStore } from './revisions.ts'
 import type { TokenStore } from './tokens.ts'
 
@@ -24,7 +24,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   private tokens!: TokenStore
   private writer!: KvWriter
   private changes!: MenuChanges
-  private summarizeIncludes!: typeof summarizeIncludes
+  private listMenus!: typeof listMenus
 
   constructor(ctx: DurableObjectState, env: { MENUS: KVNamespace }) {
     super(ctx, env)
@@ -36,7 +36,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
       this.tokens = new internals.TokenStore(ctx.storage.sql)
       this.changes = new internals.MenuChanges(this.revisions, this.tokens)
       this.writer = new internals.KvWriter(ctx, (key, value) => this.env.MENUS.put(key, value), this.revisions)
-      this.summarizeIncludes = internals.summarizeIncludes
+      this.listMenus = internals.listMenus
     })
   }
 
@@ -83,12 +83,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     this.releaseDue(Date.now())
     if (namesInKv) await this.writer.refill(this.revisions.listNames().filter((name) => !namesInKv.includes(name)))
     await this.writer.catchUp()
-    return this.transact((now) => {
-      const { usedBy, warnings } = this.summarizeIncludes(this.revisions, now)
-      return this.revisions
-        .listNames()
-        .map((name) => ({ ...this.summarize(name), usedBy: usedBy.get(name), warnings: warnings.get(name) }))
-    })
+    return this.transact((now) => this.listMenus(this.revisions, this.writer, now))
   }
 
   listNames(): RpcResult<string[]> {
@@ -137,18 +132,6 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
   override async alarm(): Promise<void> {
     this.releaseDue(Date.now())
     await this.writer.writeDueMenus()
-  }
-
-  private summarize(name: string): MenuSummary {
-    const { revisions } = this
-    const live = revisions.findLive(name)
-    return {
-      name,
-      live: live === undefined ? undefined : revisions.list(name, live + 1)[0],
-      latest: revisions.list(name)[0],
-      drafts: revisions.listDrafts(name),
-      ...this.readStatus(name),
-    }
   }
 
   private readStatus(name: string): PublishStatus {
