@@ -1,8 +1,8 @@
 import { FingerpostError, getErrorMessage } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
-import type { RpcResult } from './commands.ts'
 import { logFailure } from './log.ts'
-import type { Publisher } from './publisher.ts'
+import type { RpcResult } from './publisher/commands.ts'
+import type { Publisher } from './publisher/publisher.ts'
 
 const MAX_TRIES = 4
 const BACKOFF_MS = 50

@@ -1,4 +1,4 @@
-import type { Publisher } from '../store/publisher.ts'
+import type { Publisher } from '../store/publisher/publisher.ts'
 import { callPublisher } from '../store/publisher-calls.ts'
 
 /**

@@ -2,7 +2,7 @@
 import type { RenderOptions } from '../engine/render-options.ts'
 
 export type { Question } from '../engine/deprecated.ts'
-export { Publisher } from '../store/publisher.ts'
+export { Publisher } from '../store/publisher/publisher.ts'
 export { app } from './app.ts'
 export type { Env } from './env.ts'
 export { type FillMenusOptions, fillMenus } from './read/fill-menus.ts'

@@ -5,7 +5,7 @@ import { serveMenu } from './read/menu-route.ts'
 import { serveParts } from './read/parts-route.ts'
 import { warmUp } from './read/warm-up.ts'
 
-export { Publisher } from '../store/publisher.ts'
+export { Publisher } from '../store/publisher/publisher.ts'
 export { Navigation } from './read/rpc.ts'
 
 /** Captures `main.html` in `/menus/main.html`, and an empty text in the parts route, `/menus/`. */

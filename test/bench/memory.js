@@ -100,6 +100,8 @@ async function survives(body, heapCap, measures) {
   )
   try {
     assert.equal((await publish('large', body)).items, 25_000)
+    // A second publish also holds the live revision, to find what it exposes.
+    assert.equal((await publish('large', body.replace('Section 1', 'Renamed 1'))).revision, 2)
     for (const format of ['html', 'json'])
       assert.match(await (await fetch(`${urls.fingerpost}menus/large.${format}?path=/s1`)).text(), /current/)
     return measures ? await (await heapMeter(miniflare))() : true
@@ -137,9 +139,9 @@ export async function uploads() {
     'XML, values as elements': asElements(described(150)),
     CSV: csv(described(350)),
   }
-  console.log('25,000 items, published and served: the least heap that suffices, in steps of 8 MB')
+  console.log('25,000 items, published twice and served: the least heap that suffices, in steps of 8 MB')
   for (const [format, body] of Object.entries(bodies)) {
-    let cap = 24
+    let cap = 48
     while (cap < 256 && !(await survives(body, cap))) cap += 8
     report(
       `${format} of ${rounded(body.length / MB)} MiB`,

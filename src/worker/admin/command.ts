@@ -1,5 +1,5 @@
 import type { Context } from 'hono'
-import type { Command } from '../../store/commands.ts'
+import type { Command } from '../../store/publisher/commands.ts'
 import type { AdminEnv } from './editors.ts'
 import { parseMenuName, readPreconditions } from './parameters.ts'
 

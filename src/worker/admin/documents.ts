@@ -7,7 +7,7 @@ import type { Menu } from '../../menu/model.ts'
 import type { Revision } from '../../menu/revision.ts'
 import { encodeUtf8 } from '../../render/output.ts'
 import { importInWorker } from '../../store/importer.ts'
-import type { NewRevision } from '../../store/revisions.ts'
+import type { NewRevision } from '../../store/publisher/revisions.ts'
 import { type Env, withPublisher } from '../env.ts'
 import { createUploadError } from './upload.ts'
 

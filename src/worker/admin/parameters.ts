@@ -1,6 +1,6 @@
 import { FingerpostError, quote } from '../../menu/error.ts'
 import { MENU_NAME } from '../../menu/model.ts'
-import type { Preconditions } from '../../store/commands.ts'
+import type { Preconditions } from '../../store/publisher/commands.ts'
 import type { RevisionMetadata } from './documents.ts'
 
 const MAX_TEXT_LENGTH = 500

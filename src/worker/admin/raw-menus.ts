@@ -1,9 +1,9 @@
 // A raw menu is a source file that someone put straight into KV, without publishing it. It has no history.
 import type { SourceFile } from '../../import/index.ts'
 import { FingerpostError } from '../../menu/error.ts'
-import type { Command } from '../../store/commands.ts'
 import { KEY_PREFIX, KV_CACHE_SECONDS, readSequence } from '../../store/kv-value.ts'
 import { logFailure } from '../../store/log.ts'
+import type { Command } from '../../store/publisher/commands.ts'
 import type { Env } from '../env.ts'
 import { fetchRevisions, importRevision, type StoredDocument } from './documents.ts'
 

@@ -1,6 +1,6 @@
 import { FingerpostError } from '../../menu/error.ts'
-import type { RestoreOptions } from '../../store/commands.ts'
-import type { ReleaseRequest } from '../../store/revision-row.ts'
+import type { RestoreOptions } from '../../store/publisher/commands.ts'
+import type { ReleaseRequest } from '../../store/publisher/revision-row.ts'
 import { withPublisher } from '../env.ts'
 import { type AdminContext, buildCommand } from './command.ts'
 import { importRevision } from './documents.ts'

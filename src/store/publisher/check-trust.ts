@@ -2,7 +2,7 @@ import { type Diagnostic, FingerpostError, quote } from '../../menu/error.ts'
 import { findNewUses, listIncludes, listPrivilegedUses, type PrivilegedUse } from '../../menu/includes/trust.ts'
 import type { Menu } from '../../menu/model.ts'
 import { type Editor, hasRight, type Right } from '../../menu/rights.ts'
-import type { RevisionStore, ShapeInUse } from '../revisions.ts'
+import type { RevisionStore, ShapeInUse } from './revisions.ts'
 
 const MAX_NAMED_ITEMS = 3
 

@@ -1,8 +1,8 @@
-import { type Diagnostic, FingerpostError } from '../menu/error.ts'
-import type { PublishReceipt, PublishStatus } from '../menu/revision.ts'
-import type { Right } from '../menu/rights.ts'
+import { type Diagnostic, FingerpostError } from '../../menu/error.ts'
+import type { PublishReceipt, PublishStatus } from '../../menu/revision.ts'
+import type { Right } from '../../menu/rights.ts'
+import { checkIncludes, refuseFutureCycle } from './check-includes.ts'
 import { type Command, checkPreconditions, type PublishTiming, type RestoreOptions } from './commands.ts'
-import { checkIncludes, refuseFutureCycle } from './includes/check-includes.ts'
 import type { NewRevision, RevisionStore } from './revisions.ts'
 import type { TokenStore } from './tokens.ts'
 

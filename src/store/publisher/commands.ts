@@ -1,7 +1,7 @@
 // The arguments and results of the publisher's methods.
-import { type ErrorCode, FingerpostError, type ReportedDiagnostic } from '../menu/error.ts'
-import { formatRevisionTag } from '../menu/revision.ts'
-import type { Editor } from '../menu/rights.ts'
+import { type ErrorCode, FingerpostError, type ReportedDiagnostic } from '../../menu/error.ts'
+import { formatRevisionTag } from '../../menu/revision.ts'
+import type { Editor } from '../../menu/rights.ts'
 import type { ReleaseRequest } from './revision-row.ts'
 import type { NewRevision } from './revisions.ts'
 

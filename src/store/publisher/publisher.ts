@@ -1,7 +1,7 @@
 import { DurableObject } from 'cloudflare:workers'
-import { type Diagnostic, FingerpostError } from '../menu/error.ts'
-import type { MenuSummary, PublishReceipt, PublishStatus, Revision, TokenSchedule } from '../menu/revision.ts'
-import type { AccessToken } from '../menu/rights.ts'
+import { type Diagnostic, FingerpostError } from '../../menu/error.ts'
+import type { MenuSummary, PublishReceipt, PublishStatus, Revision, TokenSchedule } from '../../menu/revision.ts'
+import type { AccessToken } from '../../menu/rights.ts'
 import type { Command, PublishTiming, RestoreOptions, RpcResult } from './commands.ts'
 import type { KvWriter } from './kv-writer.ts'
 import type { ChangeResult, MenuChanges } from './menu-changes.ts'
@@ -30,7 +30,7 @@ export class Publisher extends DurableObject<{ MENUS: KVNamespace }> {
     super(ctx, env)
     // Every isolate loads this class at start-up, but only the one that runs the publisher needs its internals.
     ctx.blockConcurrencyWhile(async () => {
-      const internals = await import('./publisher-internals.ts')
+      const internals = await import('./internals.ts')
       internals.migrate(ctx.storage)
       this.revisions = new internals.RevisionStore(ctx.storage.sql)
       this.tokens = new internals.TokenStore(ctx.storage.sql)

@@ -1,4 +1,4 @@
-import type { Revision } from '../menu/revision.ts'
+import type { Revision } from '../../menu/revision.ts'
 
 /** A row of the `revisions` table. Times are milliseconds since 1970. */
 export type RevisionRow = {

@@ -1,6 +1,6 @@
-import type { PublishStatus } from '../menu/revision.ts'
-import { KEY_PREFIX } from './kv-value.ts'
-import { logFailure } from './log.ts'
+import type { PublishStatus } from '../../menu/revision.ts'
+import { KEY_PREFIX } from '../kv-value.ts'
+import { logFailure } from '../log.ts'
 import type { RevisionStore, UnwrittenMenu } from './revisions.ts'
 
 /** KV accepts one write a second for each key. */

@@ -8,8 +8,8 @@ import {
 } from '../../menu/includes/check.ts'
 import { appendToList } from '../../menu/lists.ts'
 import type { Editor, Right } from '../../menu/rights.ts'
-import type { RevisionStore, ShapeInUse } from '../revisions.ts'
 import { TrustChecker } from './check-trust.ts'
+import type { RevisionStore, ShapeInUse } from './revisions.ts'
 
 /** Warnings look only this many schedules ahead, so that another team's many schedules cannot slow a publish. */
 const MAX_FORECAST_STEPS = 20

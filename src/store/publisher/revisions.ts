@@ -1,9 +1,9 @@
-import { FingerpostError } from '../menu/error.ts'
-import { type MenuShape, measureMenu } from '../menu/includes/check.ts'
-import { MAX_DOCUMENT_BYTES } from '../menu/limits.ts'
-import type { PendingSchedule, Revision, TimedRevision, TokenSchedule } from '../menu/revision.ts'
+import { FingerpostError } from '../../menu/error.ts'
+import { type MenuShape, measureMenu } from '../../menu/includes/check.ts'
+import { MAX_DOCUMENT_BYTES } from '../../menu/limits.ts'
+import type { PendingSchedule, Revision, TimedRevision, TokenSchedule } from '../../menu/revision.ts'
+import { encodeValue, joinBytes } from '../kv-value.ts'
 import { DocumentStore } from './documents.ts'
-import { encodeValue, joinBytes } from './kv-value.ts'
 import { type ReleaseRequest, type RevisionRow, toIsoTime, toRequestColumns, toRevision } from './revision-row.ts'
 
 const MAX_LISTED_DRAFTS = 50

@@ -1,5 +1,5 @@
-import { FingerpostError } from '../menu/error.ts'
-import type { AccessToken, Right } from '../menu/rights.ts'
+import { FingerpostError } from '../../menu/error.ts'
+import type { AccessToken, Right } from '../../menu/rights.ts'
 
 type TokenRow = { name: string; menus: string; may: Right; created_at: number }
 

@@ -1,5 +1,5 @@
-import type { MenuSummary } from '../menu/revision.ts'
-import { summarizeIncludes } from './includes/check-includes.ts'
+import type { MenuSummary } from '../../menu/revision.ts'
+import { summarizeIncludes } from './check-includes.ts'
 import type { KvWriter } from './kv-writer.ts'
 import type { RevisionStore } from './revisions.ts'
 
