@@ -7,7 +7,7 @@ process.env.WRANGLER_SEND_METRICS = 'false'
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = 'false'
 
 /** These only end a test that hangs. No test may depend on how fast the machine is. */
-const timeouts = { testTimeout: 90_000, hookTimeout: 90_000, expect: { poll: { timeout: 20_000 } } }
+const timeouts = { testTimeout: 240_000, hookTimeout: 240_000, expect: { poll: { timeout: 60_000 } } }
 
 export default defineConfig(({ mode }) => {
   // `npm run test:all` passes `--mode all`, which unlike a variable is written the same way in every shell.

@@ -40,7 +40,7 @@ export function planIncludes(
 ): Placement {
   let { items, bytes } = shape
   const locales = new Set(shape.locales)
-  // Room is only ever taken, so these answers cannot change when a menu is included again.
+  // Room is only ever taken, so these results cannot change when a menu is included again.
   const reasonsByName = new Map<string, OmissionReason | undefined>()
 
   /** Makes the checks that need a walk over a shape's lists, and takes the menu's locales if it passes. */
