@@ -1,9 +1,18 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { indexPositions, isWithin, moveItem, replaceItem } from '../../src/menu/changes/edits.ts'
+import { indexPositions, insertItem, isWithin, replaceItem } from '../../src/menu/changes/edits.ts'
 import { mergeMenus } from '../../src/menu/changes/merge.ts'
 import { SEED } from '../support/arbitraries.js'
 import { everyItem, generatedMenu, menuOf, sketch } from '../support/menus.js'
+
+/** Moves an item to `index` among the new parent's children, counted as they are before the move. */
+function moveItem(menu, moved, parent, index) {
+  const menuWithoutItem = replaceItem(menu, moved, [])
+  // Removing the item copied its ancestors, so `parent` may point into the old menu.
+  const newParent = parent && indexPositions(menuWithoutItem).get(parent.id)
+  const movesDownInSameList = parent === moved.parent && moved.index < index
+  return insertItem(menuWithoutItem, newParent, movesDownInSameList ? index - 1 : index, moved.item)
+}
 
 /** `a(b c=New)` is the item `a` with the children `b` and `c`, of which `c` has a new title. */
 function parse(text) {

@@ -79,15 +79,6 @@ export function insertItem(menu: Menu, parent: Position | undefined, index: numb
   return withChildren(menu, parent, children.toSpliced(index, 0, ...items))
 }
 
-/** Moves an item to `index` among the new parent's children, counted as they are before the move. */
-export function moveItem(menu: Menu, moved: Position, parent: Position | undefined, index: number): Menu {
-  const menuWithoutItem = replaceItem(menu, moved, [])
-  // Removing the item copied its ancestors, so `parent` may point into the old menu.
-  const newParent = parent && indexPositions(menuWithoutItem).get(parent.id)
-  const movesDownInSameList = parent === moved.parent && moved.index < index
-  return insertItem(menuWithoutItem, newParent, movesDownInSameList ? index - 1 : index, moved.item)
-}
-
 /** Replaces each item with the items that `transform` returns for it. Children are transformed before their parent. */
 export function mapItems(menu: Menu, transform: (item: Item) => Item[]): Menu {
   const mapList = (items: Item[]): Item[] =>
