@@ -2,7 +2,7 @@
 import { FingerpostError } from '../menu/error.ts'
 import { isRecord } from '../menu/record.ts'
 
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
+export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/
 
 /** The client sets the first two, and `fetch` either sets or refuses the rest. */

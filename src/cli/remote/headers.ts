@@ -1,12 +1,12 @@
 // Extra request headers are usually secrets, and a mistyped one may have its secret anywhere. So an error names a
 // header only by its position, or by a name that is known to be one.
+import { HEADER_NAME } from '../../client/request-headers.ts'
 import { isRecord } from '../../menu/record.ts'
 import { CliError } from '../error.ts'
 
 export type Header = [name: string, value: string]
 
 const HEADERS_VARIABLE = 'FINGERPOST_HEADERS'
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 const HEADER_VALUE = /^[\t -~]+$/
 
 /** The command or `fetch` sets these, and another value would change what a request means. */
